@@ -1,0 +1,1 @@
+//! Numbers and polynomials for premas: safe types over FLINT.

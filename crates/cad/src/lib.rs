@@ -1,0 +1,1 @@
+//! Quantifier elimination, parametric optimization and dynamic programming by CAD.

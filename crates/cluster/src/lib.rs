@@ -1,0 +1,1 @@
+//! The job runtime of premas: schedules, transports, traces and checkpoints.

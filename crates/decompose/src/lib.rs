@@ -1,0 +1,1 @@
+//! Zero decomposition and theorem proving by regular chains.

@@ -1,0 +1,1 @@
+//! Approximate GCD by rational interpolation.

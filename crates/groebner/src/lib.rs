@@ -1,0 +1,1 @@
+//! Modular Gröbner bases and verified solving.

@@ -1,0 +1,1 @@
+//! Problem files in, text and JSON out, for premas.

@@ -1,0 +1,1 @@
+//! Wu's characteristic-set method, exact and stabilized.
