@@ -1,0 +1,51 @@
+//! Why a run stops without an answer.
+
+use std::path::PathBuf;
+
+use crate::Cancelled;
+
+/// A failure of the runtime. A solver's own failures travel as values in its jobs' outputs.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The work was cancelled. [`Executor::stop_reason`](crate::Executor::stop_reason) may say why.
+    #[error("the computation was cancelled")]
+    Cancelled,
+    #[error("the time limit of {seconds} s was reached")]
+    Timeout { seconds: f64 },
+    #[error("the memory limit of {} MiB was reached: rank {rank} holds {} MiB", limit >> 20, used >> 20)]
+    Memory { rank: usize, used: u64, limit: u64 },
+    #[error("stopped by {name}")]
+    Signal { name: String },
+    /// A job panicked, or a worker could not run it. Workers count from 1; 0 is the master itself.
+    #[error("a `{kind}` job failed on worker {worker}: {message}")]
+    Worker { worker: usize, kind: String, message: String },
+    /// The checkpoint is damaged, foreign or out of reach.
+    #[error("{}: {message}", path.display())]
+    Checkpoint { path: PathBuf, message: String },
+    #[error("{}: {message}", path.display())]
+    Trace { path: PathBuf, message: String },
+    /// The settings cannot be used.
+    #[error("{0}")]
+    Settings(String),
+    /// Workers could not be started or reached.
+    #[error("{0}")]
+    Transport(String),
+}
+
+impl Error {
+    /// The program's exit status: 2 for bad input or usage, 3 for a limit, 1 for anything else.
+    pub fn exit_status(&self) -> u8 {
+        match self {
+            Error::Checkpoint { .. } | Error::Trace { .. } | Error::Settings(_) => 2,
+            Error::Timeout { .. } | Error::Memory { .. } | Error::Signal { .. } => 3,
+            Error::Cancelled | Error::Worker { .. } | Error::Transport(_) => 1,
+        }
+    }
+}
+
+impl From<Cancelled> for Error {
+    fn from(_: Cancelled) -> Error {
+        Error::Cancelled
+    }
+}

@@ -1,0 +1,49 @@
+//! What a solver tells the runtime about its work.
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::{Cancel, Cancelled};
+
+/// A kind of work: a deterministic function of a shared context and an input.
+pub trait Job: 'static {
+    /// A name that no other kind has. Checkpoints and traces store it.
+    const KIND: &'static str;
+    /// Goes to a worker once, not once a job.
+    type Context: Serialize + DeserializeOwned + Send + Sync + 'static;
+    type Input: Serialize + DeserializeOwned + Send + 'static;
+    /// A solver's own failures go in here, as values.
+    type Output: Serialize + DeserializeOwned + Send + 'static;
+
+    /// Does the work, checking `cancel` often enough to stop promptly.
+    fn run(context: &Self::Context, input: Self::Input, cancel: &Cancel) -> Result<Self::Output, Cancelled>;
+}
+
+/// One job to run.
+#[derive(Clone, Debug)]
+pub struct Task<I> {
+    pub input: I,
+    /// The predicted time, in any unit that is the same for all jobs of the kind.
+    pub cost: f64,
+}
+
+/// Names a submitted job. Later jobs of an executor have greater ids.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct JobId(pub(crate) u64);
+
+/// The kinds of job that workers can run.
+#[derive(Clone, Debug, Default)]
+pub struct Registry {
+    kinds: Vec<&'static str>,
+}
+
+impl Registry {
+    pub fn new() -> Registry {
+        Registry::default()
+    }
+
+    /// Adds a kind. Adding it again changes nothing.
+    pub fn add<J: Job>(&mut self) {
+        self.kinds.push(J::KIND);
+    }
+}

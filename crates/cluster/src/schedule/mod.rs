@@ -1,0 +1,58 @@
+//! Which worker runs which job.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+/// A rule for dealing jobs to workers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Schedule {
+    /// Equal counts, one message a worker.
+    Static,
+    /// The longest predicted job to the least loaded worker, one message a worker.
+    StaticLpt,
+    /// One job at a time to whoever is free.
+    Dynamic,
+    /// One job at a time to whoever is free, longest predicted first.
+    #[default]
+    DynamicLpt,
+    /// A share of the work dealt as by `StaticLpt`, the rest as by `DynamicLpt`.
+    Hybrid,
+}
+
+impl Schedule {
+    /// Every schedule.
+    pub const ALL: &'static [Schedule] =
+        &[Schedule::Static, Schedule::StaticLpt, Schedule::Dynamic, Schedule::DynamicLpt, Schedule::Hybrid];
+
+    /// The name on the command line and in files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Schedule::Static => "static",
+            Schedule::StaticLpt => "static-lpt",
+            Schedule::Dynamic => "dynamic",
+            Schedule::DynamicLpt => "dynamic-lpt",
+            Schedule::Hybrid => "hybrid",
+        }
+    }
+}
+
+impl fmt::Display for Schedule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Schedule {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Schedule, String> {
+        Schedule::ALL.iter().copied().find(|schedule| schedule.name() == name).ok_or_else(|| {
+            let names: Vec<_> = Schedule::ALL.iter().map(|schedule| schedule.name()).collect();
+            format!("`{name}` is not a schedule: use one of {}", names.join(", "))
+        })
+    }
+}
