@@ -1,1 +1,18 @@
 //! Numbers and polynomials for premas: safe types over FLINT.
+//!
+//! All FFI lives in this crate. Variables are numbered from 0, the lowest in the order.
+
+#[macro_use]
+mod ffi;
+
+mod ladder;
+mod number;
+mod poly;
+mod problem;
+mod rng;
+
+pub use ladder::{Ladder, LadderError, Stability, Status, bits_for_digits};
+pub use number::{Ball, Integer, Modulus, Rational};
+pub use poly::{Factored, Poly, RationalPoly, UniPoly};
+pub use problem::{Constant, ConstantError, Formula, Quantifier, Relation, System};
+pub use rng::Rng;

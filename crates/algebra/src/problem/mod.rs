@@ -1,0 +1,9 @@
+//! What the readers give and the solvers take.
+
+mod constant;
+mod formula;
+mod system;
+
+pub use constant::{Constant, ConstantError};
+pub use formula::{Formula, Quantifier, Relation};
+pub use system::System;
