@@ -5,12 +5,14 @@
 #[macro_use]
 mod ffi;
 
+mod dense;
 mod ladder;
 mod number;
 mod poly;
 mod problem;
 mod rng;
 
+pub use dense::Float;
 pub use ladder::{Ladder, LadderError, Stability, Status, bits_for_digits};
 pub use number::{Ball, Integer, Modulus, Rational};
 pub use poly::{Factored, Poly, RationalPoly, UniPoly};

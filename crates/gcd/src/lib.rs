@@ -1,1 +1,41 @@
-//! Approximate GCD by rational interpolation.
+//! Approximate GCD of polynomials in one variable, by Kai's rational interpolation.
+//!
+//! The singular values of an interpolation matrix give the degree, a second interpolation the cofactors, and a
+//! division the GCD. The division and the descent that follows it weigh each coefficient by the Newton polygon, which
+//! keeps tiny leading coefficients. All of that is floating point; the distance of the result from the inputs is then
+//! computed exactly.
+//!
+//! ```
+//! use premas_algebra::{Poly, System};
+//! use premas_cluster::Executor;
+//! use premas_gcd::{Options, approximate_gcd};
+//!
+//! let poly = |coefficients: &[i64]| Poly::from_terms(1, (0..).zip(coefficients).map(|(e, &c)| ([e], c.into())));
+//! // x² − 1, and a polynomial whose root is 1e-12 away from 1.
+//! let system = System::from_polys(1, [poly(&[-1, 0, 1]), poly(&[-1_000_000_000_001, 1_000_000_000_000])]);
+//! let answer = approximate_gcd(&system, &Options::default(), &mut Executor::inline())?;
+//! assert_eq!((answer.degree, answer.exact_degree), (Some(1), Some(0)));
+//! # Ok::<(), premas_gcd::Error>(())
+//! ```
+
+mod answer;
+mod descent;
+mod error;
+mod exact;
+mod fit;
+mod input;
+mod jobs;
+mod linear;
+mod polygon;
+mod precision;
+mod refine;
+mod scaled;
+mod search;
+mod solve;
+mod spectrum;
+mod start;
+
+pub use answer::{ApproximateGcd, Goal, Options, SingularValues, Warning};
+pub use error::Error;
+pub use jobs::register;
+pub use solve::approximate_gcd;

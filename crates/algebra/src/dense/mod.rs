@@ -1,0 +1,5 @@
+//! Floating-point numbers for dense linear algebra beyond double precision.
+
+mod float;
+
+pub use float::Float;

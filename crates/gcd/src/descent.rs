@@ -1,0 +1,174 @@
+//! Improving a divisor: damped Gauss–Newton steps on `Σ ‖W·(f − g·u)‖²`, by variable projection.
+//!
+//! For a given `g` the best cofactors are a banded least-squares problem each, so only `g` is iterated on.
+
+use premas_cluster::{Cancel, Cancelled};
+
+use crate::linear::{Matrix, Qr, Real, norm};
+use crate::scaled::{Scaled, Weights, stretch, weighted};
+
+/// When to stop.
+#[derive(Clone, Copy)]
+pub(crate) struct Patience {
+    pub steps: usize,
+    /// The binary logarithm of the share of the residual that a step must promise to remove.
+    pub least_gain: f64,
+}
+
+impl Patience {
+    /// Enough to learn the distance to a few digits.
+    pub const SEARCH: Self = Self { steps: 30, least_gain: -7.0 };
+    /// Enough for the local minimum.
+    pub const FULL: Self = Self { steps: 300, least_gain: -24.0 };
+}
+
+/// A divisor with its best cofactors.
+pub(crate) struct Division<T> {
+    pub divisor: Vec<T>,
+    pub cofactors: Vec<Vec<T>>,
+    /// The factorization of weighted multiplication by the divisor, and the residual in its coordinates.
+    parts: Vec<(Qr<T>, Vec<T>)>,
+    /// The binary logarithm of the norm of all residuals; infinite if the computation broke down.
+    size: f64,
+}
+
+impl<T: Real> Division<T> {
+    /// The binary logarithm of each input's weighted residual.
+    pub fn residual_sizes(&self) -> Vec<f64> {
+        self.parts.iter().map(|(_, residual)| norm(residual).log2()).collect()
+    }
+
+    fn residual(&self) -> Vec<T> {
+        self.parts.iter().flat_map(|(_, residual)| residual.iter().cloned()).collect()
+    }
+}
+
+pub(crate) struct Descent<'a, T> {
+    pub inputs: &'a Scaled<T>,
+    pub weights: Weights<T>,
+    pub cancel: &'a Cancel,
+}
+
+impl<T: Real> Descent<'_, T> {
+    /// Descends from the best of `starts`. `None` if none of them is usable.
+    pub fn run(&self, starts: &[Vec<T>], patience: Patience) -> Result<Option<Division<T>>, Cancelled> {
+        let mut best: Option<Division<T>> = None;
+        for start in starts {
+            let division = self.divide_by(stretch(start, 0))?;
+            if division.size < best.as_ref().map_or(f64::INFINITY, |best| best.size) {
+                best = Some(division);
+            }
+        }
+        let Some(mut current) = best else { return Ok(None) };
+        let mut damping = None;
+        for _ in 0..patience.steps {
+            match self.step(&current, patience, &mut damping)? {
+                Some(next) => current = next,
+                None => break,
+            }
+        }
+        Ok(Some(current))
+    }
+
+    fn divide_by(&self, divisor: Vec<T>) -> Result<Division<T>, Cancelled> {
+        let mut division = Division { divisor, cofactors: Vec::new(), parts: Vec::new(), size: 0.0 };
+        for (poly, weights) in self.inputs.polynomials.iter().zip(&self.weights) {
+            let length = division.divisor.len();
+            let product = Matrix::convolution(&division.divisor, poly.len() + 1 - length, weights);
+            let qr = Qr::banded(length, product, self.cancel)?;
+            let (cofactor, residual) = qr.least_squares(weighted(poly, weights));
+            division.cofactors.push(cofactor);
+            division.parts.push((qr, residual));
+        }
+        let size = norm(&division.residual()).log2();
+        let is_sound = size < f64::INFINITY && division.cofactors.iter().all(|u| norm(u).log2() < f64::INFINITY);
+        division.size = if is_sound { size } else { f64::INFINITY };
+        Ok(division)
+    }
+
+    /// A better division, if one is worth having. `damping` is a binary logarithm, and carries over between steps.
+    fn step(
+        &self,
+        current: &Division<T>,
+        patience: Patience,
+        damping: &mut Option<f64>,
+    ) -> Result<Option<Division<T>>, Cancelled> {
+        let bits = self.inputs.bits;
+        let rounding = -f64::from(bits);
+        if current.size < rounding {
+            return Ok(None);
+        }
+        let Linearized { jacobian, scales, fixed } = self.linearize(current)?;
+        let residual = current.residual();
+        let undamped = Qr::new(jacobian.clone(), self.cancel)?;
+        let mut removable = residual.clone();
+        undamped.rotate(&mut removable);
+        removable.truncate(undamped.width());
+        if norm(&removable).log2() < current.size + patience.least_gain {
+            return Ok(None);
+        }
+        loop {
+            let mut change = match *damping {
+                None => undamped.back_substitute(removable.clone()),
+                Some(size) => damped_step(&jacobian, &scales, &T::exp2(size, bits), &residual, self.cancel)?,
+            };
+            change.insert(fixed, T::zero());
+            let next = self.divide_by(current.divisor.iter().zip(&change).map(|(a, b)| a.plus(b)).collect())?;
+            if next.size < current.size {
+                *damping = damping.map(|size| size - 2.0).filter(|&size| size > rounding / 2.0);
+                return Ok(Some(next));
+            }
+            // Either the residual is rounding error, or the step was too long.
+            let size = damping.map_or((current.size / 2.0).min(-4.0) - 4.0, |size| size + 2.0);
+            if size > 4.0 || current.size < rounding + 6.0 || (next.size - current.size).abs() < 1e-12 {
+                return Ok(None);
+            }
+            *damping = Some(size);
+        }
+    }
+
+    fn linearize(&self, current: &Division<T>) -> Result<Linearized<T>, Cancelled> {
+        let length = current.divisor.len();
+        let mut jacobian = Matrix::empty(length);
+        let mut squares = vec![T::zero(); length];
+        for ((cofactor, weights), (qr, _)) in current.cofactors.iter().zip(&self.weights).zip(&current.parts) {
+            let mut product = Matrix::convolution(cofactor, length, weights);
+            for (sum, column) in squares.iter_mut().zip(&product.columns) {
+                *sum = sum.plus(&T::dot(column, column));
+            }
+            jacobian.stack(qr.project(&mut product, self.cancel)?);
+        }
+        let mut scales: Vec<T> = squares.iter().map(T::sqrt).collect();
+        let influence = |&power: &usize| current.divisor[power].log2() + scales[power].log2();
+        let fixed = (0..length).max_by(|a, b| influence(a).total_cmp(&influence(b))).unwrap_or(0);
+        jacobian.columns.remove(fixed);
+        scales.remove(fixed);
+        Ok(Linearized { jacobian, scales, fixed })
+    }
+}
+
+struct Linearized<T> {
+    /// The effect of each free coefficient of the divisor, less what the cofactors can make up for.
+    jacobian: Matrix<T>,
+    /// The size of each whole effect.
+    scales: Vec<T>,
+    /// The coefficient that stays as it is, since a constant factor changes nothing.
+    fixed: usize,
+}
+
+/// Levenberg and Marquardt's step: least squares with a penalty of `damping·scale` on each entry.
+fn damped_step<T: Real>(
+    jacobian: &Matrix<T>,
+    scales: &[T],
+    damping: &T,
+    residual: &[T],
+    cancel: &Cancel,
+) -> Result<Vec<T>, Cancelled> {
+    let mut matrix = jacobian.clone();
+    let mut penalty = Matrix { columns: vec![vec![T::zero(); scales.len()]; scales.len()] };
+    scales.iter().enumerate().for_each(|(index, scale)| penalty.columns[index][index] = scale.times(damping));
+    matrix.stack(penalty);
+    let mut target = residual.to_vec();
+    target.resize(matrix.height(), T::zero());
+    Ok(Qr::banded(residual.len() + 1, matrix, cancel)?.least_squares(target).0)
+}

@@ -1,0 +1,190 @@
+//! The work that runs side by side: one sample set's singular values, or one degree from one start.
+
+use premas_algebra::{Float, Rational, Rng};
+use premas_cluster::{Cancel, Cancelled, Job, Registry};
+use serde::{Deserialize, Serialize};
+
+use crate::descent::{Descent, Division, Patience};
+use crate::exact;
+use crate::fit::Fit;
+use crate::input::Input;
+use crate::linear::Real;
+use crate::precision::Precision;
+use crate::scaled::{Scaled, Yardstick};
+use crate::start::{interpolation, pairing};
+
+/// Makes this solver's jobs known to workers.
+pub fn register(registry: &mut Registry) {
+    registry.add::<Survey>();
+    registry.add::<Attempt>();
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Problem {
+    /// Two or more, none of them zero.
+    pub inputs: Vec<Input>,
+    pub tolerance: Option<Rational>,
+    pub precision: Precision,
+    /// Whether the plain 2-norm is what counts in the end.
+    pub refine: bool,
+    pub seed: u64,
+}
+
+impl Problem {
+    pub fn degrees(&self) -> impl Iterator<Item = usize> + Clone {
+        self.inputs.iter().map(Input::degree)
+    }
+
+    pub fn admits(&self, fit: &Fit) -> bool {
+        self.tolerance.as_ref().is_none_or(|tolerance| fit.relative <= *tolerance)
+    }
+
+    /// The binary logarithm of the relative change up to which a small coefficient counts as kept: it loses at most
+    /// half of the digits that the tolerance asks for.
+    pub fn keeping_limit(&self) -> f64 {
+        self.tolerance.as_ref().map_or(-5.0, |tolerance| exact::log2(tolerance) / 2.0)
+    }
+}
+
+/// The singular values on the circle of radius `2^input`.
+pub(crate) struct Survey;
+
+impl Job for Survey {
+    const KIND: &'static str = "gcd-survey";
+    type Context = Problem;
+    type Input = i64;
+    type Output = Vec<f64>;
+
+    fn run(problem: &Problem, radius: i64, cancel: &Cancel) -> Result<Vec<f64>, Cancelled> {
+        let (inputs, bits) = (&problem.inputs, problem.precision.bits());
+        match problem.precision {
+            Precision::Double => interpolation::singular_values(&Scaled::<f64>::new(inputs, bits), radius, cancel),
+            Precision::Digits(_) => interpolation::singular_values(&Scaled::<Float>::new(inputs, bits), radius, cancel),
+        }
+    }
+}
+
+/// Where the first approximation to the divisor comes from.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Start {
+    /// Interpolation on the circle of radius `2^radius`.
+    Samples { radius: i64 },
+    /// The inputs' roots.
+    Roots { left_out: Option<usize> },
+    /// Random coefficients, from this stream of the seed.
+    Random { stream: u64 },
+    /// An earlier answer, to be taken on to the nearest polynomials in the plain 2-norm.
+    Refine(Vec<Rational>),
+}
+
+/// Divisors of one degree from one start: one that is near the inputs, and ones that keep their small coefficients.
+pub(crate) struct Attempt;
+
+impl Job for Attempt {
+    const KIND: &'static str = "gcd-attempt";
+    type Context = Problem;
+    type Input = (usize, Start);
+    type Output = Vec<Fit>;
+
+    fn run(problem: &Problem, (degree, start): Self::Input, cancel: &Cancel) -> Result<Vec<Fit>, Cancelled> {
+        match problem.precision {
+            Precision::Double => Fitter::<f64>::new(problem, cancel).attempt(degree, &start),
+            Precision::Digits(_) => Fitter::<Float>::new(problem, cancel).attempt(degree, &start),
+        }
+    }
+}
+
+struct Fitter<'a, T> {
+    problem: &'a Problem,
+    scaled: Scaled<T>,
+    cancel: &'a Cancel,
+}
+
+impl<'a, T: Real> Fitter<'a, T> {
+    fn new(problem: &'a Problem, cancel: &'a Cancel) -> Self {
+        Self { problem, scaled: Scaled::new(&problem.inputs, problem.precision.bits()), cancel }
+    }
+
+    fn attempt(&self, degree: usize, start: &Start) -> Result<Vec<Fit>, Cancelled> {
+        let (scaled, cancel) = (&self.scaled, self.cancel);
+        let mut starts = Vec::new();
+        match start {
+            Start::Samples { radius } => {
+                let cofactors = interpolation::cofactors(scaled, degree, *radius, cancel)?;
+                for yardstick in [Yardstick::Polygon, Yardstick::Norm] {
+                    starts.extend(interpolation::quotients(scaled, &cofactors, &scaled.weights(yardstick), cancel)?);
+                }
+            }
+            Start::Roots { left_out } => starts.extend(pairing::divisor(scaled, degree, *left_out, cancel)?),
+            Start::Random { stream } => {
+                let mut rng = Rng::stream(self.problem.seed, *stream);
+                starts.push((0..=degree).map(|_| T::from_f64(rng.unit() - 0.5, scaled.bits)).collect());
+            }
+            Start::Refine(divisor) => {
+                let largest = divisor.iter().map(Rational::abs).max().unwrap_or_else(Rational::one);
+                starts.push(divisor.iter().map(|value| T::from_rational(&(value / &largest), scaled.bits)).collect());
+                let nearest = self.descent(Yardstick::Absolute).run(&starts, Patience::FULL)?;
+                return Ok(nearest.and_then(|division| self.round(&division)).into_iter().collect());
+            }
+        }
+        let Some(nearest) = self.nearest(&starts)? else { return Ok(Vec::new()) };
+        let mut fits: Vec<Fit> = self.round(&nearest).into_iter().collect();
+        if !fits.iter().any(|fit| self.problem.admits(fit)) {
+            return Ok(fits);
+        }
+        if self.problem.refine {
+            // Inputs of unequal norms have other local minima in the plain norm than in the relative one.
+            let division = self.descent(Yardstick::Absolute).run(&starts, Patience::SEARCH)?;
+            fits.extend(division.and_then(|division| self.round(&division)));
+        }
+        starts.push(nearest.divisor);
+        for yardstick in [Yardstick::Polygon, Yardstick::Leading] {
+            let division = self.descent(yardstick).run(&starts, Patience::SEARCH)?;
+            let Some(fit) = division.and_then(|division| self.round(&division)) else { continue };
+            let is_kept = self.problem.admits(&fit) && fit.polygon_change <= self.problem.keeping_limit();
+            fits.push(fit);
+            if is_kept {
+                break;
+            }
+        }
+        Ok(fits)
+    }
+
+    /// Minimizes the sum of the squared relative changes. The tolerance is on the largest of them, so a near miss is
+    /// tried again with more weight on the inputs that changed most (Lawson's iteration).
+    fn nearest(&self, starts: &[Vec<T>]) -> Result<Option<Division<T>>, Cancelled> {
+        const ROUNDS: usize = 12;
+        let mut descent = self.descent(Yardstick::Norm);
+        let Some(mut division) = descent.run(starts, Patience::SEARCH)? else { return Ok(None) };
+        let Some(tolerance) = self.problem.tolerance.as_ref().map(exact::log2) else { return Ok(Some(division)) };
+        let mut emphasis = vec![0.0; self.scaled.polynomials.len()];
+        for _ in 0..ROUNDS {
+            let residuals = division.residual_sizes();
+            let excess: Vec<f64> =
+                residuals.iter().zip(&emphasis).map(|(size, more)| size - more - tolerance).collect();
+            // At a minimum the weighted mean of the squares is a lower bound on the largest that can be reached.
+            let surplus: f64 =
+                excess.iter().zip(&emphasis).map(|(e, w)| (2.0 * w).exp2() * ((2.0 * e).exp2() - 1.0)).sum();
+            if surplus > 0.0 || excess.iter().all(|&size| size < -1e-3) {
+                break;
+            }
+            for ((more, size), weights) in emphasis.iter_mut().zip(&excess).zip(&mut descent.weights) {
+                *more += size.max(-4.0) / 4.0;
+                weights.fill(T::exp2(*more, self.scaled.bits));
+            }
+            match descent.run(std::slice::from_ref(&division.divisor), Patience::SEARCH)? {
+                Some(next) => division = next,
+                None => break,
+            }
+        }
+        Ok(Some(division))
+    }
+
+    fn descent(&self, yardstick: Yardstick) -> Descent<'_, T> {
+        Descent { inputs: &self.scaled, weights: self.scaled.weights(yardstick), cancel: self.cancel }
+    }
+
+    fn round(&self, division: &Division<T>) -> Option<Fit> {
+        Fit::rounded(&self.problem.inputs, &self.scaled, division, self.problem.precision.printed_digits())
+    }
+}

@@ -1,0 +1,201 @@
+//! The two number types that the numerical work runs on.
+
+use premas_algebra::{Float, Rational};
+use premas_cluster::{Cancel, Cancelled};
+
+use super::Matrix;
+use super::singular_values;
+
+/// A floating-point number. Constructors take a precision in bits, which a double ignores.
+pub(crate) trait Real: Clone {
+    fn zero() -> Self;
+    fn from_f64(value: f64, bits: u32) -> Self;
+    fn from_rational(value: &Rational, bits: u32) -> Self;
+    /// The cosine and sine of `π·numerator/denominator`.
+    fn cos_sin_pi(numerator: usize, denominator: usize, bits: u32) -> (Self, Self);
+    /// The exact value, if it is finite.
+    fn to_rational(&self) -> Option<Rational>;
+    /// The binary logarithm of the absolute value. Sizes are compared in this form, which never overflows.
+    fn log2(&self) -> f64;
+    fn is_negative(&self) -> bool;
+    fn plus(&self, other: &Self) -> Self;
+    fn minus(&self, other: &Self) -> Self;
+    fn times(&self, other: &Self) -> Self;
+    fn over(&self, other: &Self) -> Self;
+    fn negated(&self) -> Self;
+    fn sqrt(&self) -> Self;
+    fn mul_2exp(&self, exponent: i64) -> Self;
+    fn add_product(&mut self, a: &Self, b: &Self);
+
+    fn is_zero(&self) -> bool {
+        self.log2() == f64::NEG_INFINITY
+    }
+
+    /// `2^exponent`, to double precision.
+    fn exp2(exponent: f64, bits: u32) -> Self {
+        Self::from_f64(exponent.fract().exp2(), bits).mul_2exp(exponent.trunc() as i64)
+    }
+
+    fn dot(a: &[Self], b: &[Self]) -> Self {
+        let mut sum = Self::zero();
+        a.iter().zip(b).for_each(|(x, y)| sum.add_product(x, y));
+        sum
+    }
+
+    /// `target += factor·source`.
+    fn add_multiple(target: &mut [Self], factor: &Self, source: &[Self]) {
+        target.iter_mut().zip(source).for_each(|(y, x)| y.add_product(factor, x));
+    }
+
+    /// The binary logarithms of the singular values of a matrix that is not wide, largest first.
+    fn singular_values(matrix: Matrix<Self>, cancel: &Cancel) -> Result<Vec<f64>, Cancelled> {
+        singular_values::by_bisection(matrix, cancel)
+    }
+}
+
+pub(crate) fn norm<T: Real>(vector: &[T]) -> T {
+    T::dot(vector, vector).sqrt()
+}
+
+impl Real for f64 {
+    fn zero() -> Self {
+        0.0
+    }
+
+    fn from_f64(value: f64, _: u32) -> Self {
+        value
+    }
+
+    fn from_rational(value: &Rational, _: u32) -> Self {
+        Float::from_rational(value, 53).to_f64()
+    }
+
+    fn cos_sin_pi(numerator: usize, denominator: usize, _: u32) -> (Self, Self) {
+        // Not the system's sine, which may round differently on another node.
+        let (cosine, sine) = Real::cos_sin_pi(numerator, denominator, 64);
+        (Float::to_f64(&cosine), Float::to_f64(&sine))
+    }
+
+    fn to_rational(&self) -> Option<Rational> {
+        Rational::from_f64(*self)
+    }
+
+    fn log2(&self) -> f64 {
+        self.abs().log2()
+    }
+
+    fn is_negative(&self) -> bool {
+        *self < 0.0
+    }
+
+    fn plus(&self, other: &Self) -> Self {
+        self + other
+    }
+
+    fn minus(&self, other: &Self) -> Self {
+        self - other
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        self * other
+    }
+
+    fn over(&self, other: &Self) -> Self {
+        self / other
+    }
+
+    fn negated(&self) -> Self {
+        -self
+    }
+
+    fn sqrt(&self) -> Self {
+        f64::sqrt(*self)
+    }
+
+    fn mul_2exp(&self, exponent: i64) -> Self {
+        self * 2f64.powi(exponent.clamp(-1100, 1100) as i32)
+    }
+
+    fn add_product(&mut self, a: &Self, b: &Self) {
+        *self += a * b;
+    }
+
+    fn dot(a: &[Self], b: &[Self]) -> Self {
+        // Independent partial sums, so that the compiler may use vector registers.
+        const LANES: usize = 8;
+        let length = a.len().min(b.len());
+        let (a, b) = (a[..length].chunks_exact(LANES), b[..length].chunks_exact(LANES));
+        let rest: f64 = a.remainder().iter().zip(b.remainder()).map(|(x, y)| x * y).sum();
+        let mut sums = [0.0; LANES];
+        for (x, y) in a.zip(b) {
+            (0..LANES).for_each(|lane| sums[lane] += x[lane] * y[lane]);
+        }
+        sums.iter().sum::<f64>() + rest
+    }
+
+    fn singular_values(matrix: Matrix<Self>, cancel: &Cancel) -> Result<Vec<f64>, Cancelled> {
+        singular_values::by_nalgebra(&matrix).map_or_else(|| singular_values::by_bisection(matrix, cancel), Ok)
+    }
+}
+
+impl Real for Float {
+    fn zero() -> Self {
+        Float::zero()
+    }
+
+    fn from_f64(value: f64, bits: u32) -> Self {
+        Float::from_f64(value, bits)
+    }
+
+    fn from_rational(value: &Rational, bits: u32) -> Self {
+        Float::from_rational(value, bits)
+    }
+
+    fn cos_sin_pi(numerator: usize, denominator: usize, bits: u32) -> (Self, Self) {
+        Float::cos_sin_pi(&Rational::new((numerator as u64).into(), (denominator as u64).into()), bits)
+    }
+
+    fn to_rational(&self) -> Option<Rational> {
+        Float::to_rational(self)
+    }
+
+    fn log2(&self) -> f64 {
+        Float::log2(self)
+    }
+
+    fn is_negative(&self) -> bool {
+        Float::is_negative(self)
+    }
+
+    fn plus(&self, other: &Self) -> Self {
+        Float::plus(self, other)
+    }
+
+    fn minus(&self, other: &Self) -> Self {
+        Float::minus(self, other)
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        Float::times(self, other)
+    }
+
+    fn over(&self, other: &Self) -> Self {
+        Float::over(self, other)
+    }
+
+    fn negated(&self) -> Self {
+        Float::negated(self)
+    }
+
+    fn sqrt(&self) -> Self {
+        Float::sqrt(self)
+    }
+
+    fn mul_2exp(&self, exponent: i64) -> Self {
+        Float::mul_2exp(self, exponent)
+    }
+
+    fn add_product(&mut self, a: &Self, b: &Self) {
+        Float::add_product(self, a, b);
+    }
+}

@@ -1,0 +1,106 @@
+//! Singular values, as binary logarithms, largest first.
+
+use nalgebra::DMatrix;
+use premas_cluster::{Cancel, Cancelled};
+
+use super::qr::Reflection;
+use super::{Matrix, Real};
+
+/// In double precision; `None` if the iteration does not converge.
+pub(super) fn by_nalgebra(matrix: &Matrix<f64>) -> Option<Vec<f64>> {
+    let copy = DMatrix::from_iterator(matrix.height(), matrix.width(), matrix.columns.iter().flatten().copied());
+    let values = copy.try_svd_unordered(false, false, f64::EPSILON, 100 * matrix.width())?.singular_values;
+    let mut logarithms: Vec<f64> = values.iter().map(Real::log2).collect();
+    logarithms.sort_by(|a, b| b.total_cmp(a));
+    (!logarithms.iter().any(|value| value.is_nan())).then_some(logarithms)
+}
+
+/// In any precision. Only the reduction to bidiagonal form needs it: a bidiagonal matrix's entries fix its singular
+/// values to high relative accuracy, so a few digits of each are enough for the rest.
+pub(super) fn by_bisection<T: Real>(matrix: Matrix<T>, cancel: &Cancel) -> Result<Vec<f64>, Cancelled> {
+    /// Stands for the logarithm of zero.
+    const LOWEST: f64 = -1e9;
+    let width = matrix.width();
+    let entries: Vec<f64> = bidiagonalize(matrix, cancel)?.iter().map(|entry| entry.log2().max(LOWEST)).collect();
+    let highest = entries.iter().copied().fold(LOWEST, f64::max) + 1.5;
+    let value = |rank: usize| {
+        cancel.check()?;
+        let (mut low, mut high) = (LOWEST, highest);
+        while high - low > 1e-6 {
+            let middle = (low + high) / 2.0;
+            *(if count_below(&entries, middle) < width - rank { &mut low } else { &mut high }) = middle;
+        }
+        Ok(if low < LOWEST / 2.0 { f64::NEG_INFINITY } else { high })
+    };
+    (0..width).map(value).collect()
+}
+
+/// The entries of Golub and Kahan's bidiagonal form: first diagonal, first superdiagonal, second diagonal and so on.
+fn bidiagonalize<T: Real>(matrix: Matrix<T>, cancel: &Cancel) -> Result<Vec<T>, Cancelled> {
+    let mut columns = matrix.columns;
+    let mut entries = Vec::new();
+    while !columns.is_empty() {
+        cancel.check()?;
+        let (left, diagonal) = Reflection::onto_axis(columns.remove(0));
+        entries.push(diagonal);
+        if columns.is_empty() {
+            break;
+        }
+        columns.iter_mut().for_each(|column| left.apply(column));
+        let (right, superdiagonal) = Reflection::onto_axis(columns.iter_mut().map(|column| column.remove(0)).collect());
+        entries.push(superdiagonal);
+        let rest = Matrix { columns };
+        let image = rest.times(&right.normal);
+        columns = rest.columns;
+        for (column, component) in columns.iter_mut().zip(&right.normal) {
+            T::add_multiple(column, &component.times(&right.scale), &image);
+        }
+    }
+    Ok(entries)
+}
+
+/// How many singular values are below `2^shift`, from the logarithms of the bidiagonal entries.
+///
+/// The tridiagonal matrix with those entries beside a zero diagonal has the eigenvalues `±σ`, and its shifted pivots
+/// count those below the shift (Sylvester's law of inertia).
+fn count_below(entries: &[f64], shift: f64) -> usize {
+    // Pivots are in units of the shift, and held as a sign and a logarithm: the next is `−1 − entry²/pivot`.
+    let (mut is_negative, mut size) = (true, 0.0f64);
+    let mut negatives = 1usize;
+    for entry in entries {
+        let quotient = 2.0 * (entry - shift) - size;
+        let minor = (-quotient.abs()).exp2();
+        size = quotient.max(0.0) + (if is_negative { 1.0 - minor } else { 1.0 + minor }).max(f64::EPSILON).log2();
+        is_negative = !is_negative || quotient <= 0.0;
+        negatives += usize::from(is_negative);
+    }
+    negatives.saturating_sub(entries.len().div_ceil(2))
+}
+
+#[cfg(test)]
+mod tests {
+    use premas_algebra::{Float, Rng};
+
+    use super::*;
+
+    #[test]
+    fn both_methods_agree() {
+        let mut rng = Rng::new(5);
+        for (height, width) in [(1, 1), (2, 2), (7, 3), (25, 25)] {
+            let columns = (0..width).map(|_| (0..height).map(|_| rng.unit() - 0.5).collect()).collect();
+            let matrix = Matrix { columns };
+            let expected = by_nalgebra(&matrix).unwrap();
+            let found = by_bisection(matrix, &Cancel::never()).unwrap();
+            assert!(found.len() == width && found.iter().zip(&expected).all(|(a, b)| (a - b).abs() < 1e-5));
+        }
+    }
+
+    #[test]
+    fn values_beyond_the_range_of_a_double_are_found() {
+        // The determinant of ((1, 1), (1, 1 + δ)) is δ, and its larger singular value is 2.
+        let one = Float::from_f64(1.0, 4000);
+        let columns = vec![vec![one.clone(), one.clone()], vec![one.clone(), one.plus(&one.mul_2exp(-3000))]];
+        let found = by_bisection(Matrix { columns }, &Cancel::never()).unwrap();
+        assert!((found[0] - 1.0).abs() < 1e-5 && (found[1] + 3001.0).abs() < 1e-5, "{found:?}");
+    }
+}

@@ -1,0 +1,46 @@
+//! The Newton polygon: the size against which a change to each coefficient is small or large.
+//!
+//! Changes of at most `δ` times the polygon move `f(z)` by at most `δ·(n+1)` times its largest term, for every `z`.
+//! So they keep huge and tiny roots alike, which a bound on the 2-norm does not. All sizes are binary logarithms.
+
+/// The upper convex hull of the coefficients' sizes, at each power; level below the lowest term that is not zero.
+pub(crate) fn polygon(sizes: &[f64]) -> Vec<f64> {
+    let slope = |from: usize, to: usize| (sizes[to] - sizes[from]) / (to - from) as f64;
+    let mut corners: Vec<usize> = Vec::new();
+    for power in (0..sizes.len()).filter(|&power| sizes[power].is_finite()) {
+        while matches!(corners[..], [.., a, b] if slope(a, b) <= slope(b, power)) {
+            corners.pop();
+        }
+        corners.push(power);
+    }
+    let mut heights = corners.first().map_or_else(Vec::new, |&first| vec![sizes[first]; first + 1]);
+    for edge in corners.windows(2) {
+        heights.extend((1..=edge[1] - edge[0]).map(|step| sizes[edge[0]] + slope(edge[0], edge[1]) * step as f64));
+    }
+    heights
+}
+
+/// The polygon, raised to its peak at all lower powers: it protects the leading coefficients alone.
+pub(crate) fn leading_part(polygon: &[f64]) -> Vec<f64> {
+    let mut heights = polygon.to_vec();
+    (1..heights.len()).rev().for_each(|power| heights[power - 1] = heights[power - 1].max(heights[power]));
+    heights
+}
+
+/// Estimates of the roots' sizes, smallest first.
+pub(crate) fn root_sizes(polygon: &[f64]) -> impl Iterator<Item = f64> {
+    polygon.windows(2).map(|pair| pair[0] - pair[1])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_polygon_bridges_small_and_missing_terms() {
+        let heights = polygon(&[f64::NEG_INFINITY, 2.0, -50.0, 6.0, f64::NEG_INFINITY, -34.0]);
+        assert_eq!(heights, [2.0, 2.0, 4.0, 6.0, -14.0, -34.0]);
+        assert_eq!(leading_part(&heights), [6.0, 6.0, 6.0, 6.0, -14.0, -34.0]);
+        assert_eq!(root_sizes(&heights).collect::<Vec<_>>(), [0.0, -2.0, -2.0, 20.0, 20.0]);
+    }
+}

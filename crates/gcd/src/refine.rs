@@ -1,0 +1,43 @@
+//! Going on to the nearest polynomials in the plain 2-norm.
+
+use std::f64::consts::LOG10_2;
+use std::sync::Arc;
+
+use premas_cluster::{Executor, Task};
+
+use crate::fit::Fit;
+use crate::jobs::{Attempt, Problem, Start};
+use crate::precision::Precision;
+use crate::{Error, exact};
+
+const MOST_STARTS: usize = 4;
+
+/// Descends from the nearest of `fits`, which have one degree, and returns them with the results, nearest first.
+pub(crate) fn refine(problem: &Arc<Problem>, mut fits: Vec<Fit>, executor: &mut Executor) -> Result<Vec<Fit>, Error> {
+    fits.sort_by(|a, b| a.distance.cmp(&b.distance));
+    if fits.first().is_none_or(|fit| fit.distance.is_zero() || fit.degree() == 0) {
+        return Ok(fits);
+    }
+    // Starts at the same distance have all but surely found the same minimum.
+    let mut starts = fits.clone();
+    starts.dedup_by(|a, b| exact::log2(&a.distance) - exact::log2(&b.distance) < 1e-4);
+    starts.truncate(MOST_STARTS);
+    fits.extend(descend(problem, &starts, executor)?);
+    fits.sort_by(|a, b| a.distance.cmp(&b.distance));
+
+    // Where rounding the largest input costs as much as the distance, the nearest polynomials need more digits.
+    let sizes = problem.inputs.iter().map(|input| exact::log2(&input.norm().mid()));
+    let (smallest, largest) = (sizes.clone().fold(f64::INFINITY, f64::min), sizes.fold(f64::NEG_INFINITY, f64::max));
+    if exact::log2(&fits[0].distance) < largest + problem.precision.noise() + 6.0 {
+        let digits = problem.precision.doubled().digits() + ((largest - smallest) * LOG10_2) as u32;
+        let finer = Arc::new(Problem { precision: Precision::Digits(digits), ..Problem::clone(problem) });
+        fits.extend(descend(&finer, &fits[..1], executor)?);
+        fits.sort_by(|a, b| a.distance.cmp(&b.distance));
+    }
+    Ok(fits)
+}
+
+fn descend(problem: &Arc<Problem>, starts: &[Fit], executor: &mut Executor) -> Result<Vec<Fit>, Error> {
+    let task = |fit: &Fit| Task { input: (fit.degree(), Start::Refine(fit.divisor.clone())), cost: 1.0 };
+    Ok(executor.map::<Attempt>(problem.clone(), starts.iter().map(task).collect())?.into_iter().flatten().collect())
+}

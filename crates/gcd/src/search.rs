@@ -1,0 +1,172 @@
+//! The search over degrees and starts, at one precision. It runs on the master, and hands out rounds of jobs that do
+//! not depend on the number of workers.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use premas_cluster::{Executor, Task};
+
+use crate::Error;
+use crate::fit::Fit;
+use crate::jobs::{Attempt, Problem, Start};
+use crate::spectrum::{CLEAR_GAP, Spectrum};
+use crate::start::interpolation::full_rank;
+
+/// Up to this matrix size an attempt is so cheap that every degree and many starts are tried.
+const SMALL: usize = 48;
+
+#[derive(Clone, Copy)]
+enum Effort {
+    /// The most promising sample set alone.
+    Quick,
+    Thorough,
+}
+
+#[derive(Default)]
+struct Tried {
+    starts: usize,
+    fits: Vec<Fit>,
+}
+
+pub(crate) struct Search<'a> {
+    pub problem: Arc<Problem>,
+    /// The unit circle's first.
+    pub spectra: Vec<Spectrum>,
+    pub executor: &'a mut Executor,
+    tried: BTreeMap<usize, Tried>,
+    /// The degree of the divisor that was known beforehand.
+    known: usize,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(problem: Problem, known: Fit, executor: &'a mut Executor) -> Result<Self, Error> {
+        let problem = Arc::new(problem);
+        let spectra = Spectrum::survey(&problem, executor)?;
+        let degree = known.degree();
+        let tried = BTreeMap::from([(degree, Tried { starts: usize::MAX, fits: vec![known] })]);
+        Ok(Self { problem, spectra, executor, tried, known: degree })
+    }
+
+    /// The spectrum with the widest gap at this degree.
+    pub fn clearest(&self, degree: usize) -> &Spectrum {
+        self.spectra.iter().fold(&self.spectra[0], |a, b| if b.gap(degree) > a.gap(degree) { b } else { a })
+    }
+
+    pub fn is_small(&self) -> bool {
+        full_rank(self.problem.degrees()) <= SMALL
+    }
+
+    /// The fits of this degree that are within the tolerance.
+    pub fn fits(&self, degree: usize) -> impl Iterator<Item = &Fit> + Clone {
+        self.tried.get(&degree).into_iter().flat_map(|tried| &tried.fits).filter(|fit| self.problem.admits(fit))
+    }
+
+    /// Looks for divisors of a degree that is given.
+    pub fn try_degree(&mut self, degree: usize) -> Result<(), Error> {
+        if !self.is_small() && self.clearest(degree).gap(degree) >= CLEAR_GAP {
+            self.attempt(&[degree], Effort::Quick)?;
+            if self.fits(degree).any(|fit| fit.leading_change <= self.problem.keeping_limit()) {
+                return Ok(());
+            }
+        }
+        self.attempt(&[degree], Effort::Thorough)
+    }
+
+    /// The highest degree within the tolerance, and the degree to answer with.
+    ///
+    /// They differ where the highest is reached only by wiping out small leading coefficients, which makes any large
+    /// roots look alike, and a lower degree that keeps them fits a thousand times better.
+    pub fn find_degree(&mut self) -> Result<(usize, usize), Error> {
+        let highest = self.highest(self.spectra[0].degree_bound(&self.problem), |_| true)?;
+        let limit = self.problem.keeping_limit();
+        let keeps = |fit: &Fit| fit.leading_change <= limit;
+        if !self.fits(highest).any(keeps) {
+            self.attempt(&[highest], Effort::Thorough)?;
+        }
+        let kept = self.highest(highest, keeps)?;
+        let nearest = |degree| self.fits(degree).map(Fit::relative_size).fold(f64::INFINITY, f64::min);
+        let is_far_better = nearest(kept) <= (nearest(highest) - 10.0).max(self.problem.precision.noise());
+        Ok((highest, if is_far_better { kept } else { highest }))
+    }
+
+    /// The highest degree up to `high` with a fit that is `wanted`: first at the widest gap, then by bisection.
+    fn highest(&mut self, mut high: usize, wanted: impl Fn(&Fit) -> bool + Copy) -> Result<usize, Error> {
+        let known = self.known;
+        let found = |search: &Self, high: usize| {
+            (known + 1..=high).rev().find(|&degree| search.fits(degree).any(wanted)).unwrap_or(known)
+        };
+        let gap = |degree: &usize| self.clearest(*degree).gap(*degree);
+        let Some(guess) = (found(self, high) + 1..=high).max_by(|a, b| gap(a).total_cmp(&gap(b))) else {
+            return Ok(found(self, high));
+        };
+        self.attempt(&[guess], Effort::Quick)?;
+        loop {
+            let low = found(self, high);
+            if low >= high {
+                return Ok(low);
+            }
+            let probe = match () {
+                () if self.is_small() || low == guess => low + 1,
+                () if (low + 1..=high).contains(&guess) => guess,
+                () => (low + high).div_ceil(2),
+            };
+            // Real divisors come in conjugate pairs of roots, so one degree may fail where the next succeeds.
+            let last = if self.is_small() { high } else { high.min(probe + 1) };
+            self.attempt(&(probe..=last).collect::<Vec<_>>(), Effort::Thorough)?;
+            if found(self, high) < probe {
+                high = probe - 1;
+            }
+        }
+    }
+
+    fn attempt(&mut self, degrees: &[usize], effort: Effort) -> Result<(), Error> {
+        let mut inputs = Vec::new();
+        for &degree in degrees {
+            let mut starts = self.starts(degree);
+            if let Effort::Quick = effort {
+                starts.truncate(1);
+            }
+            let tried = self.tried.entry(degree).or_default();
+            let done = tried.starts;
+            tried.starts = done.max(starts.len());
+            inputs.extend(starts.into_iter().skip(done).map(|start| (degree, start)));
+        }
+        let tasks = inputs.iter().map(|input| Task { input: input.clone(), cost: 1.0 }).collect();
+        for ((degree, start), fits) in inputs.iter().zip(self.executor.map::<Attempt>(self.problem.clone(), tasks)?) {
+            let changes: Vec<f64> = fits.iter().map(|fit| fit.relative.to_f64()).collect();
+            tracing::debug!(degree, ?start, ?changes, "tried a divisor");
+            self.tried.entry(*degree).or_default().fits.extend(fits);
+        }
+        Ok(())
+    }
+
+    /// Most promising first.
+    fn starts(&self, degree: usize) -> Vec<Start> {
+        let best = self.clearest(degree).radius;
+        let others = self.spectra.iter().map(|spectrum| spectrum.radius).filter(|&radius| radius != best);
+        let variations = (0..if self.is_small() { 4 } else { 0 }).map(Some);
+        let from_roots = std::iter::once(None).chain(variations).map(|left_out| Start::Roots { left_out });
+        // With no gap at a degree that is insisted on, the distance has many local minima.
+        let is_far = self.problem.tolerance.is_none() && self.clearest(degree).gap(degree) < CLEAR_GAP;
+        let random = (0..if is_far && self.is_small() { 16 } else { 0 }).map(|stream| Start::Random { stream });
+        let from_samples = std::iter::once(best).chain(others).map(|radius| Start::Samples { radius });
+        from_samples.chain(from_roots).chain(random).collect()
+    }
+
+    /// The default answer of this degree: one that keeps the small coefficients, unless a much nearer one keeps them
+    /// about as well.
+    pub fn preferred(&self, degree: usize) -> Option<&Fit> {
+        const MUCH_NEARER: f64 = 3.3;
+        let nearest = self.fits(degree).min_by(|a, b| a.relative.cmp(&b.relative))?;
+        let measures: [fn(&Fit) -> f64; 2] = [|fit| fit.polygon_change, |fit| fit.leading_change];
+        for change in measures {
+            let kept = self.fits(degree).min_by(|a, b| change(a).total_cmp(&change(b)))?;
+            let is_worth_it = kept.relative_size() <= nearest.relative_size() + MUCH_NEARER
+                || change(kept) + CLEAR_GAP <= change(nearest);
+            if change(kept) <= self.problem.keeping_limit() {
+                return Some(if is_worth_it { kept } else { nearest });
+            }
+        }
+        Some(nearest)
+    }
+}

@@ -1,0 +1,74 @@
+//! What the singular values say about the degree. All sizes are binary logarithms.
+
+use std::sync::Arc;
+
+use premas_cluster::{Executor, Task};
+
+use crate::jobs::{Problem, Survey};
+use crate::polygon::{polygon, root_sizes};
+use crate::start::interpolation::full_rank;
+use crate::{Error, exact};
+
+/// A factor of 100 between two singular values is a clear gap.
+pub(crate) const CLEAR_GAP: f64 = 6.644;
+
+const MOST_ENTRIES: usize = 50_000_000;
+
+/// The singular values of the interpolation matrix on one circle, largest first.
+#[derive(Clone, Debug)]
+pub(crate) struct Spectrum {
+    pub radius: i64,
+    pub values: Vec<f64>,
+    noise: f64,
+}
+
+impl Spectrum {
+    /// On the unit circle, and then on one through the median root if that is far from it.
+    pub fn survey(problem: &Arc<Problem>, executor: &mut Executor) -> Result<Vec<Self>, Error> {
+        let rank = full_rank(problem.degrees());
+        let width: usize = problem.degrees().map(|degree| rank - degree).sum();
+        if rank * width > MOST_ENTRIES {
+            return Err(Error::TooLarge(format!(
+                "the interpolation matrix would be {rank} by {width}, and the limit is {MOST_ENTRIES} entries"
+            )));
+        }
+        let mut sizes = Vec::new();
+        problem.inputs.iter().for_each(|input| sizes.extend(root_sizes(&polygon(&input.sizes()))));
+        sizes.sort_by(f64::total_cmp);
+        let median = sizes[sizes.len() / 2].round() as i64;
+        let radii = if median.abs() * rank as i64 >= 16 { vec![0, median] } else { vec![0] };
+        let tasks = radii.iter().map(|&input| Task { input, cost: 1.0 }).collect();
+        let all = executor.map::<Survey>(problem.clone(), tasks)?;
+        let noise = problem.precision.noise();
+        Ok(radii.into_iter().zip(all).map(|(radius, values)| Self { radius, values, noise }).collect())
+    }
+
+    /// The smallest value that is not zero if the GCD has this degree.
+    fn smallest_kept(&self, degree: usize) -> f64 {
+        self.values[self.values.len() - 1 - degree]
+    }
+
+    /// How far the values drop at this degree, not counting what is below the rounding error.
+    pub fn gap(&self, degree: usize) -> f64 {
+        let largest_dropped = degree.checked_sub(1).map_or(self.noise, |lower| self.smallest_kept(lower));
+        self.smallest_kept(degree).max(self.noise) - largest_dropped.max(self.noise)
+    }
+
+    /// Whether the precision is enough to tell this degree from the next.
+    pub fn resolves(&self, degree: usize) -> bool {
+        self.smallest_kept(degree) > self.noise + CLEAR_GAP
+    }
+
+    /// No polynomials within the tolerance have a GCD of higher degree than this. For the unit circle only.
+    ///
+    /// A change `Δf` adds a block of norm at most `‖Δf‖·√min(columns, coefficients)` to the matrix, and no singular
+    /// value moves by more than the norm of all blocks (Weyl).
+    pub fn degree_bound(&self, problem: &Problem) -> usize {
+        let most = problem.degrees().min().unwrap_or(0);
+        let Some(tolerance) = &problem.tolerance else { return most };
+        let growth: usize = problem.degrees().map(|degree| (self.values.len() - degree).min(degree + 1)).sum();
+        let reach = exact::log2(tolerance) + (growth as f64).log2() / 2.0;
+        let threshold = reach + (1.001 + (self.noise + self.values[0] - reach).exp2()).log2();
+        self.values.iter().filter(|&&value| value <= threshold).count().min(most)
+    }
+}

@@ -1,0 +1,5 @@
+//! First approximations to a common divisor.
+
+pub(crate) mod interpolation;
+pub(crate) mod pairing;
+mod roots;
