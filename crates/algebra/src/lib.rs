@@ -5,6 +5,8 @@
 #[macro_use]
 mod ffi;
 
+mod arithmetic;
+mod ball_poly;
 mod dense;
 mod ladder;
 mod number;
@@ -12,6 +14,8 @@ mod poly;
 mod problem;
 mod rng;
 
+pub use arithmetic::{Arithmetic, Exact, Polynomial};
+pub use ball_poly::{BallArithmetic, BallPoly, Breakdown, Rewrites, ZeroRule};
 pub use dense::Float;
 pub use ladder::{Ladder, LadderError, Stability, Status, bits_for_digits};
 pub use number::{Ball, Integer, Modulus, Rational};

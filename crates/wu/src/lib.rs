@@ -1,1 +1,33 @@
 //! Wu's characteristic-set method, exact and stabilized.
+//!
+//! `search` is the method as a state machine that asks for rounds of pseudo-remainders, and `jobs` computes them.
+//! `modes` runs searches on an executor, and `stability` judges the rungs of the precision ladder.
+
+mod answer;
+mod chain;
+mod jobs;
+mod modes;
+mod options;
+mod prem;
+mod regular;
+mod rung;
+mod search;
+mod simplify;
+mod stability;
+mod tower;
+
+pub use answer::{Answer, Chain, Error, Outcome, Polynomials, RungReport, Verdict};
+pub use chain::AscendingSet;
+pub use modes::{exact, stabilized};
+pub use options::{Mode, Options, Strategy};
+pub use prem::{Halt, prem, premas, pseudo_divide};
+
+use premas_algebra::{BallArithmetic, Exact};
+
+/// Adds this crate's job types.
+pub fn register(registry: &mut premas_cluster::Registry) {
+    registry.add::<jobs::PremasJob<Exact>>();
+    registry.add::<jobs::PremasJob<BallArithmetic>>();
+    registry.add::<rung::WholeRun<Exact>>();
+    registry.add::<rung::WholeRun<BallArithmetic>>();
+}

@@ -1,0 +1,70 @@
+//! Ball polynomials behind the common interface.
+
+use super::{Arithmetic, Polynomial};
+use crate::{BallArithmetic, BallPoly, Breakdown, Modulus, Rewrites};
+
+impl Arithmetic for BallArithmetic {
+    type Poly = BallPoly;
+
+    fn mul(&mut self, a: &BallPoly, b: &BallPoly) -> Result<BallPoly, Breakdown> {
+        self.sum_of_products(&[(false, a, b)])
+    }
+
+    fn cross(&mut self, a: &BallPoly, b: &BallPoly, c: &BallPoly, d: &BallPoly) -> Result<BallPoly, Breakdown> {
+        self.sum_of_products(&[(false, a, b), (true, c, d)])
+    }
+
+    fn derivative(&self, f: &BallPoly, variable: usize) -> BallPoly {
+        self.differentiate(f, variable)
+    }
+
+    fn gcd(&mut self, a: &BallPoly, b: &BallPoly) -> Result<BallPoly, Breakdown> {
+        BallArithmetic::gcd(self, &[a, b])
+    }
+
+    fn content(&mut self, f: &BallPoly, variable: usize) -> Result<BallPoly, Breakdown> {
+        self.gcd_of_coefficients(&[f], variable)
+    }
+
+    fn quotient(&mut self, f: &BallPoly, divisor: &BallPoly) -> Result<BallPoly, Breakdown> {
+        // A divisor that fails to divide had a term rewritten to 0.
+        self.divide(f, divisor)?.ok_or(Breakdown::PrecisionLost)
+    }
+
+    fn lowest_terms(&mut self, a: &BallPoly, b: &BallPoly) -> Result<(BallPoly, BallPoly), Breakdown> {
+        let gcd = BallArithmetic::gcd(self, &[a, b])?;
+        if gcd.is_one() {
+            return Ok((a.clone(), b.clone()));
+        }
+        // Where one divides the other, the GCD's own error stays out of the cofactor that is 1.
+        let one = || BallPoly::constant_one(a.nvars());
+        if gcd.degrees() == b.degrees() {
+            return Ok((self.quotient(a, b)?, one()));
+        }
+        if gcd.degrees() == a.degrees() {
+            return Ok((one(), self.quotient(b, a)?));
+        }
+        Ok((self.quotient(a, &gcd)?, self.quotient(b, &gcd)?))
+    }
+
+    /// Scaling would only add the divisor's error to every term.
+    fn normalized(&self, f: BallPoly) -> Result<BallPoly, Breakdown> {
+        if !f.is_zero() && f.may_be_zero() { Err(Breakdown::PrecisionLost) } else { Ok(f) }
+    }
+
+    fn are_associates(&self, a: &BallPoly, b: &BallPoly) -> bool {
+        a.has_proportional_shadow(b, self.modulus)
+    }
+
+    fn modulus(&self) -> Modulus {
+        self.modulus
+    }
+
+    fn residues(&self, f: &BallPoly) -> Vec<(Vec<u32>, u64)> {
+        f.residue_terms()
+    }
+
+    fn take_rewrites(&mut self) -> Rewrites {
+        std::mem::take(&mut self.rewrites)
+    }
+}

@@ -1,0 +1,141 @@
+//! Many balls in one allocation, read by FLINT in place.
+
+use std::marker::PhantomData;
+use std::mem::ManuallyDrop;
+
+use flint3_sys::*;
+
+use crate::Ball;
+
+/// A record is the midpoint's exponent, its limb count and sign, the radius's exponent and mantissa, then the limbs.
+const HEADER: usize = 4;
+/// FLINT keeps a midpoint of up to this many limbs inside the ball.
+const INLINE_LIMBS: usize = 2;
+/// Exponents within this bound need no allocation, and FLINT's fast paths take them.
+const MAX_EXPONENT: u64 = 1 << 60;
+
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct BallStore {
+    words: Vec<u64>,
+    starts: Vec<usize>,
+}
+
+/// A ball whose limbs belong to something else. FLINT may read it, never change or free it.
+#[repr(transparent)]
+pub(super) struct View<'a>(arb_struct, PhantomData<&'a [u64]>);
+
+impl Clone for View<'_> {
+    #[inline]
+    fn clone(&self) -> Self {
+        // SAFETY: a view owns nothing, so a bitwise copy is one more view.
+        unsafe { std::ptr::read(self) }
+    }
+}
+
+impl View<'_> {
+    pub(super) fn ball(&self) -> &Ball {
+        Ball::view(&self.0)
+    }
+
+    pub(super) fn negated(mut self) -> Self {
+        self.0.mid.size ^= i64::from(self.0.mid.size != 0);
+        self
+    }
+}
+
+/// `result = initial − Σ aᵢ·bᵢ`, or the plain sum without `initial`. Reuses the result's limbs.
+pub(super) fn dot(result: &mut Ball, initial: Option<&Ball>, a: &[View], b: &[View], bits: u32) {
+    assert_eq!(a.len(), b.len());
+    let (start, subtract) = initial.map_or((std::ptr::null(), 0), |ball| (ball.raw(), 1));
+    // SAFETY: views are valid `arb_struct` values that FLINT only reads, and both slices have the length given.
+    unsafe {
+        arb_dot(
+            result.raw_mut(),
+            start,
+            subtract,
+            a.as_ptr().cast(),
+            1,
+            b.as_ptr().cast(),
+            1,
+            a.len() as i64,
+            bits.into(),
+        );
+    }
+}
+
+impl BallStore {
+    pub(super) fn len(&self) -> usize {
+        self.starts.len()
+    }
+
+    /// Whether the ball is finite and its exponents are of a size that can be stored.
+    pub(super) fn accepts(ball: &Ball) -> bool {
+        // SAFETY: the ball is initialised.
+        let raw = unsafe { &*ball.raw() };
+        let special = raw.mid.size == 0 && raw.mid.exp != 0 || raw.rad.man == 0 && raw.rad.exp != 0;
+        !special && raw.mid.exp.unsigned_abs() < MAX_EXPONENT && raw.rad.exp.unsigned_abs() < MAX_EXPONENT
+    }
+
+    pub(super) fn push(&mut self, ball: &Ball) {
+        assert!(Self::accepts(ball), "a stored ball must be finite");
+        // SAFETY: the ball is initialised, and its limb count says which member of the union holds the limbs.
+        let (raw, limbs) = unsafe {
+            let raw = &*ball.raw();
+            let count = (raw.mid.size >> 1) as usize;
+            let start = if count <= INLINE_LIMBS { raw.mid.d.noptr.d.as_ptr() } else { raw.mid.d.ptr.d.cast_const() };
+            (raw, std::slice::from_raw_parts(start, count))
+        };
+        self.starts.push(self.words.len());
+        self.words.extend([raw.mid.exp as u64, raw.mid.size as u64, raw.rad.exp as u64, raw.rad.man]);
+        self.words.extend_from_slice(limbs);
+    }
+
+    fn record(&self, index: usize) -> &[u64] {
+        let rest = &self.words[self.starts[index]..];
+        &rest[..HEADER + (rest[1] >> 1) as usize]
+    }
+
+    pub(super) fn push_from(&mut self, other: &Self, index: usize) {
+        self.starts.push(self.words.len());
+        self.words.extend_from_slice(other.record(index));
+    }
+
+    #[inline]
+    pub(super) fn view(&self, index: usize) -> View<'_> {
+        let (header, limbs) = self.record(index).split_at(HEADER);
+        let d = if limbs.len() <= INLINE_LIMBS {
+            let d = std::array::from_fn(|i| limbs.get(i).copied().unwrap_or(0));
+            mantissa_struct { noptr: ManuallyDrop::new(mantissa_noptr_struct { d }) }
+        } else {
+            let borrowed = mantissa_ptr_struct { alloc: limbs.len() as i64, d: limbs.as_ptr().cast_mut() };
+            mantissa_struct { ptr: ManuallyDrop::new(borrowed) }
+        };
+        let mid = arf_struct { exp: header[0] as i64, size: header[1] as i64, d };
+        View(arb_struct { mid, rad: mag_struct { exp: header[2] as i64, man: header[3] } }, PhantomData)
+    }
+
+    pub(super) fn words(&self) -> &[u64] {
+        &self.words
+    }
+
+    /// The store with these words, if each record is a ball in FLINT's normal form.
+    pub(super) fn from_words(words: Vec<u64>) -> Option<Self> {
+        let (mut starts, mut at) = (Vec::new(), 0);
+        while at < words.len() {
+            let &[exponent, size, radius_exponent, radius] = words[at..].first_chunk()?;
+            let limbs = words[at + HEADER..].get(..usize::try_from(size >> 1).ok()?)?;
+            let normal_mid = match (limbs.first(), limbs.last()) {
+                (Some(low), Some(high)) => *low != 0 && high >> 63 == 1,
+                _ => size == 0 && exponent == 0,
+            };
+            let normal_radius = radius >> 29 == 1 || radius == 0 && radius_exponent == 0;
+            let small = [exponent, radius_exponent].iter().all(|&e| (e as i64).unsigned_abs() < MAX_EXPONENT);
+            if !(normal_mid && normal_radius && small) {
+                return None;
+            }
+            starts.push(at);
+            at += HEADER + limbs.len();
+        }
+        Some(Self { words, starts })
+    }
+}

@@ -1,0 +1,130 @@
+//! What the method returns.
+
+use premas_algebra::{BallPoly, Breakdown, Poly, Rewrites, Status};
+use serde::{Deserialize, Serialize};
+
+/// A characteristic set: `Zero(polynomials / nonzero) ⊆ Zero(system) ⊆ Zero(polynomials) ∪ Zero(∏ nonzero)`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Chain<P> {
+    /// Lowest main variable first.
+    pub polynomials: Vec<P>,
+    /// The factors of the initials, and those divided out on the way to the chain.
+    pub nonzero: Vec<P>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Polynomials<P> {
+    Chain(Chain<P>),
+    /// The system has no solution where these polynomials in the parameters are not zero.
+    NoSolution {
+        nonzero: Vec<P>,
+    },
+}
+
+/// One finished run of the method.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Outcome<P> {
+    pub found: Polynomials<P>,
+    pub rounds: u64,
+    /// Pseudo-remainders computed.
+    pub remainders: u64,
+    /// How often a factor that had been assumed non-zero was taken as an equation.
+    pub branches: u64,
+    pub rewrites: Rewrites,
+}
+
+impl<P> Outcome<P> {
+    pub fn chain(&self) -> Option<&Chain<P>> {
+        match &self.found {
+            Polynomials::Chain(chain) => Some(chain),
+            Polynomials::NoSolution { .. } => None,
+        }
+    }
+
+    /// The chain's polynomials, then those assumed non-zero.
+    pub fn polynomials(&self) -> impl Iterator<Item = &P> {
+        let (first, second) = match &self.found {
+            Polynomials::Chain(chain) => (&chain.polynomials[..], &chain.nonzero),
+            Polynomials::NoSolution { nonzero } => (&[][..], nonzero),
+        };
+        first.iter().chain(second)
+    }
+
+    pub(crate) fn polynomials_mut(&mut self) -> impl Iterator<Item = &mut P> {
+        let (first, second) = match &mut self.found {
+            Polynomials::Chain(chain) => (&mut chain.polynomials[..], &mut chain.nonzero),
+            Polynomials::NoSolution { nonzero } => (&mut [][..], nonzero),
+        };
+        first.iter_mut().chain(second)
+    }
+}
+
+impl Outcome<Poly> {
+    pub fn status(&self) -> Status {
+        Status::Exact
+    }
+}
+
+/// The answer of the stabilized method. Its polynomials are monic.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Answer {
+    pub outcome: Outcome<BallPoly>,
+    pub status: Status,
+    /// The precision of the lowest stable rung.
+    pub digits: u32,
+    /// The fewest correct digits of any coefficient, at most `digits`.
+    pub correct_digits: u32,
+    /// Every rung up to the stable one, and every listed rung where all were asked for.
+    pub rungs: Vec<RungReport>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+pub struct RungReport {
+    pub digits: u32,
+    pub verdict: Verdict,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// A ball could not be told from zero.
+    Abandoned,
+    /// The run ended with fewer correct digits than wanted.
+    TooWide,
+    /// The run ended, but the rung below did not end alike.
+    Unconfirmed,
+    Stable,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    #[error("exact arithmetic needs rational coefficients; use --arith ball for uncertain or irrational ones")]
+    NotRational,
+    #[error("--stability checked needs rational coefficients; use --stability agree for uncertain or irrational ones")]
+    CannotCheck,
+    #[error("no rung up to {max_digits} digits is stable: {}; raise --max-digits", last.shortfall())]
+    LadderExhausted { max_digits: u32, last: Verdict },
+    #[error(
+        "the uncertain coefficients are too wide for this system: a coefficient that decides the result cannot be told \
+         from zero at any precision; narrow them, or list them under `params`"
+    )]
+    InputTooWide,
+    #[error(transparent)]
+    Breakdown(Breakdown),
+    #[error(transparent)]
+    Cluster(#[from] premas_cluster::Error),
+}
+
+impl Verdict {
+    fn shortfall(self) -> &'static str {
+        match self {
+            Self::Abandoned => "at the last one a coefficient could not be told from zero",
+            Self::TooWide => "the last one gave too few correct digits",
+            Self::Unconfirmed | Self::Stable => "no two rungs in a row agreed",
+        }
+    }
+}

@@ -1,0 +1,219 @@
+//! Running the method on an executor: whole runs as jobs (Seq, Prec), or single remainders (Prem, Both).
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use premas_algebra::{BallArithmetic, Breakdown, Exact, Poly, System};
+use premas_cluster::{Executor, JobId, Queue, Task};
+
+use crate::jobs::{PremasJob, Report};
+use crate::rung::{Ended, Problem, Runs, WholeRun, tries_again};
+use crate::search::{Search, Step};
+use crate::stability::Judge;
+use crate::{Answer, Error, Mode, Options, Outcome};
+
+/// A characteristic set in exact arithmetic. There is one run, so Prec acts as Seq and Both as Prem.
+pub fn exact(system: &System, options: &Options, executor: &mut Executor) -> Result<Outcome<Poly>, Error> {
+    if !system.is_rational() {
+        return Err(Error::NotRational);
+    }
+    let mut single = SingleRun(None);
+    climb::<Exact>(problem(system, options), options.mode, &mut single, executor)?;
+    single.0.expect("the run has ended").map_err(Error::Breakdown)
+}
+
+/// A characteristic set on balls, from the lowest stable rung of the ladder.
+pub fn stabilized(system: &System, options: &Options, executor: &mut Executor) -> Result<Answer, Error> {
+    let problem = problem(system, options);
+    let mut judge = Judge::new(&problem, options)?;
+    climb::<BallArithmetic>(problem, options.mode, &mut judge, executor)?;
+    judge.into_answer()
+}
+
+fn problem(system: &System, options: &Options) -> Problem {
+    Problem { system: system.clone(), strategy: options.strategy, seed: options.seed, stability: options.stability }
+}
+
+/// Which runs to make, and where their ends go.
+pub(crate) trait Climb<P> {
+    fn rungs(&self) -> &[u32];
+    /// How many of the lowest rungs run whatever happens.
+    fn compulsory(&self) -> usize;
+    /// How many of the lowest rungs the answer may still depend on.
+    fn needed(&self) -> usize;
+    fn record(&mut self, rung: usize, ended: Ended<P>);
+}
+
+struct SingleRun(Option<Ended<Poly>>);
+
+impl Climb<Poly> for SingleRun {
+    fn rungs(&self) -> &[u32] {
+        &[0]
+    }
+
+    fn compulsory(&self) -> usize {
+        1
+    }
+
+    fn needed(&self) -> usize {
+        1
+    }
+
+    fn record(&mut self, _: usize, ended: Ended<Poly>) {
+        self.0 = Some(ended);
+    }
+}
+
+fn climb<A: Runs>(
+    problem: Problem,
+    mode: Mode,
+    climb: &mut dyn Climb<A::Poly>,
+    executor: &mut Executor,
+) -> Result<(), Error> {
+    let side_by_side = matches!(mode, Mode::Prec | Mode::Both);
+    let pace = Pace { side_by_side, workers: executor.workers().max(1), started: 0 };
+    match mode {
+        Mode::Seq | Mode::Prec => by_runs::<A>(problem, pace, climb, executor),
+        Mode::Prem | Mode::Both => {
+            let queue = executor.queue();
+            ByRemainders::<A> { problem, queue, climb, runs: BTreeMap::new(), owners: BTreeMap::new() }.drive(pace)
+        }
+    }
+}
+
+/// When to start the next rungs.
+struct Pace {
+    side_by_side: bool,
+    workers: usize,
+    started: usize,
+}
+
+impl Pace {
+    /// The compulsory rungs all start at once. Any other may turn out idle, so it waits until a worker has no rung.
+    fn next<P>(&mut self, climb: &dyn Climb<P>, running: usize) -> std::ops::Range<usize> {
+        let first = self.started;
+        self.started = if self.side_by_side && first < climb.compulsory() {
+            climb.compulsory()
+        } else {
+            let width = if self.side_by_side { self.workers } else { 1 };
+            (first + width.saturating_sub(running)).min(climb.needed()).max(first)
+        };
+        first..self.started
+    }
+}
+
+fn by_runs<A: Runs>(
+    problem: Problem,
+    mut pace: Pace,
+    climb: &mut dyn Climb<A::Poly>,
+    executor: &mut Executor,
+) -> Result<(), Error> {
+    let mut queue = executor.queue::<WholeRun<A>>();
+    let shared = queue.share(Arc::new(problem));
+    let mut running = BTreeMap::<JobId, usize>::new();
+    loop {
+        let rungs = pace.next(climb, running.len());
+        if !rungs.is_empty() {
+            // A ball product costs a fixed part and a part that grows a little faster than the digits.
+            let task = |&digits: &u32| Task { input: digits, cost: 150.0 + f64::from(digits).powf(1.1) };
+            let tasks = climb.rungs()[rungs.clone()].iter().map(task).collect();
+            let compulsory = rungs.end <= climb.compulsory();
+            let jobs = if compulsory { queue.submit(&shared, tasks) } else { queue.submit_in_order(&shared, tasks) };
+            running.extend(jobs.into_iter().zip(rungs));
+        }
+        let Some((job, ended)) = queue.next_result()? else { return Ok(()) };
+        climb.record(running.remove(&job).expect("a job that was submitted"), ended);
+        let needed = climb.needed();
+        running.iter().filter(|&(_, &rung)| rung >= needed).for_each(|(&job, _)| queue.cancel(job));
+        running.retain(|_, rung| *rung < needed);
+    }
+}
+
+/// A search that waits for its round.
+struct Run<A: Runs> {
+    search: Search<A>,
+    attempt: u64,
+    jobs: Vec<JobId>,
+    reports: Vec<Option<Report<A::Poly>>>,
+    missing: usize,
+}
+
+struct ByRemainders<'a, A: Runs> {
+    problem: Problem,
+    queue: Queue<'a, PremasJob<A>>,
+    climb: &'a mut dyn Climb<A::Poly>,
+    runs: BTreeMap<usize, Run<A>>,
+    /// Each job's rung and its place in the round.
+    owners: BTreeMap<JobId, (usize, usize)>,
+}
+
+impl<A: Runs> ByRemainders<'_, A> {
+    fn drive(mut self, mut pace: Pace) -> Result<(), Error> {
+        loop {
+            let rungs = pace.next(self.climb, self.runs.len());
+            if rungs.is_empty() {
+                let Some((job, report)) = self.queue.next_result()? else { return Ok(()) };
+                self.receive(job, report);
+            }
+            rungs.for_each(|rung| self.start(rung, 0));
+        }
+    }
+
+    fn start(&mut self, rung: usize, attempt: u64) {
+        if rung < self.climb.needed() {
+            match A::start(&self.problem, self.climb.rungs()[rung], attempt) {
+                Ok((search, step)) => self.take(rung, attempt, search, Ok(step)),
+                Err(breakdown) => self.end(rung, attempt, Err(breakdown)),
+            }
+        }
+    }
+
+    fn take(&mut self, rung: usize, attempt: u64, search: Search<A>, step: Result<Step<A>, Breakdown>) {
+        match step {
+            Ok(Step::Run(round, tasks)) => {
+                let shared = self.queue.share(round);
+                let jobs = self.queue.submit(&shared, tasks);
+                self.owners.extend(jobs.iter().enumerate().map(|(place, &job)| (job, (rung, place))));
+                let reports = jobs.iter().map(|_| None).collect();
+                self.runs.insert(rung, Run { search, attempt, missing: jobs.len(), jobs, reports });
+            }
+            Ok(Step::Done(outcome)) => self.end(rung, attempt, search.arithmetic().finish(outcome)),
+            Err(breakdown) => self.end(rung, attempt, Err(breakdown)),
+        }
+    }
+
+    fn receive(&mut self, job: JobId, report: Report<A::Poly>) {
+        let (rung, place) = self.owners.remove(&job).expect("a job that was submitted");
+        let mut run = self.runs.remove(&rung).expect("a rung that is running");
+        if report.is_err() {
+            // The first breakdown in the round's order counts, as in a sequential run, so earlier jobs go on.
+            run.missing -= self.cancel(run.jobs.drain(place + 1..));
+            run.reports.truncate(place + 1);
+        }
+        run.reports[place] = Some(report);
+        run.missing -= 1;
+        if run.missing > 0 {
+            self.runs.insert(rung, run);
+        } else {
+            let step = run.search.advance(run.reports.into_iter().flatten().collect());
+            self.take(rung, run.attempt, run.search, step);
+        }
+    }
+
+    /// Returns how many of the jobs were still awaited.
+    fn cancel(&mut self, jobs: impl IntoIterator<Item = JobId>) -> usize {
+        let awaited: Vec<_> = jobs.into_iter().filter(|job| self.owners.remove(job).is_some()).collect();
+        awaited.iter().for_each(|&job| self.queue.cancel(job));
+        awaited.len()
+    }
+
+    fn end(&mut self, rung: usize, attempt: u64, ended: Ended<A::Poly>) {
+        if tries_again(&ended, attempt) {
+            return self.start(rung, attempt + 1);
+        }
+        self.climb.record(rung, ended);
+        for run in self.runs.split_off(&self.climb.needed()).into_values() {
+            self.cancel(run.jobs);
+        }
+    }
+}

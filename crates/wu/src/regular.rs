@@ -1,0 +1,87 @@
+//! The last step: making sure that a chain which reduces every input to 0 describes solutions, and nothing else.
+//!
+//! That is so when no initial and no dropped factor vanishes on a component of the chain. One that does shares a factor
+//! with a polynomial of the chain, modulo those below, and that factor is divided out.
+
+use premas_algebra::{Arithmetic, Polynomial};
+use premas_cluster::Cancel;
+use serde::{Deserialize, Serialize};
+
+use crate::prem::{Halt, prem, pseudo_divide, reduce};
+use crate::simplify::{Simplified, factors_by_class, simplify};
+use crate::tower::is_unit;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Inspection<P> {
+    /// The factors of the initials on which the finding rests.
+    pub(crate) initials: Vec<P>,
+    pub(crate) finding: Finding<P>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) enum Finding<P> {
+    /// Every component of the chain consists of solutions.
+    Regular,
+    /// A polynomial that is assumed non-zero vanishes on the whole chain.
+    Empty,
+    /// A polynomial of the chain has this proper factor.
+    Split(Simplified<P>),
+}
+
+pub(crate) fn inspect<A: Arithmetic>(
+    on: &mut A,
+    chain: &[A::Poly],
+    nonzero: &[A::Poly],
+    cancel: &Cancel,
+) -> Result<Inspection<A::Poly>, Halt> {
+    let mut initials = Vec::new();
+    // Level by level, since the test for a unit needs the initials below to be units.
+    for height in 0..=chain.len() {
+        let lower = &chain[..height];
+        let class = |poly: &A::Poly| poly.leader().map(|(x, _)| x);
+        let last_level = |h: &&A::Poly| chain.iter().take_while(|c| class(c) <= class(h)).count() == height;
+        let of_next = chain.get(height).map_or(Ok(Vec::new()), |next| factors_by_class(on, next.initial()))?;
+        for h in nonzero.iter().filter(last_level).chain(&of_next) {
+            cancel.check()?;
+            if !is_unit(on, h, lower) {
+                let h = reduce(on, h.clone(), lower, cancel)?;
+                let finding = if h.is_zero() { Finding::Empty } else { split(on, h, lower, cancel)? };
+                if !matches!(finding, Finding::Regular) {
+                    return Ok(Inspection { initials, finding });
+                }
+            }
+        }
+        initials.extend(of_next);
+    }
+    Ok(Inspection { initials, finding: Finding::Regular })
+}
+
+/// Splits the chain by a zero divisor `h`, which is reduced and not 0. Finds nothing if the prime was mistaken in `h`.
+fn split<A: Arithmetic>(on: &mut A, h: A::Poly, chain: &[A::Poly], cancel: &Cancel) -> Result<Finding<A::Poly>, Halt> {
+    let Some((x, _)) = h.leader() else { return Ok(Finding::Regular) };
+    let Some(level) = chain.iter().position(|poly| poly.leader().is_some_and(|(main, _)| main == x)) else {
+        return split(on, h.initial(), chain, cancel);
+    };
+    let lower = &chain[..level];
+    let (mut above, mut below) = (chain[level].clone(), h);
+    // Euclid's algorithm modulo the lower chain.
+    while below.degree(x) > 0 {
+        if !is_unit(on, &below.initial(), lower)
+            && let found @ Finding::Split(_) = split(on, below.initial(), lower, cancel)?
+        {
+            return Ok(found);
+        }
+        below = on.split_content(below, x)?.1;
+        let rest = prem(on, above, &below, cancel)?;
+        let rest = reduce(on, rest, lower, cancel)?;
+        if rest.is_zero() {
+            let [_, cofactor, _] = pseudo_divide(on, &chain[level], &below, cancel)?;
+            let cofactor = reduce(on, cofactor, lower, cancel)?;
+            let mut simplified = simplify(on, cofactor, &[])?;
+            simplified.dropped.extend(factors_by_class(on, below)?);
+            return Ok(Finding::Split(simplified));
+        }
+        (above, below) = (below, on.normalized(rest)?);
+    }
+    split(on, below, lower, cancel)
+}
