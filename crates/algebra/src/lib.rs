@@ -7,7 +7,9 @@ mod ffi;
 
 mod arithmetic;
 mod ball_poly;
+mod complex;
 mod dense;
+mod finite_field;
 mod ladder;
 mod number;
 mod poly;
@@ -16,7 +18,9 @@ mod rng;
 
 pub use arithmetic::{Arithmetic, Exact, Polynomial};
 pub use ball_poly::{BallArithmetic, BallPoly, Breakdown, Rewrites, ZeroRule};
+pub use complex::ComplexBall;
 pub use dense::Float;
+pub use finite_field::Remaindering;
 pub use ladder::{Ladder, LadderError, Stability, Status, bits_for_digits};
 pub use number::{Ball, Integer, Modulus, Rational};
 pub use poly::{Factored, Poly, RationalPoly, UniPoly};

@@ -1,0 +1,5 @@
+//! From residues back to numbers.
+
+mod remaindering;
+
+pub use remaindering::Remaindering;
