@@ -1,0 +1,105 @@
+//! The critical pairs, thinned by Gebauer and Möller's criteria.
+
+use super::PolyId;
+use super::monomials::{Monomial, Monomials};
+use crate::staircase::divides;
+
+/// A monomial times a polynomial.
+pub(super) type Multiple = (Monomial, PolyId);
+
+struct Element {
+    poly: PolyId,
+    lead: Monomial,
+    /// Whether a later leading monomial divides this one.
+    redundant: bool,
+}
+
+struct Pair {
+    lcm: Monomial,
+    elements: [usize; 2],
+}
+
+/// The basis so far and what remains to be reduced.
+pub(super) struct Pairs {
+    elements: Vec<Element>,
+    pairs: Vec<Pair>,
+    /// Generators, with their degrees, wait for the round of their degree.
+    generators: Vec<(u32, PolyId)>,
+}
+
+/// The rows that one round starts from.
+#[derive(Default)]
+pub(super) struct Selection {
+    /// One for each least common multiple.
+    pub pivots: Vec<Multiple>,
+    pub sources: Vec<Multiple>,
+}
+
+impl Pairs {
+    pub fn new(generators: Vec<(u32, PolyId)>) -> Self {
+        Self { elements: Vec::new(), pairs: Vec::new(), generators }
+    }
+
+    /// The polynomials that are not redundant, oldest first.
+    pub fn basis(&self) -> Vec<PolyId> {
+        self.elements.iter().filter(|element| !element.redundant).map(|element| element.poly).collect()
+    }
+
+    /// Takes out everything of the lowest degree.
+    pub fn select(&mut self, monomials: &mut Monomials) -> Option<Selection> {
+        let degrees = self.pairs.iter().map(|pair| monomials.degree(pair.lcm));
+        let degree = degrees.chain(self.generators.iter().map(|generator| generator.0)).min()?;
+        let chosen = self.pairs.extract_if(.., |pair| monomials.degree(pair.lcm) == degree);
+        let mut halves: Vec<_> = chosen.flat_map(|pair| pair.elements.map(|element| (pair.lcm, element))).collect();
+        halves.sort_unstable();
+        halves.dedup();
+        let mut selection = Selection::default();
+        for (index, &(lcm, element)) in halves.iter().enumerate() {
+            let Element { poly, lead, .. } = self.elements[element];
+            let is_first = index == 0 || halves[index - 1].0 != lcm;
+            let rows = if is_first { &mut selection.pivots } else { &mut selection.sources };
+            rows.push((monomials.quotient(lcm, lead), poly));
+        }
+        let generators = self.generators.extract_if(.., |generator| generator.0 == degree);
+        selection.sources.extend(generators.map(|(_, poly)| (Monomials::ONE, poly)));
+        Some(selection)
+    }
+
+    /// Adds a polynomial whose leading monomial no earlier one divides.
+    pub fn insert(&mut self, poly: PolyId, lead: Monomial, monomials: &mut Monomials) {
+        let (nvars, new) = (monomials.nvars(), self.elements.len());
+        let mut lcms = Vec::with_capacity(new * nvars);
+        for element in &self.elements {
+            lcms.extend(
+                monomials.exponents(element.lead).iter().zip(monomials.exponents(lead)).map(|(a, b)| *a.max(b)),
+            );
+        }
+        let lcm = |element: usize| &lcms[element * nvars..][..nvars];
+        let degrees: Vec<u32> = (0..new).map(|element| lcm(element).iter().sum()).collect();
+
+        // An old pair is needless if the new element splits it into two of lower degree.
+        self.pairs.retain(|pair| {
+            !monomials.divides(lead, pair.lcm)
+                || pair.elements.iter().any(|&e| degrees[e] == monomials.degree(pair.lcm))
+        });
+
+        // Of the new pairs only those with minimal multiples count, and not those with coprime leading monomials.
+        let is_coprime = |e: usize| degrees[e] == monomials.degree(lead) + monomials.degree(self.elements[e].lead);
+        let mut candidates: Vec<usize> = (0..new).filter(|&element| !self.elements[element].redundant).collect();
+        candidates.sort_unstable_by_key(|&element| (degrees[element], !is_coprime(element), element));
+        let mut minimal: Vec<(u64, usize)> = Vec::new();
+        for element in candidates {
+            let mask = monomials.mask(lead) | monomials.mask(self.elements[element].lead);
+            if !minimal.iter().any(|&(bits, other)| bits & !mask == 0 && divides(lcm(other), lcm(element))) {
+                minimal.push((mask, element));
+            }
+        }
+        minimal.retain(|&(_, element)| !is_coprime(element));
+        for (_, element) in minimal {
+            self.pairs.push(Pair { lcm: monomials.intern(lcm(element)), elements: [element, new] });
+        }
+
+        self.elements.iter_mut().for_each(|element| element.redundant |= monomials.divides(lead, element.lead));
+        self.elements.push(Element { poly, lead, redundant: false });
+    }
+}

@@ -1,0 +1,193 @@
+//! The inner loops, each written once and compiled both for AVX2 and for any processor.
+//!
+//! With `p < 2³¹` a product is below `p·2³¹`, so a sum below `p·2³²` takes two products before it must be folded.
+
+use super::{Field, Lanes, Sums};
+
+/// Whether to use AVX2. `PREMAS_PORTABLE` in the environment says no.
+pub(super) fn has_vector_unit() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    {
+        static FOUND: std::sync::OnceLock<bool> = std::sync::OnceLock::new();
+        *FOUND.get_or_init(|| is_x86_feature_detected!("avx2") && std::env::var_os("PREMAS_PORTABLE").is_none())
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    false
+}
+
+/// Turns each function into a method of [`Field`] that picks its version at run time.
+macro_rules! kernels {
+    ($($(#[$doc:meta])* fn $name:ident($field:ident $(, $argument:ident: $type:ty)*) $(-> $output:ty)? $body:block)*) => {
+        impl Field {$(
+            $(#[$doc])*
+            #[inline]
+            pub fn $name(&self $(, $argument: $type)*) $(-> $output)? {
+                fn portable($field: &Field $(, $argument: $type)*) $(-> $output)? {
+                    use super::portable::*;
+                    $body
+                }
+                #[cfg(target_arch = "x86_64")]
+                {
+                    #[target_feature(enable = "avx2")]
+                    fn vectorized($field: &Field $(, $argument: $type)*) $(-> $output)? {
+                        use super::avx2::*;
+                        $body
+                    }
+                    if self.vectorized {
+                        // SAFETY: the flag is set only if the processor has AVX2.
+                        return unsafe { vectorized(self $(, $argument)*) };
+                    }
+                }
+                portable(self $(, $argument)*)
+            }
+        )*}
+    };
+}
+
+macro_rules! product {
+    ($a:expr, $b:expr, $field:expr) => {
+        reduce(mul_add(load_wide(&Sums::ZERO), $a, $b), $field)
+    };
+}
+
+/// `sums += a·b`, in memory.
+macro_rules! add_product {
+    ($sums:expr, $a:expr, $b:expr, $field:expr) => {{
+        let sums: &mut Sums = $sums;
+        *sums = store_wide(fold(mul_add(load_wide(sums), $a, $b), $field));
+    }};
+}
+
+kernels! {
+    fn sub(field, a: Lanes, b: Lanes) -> Lanes {
+        store(sub(load(&a), load(&b), field))
+    }
+
+    fn mul(field, a: Lanes, b: Lanes) -> Lanes {
+        store(product!(load(&a), load(&b), field))
+    }
+
+    fn reduce(field, sums: &Sums) -> Lanes {
+        store(reduce(load_wide(sums), field))
+    }
+
+    /// The inverse by Fermat's theorem, and 0 for 0.
+    fn inverse(field, value: Lanes) -> Lanes {
+        let exponents = sub(load(&field.primes), splat(2), field);
+        let (mut square, mut power) = (load(&value), load(&field.one));
+        for bit in 0..31 {
+            power = select(exponents, bit, product!(power, square, field), power);
+            square = product!(square, square, field);
+        }
+        store(power)
+    }
+
+    fn scale(field, values: &mut [Lanes], factor: Lanes) {
+        let (field, factor) = (&field.clone(), load(&factor));
+        for value in values {
+            *value = store(product!(load(value), factor, field));
+        }
+    }
+
+    /// `target += factor·source`.
+    fn add_multiple(field, target: &mut [Lanes], factor: Lanes, source: &[Lanes]) {
+        let (field, factor) = (&field.clone(), load(&factor));
+        for (target, value) in target.iter_mut().zip(source) {
+            *target = store(add(load(target), product!(load(value), factor, field), field));
+        }
+    }
+
+    /// `sums += factor·source`.
+    fn accumulate(field, sums: &mut [Sums], factor: Lanes, source: &[Lanes]) {
+        let (field, factor) = (&field.clone(), load(&factor));
+        for (sums, value) in sums.iter_mut().zip(source) {
+            add_product!(sums, factor, load(value), field);
+        }
+    }
+
+    /// `sums[columns] += factor·source`.
+    fn scatter(field, sums: &mut [Sums], factor: Lanes, columns: &[u32], source: &[Lanes]) {
+        let (field, factor) = (&field.clone(), load(&factor));
+        for (&column, value) in columns.iter().zip(source) {
+            add_product!(&mut sums[column as usize], factor, load(value), field);
+        }
+    }
+
+    /// Subtracts the multiple of a monic row that clears its leading column.
+    fn eliminate(field, sums: &mut [Sums], columns: &[u32], row: &[Lanes]) {
+        let field = &field.clone();
+        let leading = reduce(load_wide(&std::mem::take(&mut sums[columns[0] as usize])), field);
+        let factor = sub(splat(0), leading, field);
+        for (&column, value) in columns[1..].iter().zip(&row[1..]) {
+            add_product!(&mut sums[column as usize], factor, load(value), field);
+        }
+    }
+
+    /// As [`Self::eliminate`] where the lanes are eight rows modulo one prime. Gives the multipliers.
+    fn eliminate_in_rows(field, sums: &mut [Sums], columns: &[u32], row: &[u32]) -> Lanes {
+        let field = &field.clone();
+        let leading = reduce(load_wide(&std::mem::take(&mut sums[columns[0] as usize])), field);
+        let factor = sub(splat(0), leading, field);
+        if store(factor) != Lanes::ZERO {
+            for (&column, &value) in columns[1..].iter().zip(&row[1..]) {
+                add_product!(&mut sums[column as usize], factor, splat(value), field);
+            }
+        }
+        store(factor)
+    }
+
+    /// Takes the values in `columns` out of the sums.
+    fn collect(field, sums: &mut [Sums], columns: &[u32]) -> Vec<Lanes> {
+        let mut values = Vec::with_capacity(columns.len());
+        for &column in columns {
+            values.push(store(reduce(load_wide(&std::mem::take(&mut sums[column as usize])), field)));
+        }
+        values
+    }
+
+    /// Clears the sums. The result is zero in the lanes where all of them were.
+    fn drain(field, sums: &mut [Sums]) -> Lanes {
+        let mut seen = Lanes::ZERO;
+        for sum in sums {
+            if !sum.is_blank() {
+                let value = store(reduce(load_wide(&std::mem::take(sum)), field));
+                seen.0.iter_mut().zip(value.0).for_each(|(seen, value)| *seen |= value);
+            }
+        }
+        seen
+    }
+
+    /// `Σ aᵢ·bᵢ`, as far as both go.
+    fn dot(field, a: &[Lanes], b: &[Lanes]) -> Lanes {
+        let length = a.len().min(b.len());
+        let ((a, a_rest), (b, b_rest)) = (a[..length].as_chunks::<4>(), b[..length].as_chunks::<4>());
+        let mut sums = [load_wide(&Sums::ZERO); 2];
+        for (a, b) in a.iter().zip(b) {
+            for (half, sum) in sums.iter_mut().enumerate() {
+                let first = mul_add(*sum, load(&a[2 * half]), load(&b[2 * half]));
+                *sum = fold(mul_add(first, load(&a[2 * half + 1]), load(&b[2 * half + 1])), field);
+            }
+        }
+        for (a, b) in a_rest.iter().zip(b_rest) {
+            sums[0] = fold(mul_add(sums[0], load(a), load(b)), field);
+        }
+        store(add(reduce(sums[0], field), reduce(sums[1], field), field))
+    }
+
+    /// `Σ rowᵢ·vector[columnsᵢ]`.
+    fn sparse_dot(field, columns: &[u32], row: &[Lanes], vector: &[Lanes]) -> Lanes {
+        let ((columns, columns_rest), (row, row_rest)) = (columns.as_chunks::<4>(), row.as_chunks::<4>());
+        let mut sums = [load_wide(&Sums::ZERO); 2];
+        for (columns, row) in columns.iter().zip(row) {
+            for (half, sum) in sums.iter_mut().enumerate() {
+                let first = mul_add(*sum, load(&row[2 * half]), load(&vector[columns[2 * half] as usize]));
+                let second = mul_add(first, load(&row[2 * half + 1]), load(&vector[columns[2 * half + 1] as usize]));
+                *sum = fold(second, field);
+            }
+        }
+        for (&column, value) in columns_rest.iter().zip(row_rest) {
+            sums[0] = fold(mul_add(sums[0], load(value), load(&vector[column as usize])), field);
+        }
+        store(add(reduce(sums[0], field), reduce(sums[1], field), field))
+    }
+}

@@ -1,0 +1,58 @@
+use premas_algebra::{Modulus, Rng};
+
+use super::*;
+
+/// The same fields with each version of the kernels that this processor can run.
+fn fields(rng: &mut Rng) -> [Field; 2] {
+    let mut primes = std::array::from_fn(|_| Modulus::random(31, rng).prime() as u32);
+    (primes[2], primes[5]) = (i32::MAX as u32, 101);
+    [Field::new(primes), Field { vectorized: false, ..Field::new(primes) }]
+}
+
+#[test]
+fn every_kernel_agrees_with_plain_arithmetic() {
+    let mut rng = Rng::new(2);
+    for length in 1..40 {
+        for field in fields(&mut rng) {
+            let largest = Lanes(field.primes().map(|prime| prime - 1));
+            let mut vector = || -> Vec<Lanes> {
+                (0..length).map(|_| if length % 2 == 0 { largest } else { field.random(&mut rng) }).collect()
+            };
+            let (a, b) = (vector(), vector());
+            let (plain_a, plain_b) = (field.export(a.clone()), field.export(b.clone()));
+            let expected = Lanes::from_fn(|lane| {
+                let terms = plain_a.iter().zip(&plain_b).map(|(a, b)| u128::from(a.0[lane]) * u128::from(b.0[lane]));
+                (terms.sum::<u128>() % u128::from(field.primes()[lane])) as u32
+            });
+            let (mut dense, mut sparse, mut narrow) = ([Sums::ZERO], [Sums::ZERO], [Lanes::ZERO]);
+            for (&a, &b) in a.iter().zip(&b) {
+                field.accumulate(&mut dense, a, &[b]);
+                field.scatter(&mut sparse, a, &[0], &[b]);
+                field.add_multiple(&mut narrow, a, &[b]);
+            }
+            let columns: Vec<u32> = (0..length).collect();
+            let dots = [field.dot(&a, &b), field.sparse_dot(&columns, &a, &b)];
+            let found = vec![dots[0], dots[1], field.reduce(&dense[0]), field.reduce(&sparse[0]), narrow[0]];
+            assert_eq!(field.export(found), [expected; 5]);
+            assert_eq!(field.mul(field.mul(a[0], field.inverse(a[0])), a[0]), a[0]);
+        }
+    }
+}
+
+#[test]
+fn a_prime_that_divides_a_pivot_is_dropped() {
+    let [field, _] = fields(&mut Rng::new(3));
+    assert!(field.is_zero(Lanes::ZERO) && field.alive() == 0xff);
+    assert!(!field.is_zero(field.of_integer(&Integer::from(303))));
+    assert_eq!(field.alive(), !(1 << 5));
+}
+
+#[test]
+fn squarefree_parts_recover_the_factors() {
+    for field in fields(&mut Rng::new(5)) {
+        let poly = |values: &[i64]| values.iter().map(|&value| field.of_each([value; LANES])).collect::<Vec<_>>();
+        let (simple, triple) = (poly(&[-2, 0, 1]), poly(&[3, 1]));
+        let product = (0..3).fold(simple.clone(), |product, _| field.product(&product, &triple));
+        assert_eq!(field.squarefree_parts(&product), [(1, simple), (3, triple)]);
+    }
+}

@@ -1,0 +1,65 @@
+//! Polynomials in one variable, as their coefficients from the lowest.
+
+use super::{Field, LANES, Lanes, Sums};
+
+impl Field {
+    pub fn product(&self, a: &[Lanes], b: &[Lanes]) -> Vec<Lanes> {
+        let mut sums = vec![Sums::ZERO; (a.len() + b.len()).saturating_sub(1)];
+        for (shift, &factor) in a.iter().enumerate().filter(|_| !b.is_empty()) {
+            self.accumulate(&mut sums[shift..], factor, b);
+        }
+        self.narrow(&sums)
+    }
+
+    /// The quotient and the remainder by a monic divisor. The remainder is as long as the divisor's degree.
+    pub fn divide(&self, dividend: &[Lanes], divisor: &[Lanes]) -> (Vec<Lanes>, Vec<Lanes>) {
+        let degree = divisor.len() - 1;
+        let mut sums = self.widen(dividend, dividend.len().max(degree));
+        let mut quotient = vec![Lanes::ZERO; sums.len() - degree];
+        for shift in (0..quotient.len()).rev() {
+            quotient[shift] = self.reduce(&sums[shift + degree]);
+            self.accumulate(&mut sums[shift..], self.neg(quotient[shift]), &divisor[..degree]);
+        }
+        (quotient, self.narrow(&sums[..degree]))
+    }
+
+    /// `a·b` modulo a monic polynomial.
+    pub fn product_modulo(&self, a: &[Lanes], b: &[Lanes], modulus: &[Lanes]) -> Vec<Lanes> {
+        self.divide(&self.product(a, b), modulus).1
+    }
+
+    pub fn derivative(&self, poly: &[Lanes]) -> Vec<Lanes> {
+        (1..poly.len()).map(|power| self.mul(poly[power], self.of_each([power as i64; LANES]))).collect()
+    }
+
+    /// The monic greatest common divisor of a monic polynomial and any other.
+    fn gcd(&self, monic: &[Lanes], other: &[Lanes]) -> Vec<Lanes> {
+        let (mut a, mut b) = (monic.to_vec(), other.to_vec());
+        while let Some(degree) = b.iter().rposition(|&value| !self.is_zero(value)) {
+            b.truncate(degree + 1);
+            let inverse = self.inverse(b[degree]);
+            self.scale(&mut b, inverse);
+            let remainder = self.divide(&a, &b).1;
+            (a, b) = (b, remainder);
+        }
+        a
+    }
+
+    /// Yun's decomposition of a monic polynomial: each multiplicity with the monic factor whose roots have it.
+    pub fn squarefree_parts(&self, poly: &[Lanes]) -> Vec<(usize, Vec<Lanes>)> {
+        let (mut rest, mut slope, mut parts) = (poly.to_vec(), self.derivative(poly), Vec::new());
+        for multiplicity in 0.. {
+            if rest.len() == 1 {
+                break;
+            }
+            let common = self.gcd(&rest, &slope);
+            rest = self.divide(&rest, &common).0;
+            slope = self.divide(&slope, &common).0;
+            self.add_multiple(&mut slope, self.neg(self.one), &self.derivative(&rest));
+            if multiplicity > 0 && common.len() > 1 {
+                parts.push((multiplicity, common));
+            }
+        }
+        parts
+    }
+}

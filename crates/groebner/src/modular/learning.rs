@@ -1,0 +1,198 @@
+//! Runs F4 modulo one prime and writes the recipe for a goal.
+
+use premas_algebra::{Integer, Poly};
+use premas_cluster::Cancel;
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use super::recipe::{Finish, Layout, Program, Recipe, Residues};
+use crate::error::{Halt, Limit, MOST_SOLUTIONS};
+use crate::f4::{Learner, PolyId};
+use crate::lanes::LANES;
+use crate::quotient::Pattern;
+use crate::{Order, dimension, normal_set};
+
+/// Up to this many solutions the order is changed by linear algebra, whose memory grows as their square.
+const MOST_FOR_FGLM: usize = 2000;
+
+/// What is wanted of a system.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Goal {
+    Basis(Order),
+    /// Only the dimension, unless it is 0.
+    Parametrization,
+}
+
+/// A recipe, and the answer modulo a first batch of primes if that was needed to write it.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Lesson {
+    pub recipe: Recipe,
+    pub first: Residues,
+}
+
+/// A Gröbner basis modulo the learning prime, and the record of how it was found.
+pub(super) struct Study<'a> {
+    pub nvars: usize,
+    pub cancel: &'a Cancel,
+    goal: Goal,
+    learner: Learner<'a>,
+    inputs: Vec<(PolyId, Vec<Integer>)>,
+    basis: Vec<PolyId>,
+    dimension: i32,
+    /// Empty unless linear algebra in the quotient ring is to follow.
+    normal_set: Vec<Vec<u32>>,
+}
+
+impl<'a> Study<'a> {
+    /// Does all the work in which rows reduce to zero: the part that replays take on trust.
+    pub fn new(nvars: usize, equations: &[Poly], goal: Goal, prime: u32, cancel: &'a Cancel) -> Result<Self, Halt> {
+        let (learner, (inputs, basis, normal)) = (Learner::new(nvars, prime, cancel), Default::default());
+        let mut study = Self { nvars, cancel, goal, learner, inputs, basis, dimension: -1, normal_set: normal };
+        let nonzero = equations.iter().filter(|equation| !equation.is_zero());
+        let generators: Vec<_> = nonzero.map(|equation| study.input(equation)).collect();
+        let minimal = study.learner.groebner(&generators)?;
+        study.basis = study.learner.interreduce(&minimal)?;
+        let leading = study.leading_monomials();
+        study.dimension = dimension(nvars, &leading);
+        let finite =
+            |limit| (study.dimension == 0).then(|| normal_set(nvars, &leading, Order::Grevlex, limit)).flatten();
+        match goal {
+            Goal::Parametrization if study.dimension == 0 => {
+                study.normal_set = finite(MOST_SOLUTIONS).ok_or(Limit::Solutions)?;
+            }
+            Goal::Basis(Order::Lex) if !study.leads_in_lex() => match finite(MOST_FOR_FGLM) {
+                Some(monomials) => study.normal_set = monomials,
+                None => {
+                    let minimal = study.learner.change_to_lex(&study.basis)?;
+                    study.basis = study.learner.interreduce(&minimal)?;
+                }
+            },
+            _ => {}
+        }
+        Ok(study)
+    }
+
+    pub fn leading_monomials(&self) -> Vec<Vec<u32>> {
+        self.learner.leading_monomials(&self.basis)
+    }
+
+    /// Whether the lex order picks the same leading terms, so that the basis is the lex basis too.
+    fn leads_in_lex(&self) -> bool {
+        let keeps_lead = |(&poly, lead): (&PolyId, Vec<u32>)| {
+            self.learner.support(poly).all(|term| Order::Lex.compare(term, &lead).is_le())
+        };
+        self.basis.iter().zip(self.leading_monomials()).all(keeps_lead)
+    }
+
+    fn input(&mut self, poly: &Poly) -> PolyId {
+        let field = self.learner.field().clone();
+        let id = self.learner.input(poly.terms().map(|(exponents, value)| (exponents, field.of_integer(value))));
+        self.inputs.push((id, poly.coefficients().to_vec()));
+        id
+    }
+
+    fn unit(&self, variable: usize) -> Vec<u32> {
+        (0..self.nvars).map(|other| u32::from(other == variable)).collect()
+    }
+
+    /// A program for the normal forms of products.
+    fn program(
+        &mut self,
+        products: &[(Vec<u32>, PolyId)],
+        finish: impl FnOnce(Pattern) -> Finish,
+    ) -> Result<Program, Halt> {
+        let outputs = self.learner.normal_forms(products, &self.basis)?;
+        let places: FxHashMap<&[u32], u32> = self.normal_set.iter().map(Vec::as_slice).zip(0..).collect();
+        let rows = outputs.iter().map(|&poly| self.learner.support(poly).map(|term| places[term]).collect()).collect();
+        let finish = finish(Pattern { degree: places.len(), rows });
+        Ok(Program { inputs: self.inputs.clone(), trace: self.learner.trace(&outputs), finish })
+    }
+
+    /// A program for multiplication by a linear form, which is its last input, with the highest variable first.
+    pub fn multiplication(&mut self, form: &[i64], finish: impl FnOnce(Pattern) -> Finish) -> Result<Program, Halt> {
+        let one = self.input(&Poly::one(self.nvars));
+        let terms = form.iter().enumerate().map(|(variable, &value)| (self.unit(variable), Integer::from(value)));
+        let form = Poly::from_terms(self.nvars, terms.collect::<Vec<_>>());
+        let form = self.input(&form);
+        let multiples = self.normal_set.iter().map(|monomial| (monomial.clone(), form));
+        let products: Vec<_> = multiples.chain((0..self.nvars).map(|variable| (self.unit(variable), one))).collect();
+        self.program(&products, finish)
+    }
+
+    /// A program for multiplication by every variable, and then FGLM.
+    fn change_of_order(&mut self) -> Result<Program, Halt> {
+        let one = self.input(&Poly::one(self.nvars));
+        let mut border = Numbering::default();
+        let times = |variable: usize| {
+            let number = |monomial: &Vec<u32>| {
+                let mut product = monomial.clone();
+                product[variable] += 1;
+                border.number(&product)
+            };
+            self.normal_set.iter().map(number).collect()
+        };
+        let products = (0..self.nvars).map(times).collect();
+        let rows: Vec<_> = border.monomials.into_iter().map(|monomial| (monomial, one)).collect();
+        self.program(&rows, |pattern| Finish::ChangeOrder { pattern, products })
+    }
+
+    /// Writes the recipe. Where that takes a trial, it is made modulo `primes`.
+    pub fn lesson(mut self, primes: [u32; LANES]) -> Result<Lesson, Halt> {
+        let order = if let Goal::Basis(order) = self.goal { order } else { Order::Grevlex };
+        if self.normal_set.is_empty() {
+            return Ok(Lesson { recipe: self.basis_recipe(order), first: Vec::new() });
+        }
+        let lex = order == Order::Lex;
+        let mut form: Vec<i64> = self.unit(0).into_iter().map(i64::from).collect();
+        let parametrize = |cyclic| move |pattern| Finish::Parametrize { pattern, cyclic, simple: false };
+        let mut program = if lex {
+            self.multiplication(&form, Finish::Shape)?
+        } else {
+            self.multiplication(&form, parametrize(true))?
+        };
+        let mut trial = program.run(primes, self.cancel);
+        if matches!(trial, Err(Halt::Unlucky)) {
+            program = if lex {
+                self.change_of_order()?
+            } else {
+                form = self.separating_form(primes)?;
+                self.multiplication(&form, parametrize(false))?
+            };
+            trial = program.run(primes, self.cancel);
+        }
+        let (Some(layout), first) = trial? else { return Err(Halt::Unlucky) };
+        if let (Finish::Parametrize { simple, .. }, Layout::Parametrization { parts, .. }) =
+            (&mut program.finish, &layout)
+        {
+            *simple = matches!(parts[..], [(1, _)]);
+        }
+        Ok(Lesson { recipe: Recipe { program, layout, order, dimension: 0, form }, first })
+    }
+
+    fn basis_recipe(self, order: Order) -> Recipe {
+        let outputs = if self.goal == Goal::Parametrization { &[] } else { &self.basis[..] };
+        let mut terms = Numbering::default();
+        let support = |&poly: &PolyId| self.learner.support(poly).map(|term| terms.number(term)).collect();
+        let supports = outputs.iter().map(support).collect();
+        let program = Program { inputs: self.inputs, trace: self.learner.trace(outputs), finish: Finish::Nothing };
+        let layout = Layout::Basis { monomials: terms.monomials, supports };
+        Recipe { program, layout, order, dimension: self.dimension, form: Vec::new() }
+    }
+}
+
+/// Numbers monomials in the order of their first appearance.
+#[derive(Default)]
+struct Numbering {
+    monomials: Vec<Vec<u32>>,
+    numbers: FxHashMap<Vec<u32>, u32>,
+}
+
+impl Numbering {
+    fn number(&mut self, monomial: &[u32]) -> u32 {
+        self.numbers.get(monomial).copied().unwrap_or_else(|| {
+            self.numbers.insert(monomial.to_vec(), self.monomials.len() as u32);
+            self.monomials.push(monomial.to_vec());
+            self.monomials.len() as u32 - 1
+        })
+    }
+}

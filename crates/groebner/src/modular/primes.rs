@@ -1,0 +1,52 @@
+//! The supply of primes.
+
+use premas_algebra::{Modulus, Poly, Rng};
+use rustc_hash::FxHashSet;
+
+use crate::lanes::LANES;
+
+/// Distinct random primes of 31 bits.
+pub struct Primes {
+    rng: Rng,
+    used: FxHashSet<u32>,
+    /// Handed out before any random one, last first.
+    planted: Vec<u32>,
+}
+
+impl Primes {
+    pub fn new(seed: u64) -> Self {
+        Self { rng: Rng::new(seed), used: FxHashSet::default(), planted: Vec::new() }
+    }
+
+    /// Primes that depend on the equations too, so that no system can be built around those of a known seed.
+    pub fn for_equations(seed: u64, equations: &[Poly]) -> Self {
+        let digits = equations.iter().flat_map(Poly::coefficients).flat_map(|value| value.limbs());
+        Self::new(digits.fold(seed, |state, digit| Rng::new(state ^ digit).next_u64()))
+    }
+
+    /// Starts with the given primes.
+    #[cfg(test)]
+    #[allow(dead_code)]
+    pub(crate) fn planted(primes: &[u32]) -> Self {
+        Self { planted: primes.iter().rev().copied().collect(), ..Self::new(0) }
+    }
+
+    /// A supply to draw from speculatively: however much is taken from it, this one goes on the same way.
+    pub(crate) fn fork(&mut self) -> Self {
+        Self { rng: Rng::new(self.rng.next_u64()), used: self.used.clone(), planted: std::mem::take(&mut self.planted) }
+    }
+
+    pub fn single(&mut self) -> u32 {
+        loop {
+            let prime = self.planted.pop().unwrap_or_else(|| Modulus::random(31, &mut self.rng).prime() as u32);
+            if self.used.insert(prime) {
+                return prime;
+            }
+        }
+    }
+
+    /// One for each lane.
+    pub fn batch(&mut self) -> [u32; LANES] {
+        std::array::from_fn(|_| self.single())
+    }
+}

@@ -1,0 +1,63 @@
+//! Finds a linear form with small coefficients that takes a different value at each solution.
+//!
+//! Seven candidates run in lanes beside one fully random form. A candidate whose minimal polynomial has a lower degree
+//! or fewer distinct roots than the random form's is dropped, just as an unlucky prime is.
+
+use premas_algebra::Rng;
+
+use super::learning::Study;
+use super::recipe::Finish;
+use crate::error::Halt;
+use crate::lanes::{Field, LANES};
+use crate::quotient::{Krylov, NormalForms};
+
+/// After this many rounds the candidates are as random as the form they are compared with.
+const ROUNDS: u32 = 5;
+
+impl Study<'_> {
+    /// The coefficients of the form. Smaller ones make the parametrization shorter, so they are tried first.
+    pub(super) fn separating_form(&mut self, primes: [u32; LANES]) -> Result<Vec<i64>, Halt> {
+        let (nvars, mut rng) = (self.nvars, Rng::new(primes[0].into()));
+        let generic: Vec<i64> = (0..nvars).map(|_| rng.between(1, 1 << 30)).collect();
+        let program = self.multiplication(&generic, Finish::Shape)?;
+        let Finish::Shape(pattern) = &program.finish else { unreachable!("the finish is the one asked for") };
+        for round in 0..ROUNDS {
+            let mut forms: Vec<_> =
+                (0..LANES as u32 - 1).map(|lane| candidate(nvars, round * 7 + lane, &mut rng)).collect();
+            forms.push(generic.clone());
+            let field = &Field::new(primes);
+            let mut inputs = program.inputs_in(field);
+            let coefficient = |variable: usize| field.of_each(std::array::from_fn(|lane| forms[lane][variable]));
+            if let Some((_, form)) = inputs.last_mut() {
+                *form = (0..nvars).rev().map(coefficient).collect();
+            }
+            let values = &program.trace.replay(field, inputs.into_iter(), self.cancel)?;
+            let krylov = Krylov::new(NormalForms { field, pattern, values }, self.cancel)?;
+            if !krylov.is_cyclic() {
+                field.squarefree_parts(&krylov.minimal);
+            }
+            let best = field.alive().trailing_zeros() as usize;
+            if best < LANES - 1 && field.alive() >> (LANES - 1) == 1 {
+                return Ok(forms.swap_remove(best));
+            }
+        }
+        Err(Halt::Unlucky)
+    }
+}
+
+/// The highest variable alone; then coefficients up to 1, 2, 4, …, as many of them distinct as can be, since
+/// symmetric systems need that.
+fn candidate(nvars: usize, level: u32, rng: &mut Rng) -> Vec<i64> {
+    if level == 0 {
+        return (0..nvars).map(|variable| i64::from(variable == nvars - 1)).collect();
+    }
+    let bound = 1i64 << (level - 1).min(30);
+    let mut form: Vec<i64> = Vec::new();
+    while form.len() < nvars {
+        let value = rng.between(-bound, bound);
+        if !form[form.len() - form.len() % (2 * bound as usize + 1)..].contains(&value) {
+            form.push(value);
+        }
+    }
+    if form == [0] { vec![1] } else { form }
+}

@@ -1,0 +1,59 @@
+//! The change to the lex order of Faugère, Gianni, Lazard and Mora.
+
+use std::collections::BTreeMap;
+
+use premas_cluster::{Cancel, Cancelled};
+
+use super::NormalForms;
+use crate::lanes::{Echelon, Lanes, Sums};
+use crate::staircase::divides;
+
+/// A reduced lex basis. Each polynomial is its leading monomial and a combination of the first normal monomials.
+pub(crate) struct LexBasis {
+    pub normal_set: Vec<Vec<u32>>,
+    pub leading: Vec<Vec<u32>>,
+    /// From the monomial 1 up to the leading coefficient.
+    pub coefficients: Vec<Vec<Lanes>>,
+}
+
+/// Runs through the monomials in lex order, looking for linear relations between their normal forms.
+///
+/// `products[v][b]` is the number of the normal form of variable `v` times monomial `b` of the old normal set.
+pub(crate) fn lex_basis(forms: NormalForms, products: &[Vec<u32>], cancel: &Cancel) -> Result<LexBasis, Cancelled> {
+    let (field, degree) = (forms.field, forms.pattern.degree);
+    let multiply = |variable: usize, vector: &[Lanes]| {
+        let mut sums = vec![Sums::ZERO; degree];
+        for (&factor, &row) in vector.iter().zip(&products[variable]).filter(|(factor, _)| !field.vanishes(**factor)) {
+            field.scatter(&mut sums, factor, &forms.pattern.rows[row as usize], &forms.values[row as usize]);
+        }
+        field.narrow(&sums)
+    };
+    let mut basis = LexBasis { normal_set: Vec::new(), leading: Vec::new(), coefficients: Vec::new() };
+    let (mut span, mut vectors) = (Echelon::new(field), Vec::<Vec<Lanes>>::new());
+    // Keyed by reversed exponents, which sort in lex order; the value is a variable and the normal monomial it multiplies.
+    let mut candidates = BTreeMap::from([(vec![0; products.len()], None)]);
+    while let Some((key, origin)) = candidates.pop_first() {
+        cancel.check()?;
+        let monomial: Vec<u32> = key.iter().rev().copied().collect();
+        if basis.leading.iter().any(|lead| divides(lead, &monomial)) {
+            continue;
+        }
+        let vector = match origin {
+            Some((variable, parent)) => multiply(variable, &vectors[parent as usize]),
+            None => (0..degree).map(|index| if index == 0 { field.one() } else { Lanes::ZERO }).collect(),
+        };
+        if let Some(relation) = span.insert(&vector) {
+            basis.leading.push(monomial);
+            basis.coefficients.push(relation);
+            continue;
+        }
+        for variable in 0..products.len() {
+            let mut multiple = key.clone();
+            multiple[products.len() - 1 - variable] += 1;
+            candidates.insert(multiple, Some((variable, vectors.len() as u32)));
+        }
+        basis.normal_set.push(monomial);
+        vectors.push(vector);
+    }
+    Ok(basis)
+}

@@ -1,0 +1,177 @@
+//! The box of the solution that belongs to one root of a parametrization.
+
+use std::sync::OnceLock;
+
+use premas_algebra::{Ball, ComplexBall, Integer, Poly, UniPoly};
+use premas_cluster::{Cancel, Cancelled, Job};
+use serde::{Deserialize, Serialize};
+
+use super::krawczyk::SquareSystem;
+use crate::roots::{Root, value_at};
+use crate::{Component, Parametrization, Solution};
+
+/// How often the accuracy is doubled for Krawczyk's test, before a box is given without it.
+const CERTIFICATION_ROUNDS: u32 = 8;
+
+/// A system and its parametrization.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Refinement {
+    equations: Vec<Poly>,
+    parametrization: Parametrization,
+    #[serde(skip)]
+    derived: OnceLock<Derived>,
+}
+
+/// What a worker computes once for all its jobs.
+struct Derived {
+    square: Option<SquareSystem>,
+    derivatives: Vec<UniPoly>,
+    /// For each component and variable, the factor of the polynomial at whose roots the variable is zero.
+    zeros: Vec<Vec<OnceLock<UniPoly>>>,
+}
+
+/// A root, and the correct bits wanted in each coordinate.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Request {
+    pub component: usize,
+    pub root: Root,
+    pub bits: u32,
+}
+
+/// Turns roots into boxes. `None` says that the equations refute the parametrization.
+pub(crate) struct Refine;
+
+impl Job for Refine {
+    const KIND: &'static str = "root-refinement";
+    type Context = Refinement;
+    type Input = Vec<Request>;
+    type Output = Vec<Option<Solution>>;
+
+    fn run(refinement: &Refinement, requests: Vec<Request>, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
+        requests.into_iter().map(|request| refinement.locator(request, cancel).solution()).collect()
+    }
+}
+
+impl Refinement {
+    pub fn new(equations: &[Poly], parametrization: Parametrization) -> Self {
+        let equations = equations.iter().filter(|equation| !equation.is_zero()).cloned().collect();
+        Self { equations, parametrization, derived: OnceLock::new() }
+    }
+
+    fn locator<'a>(&'a self, Request { component, root, bits }: Request, cancel: &'a Cancel) -> Locator<'a> {
+        let Parametrization { form, components, .. } = &self.parametrization;
+        let derived = self.derived.get_or_init(|| Derived {
+            square: (self.equations.len() == form.len()).then(|| SquareSystem::new(&self.equations)),
+            derivatives: components.iter().map(|component| component.poly.derivative()).collect(),
+            zeros: vec![vec![OnceLock::new(); form.len()]; components.len()],
+        });
+        Locator {
+            equations: &self.equations,
+            square: derived.square.as_ref().filter(|_| components[component].multiplicity == 1),
+            form,
+            component: &components[component],
+            derivative: &derived.derivatives[component],
+            zeros: &derived.zeros[component],
+            root,
+            bits,
+            cancel,
+        }
+    }
+}
+
+struct Locator<'a> {
+    equations: &'a [Poly],
+    /// The system, if its Jacobian matrix is invertible at the solution.
+    square: Option<&'a SquareSystem>,
+    form: &'a [i64],
+    component: &'a Component,
+    derivative: &'a UniPoly,
+    zeros: &'a [OnceLock<UniPoly>],
+    root: Root,
+    bits: u32,
+    cancel: &'a Cancel,
+}
+
+impl Locator<'_> {
+    /// A regular solution is polished on the system itself, where few bits are lost. The parametrization, which loses
+    /// many, is evaluated in earnest only if that fails.
+    fn solution(mut self) -> Result<Option<Solution>, Cancelled> {
+        self.cancel.check()?;
+        let mut accuracy = self.bits + 32;
+        let mut certified = self.square.and_then(|_| self.certify(self.estimate(), accuracy));
+        let mut enclosed = Vec::new();
+        for _ in 0..CERTIFICATION_ROUNDS {
+            if certified.is_some() {
+                break;
+            }
+            enclosed = self.enclose(accuracy)?;
+            if !self.equations.iter().all(|equation| equation.evaluate_complex(&enclosed, accuracy).contains_zero()) {
+                return Ok(None);
+            }
+            if self.square.is_none() {
+                break;
+            }
+            certified = self.certify(enclosed.iter().map(ComplexBall::mid_ball).collect(), accuracy);
+            accuracy *= 2;
+        }
+        let point = certified.as_ref().unwrap_or(&enclosed).iter().map(|value| self.trimmed(value)).collect();
+        let solution = Solution::new(point, self.root.is_real(), self.component.multiplicity);
+        Ok(Some(Solution { certified: certified.is_some(), ..solution }))
+    }
+
+    /// Without the digits that nobody asked for.
+    fn trimmed(&self, value: &ComplexBall) -> ComplexBall {
+        let error = Ball::one().mul_2exp(value.log2_below() - i64::from(self.bits) - 2);
+        let trim = |part: &Ball| if part.is_zero() { Ball::zero() } else { part.round(self.bits + 16).widened(&error) };
+        ComplexBall::new(trim(&value.re), trim(&value.im))
+    }
+
+    fn quotients(&self, values: impl Iterator<Item = ComplexBall>, slope: &ComplexBall, bits: u32) -> Vec<ComplexBall> {
+        let quotient = |(value, scale): (ComplexBall, &Integer)| value.div(&slope.mul_integer(scale, bits), bits);
+        values.zip(&self.component.denominators).map(quotient).collect()
+    }
+
+    /// The coordinates at the centre of the root's disc.
+    fn estimate(&self) -> Vec<ComplexBall> {
+        let (slope, bits) = value_at(self.derivative, &self.root.center, 64, self.root.bits);
+        let values = self.component.numerators.iter().map(|poly| poly.evaluate_at_center(&self.root.center, bits + 16));
+        self.quotients(values, &slope, 64).iter().map(ComplexBall::mid_ball).collect()
+    }
+
+    /// A sharp box by Krawczyk's test, if the solution near `start` is the one of this root.
+    fn certify(&self, start: Vec<ComplexBall>, bits: u32) -> Option<Vec<ComplexBall>> {
+        let point = self.square?.enclose(start, self.root.is_real(), bits)?;
+        let form: Vec<Integer> = self.form.iter().map(|&value| value.into()).collect();
+        self.root.owns(&ComplexBall::dot_integers(&point, &form, bits)).then(|| self.sharpened(point, self.bits))?
+    }
+
+    /// The box, if every coordinate has `bits` correct bits or is zero.
+    fn sharpened(&self, point: Vec<ComplexBall>, bits: u32) -> Option<Vec<ComplexBall>> {
+        let sharpen = |(variable, value): (usize, ComplexBall)| {
+            if value.accuracy_bits() >= bits.into() {
+                return Some(value);
+            }
+            let common = || self.component.poly.gcd(&self.component.numerators[variable]);
+            let may_vanish = value.is_finite() && value.contains_zero();
+            (may_vanish && self.root.is_root_of(self.zeros[variable].get_or_init(common))).then(ComplexBall::zero)
+        };
+        point.into_iter().enumerate().map(sharpen).collect()
+    }
+
+    /// The parametrization on a ball around the root, in whatever precision gives `accuracy` bits.
+    fn enclose(&mut self, accuracy: u32) -> Result<Vec<ComplexBall>, Cancelled> {
+        let mut bits = self.root.bits + accuracy;
+        loop {
+            self.cancel.check()?;
+            let root = self.root.enclosure(&self.component.poly, self.derivative, bits);
+            let powers = root.powers(self.component.poly.degree(), bits + 32);
+            let evaluate = |poly: &UniPoly| ComplexBall::dot_integers(&powers, poly.coefficients(), bits + 32);
+            let point =
+                self.quotients(self.component.numerators.iter().map(evaluate), &evaluate(self.derivative), bits);
+            if let Some(point) = self.sharpened(point, accuracy) {
+                return Ok(point);
+            }
+            bits *= 2;
+        }
+    }
+}

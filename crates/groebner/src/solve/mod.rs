@@ -1,0 +1,113 @@
+//! From a rational parametrization to disjoint boxes.
+
+mod enclosure;
+mod krawczyk;
+
+use std::sync::Arc;
+
+use premas_algebra::{Ball, ComplexBall, Poly, bits_for_digits};
+use premas_cluster::{Executor, Task};
+
+use crate::roots::{Root, isolate};
+use crate::{Error, Solution, Solutions, parametrize};
+pub(crate) use enclosure::Refine;
+use enclosure::{Refinement, Request};
+
+/// Roots that one job refines.
+const ROOTS_A_JOB: usize = 8;
+
+/// What [`solve`] is to find.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SolveOptions {
+    /// Correct digits in each coordinate, relative to its modulus. A coordinate that is zero is given exactly.
+    pub digits: u32,
+    /// Leave out the solutions that are not real.
+    pub real_only: bool,
+    /// For the primes.
+    pub seed: u64,
+}
+
+impl Default for SolveOptions {
+    fn default() -> Self {
+        Self { digits: 16, real_only: false, seed: 0 }
+    }
+}
+
+/// The dimension of the solution set of polynomials in `nvars` variables and, if it is 0, a box for each solution.
+pub fn solve(
+    nvars: usize,
+    equations: &[Poly],
+    options: &SolveOptions,
+    executor: &mut Executor,
+) -> Result<Solutions, Error> {
+    if nvars == 0 && equations.iter().all(Poly::is_zero) {
+        return Ok(Solutions::finite(vec![Solution::new(Vec::new(), true, 1)]));
+    }
+    let parametrization = parametrize(nvars, equations, options.seed, executor)?;
+    if parametrization.dimension != 0 {
+        return Ok(Solutions::of_dimension(parametrization.dimension));
+    }
+    let bits = bits_for_digits(options.digits) + 8;
+    let mut requests = Vec::new();
+    for (component, part) in parametrization.components.iter().enumerate() {
+        let wanted =
+            isolate(&part.poly, executor)?.into_iter().filter(|root: &Root| root.is_real() || !options.real_only);
+        requests.extend(wanted.map(|root| Request { component, root, bits }));
+    }
+    tracing::debug!(roots = requests.len(), "isolated");
+
+    let refinement = Arc::new(Refinement::new(equations, parametrization));
+    let mut solutions: Vec<Vec<Solution>> = vec![Vec::new(); requests.len()];
+    let mut open: Vec<usize> = (0..requests.len()).collect();
+    while !open.is_empty() {
+        let task = |indices: &[usize]| {
+            let input: Vec<Request> = indices.iter().map(|&index| requests[index].clone()).collect();
+            Task { cost: input.iter().map(|request| f64::from(request.root.bits + request.bits)).sum(), input }
+        };
+        let found = executor.map::<Refine>(refinement.clone(), open.chunks(ROOTS_A_JOB).map(task).collect())?;
+        for (&index, solution) in open.iter().zip(found.into_iter().flatten()) {
+            solutions[index] = with_conjugate(solution.ok_or(Error::Unlucky)?);
+        }
+        open = crowded(&solutions);
+        open.iter().for_each(|&index| requests[index].bits *= 2);
+    }
+    Ok(Solutions::finite(solutions.into_iter().flatten().collect()))
+}
+
+fn with_conjugate(solution: Solution) -> Vec<Solution> {
+    let point = solution.point.iter().map(ComplexBall::conjugate).collect();
+    let conjugate = (!solution.real).then(|| Solution { point, ..solution.clone() });
+    std::iter::once(solution).chain(conjugate).collect()
+}
+
+/// The groups with a box so near another that the two might meet once they are rounded for printing.
+fn crowded(groups: &[Vec<Solution>]) -> Vec<usize> {
+    let roomy = |value: &ComplexBall| {
+        let radius = value.re.rad_ball().add(&value.im.rad_ball(), 32);
+        value.clone().widened(&radius.mul_2exp(6))
+    };
+    // Boxes that meet have projections that meet, so a sweep along one line finds them.
+    let direction: Vec<ComplexBall> = (1..=groups[0][0].point.len())
+        .map(|index| ComplexBall::from_f64((index as f64).cos(), (index as f64).sin()))
+        .collect();
+    let mut boxes: Vec<(Ball, Vec<ComplexBall>, usize)> = Vec::new();
+    for (index, group) in groups.iter().enumerate() {
+        for solution in group {
+            let point: Vec<_> = solution.point.iter().map(roomy).collect();
+            boxes.push((ComplexBall::dot(&point, &direction, 64).re, point, index));
+        }
+    }
+    boxes.sort_by_cached_key(|(shadow, ..)| shadow.mid() - shadow.rad());
+    let mut found = Vec::new();
+    for (place, (shadow, point, index)) in boxes.iter().enumerate() {
+        for (_, other, other_index) in boxes[place + 1..].iter().take_while(|later| later.0.overlaps(shadow)) {
+            if point.iter().zip(other).all(|(a, b)| a.overlaps(b)) {
+                found.extend([*index, *other_index]);
+            }
+        }
+    }
+    found.sort_unstable();
+    found.dedup();
+    found
+}
