@@ -15,6 +15,7 @@ mod number;
 mod poly;
 mod problem;
 mod rng;
+mod significant;
 
 pub use arithmetic::{Arithmetic, Exact, Polynomial};
 pub use ball_poly::{BallArithmetic, BallPoly, Breakdown, Rewrites, ZeroRule};
@@ -26,3 +27,4 @@ pub use number::{Ball, Integer, Modulus, Rational};
 pub use poly::{Factored, Poly, RationalPoly, UniPoly};
 pub use problem::{Constant, ConstantError, Formula, Quantifier, Relation, System};
 pub use rng::Rng;
+pub use significant::{Significant, SignificantSum, SignificantZero};
