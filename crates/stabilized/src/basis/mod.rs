@@ -1,0 +1,55 @@
+//! Gröbner bases over a [`Field`] of approximate numbers.
+
+mod f4;
+mod fglm;
+mod matrix;
+mod monomials;
+mod pairs;
+mod quotient;
+
+use premas_algebra::System;
+use premas_groebner::{Basis, Order, Terms, dimension};
+
+pub(crate) use self::quotient::Quotient;
+use crate::arithmetic::Arithmetic;
+use crate::failure::Outcome;
+use crate::field::{Entry, Field};
+
+/// The reduced basis. Elimination in lex loses far more bits than in grevlex, so a lex basis is derived from that one.
+pub(crate) fn reduced_basis<A: Arithmetic>(
+    field: &mut Field<A>,
+    system: &System,
+    order: Order,
+) -> Outcome<Basis<Entry<A::Number>>> {
+    let nvars = system.variables.len();
+    let equations = field.equations(system)?;
+    let graded = f4::complete(field, nvars, Order::Grevlex, equations)?;
+    let graded = f4::reduce(field, nvars, Order::Grevlex, graded)?;
+    if order == Order::Grevlex {
+        return Ok(graded);
+    }
+    let same_heads = |terms: &Terms<_>| terms.iter().all(|term| order.compare(&term.0, &terms[0].0).is_le());
+    if graded.polynomials.iter().all(same_heads) {
+        return Ok(Basis::new(order, graded.polynomials));
+    }
+    if dimension(nvars, &graded.leading_monomials()) == 0 {
+        let quotient = Quotient::new(field, nvars, &graded)?;
+        return fglm::to_lex(field, &quotient);
+    }
+    // A graded basis, made homogeneous, generates the homogenized ideal, whose lex basis comes degree by degree.
+    let homogeneous = graded.polynomials.into_iter().map(homogenized).collect();
+    let mut lex = f4::complete(field, nvars + 1, order, homogeneous)?;
+    for (monomial, _) in lex.iter_mut().flatten() {
+        monomial.remove(0);
+    }
+    f4::reduce(field, nvars, order, lex)
+}
+
+/// The polynomial made homogeneous by a new lowest variable.
+fn homogenized<C>(mut terms: Terms<C>) -> Terms<C> {
+    let degree: u32 = terms[0].0.iter().sum();
+    for (monomial, _) in &mut terms {
+        monomial.insert(0, degree - monomial.iter().sum::<u32>());
+    }
+    terms
+}

@@ -1,0 +1,257 @@
+//! From a basis to its solutions, at one precision.
+
+mod aberth;
+mod boxes;
+mod characteristic;
+mod eigenvalues;
+mod krawczyk;
+
+use premas_algebra::{Ball, ComplexBall};
+use premas_cluster::{Cancel, Cancelled, Job};
+use premas_groebner::{Basis, Solution, Terms, dimension};
+use serde::{Deserialize, Serialize};
+
+pub(crate) use self::boxes::merged;
+use self::boxes::{are_disjoint, is_sharp};
+use self::eigenvalues::{Spectrum, coordinate_clusters};
+use self::krawczyk::Equations;
+use crate::arithmetic::{Arithmetic, Balls, Residues};
+use crate::basis::Quotient;
+use crate::climb::Judged;
+use crate::failure::{Failure, Outcome};
+use crate::field::{Doubt, Entry, Field};
+use crate::rung::{Problem, Scope, Work};
+use crate::shadow::Reading;
+
+/// The bits added after the basis, so that its own error is the only one that counts.
+const GUARD_BITS: u32 = 64;
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) enum Roots {
+    /// None, or infinitely many.
+    Dimension(i32),
+    Points(Vec<Solution>),
+    /// Over whole ranges: where each coordinate lies, and how many different solutions almost all values have.
+    Clusters {
+        coordinates: Vec<Vec<ComplexBall>>,
+        distinct: usize,
+        is_tight: bool,
+    },
+}
+
+pub(crate) struct RootsWork;
+
+impl Work for RootsWork {
+    const KIND: &'static str = "roots-rung";
+    type Output = Roots;
+
+    fn finish<A: Arithmetic>(
+        field: &mut Field<A>,
+        problem: &Problem,
+        scope: Scope,
+        basis: &Basis<Entry<A::Number>>,
+    ) -> Outcome<Roots> {
+        let dimension = dimension(problem.nvars(), &basis.leading_monomials());
+        if dimension != 0 {
+            return Ok(Roots::Dimension(dimension));
+        }
+        let has_guessed = field.decisions.has_guessed();
+        match scope {
+            Scope::Centers if has_guessed && field.rules.drop_critical => {
+                approximate(field, problem, basis, Reading::Centers).map(Roots::Points)
+            }
+            Scope::Centers => verified(field, problem, basis).map(Roots::Points),
+            Scope::Ranges { margin: Some(_), .. } => {
+                approximate(field, problem, basis, Reading::Ranges).map(Roots::Points)
+            }
+            _ => {
+                let is_tight = basis.polynomials.iter().flatten().all(|(_, c)| field.arithmetic.is_tight(&c.value));
+                let (_, distinct) = shadow_counts(field, problem, basis)?;
+                let quotient = Quotient::new(field, problem.nvars(), basis)?;
+                Ok(Roots::Clusters { coordinates: coordinate_clusters(field, &quotient)?, distinct, is_tight })
+            }
+        }
+    }
+}
+
+fn converted<N, M>(basis: &Basis<Entry<N>>, convert: impl Fn(&N) -> M) -> Basis<Entry<M>> {
+    let polynomial = |terms: &Terms<Entry<N>>| {
+        terms.iter().map(|(monomial, entry)| (monomial.clone(), entry.with_value(convert(&entry.value)))).collect()
+    };
+    Basis::new(basis.order, basis.polynomials.iter().map(polynomial).collect())
+}
+
+/// The shadow's number of solutions, with multiplicity and without.
+fn shadow_counts<A: Arithmetic>(
+    field: &Field<A>,
+    problem: &Problem,
+    basis: &Basis<Entry<A::Number>>,
+) -> Outcome<(usize, usize)> {
+    let mut field = field.with_arithmetic(Residues, Doubt::Keep);
+    let quotient = Quotient::new(&mut field, problem.nvars(), &converted(basis, |_| ()))?;
+    Ok((quotient.size(), Spectrum::new(&mut field, &quotient, problem.options.seed)?.distinct(&mut field)?))
+}
+
+/// The eigenvalue method on the midpoints alone.
+fn guesses<A: Arithmetic>(
+    field: &Field<A>,
+    problem: &Problem,
+    basis: &Basis<Entry<A::Number>>,
+) -> Outcome<Vec<Vec<ComplexBall>>> {
+    let basis = converted(basis, |value| field.arithmetic.enclosure(value).mid_ball());
+    let mut field = field.with_arithmetic(Balls::midpoints(field.rules.bits + GUARD_BITS), Doubt::Keep);
+    field.rules.bits += GUARD_BITS;
+    let quotient = Quotient::new(&mut field, problem.nvars(), &basis)?;
+    Spectrum::new(&mut field, &quotient, problem.options.seed)?.approximate(&mut field)
+}
+
+/// Every solution in a box of its own, with the digits that are wanted.
+fn verified<A: Arithmetic>(
+    field: &mut Field<A>,
+    problem: &Problem,
+    basis: &Basis<Entry<A::Number>>,
+) -> Outcome<Vec<Solution>> {
+    let is_faithful = field.shadow.is_some_and(|shadow| shadow.faithful);
+    let counts = is_faithful.then(|| shadow_counts(field, problem, basis)).transpose()?;
+    let all_simple = counts.map(|(count, distinct)| count == distinct);
+    if problem.is_square() && all_simple != Some(false) {
+        match guesses(field, problem, basis).and_then(|guesses| certified(field, problem, &guesses)) {
+            Err(Failure::TooLow) if all_simple.is_none() => {}
+            outcome => return outcome,
+        }
+    }
+
+    // Krawczyk's test cannot see a multiple solution, or a surplus equation. The boxes then come from the basis alone.
+    let bits = field.rules.bits + GUARD_BITS;
+    let doubt = if is_faithful { Doubt::Keep } else { field.rules.doubt };
+    let basis = converted(basis, |value| field.arithmetic.enclosure(value).into_owned());
+    let mut balls = field.with_arithmetic(Balls::new(bits, Vec::new()), doubt);
+    balls.rules.bits = bits;
+    let quotient = Quotient::new(&mut balls, problem.nvars(), &basis)?;
+    let spectrum = Spectrum::new(&mut balls, &quotient, problem.options.seed)?;
+    let solutions = spectrum.enclose(&mut balls, all_simple == Some(true))?;
+    field.decisions.zeros.assumed += balls.decisions.zeros.assumed;
+
+    let (equations, constants) =
+        (Equations::new(&problem.system, bits, field.cancel), problem.constants(Reading::Centers, bits)?);
+    let is_plausible = solutions.iter().all(|solution| equations.may_vanish(&solution.point, &constants))
+        && solutions.iter().map(|solution| solution.multiplicity).sum::<usize>() == quotient.size();
+    if is_plausible { Ok(solutions) } else { Err(Failure::TooLow) }
+}
+
+/// As many disjoint boxes as there are solutions, each proved to hold one: then none is missing and all are simple.
+fn certified<A: Arithmetic>(
+    field: &Field<A>,
+    problem: &Problem,
+    guesses: &[Vec<ComplexBall>],
+) -> Outcome<Vec<Solution>> {
+    let wanted = problem.options.wanted_bits();
+    let usual = 2 * wanted + GUARD_BITS;
+    let mut attempts = Vec::new();
+    for bits in [usual, usual + field.rules.bits] {
+        attempts
+            .push((Equations::new(&problem.system, bits, field.cancel), problem.constants(Reading::Centers, bits)?));
+    }
+    // Close solutions may need the higher precision to stay apart, so the second round starts there.
+    for first in 0..attempts.len() {
+        let mut solutions = Vec::new();
+        for guess in guesses {
+            let mut found =
+                attempts[first..].iter().filter_map(|(equations, constants)| equations.enclose(guess, constants));
+            let sharp = found.find(|solution| is_sharp(solution, wanted));
+            field.cancel.check()?;
+            solutions.push(sharp.ok_or(Failure::TooLow)?);
+        }
+        if are_disjoint(&solutions) {
+            return Ok(solutions);
+        }
+    }
+    Err(Failure::TooLow)
+}
+
+/// The roots of a basis in which something that is not zero was treated as zero.
+///
+/// Where Newton's method on the input leads on to a zero, the box is made to reach it. Elsewhere its radius is a guess.
+fn approximate<A: Arithmetic>(
+    field: &Field<A>,
+    problem: &Problem,
+    basis: &Basis<Entry<A::Number>>,
+    reading: Reading,
+) -> Outcome<Vec<Solution>> {
+    let bits = field.rules.bits + GUARD_BITS;
+    let (equations, constants) =
+        (Equations::new(&problem.system, bits, field.cancel), problem.constants(reading, bits)?);
+    let accuracies = basis.polynomials.iter().flatten().map(|(_, entry)| field.arithmetic.accuracy(&entry.value));
+    let accuracy = accuracies.min().unwrap_or(0).clamp(2, field.rules.bits.into());
+    let around = |guess: Vec<ComplexBall>| {
+        let found = equations.enclose(&guess, &constants);
+        if let Some(found) = found.clone().filter(|_| reading == Reading::Ranges) {
+            return found;
+        }
+        let blur = |x: &ComplexBall| Ball::one().mul_2exp(x.log2_above().max(0) - accuracy / 2);
+        let mut solution = found.unwrap_or_else(|| {
+            let point: Vec<_> = guess.iter().map(|x| x.clone().widened(&blur(x))).collect();
+            let real = point.iter().all(|x| x.im.contains_zero());
+            Solution::new(point, real, 1)
+        });
+        for (x, guess) in solution.point.iter_mut().zip(guess) {
+            let reach = x.sub(&guess, bits);
+            *x = ComplexBall::new(
+                guess.re.widened(&reach.re),
+                if solution.real { Ball::zero() } else { guess.im.widened(&reach.im) },
+            );
+        }
+        solution
+    };
+    let solutions = guesses(field, problem, basis)?.into_iter().map(around).collect();
+    field.cancel.check()?;
+    Ok(merged(solutions, bits))
+}
+
+impl Judged for Roots {
+    const PREFERS_FIXED_BITS: bool = false;
+
+    fn is_sharp(&self, problem: &Problem) -> bool {
+        match self {
+            Self::Points(solutions) => {
+                solutions.iter().all(|solution| is_sharp(solution, problem.options.wanted_bits()))
+            }
+            _ => true,
+        }
+    }
+
+    fn agrees_with(&self, other: &Self) -> bool {
+        let matches =
+            |a: &Solution, b: &Solution| a.overlaps(b) && (a.real, a.multiplicity) == (b.real, b.multiplicity);
+        match (self, other) {
+            (Self::Dimension(a), Self::Dimension(b)) => a == b,
+            (Self::Points(a), Self::Points(b)) => {
+                a.len() == b.len() && a.iter().all(|a| b.iter().any(|b| matches(a, b)))
+            }
+            _ => false,
+        }
+    }
+}
+
+/// Widens the box of a simple solution at the centres, so that it holds a solution for every value in the ranges.
+pub(crate) struct EncloseJob;
+
+impl Job for EncloseJob {
+    const KIND: &'static str = "root-over-ranges";
+    type Context = Problem;
+    /// The solution, and the working precision.
+    type Input = (Solution, u32);
+    type Output = Option<Vec<ComplexBall>>;
+
+    fn run(problem: &Problem, (solution, bits): Self::Input, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
+        let equations = Equations::new(&problem.system, bits, cancel);
+        let found = problem.constants(Reading::Ranges, bits).ok().and_then(|constants| {
+            if problem.is_square() {
+                return equations.enclose_in_parts(&solution.point, &constants);
+            }
+            // Only the branch through this very solution is known to meet the surplus equations.
+            equations.test(&equations.converge(&solution.point, &constants)?, &constants, &solution.point)
+        });
+        cancel.check().map(|()| found)
+    }
+}

@@ -1,0 +1,211 @@
+//! Every solution of a system, in verified boxes.
+
+use std::sync::Arc;
+
+use premas_algebra::{Ball, ComplexBall, System};
+use premas_cluster::{Executor, Task};
+use premas_groebner::{Order, Solution, Solutions};
+
+use crate::climb::stabilize;
+use crate::groebner::BasisWork;
+use crate::ranges::{Reached, Survey};
+use crate::roots::{EncloseJob, Roots, RootsWork, merged};
+use crate::rung::{Problem, Rung};
+use crate::{Error, Options, Report};
+
+/// The first rung in digits. Solving loses too many for the paper's small steps to pay, so the ladder only doubles.
+const FIRST_RUNG: u32 = 38;
+/// The most ball operations to spend on one run over the ranges: where boxes depend on it, and where it could only
+/// show that no value has further solutions.
+const BOX_BUDGET: f64 = 3e7;
+const COUNT_BUDGET: f64 = 2e6;
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct StableSolutions {
+    /// With uncertain coefficients a multiplicity counts the solutions in a box, which may part within it, and a box
+    /// that meets real space without being marked real holds solutions that may or may not be real.
+    pub solutions: Solutions,
+    /// For each box, whether it is shown to hold its solutions, for every value of the uncertain coefficients.
+    /// If not, and unless the report says `approximate`, it holds them for the centres of the ranges.
+    pub verified: Vec<bool>,
+    pub report: Report,
+}
+
+impl StableSolutions {
+    fn of_dimension(dimension: i32, report: Report) -> Self {
+        Self { solutions: Solutions::of_dimension(dimension), verified: Vec::new(), report }
+    }
+
+    fn finite(verified: Vec<Solution>, unverified: Vec<Solution>, report: Report) -> Self {
+        let solutions = Solutions::finite([&verified[..], &unverified].concat());
+        let verified = solutions.solutions.iter().map(|solution| !unverified.contains(solution)).collect();
+        Self { solutions, verified, report }
+    }
+
+    fn new(roots: Roots, report: Report) -> Self {
+        match roots {
+            Roots::Dimension(dimension) => Self::of_dimension(dimension, report),
+            Roots::Points(points) if report.approximate => Self::finite(Vec::new(), points, report),
+            Roots::Points(points) => Self::finite(points, Vec::new(), report),
+            Roots::Clusters { .. } => unreachable!("only a strict run over the ranges gives clusters"),
+        }
+    }
+}
+
+/// All complex solutions by the eigenvalue method, or the dimension if they are infinitely many.
+pub fn solve(system: &System, options: &Options, executor: &mut Executor) -> Result<StableSolutions, Error> {
+    let problem = Arc::new(Problem { system: system.clone(), options: options.clone() });
+    let (run, report) = stabilize::<RootsWork>(executor, &problem, &[FIRST_RUNG])?;
+    if !system.is_uncertain() || report.approximate {
+        return Ok(StableSolutions::new(run.result, report));
+    }
+    let survey = Survey::new(executor, &problem, Order::Grevlex, report.bits)?;
+    match run.result {
+        Roots::Points(at_centers) => {
+            let same_path = run.decisions.path == survey.path;
+            widen(executor, &problem, &survey, at_centers, same_path, report)
+        }
+        without_points => confirm(executor, &survey, without_points, report),
+    }
+}
+
+/// The run that shows the basis to keep its shape over the ranges, if one is within the budget.
+fn uniform_run(executor: &mut Executor, survey: &Survey, budget: f64) -> Result<Reached<impl Sized + use<>>, Error> {
+    survey.climb::<BasisWork>(executor, budget / survey.products, false, |_| true)
+}
+
+/// The centres have no solution, or infinitely many. Other values may differ: surplus measurements never fit exactly.
+fn confirm(
+    executor: &mut Executor,
+    survey: &Survey,
+    roots: Roots,
+    mut report: Report,
+) -> Result<StableSolutions, Error> {
+    let is_empty = matches!(roots, Roots::Dimension(-1));
+    if let Reached::Result(rung, _) = uniform_run(executor, survey, if is_empty { BOX_BUDGET } else { COUNT_BUDGET })? {
+        report.ranges = Some(survey.ranges(true, Some(rung)));
+        return Ok(StableSolutions::new(roots, report));
+    }
+    report.ranges = Some(survey.ranges(false, None));
+    if is_empty
+        && let Reached::Result(rung, run) =
+            survey.climb::<RootsWork>(executor, BOX_BUDGET / survey.products, true, |_| true)?
+        && !matches!(run.result, Roots::Dimension(-1))
+    {
+        let ranges = Some(survey.ranges(false, Some(rung)));
+        let report = Report { approximate: true, zeros: run.decisions.zeros, ranges, ..report };
+        return Ok(StableSolutions::new(run.result, report));
+    }
+    Ok(StableSolutions::new(roots, report))
+}
+
+/// Widens the boxes of the solutions at the centres to cover the ranges.
+fn widen(
+    executor: &mut Executor,
+    problem: &Arc<Problem>,
+    survey: &Survey,
+    at_centers: Vec<Solution>,
+    same_path: bool,
+    mut report: Report,
+) -> Result<StableSolutions, Error> {
+    let bits = survey.bits(1) + problem.options.wanted_bits();
+    // If the centres take the path of almost all values, each solution goes on as a solution of the surplus equations
+    // near them, and so wherever it stays simple.
+    let mut boxes = vec![None; at_centers.len()];
+    if problem.is_square() || same_path {
+        let simple: Vec<usize> = (0..at_centers.len()).filter(|&i| at_centers[i].multiplicity == 1).collect();
+        let tasks = simple.iter().map(|&i| Task { input: (at_centers[i].clone(), bits), cost: 1.0 }).collect();
+        for (&i, point) in simple.iter().zip(executor.map::<EncloseJob>(Arc::clone(problem), tasks)?) {
+            boxes[i] = point.map(|point| Solution::new(point, at_centers[i].real, 1));
+        }
+    }
+    boxes.iter_mut().flatten().for_each(|solution| solution.certified = problem.is_square());
+    discard_overlapping(&mut boxes, &at_centers);
+
+    if boxes.iter().all(Option::is_some) {
+        let rung = match uniform_run(executor, survey, COUNT_BUDGET)? {
+            Reached::Result(rung, _) => Some(rung),
+            _ => None,
+        };
+        let uniform = rung.is_some() || problem.is_square() && bezout_number(problem) == Some(boxes.len());
+        report.ranges = Some(survey.ranges(uniform, rung));
+        return Ok(StableSolutions::finite(boxes.into_iter().flatten().collect(), Vec::new(), report));
+    }
+
+    let fallback = cluster_boxes(executor, problem, survey, &at_centers)?;
+    report.ranges = Some(survey.ranges(fallback.is_some(), fallback.as_ref().map(|(rung, _)| *rung)));
+    let is_verified = fallback.is_some();
+    let fallback = fallback.map_or(at_centers, |(_, boxes)| boxes);
+    let rest = loop {
+        let rest = boxes.iter().zip(&fallback).filter(|(own, _)| own.is_none()).map(|(_, other)| other.clone());
+        let rest = merged(rest.collect(), bits);
+        let Some(clash) =
+            boxes.iter().position(|own| own.as_ref().is_some_and(|own| rest.iter().any(|other| own.overlaps(other))))
+        else {
+            break rest;
+        };
+        boxes[clash] = None;
+    };
+    let boxes: Vec<Solution> = boxes.into_iter().flatten().collect();
+    Ok(match is_verified {
+        true => StableSolutions::finite([boxes, rest].concat(), Vec::new(), report),
+        false => StableSolutions::finite(boxes, rest, report),
+    })
+}
+
+/// Boxes that overlap may hold the same solution, and one that reaches real space may hold a real one.
+fn discard_overlapping(boxes: &mut [Option<Solution>], at_centers: &[Solution]) {
+    let all: Vec<Solution> =
+        boxes.iter().zip(at_centers).map(|(own, center)| own.as_ref().unwrap_or(center).clone()).collect();
+    for (own, solution) in boxes.iter_mut().zip(&all) {
+        let is_undecided = !solution.real && solution.point.iter().all(|x| x.im.contains_zero());
+        if is_undecided || all.iter().filter(|other| other.overlaps(solution)).count() > 1 {
+            *own = None;
+        }
+    }
+}
+
+/// The product of the degrees, which bounds the sum of the degrees of all components.
+fn bezout_number(problem: &Problem) -> Option<usize> {
+    let equations = problem.system.symbolic_terms();
+    let mut degrees = equations.iter().filter_map(|terms| terms.iter().map(|term| term.0.iter().sum::<u32>()).max());
+    degrees.try_fold(1, |product: usize, degree| product.checked_mul(degree as usize))
+}
+
+/// Boxes from the eigenvalues of each variable over the whole ranges, which need no solution to be simple.
+///
+/// Solutions move continuously with the constants, so a coordinate never leaves the cluster that it starts in. A real
+/// solution can leave real space only by parting into two.
+fn cluster_boxes(
+    executor: &mut Executor,
+    problem: &Problem,
+    survey: &Survey,
+    at_centers: &[Solution],
+) -> Result<Option<(Rung, Vec<Solution>)>, Error> {
+    let count: usize = at_centers.iter().map(|solution| solution.multiplicity).sum();
+    let products = survey.products + (problem.nvars() + 1) as f64 * (count as f64).powi(3);
+    let is_tight = |roots: &Roots| matches!(roots, Roots::Clusters { is_tight: true, .. });
+    let reached = survey.climb::<RootsWork>(executor, BOX_BUDGET / products, false, is_tight)?;
+    let Reached::Result(rung, run) = reached else { return Ok(None) };
+    let Roots::Clusters { coordinates, distinct, .. } = run.result else { return Ok(None) };
+    let widened = |center: &Solution| {
+        let cluster = |(x, clusters): (&ComplexBall, &Vec<ComplexBall>)| {
+            let meeting = clusters.iter().filter(|cluster| cluster.overlaps(x)).cloned();
+            meeting.reduce(|a, b| ComplexBall::new(a.re.union(&b.re, rung.bits), a.im.union(&b.im, rung.bits)))
+        };
+        let point = center.point.iter().zip(&coordinates).map(cluster).collect::<Option<_>>()?;
+        Some(Solution::new(point, false, center.multiplicity))
+    };
+    let Some(mut boxes) = at_centers.iter().map(widened).collect::<Option<Vec<_>>>() else { return Ok(None) };
+    let is_alone: Vec<bool> =
+        boxes.iter().map(|own| boxes.iter().filter(|other| other.overlaps(own)).count() == 1).collect();
+    let none_parts = distinct == boxes.len() && is_alone.iter().all(|&alone| alone);
+    for ((own, center), alone) in boxes.iter_mut().zip(at_centers).zip(is_alone) {
+        own.real = center.real && alone && (own.multiplicity == 1 || none_parts);
+        if own.real {
+            own.point.iter_mut().for_each(|x| x.im = Ball::zero());
+        }
+    }
+    Ok(Some((rung, boxes)))
+}
