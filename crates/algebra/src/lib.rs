@@ -9,6 +9,7 @@ mod arithmetic;
 mod ball_poly;
 mod complex;
 mod dense;
+mod elimination;
 mod finite_field;
 mod ladder;
 mod number;

@@ -1,0 +1,73 @@
+//! Eliminating a variable from two polynomials, and solving for it afterwards.
+
+mod ball_roots;
+mod pseudo_division;
+mod subresultants;
+
+use crate::Poly;
+
+impl Poly {
+    /// `Σ coefficients[i]·variable^i`, added by halves so that no term is copied more than log n times.
+    fn assemble(nvars: usize, variable: usize, coefficients: &[Self]) -> Self {
+        match coefficients {
+            [] => Self::zero(nvars),
+            [constant] => constant.clone(),
+            _ => {
+                let (low, high) = coefficients.split_at(coefficients.len() / 2);
+                Self::assemble(nvars, variable, low)
+                    + Self::assemble(nvars, variable, high).shifted(variable, low.len() as u32)
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Integer, Poly, Rng};
+
+    fn random(degree: u64, rng: &mut Rng) -> Poly {
+        let term = |_| ([rng.below(3) as u32, rng.below(degree) as u32], Integer::from(rng.between(-9, 9)));
+        let lower: Vec<_> = (0..4).map(term).collect();
+        Poly::from_terms(2, lower.into_iter().chain([([rng.below(2) as u32, degree as u32], Integer::from(3))]))
+    }
+
+    #[test]
+    fn a_pseudo_remainder_is_small_and_congruent() {
+        let mut rng = Rng::new(1);
+        for _ in 0..200 {
+            let (f, g) = (random(1 + rng.below(6), &mut rng), random(1 + rng.below(3), &mut rng));
+            let (scale, remainder) = f.scaled_remainder(&g, 1);
+            assert!(remainder.degree(1) < g.degree(1));
+            assert!((&scale * &f - remainder).divide(&g).is_some());
+            assert!(g.initial().pow(6).divide(&scale).is_some());
+        }
+    }
+
+    #[test]
+    fn a_pseudo_quotient_undoes_a_product() {
+        let mut rng = Rng::new(2);
+        for _ in 0..100 {
+            let (f, g) = (random(1 + rng.below(4), &mut rng), random(1 + rng.below(3), &mut rng));
+            let quotient = (&f * &g + Poly::one(2)).pseudo_quotient(&g, 1);
+            assert_eq!(&quotient * f.initial(), f * quotient.initial());
+        }
+    }
+
+    #[test]
+    fn subresultants_begin_with_the_resultant_or_the_gcd() {
+        let mut rng = Rng::new(3);
+        for round in 0..200 {
+            let common = if round % 2 == 0 { Poly::one(2) } else { random(1 + rng.below(2), &mut rng) };
+            let (f, g) = (random(4 + rng.below(4), &mut rng) * &common, random(1 + rng.below(4), &mut rng) * &common);
+            let sequence = f.regular_subresultants(&g, 1, || Ok::<(), ()>(())).unwrap();
+            assert!(sequence.is_sorted_by(|a, b| a.degree(1) > b.degree(1)));
+            let (last, resultant) = (sequence.last().unwrap(), f.resultant(&g, 1));
+            if resultant.is_zero() {
+                assert_eq!(last.degree(1), f.gcd(&g).degree(1));
+                assert!((last * f.initial()).primitive().divide(&f.gcd(&g).primitive()).is_some());
+            } else {
+                assert!(*last == resultant || -last == resultant);
+            }
+        }
+    }
+}
