@@ -15,12 +15,15 @@ mod quotient;
 mod roots;
 mod solve;
 mod staircase;
+#[cfg(test)]
+mod tests;
 
 pub use answer::{Basis, Solution, Solutions, Terms};
 pub use error::{Error, Limit};
 pub use exact::{Component, Parametrization, basis, parametrize};
 pub use order::Order;
-pub use solve::{SolveOptions, solve};
+pub use roots::complex_roots;
+pub use solve::{SolveOptions, crowded, solve};
 pub use staircase::{dimension, normal_set};
 
 /// Adds this crate's kinds of job.

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::learning::{Goal, Lesson, Study};
 use super::recipe::{Recipe, Residues};
-use super::{LANES, Lifted, Lifter, Primes};
+use super::{Image, LANES, Lifted, Lifter, Primes};
 use crate::error::Halt;
 use crate::{Error, Order};
 
@@ -147,5 +147,19 @@ impl Recipe {
             }
             Ok(recipe)
         })
+    }
+
+    /// The recipe for the lex basis if linear algebra can change the order, and for the grevlex basis otherwise.
+    /// With it come the images that were found on the way, if any.
+    pub fn learn_finite(
+        nvars: usize,
+        equations: &[Poly],
+        primes: &mut Primes,
+        executor: &mut Executor,
+    ) -> Result<(Self, Vec<Image>), Error> {
+        let problem = Arc::new(Problem { nvars, equations: equations.to_vec(), goal: Goal::LexIfFinite });
+        let Lesson { recipe, first } = retrying(|| learn(&problem, primes, executor))?;
+        let images = recipe.as_images(first);
+        Ok((recipe, images))
     }
 }

@@ -19,6 +19,8 @@ const MOST_FOR_FGLM: usize = 2000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Goal {
     Basis(Order),
+    /// The lex basis if the solutions are few, else the grevlex basis.
+    LexIfFinite,
     /// Only the dimension, unless it is 0.
     Parametrization,
 }
@@ -59,6 +61,12 @@ impl<'a> Study<'a> {
         match goal {
             Goal::Parametrization if study.dimension == 0 => {
                 study.normal_set = finite(MOST_SOLUTIONS).ok_or(Limit::Solutions)?;
+            }
+            Goal::LexIfFinite if study.dimension <= 0 && study.leads_in_lex() => study.goal = Goal::Basis(Order::Lex),
+            Goal::LexIfFinite => {
+                if let Some(monomials) = finite(MOST_FOR_FGLM) {
+                    (study.normal_set, study.goal) = (monomials, Goal::Basis(Order::Lex));
+                }
             }
             Goal::Basis(Order::Lex) if !study.leads_in_lex() => match finite(MOST_FOR_FGLM) {
                 Some(monomials) => study.normal_set = monomials,

@@ -26,7 +26,6 @@ impl Primes {
 
     /// Starts with the given primes.
     #[cfg(test)]
-    #[allow(dead_code)]
     pub(crate) fn planted(primes: &[u32]) -> Self {
         Self { planted: primes.iter().rev().copied().collect(), ..Self::new(0) }
     }

@@ -185,6 +185,11 @@ pub struct Image {
 }
 
 impl Recipe {
+    /// The order of the basis.
+    pub fn order(&self) -> Order {
+        self.order
+    }
+
     /// The dimension of the solution set, or -1 if it is empty.
     pub fn dimension(&self) -> i32 {
         self.dimension
@@ -202,11 +207,15 @@ impl Recipe {
     ///
     /// [`Error::Unlucky`] says that the recipe itself came from an unlucky prime.
     pub fn images(&self, primes: [u32; LANES], cancel: &Cancel) -> Result<Vec<Image>, Error> {
+        Ok(self.as_images(self.residues(primes, cancel)?))
+    }
+
+    pub(super) fn as_images(&self, residues: Residues) -> Vec<Image> {
         let image = |(prime, residues): (u32, Vec<u32>)| {
             let polynomials = self.layout.polynomials(residues.into_iter().map(|value| (value != 0).then_some(value)));
             Image { prime, basis: Basis::new(self.order, polynomials).polynomials }
         };
-        Ok(self.residues(primes, cancel)?.into_iter().map(image).collect())
+        residues.into_iter().map(image).collect()
     }
 
     pub(super) fn residues(&self, primes: [u32; LANES], cancel: &Cancel) -> Result<Residues, Halt> {

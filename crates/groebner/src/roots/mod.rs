@@ -54,7 +54,7 @@ impl Root {
         let size = self.center.log2_above();
         let mut point = self.center.clone();
         let mut radius = self.radius;
-        let mut accuracy = size.saturating_sub(radius).clamp(8, bits.into()) as u32;
+        let mut accuracy = size.saturating_sub(radius).clamp(8, bits.max(8).into()) as u32;
         while radius > size - i64::from(bits) && radius > ComplexBall::LOG_OF_ZERO {
             accuracy = accuracy.saturating_mul(2);
             let precision = self.bits + accuracy;
@@ -99,6 +99,18 @@ pub(crate) fn isolate(poly: &UniPoly, executor: &mut Executor) -> Result<Vec<Roo
     };
     aberth::complete(poly, points, &mut roots, &executor.cancel_token())?;
     Ok(roots.into_iter().flatten().filter(|root| !root.center.im.is_negative()).collect())
+}
+
+/// A ball around each root of a squarefree polynomial, with `bits` correct bits. Real roots have real balls.
+pub fn complex_roots(poly: &UniPoly, bits: u32, executor: &mut Executor) -> Result<Vec<ComplexBall>, Error> {
+    let (derivative, cancel, mut balls) = (poly.derivative(), executor.cancel_token(), Vec::new());
+    for mut root in if poly.degree() == 0 { Vec::new() } else { isolate(poly, executor)? } {
+        cancel.check()?;
+        let ball = root.enclosure(poly, &derivative, bits + 2);
+        balls.extend((!root.is_real()).then(|| ball.conjugate()));
+        balls.push(ball);
+    }
+    Ok(balls)
 }
 
 /// A first guess at each root, as the binary logarithm of its modulus and its argument.

@@ -82,13 +82,13 @@ fn with_conjugate(solution: Solution) -> Vec<Solution> {
 }
 
 /// The groups with a box so near another that the two might meet once they are rounded for printing.
-fn crowded(groups: &[Vec<Solution>]) -> Vec<usize> {
+pub fn crowded(groups: &[Vec<Solution>]) -> Vec<usize> {
     let roomy = |value: &ComplexBall| {
         let radius = value.re.rad_ball().add(&value.im.rad_ball(), 32);
         value.clone().widened(&radius.mul_2exp(6))
     };
     // Boxes that meet have projections that meet, so a sweep along one line finds them.
-    let direction: Vec<ComplexBall> = (1..=groups[0][0].point.len())
+    let direction: Vec<ComplexBall> = (1..=groups.iter().flatten().next().map_or(0, |solution| solution.point.len()))
         .map(|index| ComplexBall::from_f64((index as f64).cos(), (index as f64).sin()))
         .collect();
     let mut boxes: Vec<(Ball, Vec<ComplexBall>, usize)> = Vec::new();

@@ -1,0 +1,128 @@
+use premas_algebra::{Integer, Modulus, Poly, Rational, RationalPoly, Rng};
+use premas_cluster::{Cancel, Executor};
+
+use super::{constant, cyclic, random_poly, variables};
+use crate::exact::basis_modulo;
+use crate::modular::{Primes, Recipe};
+use crate::staircase::divides;
+use crate::{Basis, Error, Limit, Order, basis};
+
+fn lead(poly: &RationalPoly, order: Order) -> (Vec<u32>, Rational) {
+    poly.terms().max_by(|a, b| order.compare(&a.0, &b.0)).unwrap()
+}
+
+/// The multiple of `poly` with this leading term.
+fn raised(poly: &RationalPoly, term: &(Vec<u32>, Rational), order: Order) -> RationalPoly {
+    let (exponents, value) = lead(poly, order);
+    let factor: Vec<u32> = term.0.iter().zip(exponents).map(|(a, b)| a - b).collect();
+    poly * &RationalPoly::from_terms(poly.nvars(), [(factor, &term.1 / &value)])
+}
+
+fn remainder(mut poly: RationalPoly, divisors: &[RationalPoly], order: Order) -> RationalPoly {
+    let leads: Vec<_> = divisors.iter().map(|divisor| lead(divisor, order).0).collect();
+    loop {
+        let reducible =
+            poly.terms().filter_map(|term| Some((leads.iter().position(|lead| divides(lead, &term.0))?, term)));
+        let Some((index, term)) = reducible.max_by(|a, b| order.compare(&a.1.0, &b.1.0)) else { return poly };
+        poly = &poly - &raised(&divisors[index], &term, order);
+    }
+}
+
+/// Buchberger's algorithm, with no criteria.
+fn reference(equations: &[Poly], order: Order) -> Basis<Rational> {
+    let (mut waiting, mut found): (Vec<RationalPoly>, Vec<RationalPoly>) =
+        (equations.iter().cloned().map(RationalPoly::from).collect(), Vec::new());
+    while let Some(lowest) = (0..waiting.len()).min_by_key(|&index| waiting[index].primitive().total_degree()) {
+        let poly = remainder(waiting.swap_remove(lowest), &found, order);
+        if poly.is_zero() {
+            continue;
+        }
+        let head = lead(&poly, order).0;
+        waiting.extend(found.extract_if(.., |other| divides(&head, &lead(other, order).0)));
+        for other in &found {
+            let lcm = (head.iter().zip(lead(other, order).0).map(|(a, b)| b.max(*a)).collect(), Rational::one());
+            waiting.push(&raised(&poly, &lcm, order) - &raised(other, &lcm, order));
+        }
+        found.push(poly);
+    }
+    let reduced = |index: usize| {
+        let poly = remainder(found[index].clone(), &[&found[..index], &found[index + 1..]].concat(), order);
+        poly.scale(&lead(&poly, order).1.inverse()).terms().collect()
+    };
+    Basis::new(order, (0..found.len()).map(reduced).collect())
+}
+
+#[test]
+fn random_systems_of_every_dimension_agree_with_buchberger() {
+    let (mut rng, mut dimensions) = (Rng::new(11), std::collections::BTreeSet::new());
+    for seed in 0..150 {
+        let nvars = 2 + rng.below(2) as usize;
+        let count = 1 + rng.below(nvars as u64 + 1);
+        let equations: Vec<_> = (0..count).map(|_| random_poly(nvars, 3, 5 - nvars as u64, &mut rng)).collect();
+        for order in [Order::Grevlex, Order::Lex] {
+            let found = basis(nvars, &equations, order, seed, &mut Executor::inline()).unwrap();
+            assert_eq!(found, reference(&equations, order), "{equations:?}");
+            dimensions.insert(crate::dimension(nvars, &found.leading_monomials()));
+        }
+    }
+    assert!(dimensions.len() >= 4, "{dimensions:?}");
+}
+
+#[test]
+fn cyclic_systems_have_their_known_bases() {
+    for order in [Order::Grevlex, Order::Lex] {
+        assert_eq!(basis(4, &cyclic(4), order, 0, &mut Executor::inline()).unwrap(), reference(&cyclic(4), order));
+    }
+    let sizes = [Order::Grevlex, Order::Lex].map(|order| {
+        let found = basis(5, &cyclic(5), order, 0, &mut Executor::inline()).unwrap();
+        let polys: Vec<_> = found.polynomials.into_iter().map(|terms| RationalPoly::from_terms(5, terms)).collect();
+        assert!(cyclic(5).into_iter().all(|input| remainder(input.into(), &polys, order).is_zero()));
+        polys.len()
+    });
+    assert_eq!(sizes, [20, 11]);
+}
+
+#[test]
+fn unlucky_primes_change_nothing_wherever_they_come() {
+    let mut supply = Primes::new(77);
+    let (bad, good): (u32, Vec<u32>) = (supply.single(), (0..20).map(|_| supply.single()).collect());
+    let ([x, y], one, prime) = (variables(), constant(2, 1), constant(2, bad.into()));
+    let systems = [
+        // The prime hides a leading term, a trailing term, a whole new element, and an inconsistency.
+        vec![&prime * &x * &y + &y - &one, &x * &x - &y],
+        vec![&y * &y + &prime * &x - &one, &x * &x - &y],
+        vec![&x * &y - &one, &x * &y + &prime * &x * &x - &prime * &y - &one],
+        vec![&x - &one, &x - &one - &prime, &y * &y - &x],
+    ];
+    for (equations, order) in systems.iter().flat_map(|system| [(system, Order::Lex), (system, Order::Grevlex)]) {
+        for place in [0, 1, 2, 9, 12] {
+            let primes = Primes::planted(&[&good[..place], &[bad], &good[place..]].concat());
+            let found = basis_modulo(2, equations, order, primes, &mut Executor::inline()).unwrap();
+            assert_eq!(found, reference(equations, order), "{equations:?} with the prime at {place}");
+        }
+    }
+}
+
+#[test]
+fn images_are_the_basis_modulo_their_primes() {
+    let (equations, cancel) = (cyclic(5), Cancel::never());
+    let recipe = Recipe::learn(5, &equations, Order::Lex, 0, &cancel).unwrap();
+    assert_eq!((recipe.dimension(), recipe.degree()), (0, Some(70)));
+    let exact = basis(5, &equations, Order::Lex, 0, &mut Executor::inline()).unwrap();
+    let images = recipe.images(Primes::new(1).batch(), &cancel).unwrap();
+    assert_eq!(images.len(), 8);
+    for image in images {
+        let residue = |value| Modulus::new(image.prime.into()).of_rational(value).unwrap() as u32;
+        let terms = exact.polynomials.iter().flatten().map(|(exponents, value)| (exponents.clone(), residue(value)));
+        assert_eq!(image.basis.concat(), terms.collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn sizes_out_of_reach_are_errors() {
+    let power = |exponents: [u32; 2]| Poly::from_terms(2, [(exponents, Integer::one()), ([0, 0], Integer::one())]);
+    let huge = [power([1 << 30, 1]), power([1, 1 << 30])];
+    assert_eq!(basis(2, &huge, Order::Grevlex, 0, &mut Executor::inline()), Err(Limit::Degree.into()));
+    let many = crate::parametrize(2, &[power([1000, 0]), power([0, 1000])], 0, &mut Executor::inline());
+    assert_eq!(many, Err(Error::Limit(Limit::Solutions)));
+}

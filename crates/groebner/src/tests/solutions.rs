@@ -1,0 +1,99 @@
+use premas_algebra::{Integer, Poly, Rational, Rng};
+use premas_cluster::{Executor, Registry, Schedule};
+
+use super::{constant, cyclic, random_poly, variables};
+use crate::{Order, Solution, Solutions, SolveOptions, basis, normal_set, solve};
+
+/// Solves, and checks what holds of any answer.
+fn solved(equations: &[Poly], options: &SolveOptions) -> Solutions {
+    let found = solve(equations[0].nvars(), equations, options, &mut Executor::inline()).unwrap();
+    let bits = options.digits * 10 / 3;
+    for (index, solution) in found.solutions.iter().enumerate() {
+        assert!(equations.iter().all(|equation| equation.evaluate_complex(&solution.point, 9 * bits).contains_zero()));
+        assert!(solution.point.iter().all(|value| value.accuracy_bits() >= bits.into()), "{solution:?}");
+        assert_eq!(solution.real, solution.point.iter().all(|value| value.im.contains_zero()));
+        assert!(found.solutions[..index].iter().all(|other| !other.overlaps(solution)));
+    }
+    found
+}
+
+/// Distinct, real, and with multiplicity.
+fn counts(equations: &[Poly]) -> [usize; 3] {
+    let found = solved(equations, &SolveOptions::default()).solutions;
+    [found.len(), found.iter().filter(|s| s.real).count(), found.iter().map(|s| s.multiplicity).sum()]
+}
+
+fn holds(solution: &Solution, point: &[Rational]) -> bool {
+    solution.real && solution.point.iter().zip(point).all(|(value, exact)| value.re.contains_rational(exact))
+}
+
+#[test]
+fn cyclic_systems_have_their_known_solutions() {
+    assert_eq!(counts(&cyclic(5)), [70, 10, 70]);
+    assert_eq!(solved(&cyclic(4), &SolveOptions::default()), Solutions::of_dimension(1));
+    let real = solved(&cyclic(6), &SolveOptions { real_only: true, digits: 200, seed: 1 }).solutions;
+    assert!(real.len() == 24 && real.iter().all(|solution| solution.real && solution.certified));
+}
+
+#[test]
+fn planted_points_come_back_with_their_multiplicities() {
+    let mut rng = Rng::new(12);
+    for _ in 0..40 {
+        // A grid in skew coordinates: no variable separates it, and most of its points are not curvilinear.
+        let ([x, y], skew) = (variables(), rng.between(-2, 2));
+        let mut factors = || [-1, 0, 2].map(|root: i64| (root, rng.below(4) as u32));
+        let (columns, rows, slanted) = (factors(), factors(), &y - &(constant(2, skew) * &x));
+        let product = |line: &Poly, factors: [(i64, u32); 3]| {
+            factors.iter().fold(Poly::one(2), |all, &(root, power)| all * (line - &constant(2, root)).pow(power))
+        };
+        let found = solved(&[product(&x, columns), product(&slanted, rows)], &SolveOptions::default());
+        let grid = columns.iter().flat_map(|a| rows.map(|b| ([a.0, b.0 + skew * a.0], (a.1 * b.1) as usize)));
+        let points: Vec<_> = grid.filter(|point| point.1 > 0).collect();
+        assert_eq!((found.dimension, found.solutions.len()), (if points.is_empty() { -1 } else { 0 }, points.len()));
+        for (point, multiplicity) in points {
+            let solution = found.solutions.iter().find(|s| holds(s, &point.map(Rational::from))).unwrap();
+            assert_eq!((solution.multiplicity, solution.certified), (multiplicity, multiplicity == 1));
+        }
+    }
+}
+
+#[test]
+fn random_systems_have_as_many_solutions_as_their_normal_sets_say() {
+    let mut rng = Rng::new(13);
+    for seed in 0..150 {
+        let nvars = 1 + seed as usize % 3;
+        let equations: Vec<_> = (0..nvars).map(|_| random_poly(nvars, 4, 3, &mut rng)).collect();
+        let found = solved(&equations, &SolveOptions { seed, ..SolveOptions::default() });
+        let leading = basis(nvars, &equations, Order::Grevlex, 0, &mut Executor::inline()).unwrap().leading_monomials();
+        let expected = normal_set(nvars, &leading, Order::Grevlex, 100).map_or(0, |monomials| monomials.len());
+        assert_eq!(found.solutions.iter().map(|s| s.multiplicity).sum::<usize>(), expected, "{equations:?}");
+    }
+}
+
+#[test]
+fn over_determined_systems() {
+    let ([x, y], two) = (variables(), constant(2, 2));
+    assert_eq!(counts(&[&x * &x - &two, &y * &y - &two, &x * &y + &two]), [2, 2, 2]);
+    assert_eq!(counts(&[&x * &x, &x * &y, &y * &y]), [1, 1, 3]);
+    assert_eq!(solved(&[&x * &x - &two, &y - &x, &y + &x], &SolveOptions::default()).dimension, -1);
+}
+
+#[test]
+fn close_and_tiny_values_are_told_from_equal_and_zero_ones() {
+    let ([x, y], one) = (variables(), Poly::one(2));
+    let big = Poly::constant(2, &Integer::from(10).pow(80));
+    let near = &big * (&x - &one);
+    assert_eq!(counts(&[near.pow(2) - &one, &y * &y - &x]), [4, 4, 4]);
+    assert_eq!(counts(&[near.pow(2) + &one, &y * &y - &x]), [4, 0, 4]);
+    let found = solved(&[&x * &x - constant(2, 2), &y * (&big * &y - &x)], &SolveOptions::default()).solutions;
+    assert_eq!((found.len(), found.iter().filter(|solution| solution.point[1].is_zero()).count()), (4, 2));
+}
+
+#[test]
+fn workers_do_not_change_the_answer() {
+    let mut registry = Registry::new();
+    crate::register(&mut registry);
+    let mut executor = Executor::threads(3, Schedule::default(), registry);
+    let options = SolveOptions::default();
+    assert_eq!(solve(6, &cyclic(6), &options, &mut executor).unwrap(), solved(&cyclic(6), &options));
+}
