@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::Cancelled;
 
 /// A failure of the runtime. A solver's own failures travel as values in its jobs' outputs.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// The work was cancelled. [`Executor::stop_reason`](crate::Executor::stop_reason) may say why.
@@ -20,6 +20,9 @@ pub enum Error {
     /// A job panicked, or a worker could not run it. Workers count from 1; 0 is the master itself.
     #[error("a `{kind}` job failed on worker {worker}: {message}")]
     Worker { worker: usize, kind: String, message: String },
+    /// The master's own code panicked.
+    #[error("internal error: {0}")]
+    Panic(String),
     /// The checkpoint is damaged, foreign or out of reach.
     #[error("{}: {message}", path.display())]
     Checkpoint { path: PathBuf, message: String },
@@ -39,7 +42,7 @@ impl Error {
         match self {
             Error::Checkpoint { .. } | Error::Trace { .. } | Error::Settings(_) => 2,
             Error::Timeout { .. } | Error::Memory { .. } | Error::Signal { .. } => 3,
-            Error::Cancelled | Error::Worker { .. } | Error::Transport(_) => 1,
+            Error::Cancelled | Error::Worker { .. } | Error::Panic(_) | Error::Transport(_) => 1,
         }
     }
 }

@@ -1,19 +1,25 @@
 //! The interface that solvers use.
 
-use std::collections::VecDeque;
 use std::sync::Arc;
-use std::time::Instant;
 
-use crate::{
-    Cancel, Error, Job, JobId, Registry, Schedule, Settings, Statistics, Task, TransportKind, WorkerStatistics,
-};
+use crate::master::{Crew, Master};
+use crate::monitor::{Limits, Monitor, TICK};
+use crate::panics::lock;
+use crate::statistics::Meter;
+use crate::trace::{Recorder, Trace};
+use crate::transport::{Inline, Threads, Transport};
+use crate::{Cancel, Error, Job, Policy, Queue, Registry, Schedule, Settings, Statistics, Task};
 
 /// Runs jobs.
 pub struct Executor {
-    cancel: Cancel,
-    workers: usize,
-    next_id: u64,
-    started: Instant,
+    pub(crate) cancel: Cancel,
+    pub(crate) next_job: u64,
+    /// `None` in a bare inline executor, which only calls [`Job::run`].
+    pub(crate) master: Option<Box<Master>>,
+    meter: Meter,
+    /// Whether [`launch`](crate::launch) supervises the run, and saves its checkpoint and trace.
+    supervised: bool,
+    has_output: bool,
 }
 
 impl Executor {
@@ -24,27 +30,80 @@ impl Executor {
 
     /// Runs jobs on the calling thread until `cancel` is raised: for a whole solver inside a job.
     pub fn inline_under(cancel: &Cancel) -> Executor {
-        Executor { cancel: cancel.clone(), workers: 1, next_id: 0, started: Instant::now() }
+        let meter = Meter::wall_only();
+        Executor { cancel: cancel.clone(), next_job: 0, master: None, meter, supervised: false, has_output: false }
     }
 
-    /// Runs jobs on local threads.
-    pub fn threads(workers: usize, _schedule: Schedule, _registry: Registry) -> Executor {
-        Executor { workers: workers.max(1), ..Executor::inline() }
+    /// Runs jobs on local threads, with no limits.
+    pub fn threads(workers: usize, schedule: Schedule, registry: Registry) -> Executor {
+        let settings = Settings { schedule, ..Settings::default() };
+        let monitor = Monitor::new(&settings, Limits::new(&settings, 0));
+        let workers = workers.max(1);
+        Executor::over(Box::new(Threads::new(workers, &monitor.cancel)), workers, registry, monitor, false)
     }
 
-    /// Runs jobs in this process, under `settings`.
+    /// Runs jobs in this process, under `settings`. A limit cancels the run, which ends when the solver next checks.
+    /// The checkpoint and the trace are complete after [`Executor::finish`], or when the executor is dropped.
     pub fn local(settings: &Settings, registry: Registry) -> Result<Executor, Error> {
-        Ok(Executor::threads(settings.workers.unwrap_or(1), settings.schedule, registry))
+        let monitor = Monitor::new(settings, Limits::new(settings, 0));
+        monitor.check_settings()?;
+        if settings.timeout.is_some() || settings.max_memory.is_some() || settings.progress {
+            let watched = Arc::downgrade(&monitor);
+            let watch = move || {
+                while watched.upgrade().map(|monitor| monitor.tick()).is_some() {
+                    std::thread::sleep(TICK);
+                }
+            };
+            let started = std::thread::Builder::new().name("monitor".into()).spawn(watch);
+            started.map_err(|error| Error::Transport(format!("cannot start a thread: {error}")))?;
+        }
+        Ok(Executor::on_this_machine(registry, monitor, false))
+    }
+
+    pub(crate) fn on_this_machine(registry: Registry, monitor: Arc<Monitor>, supervised: bool) -> Executor {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let threads = monitor.settings.workers.unwrap_or_else(cores);
+        let transport = Box::new(Threads::new(threads, &monitor.cancel));
+        // One thread that waits for one other would only add the time of their messages.
+        Executor::over(transport, if threads == 1 { 0 } else { threads }, registry, monitor, supervised)
+    }
+
+    pub(crate) fn over(
+        transport: Box<dyn Transport>,
+        workers: usize,
+        registry: Registry,
+        monitor: Arc<Monitor>,
+        supervised: bool,
+    ) -> Executor {
+        let policy = monitor.settings.policy(workers);
+        tracing::info!(transport = ?transport.kind(), workers, schedule = %policy.schedule, "started");
+        let inline = Crew::new(Box::new(Inline::new(monitor.cancel.clone())), Policy { workers: 0, ..policy });
+        let mut master = Master::new([Crew::new(transport, policy), inline], registry, monitor.clone());
+        if monitor.settings.trace.is_some() {
+            master.recording = true;
+            *lock(&monitor.recorder) = Some(Recorder::new(master.crew.transport.kind(), policy, 0));
+        }
+        let (cancel, meter) = (monitor.cancel.clone(), Meter::start(&master));
+        Executor { cancel, next_job: 0, master: Some(Box::new(master)), meter, supervised, has_output: false }
     }
 
     /// Names the problem, by any bytes that identify it, and opens the checkpoint if the settings have one.
-    pub fn bind_problem(&mut self, _identity: &[u8]) -> Result<(), Error> {
+    pub fn bind_problem(&mut self, identity: &[u8]) -> Result<(), Error> {
+        if let Some(master) = &mut self.master {
+            master.journal = None;
+            master.journal = master.monitor.open_journal(identity)?;
+        }
         Ok(())
     }
 
     /// How many jobs can run at once.
     pub fn workers(&self) -> usize {
-        self.workers
+        self.master.as_ref().map_or(1, |master| master.crew.workers.len())
+    }
+
+    /// The most workers that a [trial](Executor::trial) can have.
+    pub fn capacity(&self) -> usize {
+        self.master.as_ref().map_or(0, |master| master.pool().transport.capacity())
     }
 
     /// For long work on the master itself.
@@ -54,14 +113,12 @@ impl Executor {
 
     /// The limit or signal that cancelled the run, if one did.
     pub fn stop_reason(&self) -> Option<Error> {
-        None
+        self.master.as_ref()?.monitor.reason()
     }
 
     /// What the run has cost so far.
     pub fn statistics(&self) -> Statistics {
-        let workers = vec![WorkerStatistics { jobs: self.next_id, busy_s: 0.0 }];
-        let wall_s = self.started.elapsed().as_secs_f64();
-        Statistics { transport: TransportKind::Inline, wall_s, messages: 0, bytes: 0, workers }
+        self.meter.read(self.master.as_deref(), self.next_job)
     }
 
     /// Runs every task, and gives the outputs in the tasks' order.
@@ -70,77 +127,99 @@ impl Executor {
         context: Arc<J::Context>,
         tasks: Vec<Task<J::Input>>,
     ) -> Result<Vec<J::Output>, Error> {
-        self.next_id += tasks.len() as u64;
-        tasks.into_iter().map(|task| Ok(J::run(&context, task.input, &self.cancel)?)).collect()
+        let first = self.next_job;
+        if self.master.is_none() {
+            self.next_job += tasks.len() as u64;
+            let run =
+                |task: Task<J::Input>| self.cancel.check().and_then(|()| J::run(&context, task.input, &self.cancel));
+            return Ok(tasks.into_iter().map(run).collect::<Result<_, _>>()?);
+        }
+        let mut outputs: Vec<Option<J::Output>> = tasks.iter().map(|_| None).collect();
+        let mut queue = self.queue::<J>();
+        let context = queue.share(context);
+        queue.submit(&context, tasks);
+        while let Some((job, output)) = queue.next_result()? {
+            outputs[(job.0 - first) as usize] = Some(output);
+        }
+        Ok(outputs.into_iter().map(|output| output.expect("every job gives a result")).collect())
     }
 
     /// Opens a queue, to take results as they come and to add or cancel jobs meanwhile.
     pub fn queue<J: Job>(&mut self) -> Queue<'_, J> {
-        Queue { executor: self, waiting: VecDeque::new() }
-    }
-}
-
-/// A context that jobs can be submitted under.
-pub struct Shared<J: Job>(Arc<J::Context>);
-
-impl<J: Job> Clone for Shared<J> {
-    fn clone(&self) -> Self {
-        Shared(self.0.clone())
-    }
-}
-
-/// Jobs of one kind in flight. Dropping the queue cancels what is left.
-pub struct Queue<'a, J: Job> {
-    executor: &'a mut Executor,
-    waiting: VecDeque<(JobId, Shared<J>, J::Input)>,
-}
-
-impl<J: Job> Drop for Queue<'_, J> {
-    fn drop(&mut self) {
-        self.waiting.clear();
-    }
-}
-
-impl<J: Job> Queue<'_, J> {
-    /// Makes a context available to jobs. Workers free it after its last job and its last handle are gone.
-    pub fn share(&mut self, context: Arc<J::Context>) -> Shared<J> {
-        Shared(context)
+        Queue::new(self)
     }
 
-    /// Adds a batch of jobs, for the schedule to deal.
-    pub fn submit(&mut self, context: &Shared<J>, tasks: Vec<Task<J::Input>>) -> Vec<JobId> {
-        let add = |task: Task<J::Input>| {
-            let id = JobId(self.executor.next_id);
-            self.executor.next_id += 1;
-            self.waiting.push_back((id, context.clone(), task.input));
-            id
+    /// Runs `work` with all its jobs on the master, one after another. Limits, checkpoints and traces still apply.
+    pub fn on_master<T>(&mut self, work: impl FnOnce(&mut Executor) -> T) -> T {
+        let was_inline = self.master.as_mut().map(|master| master.work_inline(true));
+        let result = work(self);
+        if let (Some(master), Some(was_inline)) = (&mut self.master, was_inline) {
+            master.work_inline(was_inline);
+        }
+        result
+    }
+
+    /// Runs `work` as if it were a run of its own under `policy`, and records it. The executor keeps the policy.
+    pub fn trial<T>(
+        &mut self,
+        policy: Policy,
+        work: impl FnOnce(&mut Executor) -> T,
+    ) -> Result<(T, Statistics, Trace), Error> {
+        let capacity = self.capacity();
+        let Some(master) = self.master.as_deref_mut().filter(|_| policy.workers <= capacity) else {
+            return Err(Error::Settings(format!("{} workers are wanted, and there are {capacity}", policy.workers)));
         };
-        tasks.into_iter().map(add).collect()
+        master.restart(policy)?;
+        let monitor = master.monitor.clone();
+        let recorder = Recorder::new(master.crew.transport.kind(), policy, self.next_job);
+        let outer_recorder = lock(&monitor.recorder).replace(recorder);
+        master.recording = true;
+        self.meter = Meter::start(master);
+        let result = work(self);
+        let statistics = self.statistics();
+        let recorder = std::mem::replace(&mut *lock(&monitor.recorder), outer_recorder);
+        // The supervisor takes the recorder when it gives a stuck run up.
+        Ok((result, statistics, recorder.ok_or(Error::Cancelled)?.into_trace()))
     }
 
-    /// Adds speculative jobs, which start first to last whatever the schedule.
-    pub fn submit_in_order(&mut self, context: &Shared<J>, tasks: Vec<Task<J::Input>>) -> Vec<JobId> {
-        self.submit(context, tasks)
+    /// Clears the progress line. Call it before printing the answer or an error. If the supervisor has already given
+    /// the run up and told the user why, this waits for the end of the process, so that there is one message.
+    pub fn begin_output(&mut self) {
+        let Some(master) = self.master.as_ref().filter(|_| !self.has_output) else { return };
+        self.has_output = true;
+        if !master.monitor.claim_output() {
+            loop {
+                std::thread::park();
+            }
+        }
     }
 
-    /// Waits for any job to finish. `None` when nothing is pending.
-    pub fn next_result(&mut self) -> Result<Option<(JobId, J::Output)>, Error> {
-        let Some((id, context, input)) = self.waiting.pop_front() else { return Ok(None) };
-        Ok(Some((id, J::run(&context.0, input, &self.executor.cancel)?)))
+    /// Completes the checkpoint and writes the trace.
+    pub fn finish(mut self) -> Result<(), Error> {
+        self.save()
     }
 
-    /// Cancels a job, queued or running. Its result is never delivered.
-    pub fn cancel(&mut self, job: JobId) {
-        self.waiting.retain(|waiting| waiting.0 != job);
+    fn save(&mut self) -> Result<(), Error> {
+        /// How long the trace waits to learn when cancelled jobs ended.
+        const SECONDS_FOR_STRAGGLERS: f64 = 0.05;
+        let Some(mut master) = self.master.take() else { return Ok(()) };
+        master.monitor.progress.end();
+        if master.recording && !std::thread::panicking() {
+            // A stopped run has nothing to wait for.
+            let _ = master.settle(SECONDS_FOR_STRAGGLERS);
+        }
+        if self.supervised {
+            return Ok(());
+        }
+        master.monitor.close_journal();
+        master.monitor.write_trace()
     }
+}
 
-    /// As [`Executor::workers`].
-    pub fn workers(&self) -> usize {
-        self.executor.workers()
-    }
-
-    /// As [`Executor::cancel_token`].
-    pub fn cancel_token(&self) -> Cancel {
-        self.executor.cancel_token()
+impl Drop for Executor {
+    fn drop(&mut self) {
+        if let Err(error) = self.save() {
+            tracing::warn!("{error}");
+        }
     }
 }

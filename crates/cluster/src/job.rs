@@ -1,13 +1,18 @@
 //! What a solver tells the runtime about its work.
 
+use std::any::TypeId;
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use crate::erased::Kind;
 use crate::{Cancel, Cancelled};
 
 /// A kind of work: a deterministic function of a shared context and an input.
 pub trait Job: 'static {
-    /// A name that no other kind has. Checkpoints and traces store it.
+    /// A name that no other kind has. Checkpoints store results under it, so a release that changes what a job
+    /// computes, or how its types are encoded, gives it a new name.
     const KIND: &'static str;
     /// Goes to a worker once, not once a job.
     type Context: Serialize + DeserializeOwned + Send + Sync + 'static;
@@ -34,7 +39,7 @@ pub struct JobId(pub(crate) u64);
 /// The kinds of job that workers can run.
 #[derive(Clone, Debug, Default)]
 pub struct Registry {
-    kinds: Vec<&'static str>,
+    kinds: BTreeMap<&'static str, &'static Kind>,
 }
 
 impl Registry {
@@ -43,7 +48,21 @@ impl Registry {
     }
 
     /// Adds a kind. Adding it again changes nothing.
+    ///
+    /// # Panics
+    /// If another type has the same [`Job::KIND`].
     pub fn add<J: Job>(&mut self) {
-        self.kinds.push(J::KIND);
+        let kind = self.kinds.entry(J::KIND).or_insert(const { &Kind::of::<J>() });
+        assert!((kind.type_id)() == TypeId::of::<J>(), "two job types are named `{}`", J::KIND);
+    }
+
+    pub(crate) fn get(&self, name: &str) -> Option<&'static Kind> {
+        self.kinds.get(name).copied()
+    }
+
+    /// In alphabetical order.
+    #[cfg(feature = "mpi")]
+    pub(crate) fn names(&self) -> Vec<&'static str> {
+        self.kinds.keys().copied().collect()
     }
 }

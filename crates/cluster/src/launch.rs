@@ -1,16 +1,237 @@
-//! Starting and ending a whole program run.
+//! Starting, supervising and ending a whole program run.
+//!
+//! The solver gets a thread of its own. The main thread watches the limits meanwhile, so the run ends on time even
+//! if the solver is inside a library call that never checks for cancellation.
 
-use crate::{Error, Executor, Registry, Settings};
+use std::io::Write;
+use std::sync::Arc;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::{Duration, Instant};
+
+use crate::monitor::{Limits, Monitor, TICK};
+use crate::transport::STACK_BYTES;
+use crate::{Error, Executor, Registry, Settings, os, panics};
+
+/// How long a stopped solver gets to return, and how long if it is printing already.
+const GRACE: Duration = Duration::from_millis(100);
+const GRACE_TO_PRINT: Duration = Duration::from_secs(3);
+
+fn variable(name: &str) -> Option<usize> {
+    std::env::var(name).ok()?.parse().ok()
+}
+
+/// How this process was started, as far as its environment tells.
+enum Start {
+    Alone,
+    Rank(usize),
+    /// One of several tasks that `srun` gave no means to reach each other.
+    Stranded(usize),
+}
+
+fn start() -> Start {
+    let choice = std::env::var("PREMAS_TRANSPORT").unwrap_or_default();
+    let rank = ["OMPI_COMM_WORLD_RANK", "PMI_RANK", "PMIX_RANK", "MV2_COMM_WORLD_RANK"].into_iter().find_map(variable);
+    let task = variable("SLURM_PROCID").filter(|_| variable("SLURM_STEP_NUM_TASKS").is_some_and(|tasks| tasks > 1));
+    match (choice.as_str(), rank, task) {
+        ("threads", ..) => Start::Alone,
+        ("mpi", ..) => Start::Rank(rank.or(task).unwrap_or(0)),
+        (_, Some(rank), _) => Start::Rank(rank),
+        (_, None, Some(task)) => Start::Stranded(task),
+        (_, None, None) => Start::Alone,
+    }
+}
 
 /// This process's rank if `mpirun` or `srun` started it, read from the environment without starting MPI.
 pub fn launcher_rank() -> Option<usize> {
-    ["OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"].iter().find_map(|name| std::env::var(name).ok()?.parse().ok())
+    match start() {
+        Start::Alone => None,
+        Start::Rank(rank) | Start::Stranded(rank) => Some(rank),
+    }
 }
 
-/// Runs `master` on rank 0, and serves jobs on any other rank. Gives this process's exit status.
-pub fn launch(settings: &Settings, registry: Registry, master: impl FnOnce(&mut Executor) -> u8) -> Result<u8, Error> {
-    if launcher_rank().is_some_and(|rank| rank > 0) {
-        return Ok(0);
+/// Runs `master` on rank 0, serves its jobs on any other rank, and gives this process's exit status. Without an MPI
+/// launcher the workers are threads and MPI is never started.
+///
+/// Call it once, from `main`, before starting any thread. It prints the errors that `master` cannot, and it ends the
+/// process itself if `master` is stuck past a limit. An error returned is for the caller to print.
+pub fn launch(
+    settings: &Settings,
+    registry: Registry,
+    master: impl FnOnce(&mut Executor) -> u8 + Send,
+) -> Result<u8, Error> {
+    os::tune_allocator();
+    panics::silence();
+    let limits = Limits::new(settings, launcher_rank().unwrap_or(0));
+    // With nothing to save, a signal's usual effect is the right one.
+    if settings.checkpoint.is_some() || settings.trace.is_some() || settings.catch_signals {
+        limits.catch_signals()?;
     }
-    Ok(master(&mut Executor::local(settings, registry)?))
+    let master = Box::new(master);
+    match start() {
+        Start::Alone => {
+            let monitor = Monitor::new(settings, limits);
+            Ok(supervise(&monitor, || Executor::on_this_machine(registry, monitor.clone(), true), master, Alone))
+        }
+        Start::Rank(_) => ranks::launch(settings, limits, registry, master),
+        Start::Stranded(0) => Err(Error::Settings(
+            "srun started several tasks without MPI support: add --mpi=pmix or --mpi=pmi2, \
+             or set PREMAS_TRANSPORT=threads to run each task on its own"
+                .into(),
+        )),
+        Start::Stranded(_) => Ok(0),
+    }
+}
+
+type MasterFn<'a> = Box<dyn FnOnce(&mut Executor) -> u8 + Send + 'a>;
+
+/// The other processes of the run.
+trait Company {
+    /// Called every tick.
+    fn tend(&self) {}
+    /// Ends them.
+    fn dismiss(self, _status: u8)
+    where
+        Self: Sized,
+    {
+    }
+}
+
+struct Alone;
+
+impl Company for Alone {}
+
+fn supervise(
+    monitor: &Arc<Monitor>,
+    executor: impl FnOnce() -> Executor + Send,
+    master: MasterFn,
+    company: impl Company,
+) -> u8 {
+    std::thread::scope(|scope| {
+        let (report, returned) = channel();
+        let solve = move || {
+            let status = monitor.check_settings().and_then(|()| {
+                let mut executor = executor();
+                os::use_short_slices(executor.workers() > 1);
+                panics::catch(|| master(&mut executor)).map_err(Error::Panic)
+            });
+            // Nobody listens if the run has been given up.
+            let _ = report.send(status);
+        };
+        let thread = std::thread::Builder::new().name("master".into()).stack_size(STACK_BYTES);
+        if let Err(error) = thread.spawn_scoped(scope, solve) {
+            return conclude(monitor, Err(Error::Transport(format!("cannot start a thread: {error}"))), company);
+        }
+        let mut stopped: Option<Instant> = None;
+        loop {
+            match returned.recv_timeout(TICK) {
+                Ok(status) => return conclude(monitor, status, company),
+                Err(RecvTimeoutError::Disconnected) => {
+                    return conclude(monitor, Err(Error::Panic("the master's thread ended early".into())), company);
+                }
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+            monitor.tick();
+            company.tend();
+            let Some(reason) = monitor.reason() else { continue };
+            let waited = stopped.get_or_insert_with(Instant::now).elapsed();
+            if waited > GRACE && (monitor.claim_output() || waited > GRACE_TO_PRINT) {
+                // Leaving the scope would wait for the stuck thread.
+                std::process::exit(conclude(monitor, Err(reason), company).into());
+            }
+        }
+    })
+}
+
+/// Saves the checkpoint and the trace, ends the other ranks, and gives the exit status.
+fn conclude(monitor: &Monitor, status: Result<u8, Error>, company: impl Company) -> u8 {
+    monitor.progress.end();
+    // First of all, since a launcher that has passed on SIGTERM follows it with SIGKILL.
+    let checkpoint = monitor.close_journal();
+    let say = |text: String| drop(std::io::stderr().write_all(text.as_bytes()));
+    let fail = |error: Error| {
+        say(format!("error: {error}\n"));
+        error.exit_status()
+    };
+    let mut status = status.unwrap_or_else(fail);
+    if let Some(note) = checkpoint.filter(|_| status != 0 && monitor.reason().is_some()) {
+        say(format!("note: {note}\n"));
+    }
+    if let Err(error) = monitor.write_trace() {
+        fail(error);
+        status = status.max(1);
+    }
+    company.dismiss(status);
+    status
+}
+
+#[cfg(feature = "mpi")]
+mod ranks {
+    use super::{Alone, Company, MasterFn, supervise};
+    use crate::monitor::{Limits, Monitor};
+    use crate::transport::mpi::{self, Hub, World};
+    use crate::{Error, Executor, Registry, Settings};
+
+    impl Company for (Hub, World) {
+        fn tend(&self) {
+            self.0.tend();
+        }
+
+        fn dismiss(self, status: u8) {
+            if let Err(error) = self.0.dismiss() {
+                mpi::abort(&error, status.max(1));
+            }
+        }
+    }
+
+    /// Workers end with status 0, so that the launcher passes on the master's.
+    pub(super) fn launch(
+        settings: &Settings,
+        limits: Limits,
+        registry: Registry,
+        master: MasterFn,
+    ) -> Result<u8, Error> {
+        let mut world = World::start()?;
+        if world.size == 1 {
+            drop(world);
+            let monitor = Monitor::new(settings, limits);
+            return Ok(supervise(
+                &monitor,
+                || Executor::on_this_machine(registry, monitor.clone(), true),
+                master,
+                Alone,
+            ));
+        }
+        let link = match world.connect(&settings.version, &registry) {
+            Ok(link) => link,
+            Err(error) => return if world.rank == 0 { Err(error) } else { Ok(0) },
+        };
+        if world.rank > 0 {
+            tracing::info!("serving jobs");
+            mpi::serve(link, registry, &limits);
+            return Ok(0);
+        }
+        let ranks = world.size - 1;
+        let workers = settings.workers.map_or(ranks, |most| most.min(ranks));
+        let monitor = Monitor::new(settings, limits);
+        let hub = Hub::new(link, ranks, monitor.clone());
+        let transport = hub.transport();
+        Ok(supervise(
+            &monitor,
+            || Executor::over(transport, workers, registry, monitor.clone(), true),
+            master,
+            (hub, world),
+        ))
+    }
+}
+
+#[cfg(not(feature = "mpi"))]
+mod ranks {
+    use super::{MasterFn, launcher_rank};
+    use crate::monitor::Limits;
+    use crate::{Error, Registry, Settings};
+
+    pub(super) fn launch(_: &Settings, _: Limits, _: Registry, _: MasterFn) -> Result<u8, Error> {
+        let message = "this build has no MPI: start it without a launcher, or build it with the `mpi` feature";
+        if launcher_rank() == Some(0) { Err(Error::Settings(message.into())) } else { Ok(0) }
+    }
 }

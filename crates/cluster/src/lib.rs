@@ -2,21 +2,59 @@
 //!
 //! A solver defines [`Job`] types and hands batches of them to an [`Executor`], which runs them on the calling
 //! thread, on local threads or on MPI ranks. The answer never depends on which.
+//!
+//! ```
+//! use std::sync::Arc;
+//! use premas_cluster::{Cancel, Cancelled, Executor, Job, Registry, Schedule, Task};
+//!
+//! struct Scale;
+//!
+//! impl Job for Scale {
+//!     const KIND: &'static str = "scale";
+//!     type Context = u64;
+//!     type Input = u64;
+//!     type Output = u64;
+//!
+//!     fn run(factor: &u64, input: u64, _: &Cancel) -> Result<u64, Cancelled> {
+//!         Ok(factor * input)
+//!     }
+//! }
+//!
+//! let mut registry = Registry::new();
+//! registry.add::<Scale>();
+//! let mut executor = Executor::threads(2, Schedule::DynamicLpt, registry);
+//! let tasks = (1..=3).map(|input| Task { input, cost: 1.0 }).collect();
+//! assert_eq!(executor.map::<Scale>(Arc::new(10), tasks)?, [10, 20, 30]);
+//! # Ok::<(), premas_cluster::Error>(())
+//! ```
 
 mod cancel;
+pub mod checkpoint;
+mod erased;
 mod error;
 mod executor;
 mod job;
 mod launch;
+mod master;
+mod monitor;
+mod os;
+mod panics;
+mod progress;
+mod queue;
 mod schedule;
 mod settings;
+pub mod simulate;
 mod statistics;
+pub mod trace;
+mod transport;
+mod wire;
 
 pub use cancel::{Cancel, Cancelled};
 pub use error::Error;
-pub use executor::{Executor, Queue, Shared};
+pub use executor::Executor;
 pub use job::{Job, JobId, Registry, Task};
 pub use launch::{launch, launcher_rank};
-pub use schedule::Schedule;
+pub use queue::{Queue, Shared};
+pub use schedule::{Policy, Schedule};
 pub use settings::Settings;
-pub use statistics::{Statistics, TransportKind, WorkerStatistics};
+pub use statistics::{MasterStatistics, Statistics, TransportKind, WorkerStatistics};

@@ -3,13 +3,14 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::Schedule;
+use crate::{Error, Policy, Schedule};
 
 /// The settings of an [`Executor`](crate::Executor). Start from `Settings::default()`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Settings {
-    /// Local worker threads. `None` is the cores that this process may use, and 0 runs jobs on the calling thread.
+    /// Local worker threads, or under MPI the most worker ranks to use. `None` is all the cores that this process may
+    /// use, or all ranks. A single local worker is the calling thread itself.
     pub workers: Option<usize>,
     pub schedule: Schedule,
     /// The share of a batch's predicted work that [`Schedule::Hybrid`] deals at once, from 0 to 1.
@@ -23,8 +24,13 @@ pub struct Settings {
     pub resume: bool,
     /// Where to write a trace of the run.
     pub trace: Option<PathBuf>,
-    /// Whether to show a progress line when standard error is a terminal.
+    /// Whether to show a progress line on standard error.
     pub progress: bool,
+    /// Whether [`launch`](crate::launch) turns SIGTERM, SIGUSR1 and SIGINT into an orderly stop. With a checkpoint or a
+    /// trace to save, it always does.
+    pub catch_signals: bool,
+    /// The program's version. MPI ranks that differ in it refuse to start.
+    pub version: String,
 }
 
 impl Default for Settings {
@@ -32,13 +38,34 @@ impl Default for Settings {
         Settings {
             workers: None,
             schedule: Schedule::default(),
-            static_share: 0.5,
+            static_share: Policy::DEFAULT_STATIC_SHARE,
             timeout: None,
             max_memory: None,
             checkpoint: None,
             resume: false,
             trace: None,
             progress: false,
+            catch_signals: false,
+            version: env!("CARGO_PKG_VERSION").into(),
         }
+    }
+}
+
+impl Settings {
+    pub(crate) fn validate(&self) -> Result<(), Error> {
+        let fault = if !(0.0..=1.0).contains(&self.static_share) {
+            "the static share must be from 0 to 1"
+        } else if self.resume && self.checkpoint.is_none() {
+            "--resume needs --checkpoint FILE"
+        } else if self.checkpoint.is_some() && self.checkpoint == self.trace {
+            "the checkpoint and the trace must be different files"
+        } else {
+            return Ok(());
+        };
+        Err(Error::Settings(fault.into()))
+    }
+
+    pub(crate) fn policy(&self, workers: usize) -> Policy {
+        Policy::new(workers, self.schedule).with_static_share(self.static_share)
     }
 }

@@ -1,8 +1,12 @@
 //! The runtime's flags, and the start of a run on threads or MPI ranks.
 
+mod logs;
+
+use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::ColorChoice;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use premas_cluster::{Executor, Registry, Schedule, Settings};
 
@@ -20,10 +24,10 @@ pub struct RuntimeArgs {
     #[arg(long, global = true, value_name = "S", value_parser = schedule_parser())]
     pub schedule: Option<Schedule>,
     /// The share of predicted work that the hybrid schedule deals at once, from 0 to 1 [default: 0.5]
-    #[arg(long, global = true, value_name = "SHARE", value_parser = parse_share)]
+    #[arg(long, global = true, value_name = "SHARE", allow_negative_numbers = true, value_parser = parse_share)]
     pub static_share: Option<f64>,
     /// Stop on every rank after this long, with exit status 3
-    #[arg(long, global = true, value_name = "SECONDS", value_parser = parse_seconds)]
+    #[arg(long, global = true, value_name = "SECONDS", allow_negative_numbers = true, value_parser = parse_seconds)]
     pub timeout: Option<Duration>,
     /// Stop with exit status 3 when a process holds more than this, such as 500M or 4G (a bare number is MiB)
     #[arg(long, global = true, value_name = "SIZE", value_parser = parse_size)]
@@ -37,13 +41,16 @@ pub struct RuntimeArgs {
     /// Write a trace of the run, for Perfetto and `premas simulate`
     #[arg(long, global = true, value_name = "FILE")]
     pub trace: Option<PathBuf>,
+    /// When to show the progress line; `auto` is on a terminal, which mpirun hides
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    pub progress: ColorChoice,
     /// Log to standard error: -v for stages, -vv for batches, -vvv for every job
     #[arg(short, long, global = true, action = clap::ArgAction::Count)]
     pub verbose: u8,
 }
 
 impl RuntimeArgs {
-    fn settings(&self) -> Settings {
+    pub(crate) fn settings(&self) -> Settings {
         let mut settings = Settings::default();
         settings.workers = self.workers.map(|workers| workers as usize);
         settings.schedule = self.schedule.unwrap_or_default();
@@ -53,7 +60,11 @@ impl RuntimeArgs {
         settings.checkpoint = self.checkpoint.clone();
         settings.resume = self.resume;
         settings.trace = self.trace.clone();
-        settings.progress = self.verbose == 0;
+        settings.progress = match self.progress {
+            ColorChoice::Auto => self.verbose == 0 && std::io::stderr().is_terminal(),
+            ColorChoice::Always => true,
+            ColorChoice::Never => false,
+        };
         settings
     }
 }
@@ -64,8 +75,18 @@ pub fn is_master() -> bool {
 }
 
 /// Runs `master` on rank 0 while the other ranks serve its jobs, and gives this process's exit status.
-pub fn run(args: &RuntimeArgs, registry: Registry, master: impl FnOnce(&mut Executor) -> u8) -> u8 {
-    premas_cluster::launch(&args.settings(), registry, master).unwrap_or_else(|error| {
+pub fn run(args: &RuntimeArgs, registry: Registry, master: impl FnOnce(&mut Executor) -> u8 + Send) -> u8 {
+    run_with(&args.settings(), args.verbose, registry, master)
+}
+
+pub(crate) fn run_with(
+    settings: &Settings,
+    verbose: u8,
+    registry: Registry,
+    master: impl FnOnce(&mut Executor) -> u8 + Send,
+) -> u8 {
+    logs::start(verbose, premas_cluster::launcher_rank().unwrap_or(0));
+    premas_cluster::launch(settings, registry, master).unwrap_or_else(|error| {
         eprintln!("error: {error}");
         error.exit_status()
     })
@@ -81,7 +102,9 @@ pub(crate) fn parse_share(text: &str) -> Result<f64, String> {
 
 fn parse_seconds(text: &str) -> Result<Duration, String> {
     let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
-    seconds.and_then(|s| Duration::try_from_secs_f64(s).ok()).ok_or_else(|| "expected a positive number of seconds".into())
+    seconds
+        .and_then(|s| Duration::try_from_secs_f64(s).ok())
+        .ok_or_else(|| "expected a positive number of seconds".into())
 }
 
 /// Reads sizes as Slurm's `--mem` does: powers of 1024, and MiB where no unit is given.

@@ -1,9 +1,39 @@
 //! Which worker runs which job.
 
+mod cost;
+mod scheduler;
+#[cfg(test)]
+mod tests;
+
 use std::fmt;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
+
+pub(crate) use scheduler::{Action, Scheduler};
+
+/// A schedule, with the number of workers that it deals to.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Policy {
+    /// 0 runs jobs on the master itself, in the order of their submission.
+    pub workers: usize,
+    pub schedule: Schedule,
+    /// The share of a batch's predicted work that [`Schedule::Hybrid`] deals at once, from 0 to 1.
+    pub static_share: f64,
+}
+
+impl Policy {
+    pub const DEFAULT_STATIC_SHARE: f64 = 0.5;
+
+    pub fn new(workers: usize, schedule: Schedule) -> Policy {
+        Policy { workers, schedule, static_share: Policy::DEFAULT_STATIC_SHARE }
+    }
+
+    pub fn with_static_share(self, static_share: f64) -> Policy {
+        Policy { static_share, ..self }
+    }
+}
 
 /// A rule for dealing jobs to workers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]

@@ -1,0 +1,189 @@
+//! Drills the runtime with synthetic jobs: for its tests and benchmarks, and to try an MPI installation.
+//!
+//! `premas-drill SCENARIO [NAME=VALUE]...` prints one JSON object with an `answer` and the `run` statistics.
+//!
+//! | scenario | what happens |
+//! | --- | --- |
+//! | `spin`, `sleep` | `rounds` rounds of `jobs` jobs, of `micros` microseconds on average |
+//! | `cancel` | endless jobs on every worker are cancelled, and then a round runs |
+//! | `panic`, `crash`, `stuck`, `hog` | a job panics, aborts, never returns, or fills the memory |
+//! | `master-panic`, `master-stuck`, `master-hog` | the master does |
+//! | `echo` | a job's input and output are `bytes` long |
+//! | `refuse` | the master gives exit status 2 |
+
+use std::collections::BTreeMap;
+use std::process::ExitCode;
+use std::str::FromStr;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use premas_cluster::{Cancel, Cancelled, Error, Executor, Job, Registry, Settings, Task};
+use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+enum Deed {
+    Spin(Duration),
+    Sleep(Duration),
+    AwaitCancel,
+    Panic,
+    Crash,
+    Stuck,
+    Hog,
+}
+
+impl Deed {
+    fn act(self, cancel: &Cancel) -> Result<(), Cancelled> {
+        let started = Instant::now();
+        match self {
+            Deed::Spin(time) => while started.elapsed() < time {},
+            Deed::Sleep(time) => std::thread::sleep(time),
+            Deed::AwaitCancel => loop {
+                cancel.check()?;
+                std::thread::sleep(Duration::from_millis(1));
+            },
+            Deed::Panic => panic!("the drill's panic"),
+            Deed::Crash => std::process::abort(),
+            Deed::Stuck => std::thread::sleep(Duration::MAX),
+            Deed::Hog => {
+                for _ in 0..1024 {
+                    std::hint::black_box(vec![1u8; 1 << 20].leak());
+                    std::thread::sleep(Duration::from_millis(1));
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Does a deed, and hashes its number with the round's seed.
+struct Drill;
+
+impl Job for Drill {
+    const KIND: &'static str = "drill";
+    type Context = u64;
+    type Input = (u64, Deed);
+    type Output = u64;
+
+    fn run(seed: &u64, (number, deed): (u64, Deed), cancel: &Cancel) -> Result<u64, Cancelled> {
+        deed.act(cancel)?;
+        Ok(xxh3_64_with_seed(&number.to_le_bytes(), *seed))
+    }
+}
+
+struct Echo;
+
+impl Job for Echo {
+    const KIND: &'static str = "echo";
+    type Context = ();
+    type Input = String;
+    type Output = String;
+
+    fn run(_: &(), text: String, _: &Cancel) -> Result<String, Cancelled> {
+        Ok(text)
+    }
+}
+
+struct Options(BTreeMap<String, String>);
+
+impl Options {
+    fn get<T: FromStr>(&self, name: &str) -> Option<T> {
+        let parse = |text: &String| text.parse().unwrap_or_else(|_| usage(&format!("`{text}` is no value for {name}")));
+        self.0.get(name).map(parse)
+    }
+
+    fn settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        settings.workers = self.get("workers");
+        settings.schedule = self.get("schedule").unwrap_or_default();
+        settings.timeout = self.get("timeout").map(Duration::from_secs_f64);
+        settings.max_memory = self.get("max-mib").map(|mib: u64| mib << 20);
+        settings.checkpoint = self.get("checkpoint");
+        settings.resume = self.get("resume").unwrap_or(false);
+        settings.trace = self.get("trace");
+        settings.progress = self.get("progress").unwrap_or(false);
+        settings.version = self.get("version").unwrap_or(settings.version);
+        settings
+    }
+}
+
+fn usage(fault: &str) -> ! {
+    eprintln!("error: {fault}\nusage: premas-drill SCENARIO [NAME=VALUE]...");
+    std::process::exit(2)
+}
+
+fn round(executor: &mut Executor, seed: u64, deeds: impl IntoIterator<Item = (Deed, f64)>) -> Result<u64, Error> {
+    let tasks = (0..).zip(deeds).map(|(number, (deed, cost))| Task { input: (number, deed), cost }).collect();
+    let outputs = executor.map::<Drill>(Arc::new(seed), tasks)?;
+    Ok(outputs.iter().fold(seed, |hash, output| xxh3_64_with_seed(&output.to_le_bytes(), hash)))
+}
+
+fn rounds(executor: &mut Executor, options: &Options, deed: fn(Duration) -> Deed) -> Result<u64, Error> {
+    let (jobs, micros) = (options.get("jobs").unwrap_or(20u64), options.get("micros").unwrap_or(100.0));
+    (0..options.get("rounds").unwrap_or(3)).try_fold(0, |seed, _| {
+        let job = |number: u64| {
+            let scale = 0.25 + 1.5 * xxh3_64_with_seed(&number.to_le_bytes(), seed) as f64 / u64::MAX as f64;
+            (deed(Duration::from_secs_f64(scale * micros * 1e-6)), scale)
+        };
+        round(executor, seed, (0..jobs).map(job))
+    })
+}
+
+fn drill(scenario: &str, options: &Options, executor: &mut Executor) -> Result<u64, Error> {
+    executor.bind_problem(scenario.as_bytes())?;
+    let deed = match scenario.trim_start_matches("master-") {
+        "spin" => return rounds(executor, options, Deed::Spin),
+        "sleep" => return rounds(executor, options, Deed::Sleep),
+        "refuse" => return Err(Error::Settings("the drill's refusal".into())),
+        "cancel" => {
+            let mut queue = executor.queue::<Drill>();
+            let context = queue.share(Arc::new(0));
+            let deeds = [Deed::Sleep(Duration::from_millis(50))].into_iter().chain([Deed::AwaitCancel; 9]);
+            queue.submit_in_order(&context, deeds.map(|deed| Task { input: (0, deed), cost: 1.0 }).collect());
+            queue.next_result()?;
+            drop(queue);
+            return rounds(executor, options, Deed::Sleep);
+        }
+        "echo" => {
+            let input = "0123456".repeat(options.get("bytes").unwrap_or(7usize).div_ceil(7));
+            let sent = xxh3_64(input.as_bytes());
+            let echoes = executor.map::<Echo>(Arc::new(()), vec![Task { input, cost: 1.0 }])?;
+            assert_eq!(xxh3_64(echoes[0].as_bytes()), sent, "the echo differs");
+            return Ok(echoes[0].len() as u64);
+        }
+        "panic" => Deed::Panic,
+        "crash" => Deed::Crash,
+        "stuck" => Deed::Stuck,
+        "hog" => Deed::Hog,
+        _ => usage(&format!("`{scenario}` is no scenario")),
+    };
+    let seed = rounds(executor, options, Deed::Sleep)?;
+    if scenario.starts_with("master-") {
+        return Ok(deed.act(&Cancel::never()).map(|()| seed)?);
+    }
+    // The second job keeps another worker stuck meanwhile.
+    round(executor, seed, [(deed, 2.0), (Deed::Stuck, 1.0)])
+}
+
+fn main() -> ExitCode {
+    let mut words = std::env::args().skip(1);
+    let scenario = words.next().unwrap_or_else(|| usage("a scenario is needed"));
+    let pair = |word: String| word.split_once('=').map(|(name, value)| (name.into(), value.into()));
+    let options = Options(words.map(|word| pair(word).unwrap_or_else(|| usage("options are NAME=VALUE"))).collect());
+    let mut registry = Registry::new();
+    registry.add::<Drill>();
+    registry.add::<Echo>();
+    let fail = |error: Error| {
+        eprintln!("error: {error}");
+        error.exit_status()
+    };
+    let master = |executor: &mut Executor| {
+        let answer = drill(&scenario, &options, executor);
+        executor.begin_output();
+        answer.map_or_else(fail, |answer| {
+            println!("{}", serde_json::json!({"answer": answer, "run": executor.statistics()}));
+            0
+        })
+    };
+    premas_cluster::launch(&options.settings(), registry, master).unwrap_or_else(fail).into()
+}

@@ -1,0 +1,161 @@
+//! Jobs without their types, so that the runtime is compiled once and not once a solver.
+
+use std::any::{Any, TypeId};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::mpsc::Sender;
+use std::sync::{Arc, Mutex, OnceLock};
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use xxhash_rust::xxh3::xxh3_128;
+
+use crate::panics::lock;
+use crate::wire::{self, Bytes};
+use crate::{Cancel, Cancelled, Job};
+
+pub(crate) type Value = Box<dyn Any + Send>;
+type ContextValue = Arc<dyn Any + Send + Sync>;
+
+const TYPED: &str = "the registry pairs each kind with one type";
+
+/// Gives an erased value its type back.
+pub(crate) fn unerase<T: 'static>(value: Value) -> T {
+    *value.downcast().expect(TYPED)
+}
+
+/// The functions of one [`Job`] type.
+#[derive(Debug)]
+pub(crate) struct Kind {
+    pub name: &'static str,
+    pub type_id: fn() -> TypeId,
+    pub run: fn(&dyn Any, Value, &Cancel) -> Result<Value, Cancelled>,
+    pub input: Codec,
+    pub output: Codec,
+    encode_context: fn(&dyn Any) -> Result<Bytes, String>,
+    decode_context: fn(&[u8]) -> Result<ContextValue, String>,
+}
+
+impl Kind {
+    pub const fn of<J: Job>() -> Kind {
+        Kind {
+            name: J::KIND,
+            type_id: TypeId::of::<J>,
+            run: |context, input, cancel| {
+                Ok(Box::new(J::run(context.downcast_ref().expect(TYPED), unerase(input), cancel)?))
+            },
+            input: Codec::of::<J::Input>(),
+            output: Codec::of::<J::Output>(),
+            encode_context: encode::<J::Context>,
+            decode_context: |bytes| Ok(Arc::new(wire::decode::<J::Context>(bytes)?)),
+        }
+    }
+}
+
+fn encode<T: Serialize + 'static>(value: &dyn Any) -> Result<Bytes, String> {
+    wire::encode::<T>(value.downcast_ref().expect(TYPED)).map(Bytes::from)
+}
+
+/// Turns values of one type into bytes and back.
+#[derive(Debug)]
+pub(crate) struct Codec {
+    encode: fn(&dyn Any) -> Result<Bytes, String>,
+    decode: fn(&[u8]) -> Result<Value, String>,
+}
+
+impl Codec {
+    const fn of<T: Serialize + DeserializeOwned + Send + 'static>() -> Codec {
+        Codec { encode: encode::<T>, decode: |bytes| Ok(Box::new(wire::decode::<T>(bytes)?)) }
+    }
+}
+
+/// An input or an output, in whichever form it was last needed.
+pub(crate) enum Payload {
+    Value(Value),
+    Bytes(Bytes),
+}
+
+impl Payload {
+    pub fn to_bytes(&self, codec: &Codec) -> Result<Bytes, String> {
+        match self {
+            Payload::Value(value) => (codec.encode)(&**value),
+            Payload::Bytes(bytes) => Ok(bytes.clone()),
+        }
+    }
+
+    pub fn into_value(self, codec: &Codec) -> Result<Value, String> {
+        match self {
+            Payload::Value(value) => Ok(value),
+            Payload::Bytes(bytes) => (codec.decode)(&bytes),
+        }
+    }
+
+    /// Its size in a message; 0 for a value, which is passed without copying.
+    pub fn size(&self) -> u64 {
+        match self {
+            Payload::Value(_) => 0,
+            Payload::Bytes(bytes) => bytes.len() as u64,
+        }
+    }
+}
+
+/// What a group of jobs shares. It is encoded, decoded and hashed at most once.
+#[derive(Default)]
+pub(crate) struct Context {
+    pub id: u64,
+    value: OnceLock<ContextValue>,
+    bytes: Mutex<Option<Bytes>>,
+    digest: OnceLock<u128>,
+    /// Who to tell when the context is dropped, so that copies on other ranks go too.
+    pub mourner: OnceLock<Sender<u64>>,
+}
+
+impl Context {
+    pub fn new(value: ContextValue) -> Arc<Context> {
+        static NEXT_ID: AtomicU64 = AtomicU64::new(0);
+        let mut context = Context::default();
+        context.id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
+        context.value = value.into();
+        Arc::new(context)
+    }
+
+    #[cfg(feature = "mpi")]
+    pub fn received(bytes: Bytes) -> Arc<Context> {
+        let context = Context::default();
+        *lock(&context.bytes) = Some(bytes);
+        Arc::new(context)
+    }
+
+    pub fn value(&self, kind: &Kind) -> Result<&dyn Any, String> {
+        if let Some(value) = self.value.get() {
+            return Ok(&**value);
+        }
+        let bytes = lock(&self.bytes).take().ok_or("the context could not be decoded")?;
+        let value = (kind.decode_context)(&bytes)?;
+        Ok(&**self.value.get_or_init(|| value))
+    }
+
+    pub fn bytes(&self, kind: &Kind) -> Result<Bytes, String> {
+        if let Some(bytes) = &*lock(&self.bytes) {
+            return Ok(bytes.clone());
+        }
+        let bytes = (kind.encode_context)(self.value(kind)?)?;
+        Ok(lock(&self.bytes).insert(bytes).clone())
+    }
+
+    pub fn digest(&self, kind: &Kind) -> Result<u128, String> {
+        if let Some(digest) = self.digest.get() {
+            return Ok(*digest);
+        }
+        let bytes = self.bytes(kind)?;
+        Ok(*self.digest.get_or_init(|| xxh3_128(&bytes)))
+    }
+}
+
+impl Drop for Context {
+    fn drop(&mut self) {
+        if let Some(mourner) = self.mourner.get() {
+            // A transport that has gone has no copies left to free.
+            let _ = mourner.send(self.id);
+        }
+    }
+}

@@ -1,0 +1,396 @@
+//! The master's loop: it drives the scheduler, talks through the transport, and keeps the checkpoint and the trace.
+
+use std::collections::{BTreeMap, VecDeque};
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
+
+use rustc_hash::FxHashMap;
+
+use crate::checkpoint::{self, Journal};
+use crate::erased::{Context, Kind, Payload, Value};
+use crate::monitor::Monitor;
+use crate::panics::lock;
+use crate::schedule::{Action, Scheduler};
+use crate::trace::Recorder;
+use crate::transport::{Order, Outcome, Report, Timing, Transport};
+use crate::{Error, Policy, Registry, TransportKind, WorkerStatistics, os};
+
+/// The longest that the master sleeps: results that no worker rang for, and a stop, wait no longer than this.
+const PATIENCE: Duration = Duration::from_millis(5);
+
+/// Workers, and the schedule that deals to them.
+pub(crate) struct Crew {
+    pub transport: Box<dyn Transport>,
+    pub policy: Policy,
+    pub scheduler: Scheduler,
+    pub workers: Vec<WorkerStatistics>,
+    pub messages: u64,
+}
+
+impl Crew {
+    pub fn new(transport: Box<dyn Transport>, policy: Policy) -> Crew {
+        let workers = vec![WorkerStatistics::default(); policy.workers.max(1)];
+        Crew { transport, policy, scheduler: Scheduler::new(policy), workers, messages: 0 }
+    }
+
+    fn reset(&mut self, policy: Policy) {
+        self.workers = vec![WorkerStatistics::default(); policy.workers.max(1)];
+        (self.policy, self.scheduler, self.messages) = (policy, Scheduler::new(policy), 0);
+    }
+
+    fn is_inline(&self) -> bool {
+        self.transport.kind() == TransportKind::Inline
+    }
+
+    /// How users know a worker: from 1, with 0 for the master.
+    fn number(&self, worker: usize) -> usize {
+        worker + usize::from(!self.is_inline())
+    }
+}
+
+/// A job whose result is still wanted.
+struct Pending {
+    kind: &'static Kind,
+    /// Let go when the job ends.
+    context: Option<Arc<Context>>,
+    /// The input while the master has it, and later the output.
+    payload: Option<Payload>,
+    /// Where the result goes in the checkpoint.
+    key: Option<u128>,
+}
+
+pub(crate) struct Master {
+    /// The crew at work, and the other one: one is the master alone, and one its threads or ranks.
+    pub crew: Crew,
+    reserve: Crew,
+    pub monitor: Arc<Monitor>,
+    pub journal: Option<Arc<Journal>>,
+    pub recording: bool,
+    pub resumed_jobs: u64,
+    registry: Registry,
+    pending: FxHashMap<u64, Pending>,
+    /// Finished jobs, in the order of their arrival.
+    ready: VecDeque<u64>,
+    /// A failure met in a call that cannot return one. The next wait gives it.
+    failure: Option<Error>,
+}
+
+impl Master {
+    pub fn new([pool, inline]: [Crew; 2], registry: Registry, monitor: Arc<Monitor>) -> Master {
+        let (journal, recording, resumed_jobs, pending, ready, failure) = Default::default();
+        let mut master = Master {
+            crew: pool,
+            reserve: inline,
+            monitor,
+            journal,
+            recording,
+            resumed_jobs,
+            registry,
+            pending,
+            ready,
+            failure,
+        };
+        master.work_inline(master.crew.policy.workers == 0);
+        master
+    }
+
+    /// The crew of threads or ranks.
+    pub fn pool(&self) -> &Crew {
+        if self.crew.is_inline() { &self.reserve } else { &self.crew }
+    }
+
+    /// The crew that is the master alone.
+    pub fn inline(&self) -> &Crew {
+        if self.crew.is_inline() { &self.crew } else { &self.reserve }
+    }
+
+    /// Chooses the crew for the next queues, and says whether it was the inline one.
+    pub fn work_inline(&mut self, inline: bool) -> bool {
+        let was_inline = self.crew.is_inline();
+        if inline != was_inline {
+            std::mem::swap(&mut self.crew, &mut self.reserve);
+        }
+        was_inline
+    }
+
+    /// Starts afresh under another policy, with nothing learnt or counted.
+    pub fn restart(&mut self, policy: Policy) -> Result<(), Error> {
+        for (inline, workers) in [(true, 0), (false, policy.workers)] {
+            self.work_inline(inline);
+            self.settle(f64::INFINITY)?;
+            self.crew.reset(Policy { workers, ..policy });
+        }
+        self.work_inline(policy.workers == 0);
+        self.resumed_jobs = 0;
+        Ok(())
+    }
+
+    fn record(&self, entry: impl FnOnce(&mut Recorder)) {
+        if self.recording
+            && let Some(recorder) = &mut *lock(&self.monitor.recorder)
+        {
+            entry(recorder);
+        }
+    }
+
+    /// A clock for the trace's overheads, which a busy machine does not inflate. Free when nothing is recorded.
+    fn cpu_clock(&self) -> f64 {
+        if self.recording { os::thread_cpu_seconds() } else { 0.0 }
+    }
+
+    fn return_to_solver(&self, taken: Option<u64>) {
+        self.monitor.progress.pending.store(self.pending.len() as u64, Relaxed);
+        self.record(|recorder| recorder.resume_solver(taken));
+    }
+
+    /// Adds jobs with consecutive ids from `first`, and starts as many as the schedule allows.
+    pub fn submit(&mut self, kind: &str, context: &Arc<Context>, first: u64, tasks: Vec<(Value, f64)>, in_order: bool) {
+        self.record(|recorder| recorder.submit(kind, context.id, tasks.iter().map(|task| task.1), in_order));
+        tracing::debug!(kind, jobs = tasks.len(), "submitted a batch");
+        if let Err(error) =
+            self.enter(kind, context, first, tasks, in_order).and_then(|()| self.exchange(Duration::ZERO))
+        {
+            self.failure.get_or_insert(error);
+        }
+        self.return_to_solver(None);
+    }
+
+    fn enter(
+        &mut self,
+        name: &str,
+        context: &Arc<Context>,
+        first: u64,
+        tasks: Vec<(Value, f64)>,
+        in_order: bool,
+    ) -> Result<(), Error> {
+        let unknown = || Error::Transport(format!("no `{name}` job is registered"));
+        let kind = self.registry.get(name).ok_or_else(unknown)?;
+        self.monitor.progress.set_kind(kind.name);
+        if self.crew.transport.kind() == TransportKind::Mpi {
+            let started = self.cpu_clock();
+            let bytes = context.bytes(kind).map_err(|message| fault(0, kind, message))?.len() as u64;
+            self.record(|recorder| recorder.context_encoded(context.id, bytes, self.cpu_clock() - started));
+        }
+        let mut batch = Vec::with_capacity(tasks.len());
+        for (job, (input, cost)) in (first..).zip(tasks) {
+            let mut pending =
+                Pending { kind, context: Some(context.clone()), payload: Some(Payload::Value(input)), key: None };
+            if let Some(output) = self.look_up(&mut pending)? {
+                pending = Pending { kind, context: None, payload: Some(Payload::Value(output)), key: None };
+                self.ready.push_back(job);
+                self.resumed_jobs += 1;
+                self.record(|recorder| recorder.update(job, |record| record.complete = true));
+            } else {
+                batch.push((job, cost));
+            }
+            self.pending.insert(job, pending);
+        }
+        self.crew.scheduler.submit(name, &batch, in_order, os::now());
+        self.dispatch()
+    }
+
+    /// The job's result from an earlier run. One that no longer decodes is computed again.
+    fn look_up(&self, pending: &mut Pending) -> Result<Option<Value>, Error> {
+        let Some(journal) = self.journal.as_ref().filter(|journal| journal.is_resumed()) else { return Ok(None) };
+        self.prepare(pending)?;
+        let stored = pending.key.and_then(|key| journal.get(key));
+        Ok(stored.and_then(|bytes| Payload::Bytes(bytes).into_value(&pending.kind.output).ok()))
+    }
+
+    /// Encodes the input, once, if the transport or the checkpoint needs that.
+    fn prepare(&self, pending: &mut Pending) -> Result<(), Error> {
+        let Pending { kind, context: Some(context), payload: Some(input), key } = pending else { return Ok(()) };
+        let needs_key = self.journal.is_some() && key.is_none();
+        let needs_bytes = self.crew.transport.kind() == TransportKind::Mpi;
+        if needs_key || needs_bytes {
+            let bytes = input.to_bytes(&kind.input).map_err(|message| fault(0, kind, message))?;
+            if needs_key {
+                let digest = context.digest(kind).map_err(|message| fault(0, kind, message))?;
+                *key = Some(checkpoint::key(kind.name, digest, &bytes));
+            }
+            if needs_bytes {
+                *input = Payload::Bytes(bytes);
+            }
+        }
+        Ok(())
+    }
+
+    /// Does all that the scheduler asks.
+    fn dispatch(&mut self) -> Result<(), Error> {
+        // A woken worker may take this very core, so workers are woken a few messages at a time, not after each.
+        let mut to_wake = Vec::new();
+        let mut result = Ok(());
+        while let Some(action) = self.crew.scheduler.next_action(os::now()) {
+            self.crew.messages += 1;
+            let done = match action {
+                Action::Send { worker, jobs } => {
+                    to_wake.push(worker);
+                    self.send(worker, &jobs).inspect_err(|_| {
+                        for &job in &jobs {
+                            self.crew.scheduler.finished(worker, job, None, os::now());
+                        }
+                    })
+                }
+                Action::Recall { worker, jobs } => self.crew.transport.recall(worker, jobs),
+            };
+            result = result.and(done);
+            if to_wake.len() >= 2 * self.crew.workers.len().min(4) {
+                to_wake.drain(..).for_each(|worker| self.crew.transport.wake(worker));
+            }
+        }
+        to_wake.into_iter().for_each(|worker| self.crew.transport.wake(worker));
+        result
+    }
+
+    fn send(&mut self, worker: usize, jobs: &[u64]) -> Result<(), Error> {
+        const WAITING: &str = "the scheduler deals only jobs that wait on the master";
+        let started = self.cpu_clock();
+        let mut orders = Vec::with_capacity(jobs.len());
+        for &job in jobs {
+            let mut pending = self.pending.remove(&job).expect(WAITING);
+            self.prepare(&mut pending)?;
+            let (context, input) = (pending.context.clone().expect(WAITING), pending.payload.take().expect(WAITING));
+            self.record(|recorder| recorder.update(job, |record| record.input_bytes = input.size()));
+            orders.push(Order { job, kind: pending.kind, context, input });
+            self.pending.insert(job, pending);
+        }
+        self.crew.transport.send(worker, orders)?;
+        self.record(|recorder| {
+            let each = (self.cpu_clock() - started) / jobs.len() as f64;
+            jobs.iter().for_each(|&job| recorder.update(job, |record| record.send_s = record.send_s.max(each)));
+        });
+        Ok(())
+    }
+
+    /// Takes in every report that has come, waiting up to `patience` for the first, and keeps the workers fed.
+    fn exchange(&mut self, mut patience: Duration) -> Result<(), Error> {
+        while let Some((worker, report)) = self.crew.transport.receive(std::mem::take(&mut patience))? {
+            self.crew.messages += 1;
+            match report {
+                Report::Finished { job, timing, outcome } => self.finished(worker, job, timing, outcome)?,
+                Report::Withdrawn(jobs) => self.withdrawn(worker, jobs),
+            }
+        }
+        self.dispatch()
+    }
+
+    fn withdrawn(&mut self, worker: usize, jobs: Vec<(u64, Payload)>) {
+        for (job, input) in jobs {
+            self.crew.scheduler.withdrawn(worker, job, os::now());
+            if let Some(pending) = self.pending.get_mut(&job) {
+                pending.payload = Some(input);
+            }
+        }
+    }
+
+    fn finished(&mut self, worker: usize, job: u64, timing: Timing, outcome: Outcome<Payload>) -> Result<(), Error> {
+        let (seconds, number) = (timing.end - timing.start, self.crew.number(worker));
+        let output_bytes = if let Outcome::Done(output) = &outcome { Some(output.size()) } else { None };
+        self.crew.scheduler.finished(worker, job, output_bytes.map(|_| seconds - timing.setup), os::now());
+        self.crew.workers[worker].jobs += 1;
+        self.crew.workers[worker].busy_s += seconds;
+        self.record(|recorder| recorder.finished(job, number, timing, output_bytes));
+        let Some(pending) = self.pending.get_mut(&job) else { return Ok(()) };
+        let kind = pending.kind;
+        let failure = match outcome {
+            Outcome::Done(output) => {
+                (pending.context, pending.payload) = (None, Some(output));
+                self.ready.push_back(job);
+                return Ok(());
+            }
+            Outcome::Cancelled => self.monitor.reason().unwrap_or(Error::Cancelled),
+            Outcome::Failed(message) => fault(number, kind, message),
+        };
+        self.pending.remove(&job);
+        Err(failure)
+    }
+
+    /// Waits for any job to finish. `None` when nothing is pending.
+    pub fn next_result(&mut self) -> Result<Option<(u64, Value)>, Error> {
+        self.record(Recorder::wait);
+        let result = self.wait();
+        self.return_to_solver(if let Ok(Some((job, _))) = result { Some(job) } else { None });
+        result
+    }
+
+    fn wait(&mut self) -> Result<Option<(u64, Value)>, Error> {
+        self.failure.take().map_or(Ok(()), Err)?;
+        let mut patience = Duration::ZERO;
+        while !self.pending.is_empty() {
+            self.monitor.check()?;
+            self.exchange(patience)?;
+            while let Some(job) = self.ready.pop_front() {
+                if let Some(pending) = self.pending.remove(&job) {
+                    return self.deliver(job, pending).map(Some);
+                }
+            }
+            patience = PATIENCE;
+        }
+        Ok(None)
+    }
+
+    fn deliver(&mut self, job: u64, pending: Pending) -> Result<(u64, Value), Error> {
+        let started = self.cpu_clock();
+        let Pending { kind, payload, key, .. } = pending;
+        let output = payload.expect("a finished job has its output");
+        // A job that saw the run stop may have cut its work short and still given a value.
+        self.monitor.check()?;
+        if let (Some(journal), Some(key)) = (&self.journal, key) {
+            journal.add(key, output.to_bytes(&kind.output).map_err(|message| fault(0, kind, message))?);
+        }
+        let output = output.into_value(&kind.output).map_err(|message| fault(0, kind, message))?;
+        self.monitor.progress.done.fetch_add(1, Relaxed);
+        self.record(|recorder| recorder.update(job, |record| record.receive_s = self.cpu_clock() - started));
+        Ok((job, output))
+    }
+
+    pub fn cancel(&mut self, job: u64) {
+        if self.pending.contains_key(&job) {
+            self.record(|recorder| recorder.cancel(job));
+            self.abandon(vec![job]);
+            self.return_to_solver(None);
+        }
+    }
+
+    /// Cancels all that is left of the open queue.
+    pub fn close(&mut self) {
+        self.record(Recorder::close);
+        let mut jobs: Vec<u64> = self.pending.keys().copied().collect();
+        jobs.sort_unstable();
+        self.abandon(jobs);
+        self.ready.clear();
+        self.failure = None;
+        self.return_to_solver(None);
+    }
+
+    fn abandon(&mut self, sorted_jobs: Vec<u64>) {
+        let mut by_worker: BTreeMap<usize, Vec<u64>> = BTreeMap::new();
+        for job in sorted_jobs {
+            self.pending.remove(&job);
+            if let Some(worker) = self.crew.scheduler.cancel(job) {
+                by_worker.entry(worker).or_default().push(job);
+            }
+        }
+        for (worker, jobs) in by_worker {
+            self.crew.messages += 1;
+            if let Err(error) = self.crew.transport.cancel(worker, jobs) {
+                self.failure.get_or_insert(error);
+            }
+        }
+    }
+
+    /// Waits until cancelled jobs have left every worker, for at most `seconds`.
+    pub fn settle(&mut self, seconds: f64) -> Result<(), Error> {
+        let deadline = os::now() + seconds;
+        while !self.crew.scheduler.all_idle() && os::now() < deadline {
+            self.monitor.check()?;
+            self.exchange(PATIENCE)?;
+        }
+        Ok(())
+    }
+}
+
+fn fault(worker: usize, kind: &Kind, message: String) -> Error {
+    Error::Worker { worker, kind: kind.name.into(), message }
+}

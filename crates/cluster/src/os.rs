@@ -1,0 +1,80 @@
+//! Safe wrappers of the Linux calls that the standard library lacks.
+
+use std::fs::File;
+use std::io;
+use std::os::fd::AsRawFd;
+use std::sync::atomic::AtomicU32;
+use std::time::Duration;
+
+fn clock(id: libc::clockid_t) -> f64 {
+    let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+    // SAFETY: `time` is a valid place for the result.
+    unsafe { libc::clock_gettime(id, &mut time) };
+    time.tv_sec as f64 + time.tv_nsec as f64 * 1e-9
+}
+
+/// Seconds on a clock that never goes back, and that all processes of a machine share.
+pub(crate) fn now() -> f64 {
+    clock(libc::CLOCK_MONOTONIC)
+}
+
+pub(crate) fn thread_cpu_seconds() -> f64 {
+    clock(libc::CLOCK_THREAD_CPUTIME_ID)
+}
+
+pub(crate) fn process_cpu_seconds() -> f64 {
+    clock(libc::CLOCK_PROCESS_CPUTIME_ID)
+}
+
+/// The most memory that this process has held.
+pub(crate) fn peak_bytes() -> u64 {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"));
+    line.and_then(|line| line.split_whitespace().next()?.parse::<u64>().ok()).unwrap_or(0) << 10
+}
+
+/// Sleeps while `word` holds `expected`, for at most `timeout`. Works across processes that share the word.
+pub(crate) fn futex_wait(word: &AtomicU32, expected: u32, timeout: Duration) {
+    let timeout = libc::timespec { tv_sec: timeout.as_secs() as _, tv_nsec: timeout.subsec_nanos() as _ };
+    // SAFETY: the kernel only reads the word and the timeout, and both outlive the call.
+    unsafe { libc::syscall(libc::SYS_futex, word.as_ptr(), libc::FUTEX_WAIT, expected, &timeout) };
+}
+
+pub(crate) fn futex_wake(word: &AtomicU32) {
+    // SAFETY: the kernel uses the word's address as a key and nothing more.
+    unsafe { libc::syscall(libc::SYS_futex, word.as_ptr(), libc::FUTEX_WAKE, i32::MAX) };
+}
+
+/// Asks for short time slices for this thread, or for the usual ones again. From Linux 6.12 on, a thread with short
+/// slices runs as soon as it wakes, without waiting for the slice of a worker on the same core to end. Its share of
+/// the processor is the same. New threads inherit the choice, and older kernels ignore it.
+pub(crate) fn use_short_slices(short: bool) {
+    let size = size_of::<libc::sched_attr>() as u32;
+    // SAFETY: `sched_attr` is plain data of the size passed, and thread 0 is the caller.
+    unsafe {
+        let mut attributes: libc::sched_attr = std::mem::zeroed();
+        let known = libc::syscall(libc::SYS_sched_getattr, 0, &mut attributes, size, 0) == 0;
+        if known && attributes.sched_policy == libc::SCHED_OTHER as u32 {
+            attributes.sched_runtime = if short { 100_000 } else { 0 };
+            libc::syscall(libc::SYS_sched_setattr, 0, &attributes, 0);
+        }
+    }
+}
+
+/// Stops glibc from growing and shrinking a thread's heap page by page, each time with a system call that stalls the
+/// other threads.
+pub(crate) fn tune_allocator() {
+    #[cfg(target_env = "gnu")]
+    // SAFETY: `mallopt` takes the allocator's lock and changes only its parameters.
+    unsafe {
+        libc::mallopt(libc::M_TOP_PAD, 16 << 20);
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 32 << 20);
+    }
+}
+
+/// Locks the file until it is closed. False if it is locked already; true on a file system without locks.
+pub(crate) fn try_lock(file: &File) -> bool {
+    // SAFETY: the descriptor is open for the length of the call.
+    let status = unsafe { libc::flock(file.as_raw_fd(), libc::LOCK_EX | libc::LOCK_NB) };
+    status == 0 || io::Error::last_os_error().kind() != io::ErrorKind::WouldBlock
+}

@@ -1,0 +1,127 @@
+//! Traces: what ran where and when, and what the master did in between.
+//!
+//! A trace file is JSON in the Trace Event format, which Perfetto opens. The same file holds a [`Trace`] for the
+//! simulator, under the key `premas`.
+
+mod file;
+mod recorder;
+
+pub(crate) use recorder::Recorder;
+use serde::{Deserialize, Serialize};
+
+use crate::{Policy, TransportKind};
+
+/// The format that this release writes.
+pub const FORMAT: u64 = 1;
+
+/// A recorded run. Times are seconds from its start.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Trace {
+    pub format: u64,
+    pub transport: TransportKind,
+    pub policy: Policy,
+    pub wall_s: f64,
+    /// In the order of their submission. A job is named by its index here.
+    pub jobs: Vec<JobRecord>,
+    pub(crate) contexts: Vec<ContextRecord>,
+    pub(crate) steps: Vec<Step>,
+}
+
+/// One job of a recorded run.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct JobRecord {
+    /// The solver's prediction.
+    pub cost: f64,
+    /// Workers count from 1, and 0 is the master. `None` if no worker reported on the job.
+    pub worker: Option<usize>,
+    pub start_s: f64,
+    pub seconds: f64,
+    /// Whether it ran to its end, or came from a checkpoint.
+    pub complete: bool,
+    /// The part of `seconds` that went on decoding the context.
+    pub(crate) setup_s: f64,
+    /// The master's time to encode and send the input, and to decode the output.
+    pub(crate) send_s: f64,
+    pub(crate) receive_s: f64,
+    pub(crate) input_bytes: u64,
+    pub(crate) output_bytes: u64,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct ContextRecord {
+    pub bytes: u64,
+    pub encode_s: f64,
+}
+
+/// A stretch of the solver's own work on the master, and the call to the runtime that ended it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Step {
+    /// The last result that the solver had taken from its open queue.
+    pub after: Option<usize>,
+    pub start_s: f64,
+    pub seconds: f64,
+    pub call: Call,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Call {
+    /// The next `jobs` jobs.
+    Submit {
+        kind: String,
+        context: usize,
+        jobs: usize,
+        in_order: bool,
+    },
+    Wait,
+    Cancel(usize),
+    /// The queue is dropped, or the run ends.
+    Close,
+}
+
+impl Trace {
+    /// The start and the length of each stretch of the solver's own work on the master.
+    pub fn master_work(&self) -> impl Iterator<Item = (f64, f64)> {
+        self.steps.iter().map(|step| (step.start_s, step.seconds))
+    }
+
+    /// Each job's kind and context.
+    fn labels(&self) -> impl Iterator<Item = (&str, usize)> {
+        self.steps.iter().flat_map(|step| match &step.call {
+            Call::Submit { kind, context, jobs, .. } => std::iter::repeat_n((kind.as_str(), *context), *jobs),
+            _ => std::iter::repeat_n(("", 0), 0),
+        })
+    }
+
+    /// Checks what the simulator relies on, since a file can hold anything.
+    fn check(&self) -> Result<(), &'static str> {
+        const A_CENTURY: f64 = 3e9;
+        let job_times = self.jobs.iter().flat_map(|job| [job.seconds, job.setup_s, job.send_s, job.receive_s]);
+        let master_times = self.steps.iter().map(|step| step.seconds).chain(self.contexts.iter().map(|c| c.encode_s));
+        if !job_times.chain(master_times).all(|seconds| (0.0..A_CENTURY).contains(&seconds)) {
+            return Err("a time is out of range");
+        }
+        let job_sizes = self.jobs.iter().flat_map(|job| [job.input_bytes, job.output_bytes]);
+        if job_sizes.chain(self.contexts.iter().map(|context| context.bytes)).any(|bytes| bytes >> 40 > 0) {
+            return Err("a size is out of range");
+        }
+        let mut open = 0..0;
+        for step in &self.steps {
+            let cancelled = if let Call::Cancel(job) = step.call { Some(job) } else { None };
+            if !step.after.iter().chain(&cancelled).all(|job| open.contains(job)) {
+                return Err("a step names a job that is not in its queue");
+            }
+            match step.call {
+                Call::Submit { context, jobs, .. } if context >= self.contexts.len() || jobs > self.jobs.len() => {
+                    return Err("a batch has jobs or a context that are not listed");
+                }
+                Call::Submit { jobs, .. } => open.end += jobs,
+                Call::Close => open.start = open.end,
+                Call::Wait | Call::Cancel(_) => {}
+            }
+        }
+        if open.end == self.jobs.len() { Ok(()) } else { Err("the batches do not add up to the jobs") }
+    }
+}

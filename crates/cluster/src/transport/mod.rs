@@ -1,0 +1,88 @@
+//! How jobs reach workers and results come back: on the calling thread, on local threads or over MPI.
+
+mod bell;
+mod inline;
+#[cfg(feature = "mpi")]
+pub(crate) mod mpi;
+mod threads;
+mod worker;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+pub(crate) use inline::Inline;
+use serde::{Deserialize, Serialize};
+pub(crate) use threads::Threads;
+
+use crate::erased::{Context, Kind, Payload};
+use crate::{Error, TransportKind};
+
+/// Solvers recurse over formulas and cells. Pages of a stack that are never touched cost nothing.
+pub(crate) const STACK_BYTES: usize = 64 << 20;
+
+/// A job on its way to a worker.
+pub(crate) struct Order {
+    pub job: u64,
+    pub kind: &'static Kind,
+    pub context: Arc<Context>,
+    pub input: Payload,
+}
+
+/// When a job ran, in seconds on the master's clock.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct Timing {
+    pub start: f64,
+    /// The first part of its time, which went on decoding the context.
+    pub setup: f64,
+    pub end: f64,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Outcome<T> {
+    Done(T),
+    Cancelled,
+    Failed(String),
+}
+
+/// A worker's word on a job. Every job sent gets exactly one.
+pub(crate) enum Report {
+    Finished {
+        job: u64,
+        timing: Timing,
+        outcome: Outcome<Payload>,
+    },
+    /// These jobs were recalled or cancelled before they started. Recalled ones bring their inputs back.
+    Withdrawn(Vec<(u64, Payload)>),
+}
+
+/// The master's end of the connection to its workers, which count from 0.
+pub(crate) trait Transport: Send {
+    fn kind(&self) -> TransportKind;
+
+    /// The most workers that it has.
+    fn capacity(&self) -> usize;
+
+    /// Under MPI the inputs must be bytes already. The worker may sleep on until [`Transport::wake`].
+    fn send(&mut self, worker: usize, orders: Vec<Order>) -> Result<(), Error>;
+
+    fn wake(&mut self, worker: usize);
+
+    /// Takes back those of the jobs that have not started.
+    fn recall(&mut self, worker: usize, jobs: Vec<u64>) -> Result<(), Error>;
+
+    /// Drops the jobs, and interrupts the one that is running. `jobs` is sorted.
+    fn cancel(&mut self, worker: usize, jobs: Vec<u64>) -> Result<(), Error>;
+
+    /// The next report and its worker, if one comes within `patience`.
+    fn receive(&mut self, patience: Duration) -> Result<Option<(usize, Report)>, Error>;
+
+    /// The bytes sent and received so far.
+    fn bytes(&self) -> u64 {
+        0
+    }
+
+    /// The most memory that the worker has held, if it is a process.
+    fn peak_bytes(&self, _worker: usize) -> Option<u64> {
+        None
+    }
+}

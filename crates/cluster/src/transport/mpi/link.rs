@@ -1,0 +1,147 @@
+//! Messages of any length between ranks, in order, without ever blocking.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::sync::atomic::Ordering::SeqCst;
+use std::time::Duration;
+
+use rustc_hash::FxHashMap;
+
+use super::neighbours::Neighbours;
+use super::protocol::Tag;
+use super::requests::{Receive, Sends};
+use crate::wire::Bytes;
+use crate::{Error, os};
+
+/// MPI counts bytes in a C `int`, so longer messages go in pieces.
+const PIECE_BYTES: usize = 1 << 28;
+const SHORTEST_NAP: Duration = Duration::from_micros(20);
+const LONGEST_POLLING_NAP: Duration = Duration::from_millis(2);
+const SECONDS_BETWEEN_ROLL_CALLS: f64 = 0.5;
+
+pub(super) struct Message {
+    pub rank: usize,
+    pub tag: Tag,
+    pub bytes: Vec<u8>,
+}
+
+pub(crate) struct Link {
+    pub(super) neighbours: Arc<Neighbours>,
+    /// Whether a peer is on another machine, and so cannot ring.
+    pub(super) has_far_peer: bool,
+    sends: Sends,
+    receives: Vec<Receive>,
+    /// The transfers from neighbours that have been seen, to compare with those posted.
+    seen: u32,
+    pieces: FxHashMap<usize, Vec<u8>>,
+    last_activity: f64,
+    last_roll_call: f64,
+}
+
+impl Link {
+    pub(super) fn new(rank: usize, size: usize, neighbours: Arc<Neighbours>) -> Link {
+        let mut peers = if rank == 0 { 1..size } else { 0..1 };
+        Link {
+            has_far_peer: peers.any(|peer| neighbours.get(peer).is_none()),
+            neighbours,
+            sends: Sends::default(),
+            receives: Vec::new(),
+            seen: 0,
+            pieces: FxHashMap::default(),
+            last_activity: os::now(),
+            last_roll_call: os::now(),
+        }
+    }
+
+    /// Starts a send. The caller rings the rank's bell if the message cannot wait.
+    pub(super) fn send(&mut self, rank: usize, tag: Tag, bytes: Vec<u8>) {
+        let bytes = Bytes::from(bytes);
+        let pieces = bytes.len().div_ceil(PIECE_BYTES).max(1);
+        for piece in 1..=pieces {
+            let range = (piece - 1) * PIECE_BYTES..bytes.len().min(piece * PIECE_BYTES);
+            self.sends.start(rank, if piece == pieces { tag } else { Tag::Piece } as _, bytes.clone(), range);
+        }
+        if let Some(slot) = self.neighbours.get(rank) {
+            slot.posted.fetch_add(pieces as u32, SeqCst);
+        }
+        self.last_activity = os::now();
+    }
+
+    /// Whether a neighbour has sent something that MPI has not shown yet.
+    fn expects_more(&self) -> bool {
+        self.neighbours.own().posted.load(SeqCst).wrapping_sub(self.seen) as i32 > 0
+    }
+
+    /// Moves all transfers on, and adds the messages that are complete to `arrived`.
+    pub(super) fn progress(&mut self, arrived: &mut VecDeque<Message>) {
+        self.sends.progress();
+        while self.has_far_peer || self.expects_more() {
+            // A probe that finds nothing moves MPI on, and may so bring a message in for the next.
+            let Some(receive) = Receive::probe().or_else(Receive::probe) else { break };
+            self.seen = self.seen.wrapping_add(self.neighbours.get(receive.rank).is_some().into());
+            self.receives.push(receive);
+            self.last_activity = os::now();
+        }
+        for receive in std::mem::take(&mut self.receives) {
+            let (rank, tag) = (receive.rank, Tag::ALL[receive.tag as usize]);
+            if self.receives.iter().any(|earlier| earlier.rank == rank) {
+                self.receives.push(receive);
+                continue;
+            }
+            match receive.finish() {
+                Ok(bytes) => arrived.extend(self.assemble(Message { rank, tag, bytes })),
+                Err(unfinished) => {
+                    // The rest may come only when the sender calls MPI again.
+                    if let Some(sender) = self.neighbours.get(rank) {
+                        sender.main.ring();
+                        sender.listener.ring();
+                    }
+                    self.receives.push(unfinished);
+                }
+            }
+        }
+    }
+
+    fn assemble(&mut self, mut message: Message) -> Option<Message> {
+        if let Some(mut start) = self.pieces.remove(&message.rank) {
+            start.extend_from_slice(&message.bytes);
+            message.bytes = start;
+        }
+        if message.tag != Tag::Piece {
+            return Some(message);
+        }
+        self.pieces.insert(message.rank, message.bytes);
+        None
+    }
+
+    pub(super) fn is_receiving(&self) -> bool {
+        !self.receives.is_empty()
+    }
+
+    pub(super) fn is_flushed(&self) -> bool {
+        self.sends.is_empty()
+    }
+
+    /// How long to sleep before the next look, at most `limit`. Polling adds an eighth to the wait so far.
+    pub(super) fn nap(&self, limit: Duration) -> Duration {
+        let nap = if self.is_receiving() {
+            SHORTEST_NAP
+        } else if self.has_far_peer || self.expects_more() {
+            let longest = if self.is_flushed() { LONGEST_POLLING_NAP } else { LONGEST_POLLING_NAP / 8 };
+            Duration::from_secs_f64((os::now() - self.last_activity).max(0.0) / 8.0).clamp(SHORTEST_NAP, longest)
+        } else {
+            limit
+        };
+        nap.min(limit)
+    }
+
+    /// Ends the whole job if a neighbour has died.
+    pub(super) fn roll_call(&mut self) {
+        if os::now() - self.last_roll_call > SECONDS_BETWEEN_ROLL_CALLS {
+            self.last_roll_call = os::now();
+            if let Some(rank) = self.neighbours.casualty() {
+                super::abort(&Error::Transport(format!("rank {rank} died: it crashed or was killed")), 1);
+            }
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! Workers as MPI ranks. Rank 0 is the master, and worker `w` is rank `w + 1`.
+//!
+//! MPI's blocking calls spin, so every transfer is non-blocking and a waiting rank sleeps. Ranks of one machine wake
+//! each other through shared memory; others poll, less and less often.
+
+mod link;
+mod master;
+mod neighbours;
+mod protocol;
+mod requests;
+mod worker;
+
+use std::hash::{BuildHasher, RandomState};
+use std::time::Duration;
+
+use link::Link;
+pub(crate) use master::Hub;
+use mpi::Threading;
+use mpi::environment::Universe;
+use mpi::traits::{Communicator, CommunicatorCollectives};
+use neighbours::Neighbours;
+pub(crate) use worker::serve;
+use xxhash_rust::xxh3::xxh3_64;
+
+use crate::{Error, Registry, os};
+
+/// A rank's introduction: a fingerprint, a random token and a version. Every release must keep this layout, so that
+/// any two can tell that they differ.
+const CARD_BYTES: usize = 64;
+
+/// This process's place among the ranks. Dropping it finalizes MPI.
+pub(crate) struct World {
+    pub rank: usize,
+    pub size: usize,
+    _universe: Universe,
+    /// Outlives the universe, so that no rank takes a finished neighbour for a dead one.
+    neighbours: Option<std::sync::Arc<Neighbours>>,
+}
+
+impl World {
+    /// Starts MPI. The process must have no other thread yet.
+    pub fn start() -> Result<World, Error> {
+        requests::stop_yielding();
+        let started = mpi::initialize_with_threading(Threading::Serialized);
+        let (universe, threading) = started.ok_or_else(|| Error::Transport("MPI was started twice".into()))?;
+        if threading < Threading::Serialized {
+            return Err(Error::Transport("this MPI library lacks MPI_THREAD_SERIALIZED".into()));
+        }
+        let world = universe.world();
+        Ok(World { rank: world.rank() as usize, size: world.size() as usize, _universe: universe, neighbours: None })
+    }
+
+    /// Checks that all ranks are the same program, and connects them. On a mismatch every rank gets the error.
+    pub fn connect(&mut self, version: &str, registry: &Registry) -> Result<Link, Error> {
+        let identity = format!("{} {version} {:?}", protocol::VERSION, registry.names());
+        let mut card = xxh3_64(identity.as_bytes()).to_le_bytes().to_vec();
+        card.extend(RandomState::new().hash_one(self.rank).to_le_bytes());
+        card.extend(version.bytes());
+        card.resize(CARD_BYTES, b' ');
+        let cards = self.gather(&card);
+        let cards: Vec<&[u8]> = cards.chunks(CARD_BYTES).collect();
+        if let Some(rank) = cards.iter().position(|card| card[..8] != cards[0][..8]) {
+            let version = |rank: usize| String::from_utf8_lossy(&cards[rank][16..]).trim().to_owned();
+            let (first, other) = (version(0), version(rank));
+            let other = if first == other { format!("another build of {other}") } else { other };
+            return Err(Error::Transport(format!(
+                "rank 0 runs version {first} but rank {rank} runs {other}: install the same build on every node"
+            )));
+        }
+        let mut neighbours =
+            Neighbours::join(xxh3_64(cards[0]), self.rank, self.size).unwrap_or_else(|error| abort(&error, 1));
+        self.gather(&[0]);
+        neighbours.settle(os::now());
+        let neighbours = self.neighbours.insert(neighbours.into()).clone();
+        Ok(Link::new(self.rank, self.size, neighbours))
+    }
+
+    /// Every rank's `part`, in order.
+    fn gather(&self, part: &[u8]) -> Vec<u8> {
+        let mut all = vec![0; part.len() * self.size];
+        let world = mpi::topology::SimpleCommunicator::world();
+        mpi::request::scope(|scope| {
+            let mut request = world.immediate_all_gather_into(scope, part, &mut all[..]);
+            while let Err(unfinished) = request.test() {
+                request = unfinished;
+                std::thread::sleep(Duration::from_micros(50));
+            }
+        });
+        all
+    }
+}
+
+/// Ends every rank at once. For when an orderly end is impossible.
+pub(crate) fn abort(error: &Error, status: u8) -> ! {
+    eprintln!("error: {error}");
+    mpi::topology::SimpleCommunicator::world().abort(status.into())
+}

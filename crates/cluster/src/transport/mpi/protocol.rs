@@ -1,0 +1,59 @@
+//! The messages between the master and a worker.
+
+use serde::{Deserialize, Serialize};
+
+use crate::transport::{Outcome, Timing};
+use crate::wire::Bytes;
+
+/// Raised whenever the messages change.
+pub(super) const VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+pub(super) enum Command {
+    /// Jobs of one kind, each context that the worker lacks, and the contexts that it may free.
+    Run {
+        kind: String,
+        contexts: Vec<(u64, Bytes)>,
+        orders: Vec<WireOrder>,
+        forget: Vec<u64>,
+    },
+    Recall(Vec<u64>),
+    Cancel(Vec<u64>),
+    Stop,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct WireOrder {
+    pub job: u64,
+    pub context: u64,
+    pub input: Bytes,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) enum Reply {
+    /// The times count from the start of the run.
+    Finished {
+        job: u64,
+        timing: Timing,
+        outcome: Outcome<Bytes>,
+        peak_bytes: u64,
+    },
+    Withdrawn(Vec<(u64, Bytes)>),
+}
+
+/// What a message holds. The tag lets the master see an alarm without decoding the replies before it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Tag {
+    /// A `Command` or a `Reply`.
+    Ordinary,
+    /// An `Error`: why the worker wants the run to stop.
+    Alarm,
+    /// A worker's last message, which is empty.
+    Farewell,
+    /// A leading piece of a message too long for one transfer.
+    Piece,
+}
+
+impl Tag {
+    pub const ALL: [Tag; 4] = [Tag::Ordinary, Tag::Alarm, Tag::Farewell, Tag::Piece];
+}

@@ -1,0 +1,186 @@
+//! A worker rank. One thread runs jobs and, between them, does its own talking. The main thread listens meanwhile, so
+//! that a running job can be cancelled and a stuck one cannot keep the rank alive.
+
+use std::collections::VecDeque;
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use rustc_hash::FxHashMap;
+
+use super::link::{Link, Message};
+use super::neighbours::Neighbours;
+use super::protocol::{Command, Reply, Tag};
+use crate::erased::{Context, Payload};
+use crate::monitor::Limits;
+use crate::panics::{self, lock};
+use crate::transport::worker::{Inbox, execute};
+use crate::transport::{Order, Outcome, STACK_BYTES, Timing};
+use crate::wire::{self, Bytes};
+use crate::{Cancel, Error, Registry, os};
+
+/// How often the listener looks round when the master can ring it, and when it cannot.
+const NEAR_TICK: Duration = Duration::from_millis(10);
+const FAR_TICK: Duration = Duration::from_millis(1);
+/// Reading the memory in use costs as much as a small job.
+const SECONDS_BETWEEN_WEIGHINGS: f64 = 0.1;
+
+struct Station {
+    link: Link,
+    registry: Registry,
+    inbox: Inbox,
+    contexts: FxHashMap<u64, Arc<Context>>,
+    arrived: VecDeque<Message>,
+    /// Raised by the order to stop. Only the listener calls MPI after that.
+    run: Cancel,
+}
+
+/// Serves the master until it says stop.
+pub(crate) fn serve(link: Link, registry: Registry, limits: &Limits) {
+    let neighbours = link.neighbours.clone();
+    let tick = if link.has_far_peer { FAR_TICK } else { NEAR_TICK };
+    let run = Cancel::never().child();
+    let (inbox, contexts, arrived) = Default::default();
+    let station = Arc::new(Mutex::new(Station { link, registry, inbox, contexts, arrived, run: run.clone() }));
+    let (shared, near) = (station.clone(), neighbours.clone());
+    let thread = std::thread::Builder::new().name("worker".into()).stack_size(STACK_BYTES);
+    if let Err(error) = thread.spawn(move || or_abort(panics::catch(|| work(&shared, &near)).and_then(|ended| ended))) {
+        super::abort(&Error::Transport(format!("cannot start a worker thread: {error}")), 1);
+    }
+    os::use_short_slices(true);
+    let bell = &neighbours.own().listener;
+    let mut alarmed = false;
+    while run.check().is_ok() {
+        let ticket = bell.ticket();
+        let alarm = if alarmed { None } else { limits.exceeded() };
+        let mut station = lock(&station);
+        if let Some(reason) = alarm {
+            alarmed = true;
+            station.send(Tag::Alarm, or_abort(wire::encode(&reason)), true);
+        }
+        if or_abort(station.obey()) {
+            neighbours.own().main.ring();
+        }
+        station.link.roll_call();
+        let nap = if station.link.is_receiving() { station.link.nap(tick) } else { tick };
+        drop(station);
+        if run.check().is_ok() {
+            bell.wait(ticket, nap);
+        }
+    }
+    let station = &mut *lock(&station);
+    station.send(Tag::Farewell, Vec::new(), true);
+    while !station.link.is_flushed() {
+        station.link.progress(&mut station.arrived);
+        station.link.roll_call();
+        std::thread::sleep(Duration::from_micros(50));
+    }
+}
+
+fn or_abort<T>(result: Result<T, String>) -> T {
+    result.unwrap_or_else(|message| super::abort(&Error::Transport(format!("a worker rank failed: {message}")), 1))
+}
+
+fn work(station: &Mutex<Station>, neighbours: &Neighbours) -> Result<(), String> {
+    let bell = &neighbours.own().main;
+    let (mut peak_bytes, mut weighed) = (0, f64::NEG_INFINITY);
+    let mut just_worked = false;
+    loop {
+        let ticket = bell.ticket();
+        let mut guard = lock(station);
+        let run = guard.run.clone();
+        guard.obey()?;
+        if run.check().is_err() {
+            neighbours.own().listener.ring();
+            return Ok(());
+        }
+        let (next, nap) = (guard.inbox.start(&run), guard.link.nap(Duration::from_secs(1)));
+        drop(guard);
+        let Some((order, cancel)) = next else {
+            if std::mem::take(&mut just_worked) {
+                bell.linger(ticket);
+            }
+            bell.wait(ticket, nap);
+            continue;
+        };
+        just_worked = true;
+        let job = order.job;
+        let (timing, outcome) = execute(order, &cancel);
+        if timing.end - weighed > SECONDS_BETWEEN_WEIGHINGS {
+            (peak_bytes, weighed) = (os::peak_bytes(), timing.end);
+        }
+        let outcome = match outcome {
+            Outcome::Done(output) => Outcome::Done(bytes_of(output)),
+            Outcome::Cancelled => Outcome::Cancelled,
+            Outcome::Failed(message) => Outcome::Failed(message),
+        };
+        let since_start =
+            Timing { start: timing.start - neighbours.epoch, end: timing.end - neighbours.epoch, ..timing };
+        let reply = wire::encode(&Reply::Finished { job, timing: since_start, outcome, peak_bytes })?;
+        let mut guard = lock(station);
+        if run.check().is_ok() {
+            let call = guard.inbox.finish(timing.end);
+            guard.send(Tag::Ordinary, reply, false);
+            // The master may take this core when it wakes, and must not find the listener locked out.
+            drop(guard);
+            if let Some(master) = neighbours.get(0).filter(|_| call) {
+                master.main.ring();
+            }
+        }
+    }
+}
+
+fn bytes_of(payload: Payload) -> Bytes {
+    match payload {
+        Payload::Bytes(bytes) => bytes,
+        Payload::Value(_) => unreachable!("a rank's jobs come as bytes, and so answer in bytes"),
+    }
+}
+
+impl Station {
+    fn send(&mut self, tag: Tag, bytes: Vec<u8>, ring: bool) {
+        self.link.send(0, tag, bytes);
+        if let Some(master) = self.link.neighbours.get(0).filter(|_| ring) {
+            master.main.ring();
+        }
+    }
+
+    /// Carries out the commands that have come, and says whether any brought jobs.
+    fn obey(&mut self) -> Result<bool, String> {
+        if self.run.check().is_err() {
+            return Ok(false);
+        }
+        self.link.progress(&mut self.arrived);
+        let mut has_jobs = false;
+        while let Some(message) = self.arrived.pop_front() {
+            let withdrawn: Vec<(u64, Bytes)> = match wire::decode(&message.bytes)? {
+                Command::Run { kind, contexts, orders, forget } => {
+                    let kind = self.registry.get(&kind).ok_or(format!("no `{kind}` job is registered"))?;
+                    for context in forget {
+                        self.contexts.remove(&context);
+                    }
+                    self.contexts.extend(contexts.into_iter().map(|(id, bytes)| (id, Context::received(bytes))));
+                    self.inbox.add(orders.into_iter().map(|order| {
+                        let context = self.contexts[&order.context].clone();
+                        Order { job: order.job, kind, context, input: Payload::Bytes(order.input) }
+                    }));
+                    has_jobs = true;
+                    continue;
+                }
+                Command::Recall(jobs) => {
+                    self.inbox.recall(&jobs).into_iter().map(|(job, input)| (job, bytes_of(input))).collect()
+                }
+                Command::Cancel(jobs) => {
+                    self.inbox.cancel(&jobs).into_iter().map(|(job, _)| (job, Bytes::default())).collect()
+                }
+                Command::Stop => {
+                    self.run.cancel();
+                    break;
+                }
+            };
+            if !withdrawn.is_empty() {
+                self.send(Tag::Ordinary, wire::encode(&Reply::Withdrawn(withdrawn))?, true);
+            }
+        }
+        Ok(has_jobs)
+    }
+}

@@ -1,0 +1,89 @@
+//! What a worker does, whatever carries its messages.
+
+use std::collections::VecDeque;
+
+use super::{Order, Outcome, Timing};
+use crate::erased::Payload;
+use crate::{Cancel, Cancelled, os, panics};
+
+/// Results that pile up for this many seconds are worth waking the master for.
+const LONGEST_SILENCE: f64 = 500e-6;
+
+/// A worker's jobs.
+#[derive(Default)]
+pub(super) struct Inbox {
+    waiting: VecDeque<Order>,
+    running: Option<(u64, Cancel)>,
+    /// The most jobs that have waited since the master was last woken, and when that was.
+    backlog: usize,
+    last_call: f64,
+}
+
+impl Inbox {
+    pub fn add(&mut self, orders: impl IntoIterator<Item = Order>) {
+        self.waiting.extend(orders);
+        self.backlog = self.backlog.max(self.waiting.len());
+    }
+
+    /// The next job, with a token that stops it alone or with the whole run.
+    pub fn start(&mut self, run: &Cancel) -> Option<(Order, Cancel)> {
+        let order = self.waiting.pop_front()?;
+        let cancel = run.child();
+        self.running = Some((order.job, cancel.clone()));
+        Some((order, cancel))
+    }
+
+    /// Ends the running job, and says whether to wake the master for its result. In a stream of short jobs that is
+    /// worth its cost only when half the backlog is gone.
+    pub fn finish(&mut self, now: f64) -> bool {
+        self.running = None;
+        let call = 2 * self.waiting.len() <= self.backlog || now - self.last_call > LONGEST_SILENCE;
+        if call {
+            (self.backlog, self.last_call) = (self.waiting.len(), now);
+        }
+        call
+    }
+
+    pub fn recall(&mut self, jobs: &[u64]) -> Vec<(u64, Payload)> {
+        self.remove(|job| jobs.contains(&job))
+    }
+
+    /// `jobs` is sorted.
+    pub fn cancel(&mut self, jobs: &[u64]) -> Vec<(u64, Payload)> {
+        let named = |job| jobs.binary_search(&job).is_ok();
+        if let Some((job, cancel)) = &self.running
+            && named(*job)
+        {
+            cancel.cancel();
+        }
+        self.remove(named)
+    }
+
+    fn remove(&mut self, named: impl Fn(u64) -> bool) -> Vec<(u64, Payload)> {
+        let (removed, kept): (VecDeque<_>, _) = self.waiting.drain(..).partition(|order| named(order.job));
+        self.waiting = kept;
+        removed.into_iter().map(|order| (order.job, order.input)).collect()
+    }
+}
+
+/// Runs a job. The output is bytes if the input was. The context is released before this returns.
+pub(super) fn execute(order: Order, cancel: &Cancel) -> (Timing, Outcome<Payload>) {
+    let Order { job, kind, context, input } = order;
+    let start = os::now();
+    let mut setup = 0.0;
+    let result = panics::catch(|| {
+        let context = context.value(kind)?;
+        setup = os::now() - start;
+        let encoded = matches!(input, Payload::Bytes(_));
+        let input = input.into_value(&kind.input)?;
+        Ok(match cancel.check().and_then(|()| (kind.run)(context, input, cancel)).map(Payload::Value) {
+            Ok(output) if encoded => Outcome::Done(Payload::Bytes(output.to_bytes(&kind.output)?)),
+            Ok(output) => Outcome::Done(output),
+            Err(Cancelled) => Outcome::Cancelled,
+        })
+    });
+    drop(context);
+    let end = os::now();
+    tracing::trace!(job, kind = kind.name, seconds = end - start, "ran a job");
+    (Timing { start, setup, end }, result.and_then(|outcome| outcome).unwrap_or_else(Outcome::Failed))
+}

@@ -1,0 +1,95 @@
+use std::fs;
+use std::path::Path;
+
+use premas_cluster::checkpoint::{self, Damage};
+use premas_cluster::{Error, Executor, Settings};
+
+use crate::jobs::{registry, scale};
+
+/// Written by the first release, for the problem `scale`: the factor 3 on the inputs 0 to 9.
+const FORMAT_1: &[u8] = include_bytes!("../fixtures/format-1.checkpoint");
+
+fn open(path: &Path, problem: &str, resume: bool, workers: usize) -> Result<Executor, Error> {
+    let mut settings = Settings::default();
+    (settings.checkpoint, settings.resume, settings.workers) = (Some(path.into()), resume, Some(workers));
+    let mut executor = Executor::local(&settings, registry())?;
+    executor.bind_problem(problem.as_bytes())?;
+    Ok(executor)
+}
+
+/// Checks the answer, and gives the number of jobs that the checkpoint spared.
+fn resume(path: &Path, factor: u64, count: u64, workers: usize) -> u64 {
+    let mut executor = open(path, "scale", true, workers).unwrap();
+    assert_eq!(scale(&mut executor, factor, 0..count).unwrap(), (0..count).map(|n| factor * n).collect::<Vec<_>>());
+    executor.statistics().resumed_jobs
+}
+
+#[test]
+fn a_run_resumes_on_any_number_of_workers() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("run.checkpoint");
+    assert_eq!(resume(&path, 3, 10, 2), 0);
+    assert_eq!(resume(&path, 3, 30, 1), 10);
+    assert_eq!(resume(&path, 3, 30, 5), 30);
+    assert_eq!(resume(&path, 4, 30, 2), 0, "another context is another job");
+}
+
+#[test]
+fn format_1_opens_whole() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("old.checkpoint");
+    fs::write(&path, FORMAT_1).unwrap();
+    assert_eq!(resume(&path, 3, 10, 2), 10);
+}
+
+#[test]
+fn a_torn_tail_is_ignored_and_written_over() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("torn.checkpoint");
+    fs::write(&path, [FORMAT_1, &[7; 45]].concat()).unwrap();
+    assert_eq!(resume(&path, 3, 11, 2), 10);
+    assert_eq!(resume(&path, 3, 11, 2), 11);
+}
+
+#[test]
+fn every_flipped_bit_and_every_cut_is_noticed() {
+    assert_eq!(checkpoint::read(FORMAT_1).unwrap().jobs(), 10);
+    for place in 0..FORMAT_1.len() {
+        assert!(checkpoint::read(&FORMAT_1[..place]).is_err(), "cut at {place}");
+        for bit in 0..8 {
+            let mut bytes = FORMAT_1.to_vec();
+            bytes[place] ^= 1 << bit;
+            assert!(checkpoint::read(&bytes).is_err(), "bit {bit} of byte {place}");
+        }
+    }
+    let mut newer = FORMAT_1.to_vec();
+    newer[8] = 2;
+    assert_eq!(checkpoint::read(&newer).unwrap_err(), Damage::UnknownFormat(2));
+}
+
+#[test]
+fn a_file_that_cannot_be_used_is_explained_and_left_untouched() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("other");
+    let cases: [(&[u8], _, _, _); 5] = [
+        (FORMAT_1, "another", true, "belongs to another problem"),
+        (FORMAT_1, "scale", false, "add --resume"),
+        (&FORMAT_1[..100], "scale", true, "damaged"),
+        (b"x^2 - 2\n", "scale", true, "not a premas checkpoint"),
+        (b"", "scale", true, "not a premas checkpoint"),
+    ];
+    for (bytes, problem, resume, words) in cases {
+        fs::write(&path, bytes).unwrap();
+        let error = open(&path, problem, resume, 2).err().unwrap();
+        assert!(error.to_string().contains(words) && error.exit_status() == 2, "{error}");
+        assert_eq!(fs::read(&path).unwrap(), bytes);
+    }
+}
+
+#[test]
+fn two_runs_cannot_share_a_checkpoint() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("shared");
+    let _first = open(&path, "scale", true, 1).unwrap();
+    assert!(open(&path, "scale", true, 1).err().unwrap().to_string().contains("another run"));
+}

@@ -1,0 +1,114 @@
+use premas_cluster::simulate::{Network, sequential_seconds, simulate};
+use premas_cluster::trace::Trace;
+use premas_cluster::{Executor, Policy, Schedule};
+use serde_json::{Value, json};
+
+use crate::jobs::{Scale, registry, scale, tasks};
+
+/// Written by the first release: two rounds of four jobs on two MPI workers.
+const FORMAT_1: &str = include_str!("../fixtures/format-1.trace.json");
+
+fn step(after: Option<usize>, seconds: f64, call: Value) -> Value {
+    json!({"after": after, "start_s": 0, "seconds": seconds, "call": call})
+}
+
+fn submit(jobs: usize) -> Value {
+    json!({"submit": {"kind": "test", "context": 0, "jobs": jobs, "in_order": false}})
+}
+
+/// A trace with these job times and steps, in which every input has a megabyte.
+fn trace(times: &[f64], steps: Vec<Value>) -> Result<Trace, String> {
+    let job = |&seconds: &f64| {
+        json!({"cost": seconds, "worker": 1, "start_s": 0, "seconds": seconds, "complete": true, "setup_s": 0,
+               "send_s": 0, "receive_s": 0, "input_bytes": 1_000_000, "output_bytes": 0})
+    };
+    let record = json!({"format": 1, "transport": "mpi", "policy": Policy::new(1, Schedule::Dynamic), "wall_s": 0,
+        "jobs": times.iter().map(job).collect::<Vec<_>>(), "contexts": [{"bytes": 0, "encode_s": 0}], "steps": steps});
+    Trace::read(&json!({"premas": record}).to_string())
+}
+
+/// The steps of one `map`, after the master has worked for `seconds`.
+fn map(jobs: std::ops::Range<usize>, seconds: f64) -> Vec<Value> {
+    let waits = jobs.clone().map(|job| step(Some(job), 0.0, json!("wait")));
+    let close = step(jobs.clone().last(), 0.0, json!("close"));
+    [step(None, seconds, submit(jobs.len()))].into_iter().chain(waits).chain([close]).collect()
+}
+
+fn wall(trace: &Trace, workers: usize, latency_s: f64, bandwidth: f64) -> f64 {
+    let mut network = Network::default();
+    (network.latency_s, network.bandwidth) = (latency_s, bandwidth);
+    (simulate(trace, Policy::new(workers, Schedule::DynamicLpt), network).wall_s * 100.0).round() / 100.0
+}
+
+#[test]
+fn rounds_wait_for_each_other_and_for_the_master() {
+    let trace = trace(&[3.0, 3.0, 2.0, 2.0, 2.0, 4.0], [map(0..5, 1.0), map(5..6, 0.5)].concat()).unwrap();
+    assert_eq!(sequential_seconds(&trace), 17.5);
+    assert_eq!([1, 2, 1024].map(|workers| wall(&trace, workers, 0.0, 1e18)), [17.5, 12.5, 8.5]);
+}
+
+#[test]
+fn latency_and_bandwidth_are_paid() {
+    let trace = trace(&[1.0; 4], map(0..4, 0.0)).unwrap();
+    assert_eq!(wall(&trace, 1, 0.5, 1e18), 8.0, "a round trip a job");
+    assert_eq!(wall(&trace, 4, 0.0, 1e6), 5.0, "the inputs leave one after another");
+}
+
+#[test]
+fn chains_in_one_queue_advance_independently() {
+    // Job 2 follows job 0, and job 3 follows job 1.
+    let steps = vec![
+        step(None, 0.0, submit(1)),
+        step(None, 0.0, submit(1)),
+        step(Some(0), 0.0, submit(1)),
+        step(Some(1), 0.0, submit(1)),
+        step(Some(2), 0.0, json!("wait")),
+        step(Some(3), 0.0, json!("close")),
+    ];
+    assert_eq!(wall(&trace(&[5.0, 1.0, 1.0, 5.0], steps).unwrap(), 4, 0.0, 1e18), 6.0);
+}
+
+#[test]
+fn jobs_that_the_solver_never_took_do_not_hold_it_up() {
+    let steps = vec![step(None, 0.0, submit(3)), step(Some(0), 0.0, json!("close"))];
+    assert_eq!(wall(&trace(&[1.0, 50.0, 60.0], steps).unwrap(), 3, 0.0, 1e18), 1.0);
+}
+
+#[test]
+fn a_recorded_run_survives_its_file_and_replays_under_every_schedule() {
+    let work = |executor: &mut Executor| {
+        scale(executor, 2, 0..30).unwrap();
+        let mut queue = executor.queue::<Scale>();
+        let context = queue.share(1.into());
+        let jobs = queue.submit_in_order(&context, tasks([1, u64::MAX, u64::MAX]));
+        queue.next_result().unwrap();
+        queue.cancel(jobs[2]);
+    };
+    let policy = Policy::new(2, Schedule::Hybrid);
+    let (_, _, recorded) = Executor::threads(2, policy.schedule, registry()).trial(policy, work).unwrap();
+    let mut file = Vec::new();
+    recorded.write(&mut file).unwrap();
+    let trace = Trace::read(std::str::from_utf8(&file).unwrap()).unwrap();
+    assert_eq!(trace.jobs.len(), 33);
+    for &schedule in Schedule::ALL {
+        let replay = simulate(&trace, Policy::new(5, schedule), Network::default());
+        assert!(replay.trace.jobs[..31].iter().all(|job| job.complete && job.worker.is_some()), "{schedule}");
+    }
+}
+
+#[test]
+fn format_1_opens_whole() {
+    let trace = Trace::read(FORMAT_1).unwrap();
+    assert_eq!((trace.jobs.len(), trace.policy.workers), (8, 2));
+    assert_eq!(simulate(&trace, trace.policy, Network::default()).jobs, 8);
+}
+
+#[test]
+fn other_files_are_explained() {
+    assert!(Trace::read("{\"traceEvents\": []}").unwrap_err().contains("not a premas trace"));
+    assert!(Trace::read(&FORMAT_1[..500]).unwrap_err().contains("not a premas trace"));
+    assert!(Trace::read("{\"premas\": {\"format\": 9}}").unwrap_err().contains("format 9"));
+    assert!(trace(&[1.0], map(0..2, 0.0)).unwrap_err().contains("damaged"));
+    assert!(trace(&[-1.0], map(0..1, 0.0)).unwrap_err().contains("damaged"));
+    assert!(trace(&[1.0], vec![step(Some(0), 0.0, submit(1))]).unwrap_err().contains("damaged"));
+}
