@@ -1,30 +1,8 @@
 //! Ascending sets and their selection.
 
 use premas_algebra::Polynomial;
-use serde::{Deserialize, Serialize};
 
 use crate::Strategy;
-
-/// Polynomials with rising main variables, each of lower degree in those below than the polynomial that has them.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct AscendingSet<P>(Vec<P>);
-
-impl<P: Polynomial> AscendingSet<P> {
-    /// An ascending set of lowest rank among the polynomials that are not constant.
-    pub fn select(polys: &[P]) -> Self {
-        let shapes: Vec<_> = polys.iter().map(|poly| Shape::of(poly, Strategy::Textbook)).collect();
-        Self(basic_set(shapes.iter().enumerate()).into_iter().map(|index| polys[index].clone()).collect())
-    }
-
-    /// For polynomials that [`basic_set`] chose.
-    pub(crate) fn from_selected(polys: Vec<P>) -> Self {
-        Self(polys)
-    }
-
-    pub fn polynomials(&self) -> &[P] {
-        &self.0
-    }
-}
 
 /// What selection and cost prediction need to know of a polynomial. It is the same in every arithmetic.
 #[derive(Clone, Debug)]

@@ -8,10 +8,10 @@ use premas_cluster::{Cancel, Cancelled, Job};
 use serde::{Deserialize, Serialize};
 
 use crate::chain::Shape;
-use crate::prem::{Halt, premas};
+use crate::prem::{Halt, Limit, premas};
 use crate::regular::{Inspection, inspect};
 use crate::simplify::{Simplified, simplify};
-use crate::{AscendingSet, Strategy};
+use crate::{Strategy, fast};
 
 /// What all jobs of a round share.
 #[derive(Serialize, Deserialize)]
@@ -19,9 +19,11 @@ use crate::{AscendingSet, Strategy};
 pub(crate) struct Round<A: Arithmetic> {
     pub(crate) arithmetic: A,
     pub(crate) strategy: Strategy,
-    pub(crate) chain: AscendingSet<A::Poly>,
+    pub(crate) chain: Vec<A::Poly>,
     /// Polynomials that do not vanish on the solutions sought.
     pub(crate) nonzero: Vec<A::Poly>,
+    /// See [`Limit::products`].
+    pub(crate) budget: usize,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -33,7 +35,9 @@ pub(crate) enum Request<P> {
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Reply<P> {
     Zero,
-    Remainder(Simplified<P>),
+    /// The remainder was given up as over the budget.
+    TooLarge,
+    Remainders(Vec<Simplified<P>>),
     Inspected(Inspection<P>),
 }
 
@@ -68,6 +72,7 @@ impl<A: Named> Job for PremasJob<A> {
         match round.answer(&mut on, request, cancel) {
             Ok(reply) => Ok(Ok((reply, on.take_rewrites()))),
             Err(Halt::Breakdown(breakdown)) => Ok(Err(breakdown)),
+            Err(Halt::TooLarge) => Ok(Ok((Reply::TooLarge, Rewrites::default()))),
             Err(Halt::Cancelled) => Err(Cancelled),
         }
     }
@@ -76,13 +81,18 @@ impl<A: Named> Job for PremasJob<A> {
 impl<A: Arithmetic> Round<A> {
     fn answer(&self, on: &mut A, request: Request<A::Poly>, cancel: &Cancel) -> Result<Reply<A::Poly>, Halt> {
         let Request::Reduce(f) = request else {
-            return Ok(Reply::Inspected(inspect(on, self.chain.polynomials(), &self.nonzero, cancel)?));
+            return Ok(Reply::Inspected(inspect(on, &self.chain, &self.nonzero, cancel.into())?));
         };
-        let remainder = premas(on, Arc::unwrap_or_clone(f), &self.chain, cancel)?;
+        let limit = Limit { cancel, products: self.budget };
+        let remainder = premas(on, Arc::unwrap_or_clone(f), &self.chain, limit)?;
         if remainder.is_zero() {
             return Ok(Reply::Zero);
         }
-        Ok(Reply::Remainder(simplify(on, remainder, &self.nonzero)?))
+        let simplified = simplify(on, remainder, &self.nonzero)?;
+        Ok(Reply::Remainders(match self.strategy {
+            Strategy::Fast => fast::pursue(on, simplified, &self.chain, &self.nonzero, limit)?,
+            Strategy::Textbook => vec![simplified],
+        }))
     }
 }
 

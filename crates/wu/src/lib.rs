@@ -5,22 +5,23 @@
 
 mod answer;
 mod chain;
+mod fast;
 mod jobs;
 mod modes;
 mod options;
 mod prem;
+mod rationalize;
 mod regular;
 mod rung;
 mod search;
 mod simplify;
 mod stability;
+mod subresultant;
 mod tower;
 
 pub use answer::{Answer, Chain, Error, Outcome, Polynomials, RungReport, Verdict};
-pub use chain::AscendingSet;
 pub use modes::{exact, stabilized};
 pub use options::{Mode, Options, Strategy};
-pub use prem::{Halt, prem, premas, pseudo_divide};
 
 use premas_algebra::{BallArithmetic, Exact};
 

@@ -3,13 +3,13 @@
 use premas_algebra::{Arithmetic, Breakdown, Polynomial};
 use premas_cluster::{Cancel, Cancelled};
 
-use crate::AscendingSet;
-
 /// Why a computation stopped early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Halt {
+pub(crate) enum Halt {
     Breakdown(Breakdown),
     Cancelled,
+    /// A step was over its [`Limit`].
+    TooLarge,
 }
 
 impl From<Breakdown> for Halt {
@@ -24,53 +24,58 @@ impl From<Cancelled> for Halt {
     }
 }
 
+/// When a division gives up.
+#[derive(Clone, Copy)]
+pub(crate) struct Limit<'a> {
+    pub(crate) cancel: &'a Cancel,
+    /// The most products of two terms that one division step may take.
+    pub(crate) products: usize,
+}
+
+impl Limit<'_> {
+    /// Checks the step `scale·r − digit·g`.
+    pub(crate) fn allows<P: Polynomial>(&self, scale: &P, r: &[P], digit: &P, g: &[P]) -> Result<(), Halt> {
+        let terms = |coefficients: &[P]| coefficients.iter().map(P::term_count).sum::<usize>();
+        let products = scale.term_count() * terms(r) + digit.term_count() * terms(g);
+        if products > self.products { Err(Halt::TooLarge) } else { Ok(()) }
+    }
+}
+
+impl<'a> From<&'a Cancel> for Limit<'a> {
+    fn from(cancel: &'a Cancel) -> Self {
+        Self { cancel, products: usize::MAX }
+    }
+}
+
 /// The pseudo-remainder of `f` by `chain`, highest main variable first.
 ///
 /// For a product `h` of factors of the chain's initials, `h·f − result` lies in the chain's ideal.
-pub fn premas<A: Arithmetic>(
-    on: &mut A,
-    f: A::Poly,
-    chain: &AscendingSet<A::Poly>,
-    cancel: &Cancel,
-) -> Result<A::Poly, Halt> {
-    reduce(on, f, chain.polynomials(), cancel)
+pub(crate) fn premas<A: Arithmetic>(on: &mut A, f: A::Poly, chain: &[A::Poly], limit: Limit) -> Result<A::Poly, Halt> {
+    chain.iter().rev().try_fold(f, |r, g| prem(on, r, g, limit))
 }
 
-/// [`premas`] by a part of a chain.
-pub(crate) fn reduce<A: Arithmetic>(
-    on: &mut A,
-    f: A::Poly,
-    chain: &[A::Poly],
-    cancel: &Cancel,
-) -> Result<A::Poly, Halt> {
-    chain.iter().rev().try_fold(f, |r, g| prem(on, r, g, cancel))
-}
-
-/// The pseudo-remainder of `f` by `g` in the main variable of `g`.
-pub fn prem<A: Arithmetic>(on: &mut A, f: A::Poly, g: &A::Poly, cancel: &Cancel) -> Result<A::Poly, Halt> {
-    let Some((x, degree)) = g.leader() else {
-        return Ok(if g.is_zero() { f } else { A::Poly::constant_zero(f.nvars()) });
-    };
+/// The pseudo-remainder of `f` by `g`, which is not constant, in the main variable of `g`.
+pub(crate) fn prem<A: Arithmetic>(on: &mut A, f: A::Poly, g: &A::Poly, limit: Limit) -> Result<A::Poly, Halt> {
+    let (x, degree) = g.leader().expect("a divisor that is not constant");
     if f.degree(x) < degree {
         return Ok(f);
     }
-    let rest = long_division(on, f.coefficients_in(x), &g.coefficients_in(x), cancel, |_, _, _, _| Ok(()))?;
+    let rest = long_division(on, f.coefficients_in(x), &g.coefficients_in(x), limit, |_, _, _, _| Ok(()))?;
     Ok(A::Poly::from_coefficients(f.nvars(), x, rest))
 }
 
-/// `[h, q, r]` with `h·f = q·g + r`, where `h` divides a power of the initial of `g` and `r` is [`prem`].
-///
-/// `g` must not be constant.
-pub fn pseudo_divide<A: Arithmetic>(
+/// `[h, q, r]` with `h·f = q·g + r`, where `h` divides a power of the leading coefficient of `g` in `x`, and `r` has
+/// lower degree in `x` than `g`.
+pub(crate) fn pseudo_divide<A: Arithmetic>(
     on: &mut A,
     f: &A::Poly,
     g: &A::Poly,
-    cancel: &Cancel,
+    x: usize,
+    limit: Limit,
 ) -> Result<[A::Poly; 3], Halt> {
-    let (x, degree) = g.leader().expect("a divisor that is not constant");
     let mut multiplier = A::Poly::constant_one(f.nvars());
-    let mut quotient = vec![A::Poly::constant_zero(f.nvars()); f.degree(x).saturating_sub(degree) as usize + 1];
-    let rest = long_division(on, f.coefficients_in(x), &g.coefficients_in(x), cancel, |on, scale, digit, power| {
+    let mut quotient = vec![A::Poly::constant_zero(f.nvars()); f.degree(x).saturating_sub(g.degree(x)) as usize + 1];
+    let rest = long_division(on, f.coefficients_in(x), &g.coefficients_in(x), limit, |on, scale, digit, power| {
         for earlier in quotient[power + 1..].iter_mut().chain([&mut multiplier]) {
             *earlier = on.mul(scale, earlier)?;
         }
@@ -86,16 +91,17 @@ fn long_division<A: Arithmetic>(
     on: &mut A,
     mut r: Vec<A::Poly>,
     g: &[A::Poly],
-    cancel: &Cancel,
+    limit: Limit,
     mut record: impl FnMut(&mut A, &A::Poly, &A::Poly, usize) -> Result<(), Breakdown>,
 ) -> Result<Vec<A::Poly>, Halt> {
     let (initial, tail) = g.split_last().expect("a divisor has coefficients");
     while r.len() > tail.len() {
         let Some(head) = r.pop().filter(|head| !head.is_zero()) else { continue };
+        limit.allows(initial, &r, &head, tail)?;
         let (digit, scale) = if initial.is_one() { (head, initial.clone()) } else { on.lowest_terms(&head, initial)? };
         let power = r.len() - tail.len();
         for (index, coefficient) in r.iter_mut().enumerate() {
-            cancel.check()?;
+            limit.cancel.check()?;
             match index.checked_sub(power).map(|j| &tail[j]).filter(|below| !below.is_zero()) {
                 Some(below) => *coefficient = on.cross(&scale, coefficient, &digit, below)?,
                 None if scale.is_one() || coefficient.is_zero() => {}

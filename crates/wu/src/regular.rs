@@ -4,10 +4,9 @@
 //! with a polynomial of the chain, modulo those below, and that factor is divided out.
 
 use premas_algebra::{Arithmetic, Polynomial};
-use premas_cluster::Cancel;
 use serde::{Deserialize, Serialize};
 
-use crate::prem::{Halt, prem, pseudo_divide, reduce};
+use crate::prem::{Halt, Limit, prem, premas, pseudo_divide};
 use crate::simplify::{Simplified, factors_by_class, simplify};
 use crate::tower::is_unit;
 
@@ -32,7 +31,7 @@ pub(crate) fn inspect<A: Arithmetic>(
     on: &mut A,
     chain: &[A::Poly],
     nonzero: &[A::Poly],
-    cancel: &Cancel,
+    limit: Limit,
 ) -> Result<Inspection<A::Poly>, Halt> {
     let mut initials = Vec::new();
     // Level by level, since the test for a unit needs the initials below to be units.
@@ -42,10 +41,10 @@ pub(crate) fn inspect<A: Arithmetic>(
         let last_level = |h: &&A::Poly| chain.iter().take_while(|c| class(c) <= class(h)).count() == height;
         let of_next = chain.get(height).map_or(Ok(Vec::new()), |next| factors_by_class(on, next.initial()))?;
         for h in nonzero.iter().filter(last_level).chain(&of_next) {
-            cancel.check()?;
+            limit.cancel.check()?;
             if !is_unit(on, h, lower) {
-                let h = reduce(on, h.clone(), lower, cancel)?;
-                let finding = if h.is_zero() { Finding::Empty } else { split(on, h, lower, cancel)? };
+                let h = premas(on, h.clone(), lower, limit)?;
+                let finding = if h.is_zero() { Finding::Empty } else { split(on, h, lower, limit)? };
                 if !matches!(finding, Finding::Regular) {
                     return Ok(Inspection { initials, finding });
                 }
@@ -57,31 +56,31 @@ pub(crate) fn inspect<A: Arithmetic>(
 }
 
 /// Splits the chain by a zero divisor `h`, which is reduced and not 0. Finds nothing if the prime was mistaken in `h`.
-fn split<A: Arithmetic>(on: &mut A, h: A::Poly, chain: &[A::Poly], cancel: &Cancel) -> Result<Finding<A::Poly>, Halt> {
+fn split<A: Arithmetic>(on: &mut A, h: A::Poly, chain: &[A::Poly], limit: Limit) -> Result<Finding<A::Poly>, Halt> {
     let Some((x, _)) = h.leader() else { return Ok(Finding::Regular) };
     let Some(level) = chain.iter().position(|poly| poly.leader().is_some_and(|(main, _)| main == x)) else {
-        return split(on, h.initial(), chain, cancel);
+        return split(on, h.initial(), chain, limit);
     };
     let lower = &chain[..level];
     let (mut above, mut below) = (chain[level].clone(), h);
     // Euclid's algorithm modulo the lower chain.
     while below.degree(x) > 0 {
         if !is_unit(on, &below.initial(), lower)
-            && let found @ Finding::Split(_) = split(on, below.initial(), lower, cancel)?
+            && let found @ Finding::Split(_) = split(on, below.initial(), lower, limit)?
         {
             return Ok(found);
         }
         below = on.split_content(below, x)?.1;
-        let rest = prem(on, above, &below, cancel)?;
-        let rest = reduce(on, rest, lower, cancel)?;
+        let rest = prem(on, above, &below, limit)?;
+        let rest = premas(on, rest, lower, limit)?;
         if rest.is_zero() {
-            let [_, cofactor, _] = pseudo_divide(on, &chain[level], &below, cancel)?;
-            let cofactor = reduce(on, cofactor, lower, cancel)?;
+            let [_, cofactor, _] = pseudo_divide(on, &chain[level], &below, x, limit)?;
+            let cofactor = premas(on, cofactor, lower, limit)?;
             let mut simplified = simplify(on, cofactor, &[])?;
             simplified.dropped.extend(factors_by_class(on, below)?);
             return Ok(Finding::Split(simplified));
         }
         (above, below) = (below, on.normalized(rest)?);
     }
-    split(on, below, lower, cancel)
+    split(on, below, lower, limit)
 }

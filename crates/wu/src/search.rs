@@ -14,10 +14,12 @@ use crate::chain::{Shape, basic_set};
 use crate::jobs::{Reply, Report, Request, Round, predicted_cost};
 use crate::regular::{Finding, Inspection};
 use crate::simplify::Simplified;
-use crate::{AscendingSet, Chain, Outcome, Polynomials, Strategy};
+use crate::{Chain, Outcome, Polynomials, Strategy, fast};
 
 /// Indices into the assumptions of the current branch.
 type Premises = BTreeSet<usize>;
+/// The remainders that each member gave, by its index.
+type Results<P> = Vec<(usize, Vec<Simplified<P>>)>;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
@@ -62,6 +64,8 @@ pub(crate) struct Search<A: Arithmetic> {
     parameters: usize,
     members: Vec<Member<A::Poly>>,
     phase: Phase,
+    /// See [`Round::budget`].
+    budget: usize,
     /// Indices of members: the round's chain, and those being reduced.
     chain: Vec<usize>,
     reducing: Vec<usize>,
@@ -91,6 +95,7 @@ impl<A: Arithmetic> Search<A> {
             parameters,
             members: Vec::new(),
             phase: Phase::Preparing,
+            budget: if strategy == Strategy::Fast { fast::FIRST_BUDGET } else { usize::MAX },
             chain: Vec::new(),
             reducing: Vec::new(),
             assumptions: Vec::new(),
@@ -104,6 +109,7 @@ impl<A: Arithmetic> Search<A> {
             let equation = search.arithmetic.normalized(equation)?;
             search.admit(equation, Role::Equation, Premises::new());
         }
+        search.reducing = (0..search.members.len()).collect();
         let prepare = strategy == Strategy::Fast && !search.members.is_empty();
         let step = if prepare { search.ask_for_remainders() } else { search.next_round() };
         Ok((search, step))
@@ -112,17 +118,23 @@ impl<A: Arithmetic> Search<A> {
     /// Takes the reports of the last step's tasks, in their order.
     pub(crate) fn advance(&mut self, reports: Vec<Report<A::Poly>>) -> Result<Step<A>, Breakdown> {
         let mut remainders = Vec::new();
+        let mut postponed = Vec::new();
         for (task, report) in reports.into_iter().enumerate() {
             let (reply, rewrites) = report?;
             self.rewrites += rewrites;
             match reply {
                 Reply::Zero => {}
-                Reply::Remainder(remainder) => remainders.push((self.reducing[task], remainder)),
+                Reply::TooLarge => postponed.push(self.reducing[task]),
+                Reply::Remainders(found) => remainders.push((self.reducing[task], found)),
                 Reply::Inspected(inspection) => return Ok(self.conclude(inspection)),
             }
         }
         if matches!(self.phase, Phase::Preparing) {
             self.replace_equations(remainders);
+        } else if remainders.is_empty() && !postponed.is_empty() {
+            self.budget = self.budget.saturating_mul(fast::BUDGET_GROWTH);
+            self.reducing = postponed;
+            return Ok(self.ask_for_remainders());
         } else if remainders.is_empty() {
             return Ok(self.ask_for_inspection());
         } else {
@@ -165,29 +177,38 @@ impl<A: Arithmetic> Search<A> {
         self.chain.iter().flat_map(|&index| &self.members[index].premises).copied().collect()
     }
 
-    fn replace_equations(&mut self, simplified: Vec<(usize, Simplified<A::Poly>)>) {
+    fn replace_equations(&mut self, results: Results<A::Poly>) {
         let known = self.members.as_slice().into();
-        for (index, Simplified { kept, dropped }) in simplified {
-            if !self.arithmetic.are_associates(&kept, &self.members[index].poly) {
-                let mut premises = Premises::new();
-                self.assume(dropped, &known, &mut premises);
-                self.members[index].role = Role::Replaced;
-                self.admit(kept, Role::Equation, premises);
+        for (index, found) in results {
+            for Simplified { kept, dropped } in found {
+                if !self.arithmetic.are_associates(&kept, &self.members[index].poly) {
+                    let mut premises = Premises::new();
+                    self.assume(dropped, &known, &mut premises);
+                    self.members[index].role = Role::Replaced;
+                    self.admit(kept, Role::Equation, premises);
+                }
             }
         }
     }
 
-    fn add_remainders(&mut self, remainders: Vec<(usize, Simplified<A::Poly>)>) {
+    fn add_remainders(&mut self, mut results: Results<A::Poly>) {
         let known: Arc<[_]> = self.members.as_slice().into();
         let of_chain = self.chain_premises();
         if self.strategy == Strategy::Fast {
-            let mut index = 0..;
-            self.members.retain(|m| index.next().is_some_and(|i| m.role != Role::Remainder || self.chain.contains(&i)));
+            fast::keep_short(&mut results);
+            let lasts = |(index, member): &(usize, &Member<A::Poly>)| {
+                member.role != Role::Remainder
+                    || member.shape.terms <= fast::LASTING_TERMS
+                    || self.chain.contains(index)
+            };
+            self.members = known.iter().enumerate().filter(lasts).map(|(_, member)| member.clone()).collect();
         }
-        for (source, Simplified { kept, dropped }) in remainders {
-            let mut premises = &of_chain | &known[source].premises;
-            self.assume(dropped, &known, &mut premises);
-            self.admit(kept, Role::Remainder, premises);
+        for (source, found) in results {
+            for Simplified { kept, dropped } in found {
+                let mut premises = &of_chain | &known[source].premises;
+                self.assume(dropped, &known, &mut premises);
+                self.admit(kept, Role::Remainder, premises);
+            }
         }
     }
 
@@ -200,6 +221,7 @@ impl<A: Arithmetic> Search<A> {
         let eligible = self.members.iter().enumerate().filter(|(_, member)| member.role != Role::Replaced);
         self.chain = basic_set(eligible.map(|(index, member)| (index, &*member.shape)));
         self.phase = Phase::Reducing;
+        self.reducing = (0..self.members.len()).filter(|index| !self.chain.contains(index)).collect();
         self.rounds += 1;
         tracing::debug!(
             "round {}: {} polynomials, chain (variable, degree, terms) {:?}",
@@ -229,13 +251,13 @@ impl<A: Arithmetic> Search<A> {
         Arc::new(Round {
             arithmetic: self.arithmetic.clone(),
             strategy: self.strategy,
-            chain: AscendingSet::from_selected(self.chain.iter().map(|&i| (*self.members[i].poly).clone()).collect()),
+            budget: self.budget,
+            chain: (self.chain.iter().map(|&i| (*self.members[i].poly).clone()).collect()),
             nonzero: self.distinct(assumed.map(|assumption| &assumption.factor)),
         })
     }
 
     fn ask_for_remainders(&mut self) -> Step<A> {
-        self.reducing = (0..self.members.len()).filter(|index| !self.chain.contains(index)).collect();
         self.remainders += if self.chain.is_empty() { 0 } else { self.reducing.len() as u64 };
         let chain: Vec<&Shape> = self.chain.iter().map(|&index| &*self.members[index].shape).collect();
         let task = |&index: &usize| {
@@ -271,7 +293,7 @@ impl<A: Arithmetic> Search<A> {
                 let round = self.round(&premises);
                 let mut nonzero = self.distinct(round.nonzero.iter().chain(&self.generic));
                 nonzero.sort_by_key(|factor| (factor.leader(), factor.term_count()));
-                self.finish(Polynomials::Chain(Chain { polynomials: round.chain.polynomials().to_vec(), nonzero }))
+                self.finish(Polynomials::Chain(Chain { polynomials: round.chain.clone(), nonzero }))
             }
         }
     }

@@ -1,0 +1,54 @@
+//! The default strategy: go on with the smallest new information, and put off the rest.
+//!
+//! Nothing is lost by it, since the equations stay in the set and are reduced again in every round. Sizes are counts of
+//! terms, never of digits, so the choices are the same in every arithmetic and at every precision.
+
+use premas_algebra::{Arithmetic, Polynomial};
+
+use crate::prem::{Halt, Limit, premas};
+use crate::rationalize::rationalize;
+use crate::simplify::{Simplified, simplify};
+use crate::subresultant::subresultants;
+
+/// The first [`Limit::products`]. It grows by [`BUDGET_GROWTH`] whenever it holds up every remainder that is not 0.
+pub(crate) const FIRST_BUDGET: usize = 2000;
+pub(crate) const BUDGET_GROWTH: usize = 4;
+/// A remainder with at most this many terms stays in the set when it leaves the chain.
+pub(crate) const LASTING_TERMS: usize = 10;
+
+/// What a remainder leads to within its job. Each result is reduced with respect to the chain.
+pub(crate) fn pursue<A: Arithmetic>(
+    on: &mut A,
+    remainder: Simplified<A::Poly>,
+    chain: &[A::Poly],
+    nonzero: &[A::Poly],
+    limit: Limit,
+) -> Result<Vec<Simplified<A::Poly>>, Halt> {
+    let shortest = rationalize(on, remainder, chain, nonzero, limit)?;
+    let Some((x, 2..)) = shortest.kept.leader() else { return Ok(vec![shortest]) };
+    let Some(level) = chain.iter().position(|c| c.leader().is_some_and(|(main, _)| main == x)) else {
+        return Ok(vec![shortest]);
+    };
+    // The resultant with the chain's polynomial in `x`, and the lowest subresultant that still has `x`.
+    let mut found = Vec::new();
+    for subresultant in subresultants(on, &chain[level], &shortest.kept, x, limit)?.into_iter().rev() {
+        let reduced = premas(on, subresultant, &chain[..level], limit)?;
+        let has_x = reduced.degree(x) > 0;
+        if !reduced.is_zero() {
+            let mut simplified = simplify(on, reduced, nonzero)?;
+            simplified.dropped.extend_from_slice(&shortest.dropped);
+            found.push(simplified);
+        }
+        if has_x {
+            break;
+        }
+    }
+    Ok(found)
+}
+
+/// Keeps the jobs that gave a remainder at most about twice as long as the round's shortest.
+pub(crate) fn keep_short<P: Polynomial>(results: &mut Vec<(usize, Vec<Simplified<P>>)>) {
+    let shortest = |found: &[Simplified<P>]| found.iter().map(|r| r.kept.term_count()).min().unwrap_or(0);
+    let least = results.iter().map(|(_, found)| shortest(found)).min().unwrap_or(0);
+    results.retain(|(_, found)| shortest(found) <= 2 * least + 4);
+}
