@@ -1,1 +1,31 @@
-//! Zero decomposition and theorem proving by regular chains.
+//! Zero decomposition into regular chains, and what it gives: proofs and verified solutions.
+//!
+//! A system with finitely many solutions is triangularized modulo primes and lifted (`finite`). Any other goes through
+//! an elimination that splits into cases (`elimination`).
+
+mod chain;
+mod decompose;
+mod elimination;
+mod error;
+mod finite;
+mod order;
+mod prove;
+mod solve;
+mod specialization;
+mod tower;
+mod triangular;
+
+pub use chain::{Chain, Decomposition};
+pub use decompose::{Options, decompose};
+pub use error::Error;
+pub use order::good_order;
+pub use prove::{Proof, Verdict, prove};
+pub use solve::solve;
+
+/// Adds this crate's kinds of job, and those that it borrows.
+pub fn register(registry: &mut premas_cluster::Registry) {
+    registry.add::<elimination::Explore>();
+    registry.add::<solve::Enclose>();
+    finite::register(registry);
+    premas_groebner::register(registry);
+}

@@ -1,0 +1,268 @@
+//! The steps of the elimination.
+//!
+//! Each works at the lowest level that is not settled, so the slots below it form a square-free regular chain on whose
+//! components no inequation vanishes. A step replaces a branch by disjoint branches with the same points.
+
+use premas_algebra::Poly;
+use premas_cluster::{Cancel, Cancelled};
+
+use super::Problem;
+use super::branch::{Branch, Equation, Stage, rank, size};
+use crate::triangular::{Triangular, Vanishing, irreducible_factors, main_degree, main_variable};
+
+type Step = Result<(), Cancelled>;
+
+pub(super) struct Eliminator<'a> {
+    pub(super) problem: &'a Problem,
+    pub(super) cancel: &'a Cancel,
+    /// The branches still to do; a step pushes what it makes.
+    pub(super) open: Vec<Branch>,
+    /// What was taken not to vanish because the parameters are generic.
+    pub(super) generic: Vec<Poly>,
+}
+
+impl Eliminator<'_> {
+    pub(super) fn step(&mut self, branch: Branch, variable: usize) -> Step {
+        let level = &branch.levels[variable];
+        if !level.candidates.is_empty() {
+            self.choose_gcd(branch, variable)
+        } else if level.stage < Stage::Reduced {
+            self.reduce_slot(branch, variable)
+        } else if !level.pending.is_empty() {
+            self.reduce_pending(branch, variable)
+        } else if level.stage < Stage::Squarefree {
+            self.make_squarefree(branch, variable)
+        } else {
+            self.check_inequations(branch, variable)
+        }
+    }
+
+    /// Reduces the level's equations. If they all stay at this level, the simplest then meets the slot.
+    fn reduce_pending(&mut self, mut branch: Branch, variable: usize) -> Step {
+        let mut pending = std::mem::take(&mut branch.levels[variable].pending);
+        pending.sort_by_key(|equation| equation.factors.iter().map(size).sum::<u64>());
+        for equation in pending {
+            match self.reduce_equation(&branch, equation, variable)? {
+                Some(factors) if factors.is_empty() => return Ok(()),
+                Some(factors) => branch.require(Equation::factored(factors)),
+                None => {}
+            }
+        }
+        let is_ready = branch.levels[..variable].iter().all(|level| level.is_settled());
+        let pending = &mut branch.levels[variable].pending;
+        let simplest = (0..pending.len()).min_by_key(|&index| rank(pending[index].highest()));
+        match simplest.filter(|_| is_ready).map(|index| pending.remove(index).factors) {
+            Some(mut factors) if factors.len() == 1 => return self.intersect(branch, factors.remove(0)),
+            Some(factors) => self.split(branch, factors, |case, factor| case.require(Equation::factored(vec![factor]))),
+            None => self.open.push(branch),
+        }
+        Ok(())
+    }
+
+    /// The reduced irreducible factors that can vanish, or `None` if the chain implies the equation.
+    fn reduce_equation(
+        &mut self,
+        branch: &Branch,
+        equation: Equation,
+        variable: usize,
+    ) -> Result<Option<Vec<Poly>>, Cancelled> {
+        let chain = branch.chain_below(variable + 1, self.cancel);
+        let mut factors = Vec::new();
+        for factor in equation.factors {
+            if self.is_unit(&chain, &factor) {
+                continue;
+            }
+            if equation.irreducible && chain.is_reduced(&factor) {
+                factors.push(factor);
+                continue;
+            }
+            let reduced = chain.reduce_with(&factor, |rest| without_nonzero_factors(branch, rest))?;
+            if reduced.is_zero() {
+                return Ok(None);
+            }
+            factors.extend(irreducible_factors(&without_nonzero_factors(branch, reduced)));
+        }
+        Ok(Some(self.able_to_vanish(branch, factors)))
+    }
+
+    /// Whether the chain leaves finitely many values to the variables of `poly`, and none of them is a zero.
+    fn is_unit(&mut self, chain: &Triangular, poly: &Poly) -> bool {
+        let support = chain.support(poly);
+        let (parameters, unknowns) = support.split_at(self.problem.parameters);
+        let is_bound = |(index, &used): (usize, &bool)| !used || chain.slot(parameters.len() + index).is_some();
+        let has_parameters = parameters.contains(&true);
+        if has_parameters && (self.problem.conditions_on_parameters || !unknowns.contains(&true)) {
+            return false;
+        }
+        let is_unit = unknowns.iter().enumerate().all(is_bound) && chain.is_surely_regular(poly);
+        if is_unit && has_parameters {
+            self.generic.push(poly.clone());
+        }
+        is_unit
+    }
+
+    /// The irreducible polynomials without those known not to vanish, or generically so.
+    fn able_to_vanish(&mut self, branch: &Branch, mut factors: Vec<Poly>) -> Vec<Poly> {
+        self.generic.extend(factors.extract_if(.., |factor| main_variable(factor) < self.problem.parameters));
+        factors.retain(|factor| !branch.is_nonzero(factor));
+        factors
+    }
+
+    /// One case for each factor: it vanishes, which `impose` records, and none before it does.
+    fn split(&mut self, mut branch: Branch, mut factors: Vec<Poly>, impose: impl Fn(&mut Branch, Poly)) {
+        let Some(last) = factors.pop() else { return };
+        if !factors.is_empty() {
+            for factor in factors {
+                let mut case = branch.clone();
+                case.record(factor.clone());
+                impose(&mut case, factor.clone());
+                self.open.push(case);
+                branch.require_nonzero(factor);
+            }
+            branch.record(last.clone());
+        }
+        impose(&mut branch, last);
+        self.open.push(branch);
+    }
+
+    /// Leaves in `branch` the points where `pivot` is not 0. The others are a new case, which `amend` completes.
+    pub(super) fn exclude(&mut self, branch: &mut Branch, pivot: &Poly, amend: impl FnOnce(&mut Branch)) {
+        let factors = irreducible_factors(&without_nonzero_factors(branch, pivot.clone()));
+        let factors = self.able_to_vanish(branch, factors);
+        if !factors.is_empty() {
+            let mut degenerate = branch.clone();
+            degenerate.assume(Equation::factored(factors.clone()));
+            amend(&mut degenerate);
+            self.open.push(degenerate);
+            factors.into_iter().for_each(|factor| branch.require_nonzero(factor));
+        }
+    }
+
+    /// Takes in a reduced irreducible equation: as the new slot, or by way of its resultant with the old one.
+    fn intersect(&mut self, mut branch: Branch, poly: Poly) -> Step {
+        let (variable, initial) = (main_variable(&poly), poly.initial());
+        let is_cheap_divisor = main_degree(&poly) == 1 || initial.is_constant();
+        if let Some(slot) = branch.levels[variable].slot.as_ref().filter(|_| !is_cheap_divisor) {
+            let mut candidates = slot.regular_subresultants(&poly, variable, || self.cancel.check())?;
+            if let Some(resultant) = candidates.pop_if(|last| last.degree(variable) == 0) {
+                if resultant.is_constant() {
+                    return Ok(());
+                }
+                branch.require_zero(resultant);
+            }
+            branch.levels[variable].candidates = candidates;
+        } else {
+            self.exclude(&mut branch, &initial, |case| case.require(Equation::factored(vec![poly.clone()])));
+            if let Some(old) = branch.replace_slot(poly, Stage::Irreducible) {
+                branch.require(Equation::factored(vec![old]));
+            }
+        }
+        self.open.push(branch);
+        Ok(())
+    }
+
+    /// With the resultant 0 below, makes the next subresultant the slot wherever its initial does not vanish.
+    fn choose_gcd(&mut self, mut branch: Branch, variable: usize) -> Step {
+        let candidates = &mut branch.levels[variable].candidates;
+        let candidate = candidates.pop().expect("there is a candidate");
+        let is_the_equation = candidates.is_empty();
+        let pass_over = |case: &mut Branch| {
+            if is_the_equation {
+                case.require(Equation::factored(vec![candidate.clone()]));
+            }
+        };
+        let initial = branch.chain_below(variable, self.cancel).reduce(&candidate.initial())?;
+        if initial.is_zero() {
+            pass_over(&mut branch);
+        } else {
+            self.exclude(&mut branch, &initial, pass_over);
+            branch.levels[variable].candidates.clear();
+            branch.replace_slot(candidate, Stage::Raw);
+        }
+        self.open.push(branch);
+        Ok(())
+    }
+
+    /// Reduces the slot by the chain below, and splits on its factors.
+    fn reduce_slot(&mut self, mut branch: Branch, variable: usize) -> Step {
+        let chain = branch.chain_below(variable, self.cancel);
+        let slot = branch.levels[variable].slot.as_ref().expect("only a slot has an early stage");
+        if branch.levels[variable].stage == Stage::Irreducible && chain.is_reduced(slot) {
+            return self.normalize_slot(branch, variable);
+        }
+        let without_content = |poly: Poly| poly.divide(&poly.content_in(variable)).expect("the content divides");
+        let reduced = without_content(chain.reduce_with(slot, without_content)?).primitive();
+        let mut factors = if main_degree(&reduced) == 1 { vec![reduced] } else { irreducible_factors(&reduced) };
+        factors.retain(|factor| !branch.is_nonzero(factor));
+        // The initials of the factors divide one that does not vanish.
+        for known in factors.iter().flat_map(|factor| irreducible_factors(&factor.initial())) {
+            if main_variable(&known) >= self.problem.parameters {
+                branch.require_nonzero(known);
+            }
+        }
+        self.split(branch, factors, |case, factor| drop(case.replace_slot(factor, Stage::Irreducible)));
+        Ok(())
+    }
+
+    fn make_squarefree(&mut self, mut branch: Branch, variable: usize) -> Step {
+        let chain = branch.chain_below(variable + 1, self.cancel);
+        let slot = chain.slot(variable).expect("only a slot has an early stage");
+        let is_algebraic = |(lower, &degree): (usize, &u32)| degree > 0 && chain.slot(lower).is_some();
+        if main_degree(slot) > 1
+            && slot.degrees()[..variable].iter().enumerate().any(is_algebraic)
+            && let Vanishing::Split(factor) = chain.vanishing(&slot.derivative(variable))?
+        {
+            let is_repeated = main_variable(&factor) == variable;
+            self.split_chain(branch, factor, !is_repeated);
+            return Ok(());
+        }
+        branch.levels[variable].stage = Stage::Squarefree;
+        self.open.push(branch);
+        Ok(())
+    }
+
+    /// Drops the components on which an inequation fails.
+    fn check_inequations(&mut self, mut branch: Branch, variable: usize) -> Step {
+        let level = &branch.levels[variable];
+        let chain = branch.chain_below(variable + 1, self.cancel);
+        for (index, poly) in level.nonzero.iter().enumerate().skip(level.checked) {
+            match chain.vanishing(poly)? {
+                Vanishing::Nowhere => {}
+                Vanishing::Everywhere => return Ok(()),
+                Vanishing::Split(factor) => {
+                    branch.levels[variable].checked = index;
+                    self.split_chain(branch, factor, true);
+                    return Ok(());
+                }
+            }
+        }
+        branch.levels[variable].checked = branch.levels[variable].nonzero.len();
+        self.open.push(branch);
+        Ok(())
+    }
+
+    /// Replaces a slot by its cofactor, and in another case by `factor` unless that adds no zero.
+    pub(super) fn split_chain(&mut self, mut branch: Branch, factor: Poly, keep_factor: bool) {
+        let cofactor = branch.chain_below(branch.levels.len(), self.cancel).cofactor(&factor);
+        self.exclude(&mut branch, &factor.initial(), |_| {});
+        if keep_factor {
+            let mut case = branch.clone();
+            case.replace_slot(factor, Stage::Raw);
+            self.open.push(case);
+        }
+        branch.replace_slot(cofactor, Stage::Raw);
+        self.open.push(branch);
+    }
+}
+
+/// Divides out what is known not to vanish, which costs far less than finding it again by factoring.
+fn without_nonzero_factors(branch: &Branch, mut poly: Poly) -> Poly {
+    for known in branch.levels.iter().flat_map(|level| &level.nonzero) {
+        while !poly.is_constant()
+            && let Some(quotient) = poly.divide(known)
+        {
+            poly = quotient;
+        }
+    }
+    poly
+}

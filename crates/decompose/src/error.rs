@@ -1,0 +1,27 @@
+//! Why there is no answer.
+
+use premas_cluster::Cancelled;
+
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    #[error(
+        "this method needs rational coefficients: make an uncertain or transcendental constant one of the `params`, \
+         and give a square root a variable and an equation such as `r^2 = 2`"
+    )]
+    Inexact,
+    #[error("the solutions could not be told apart and given the digits wanted at {bits} bits")]
+    Precision { bits: u32 },
+    #[error("the system has about {count} solutions, too many to list")]
+    TooMany { count: u128 },
+    #[error(transparent)]
+    Groebner(#[from] premas_groebner::Error),
+    #[error(transparent)]
+    Runtime(#[from] premas_cluster::Error),
+}
+
+impl From<Cancelled> for Error {
+    fn from(cancelled: Cancelled) -> Self {
+        Self::Runtime(cancelled.into())
+    }
+}

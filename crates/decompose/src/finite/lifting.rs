@@ -1,0 +1,85 @@
+//! Chains over ℚ from the towers of enough primes.
+
+use std::sync::Arc;
+
+use premas_algebra::Poly;
+use premas_cluster::{Cancel, Executor, Task};
+
+use super::piece::Piece;
+use super::reconstruct::Reconstruct;
+use super::run_tasks;
+use super::supply::{Batch, Supply};
+use crate::Error;
+use crate::tower::Tower;
+
+/// The residues in all from which reconstruction is worth sending to workers.
+const WORTH_SENDING: f64 = 30_000.0;
+
+#[derive(Default)]
+struct Lifting {
+    /// The degrees of the towers of a lucky prime.
+    shape: Vec<Vec<usize>>,
+    pieces: Vec<Piece>,
+    primes: usize,
+    /// The number of primes at which to try again. It grows geometrically, so failures cost a fixed share.
+    next_attempt: usize,
+}
+
+/// The chains, or [`premas_groebner::Error::Unlucky`] if the primes disagree.
+pub(super) fn lift(first: Batch, mut supply: Supply, executor: &mut Executor) -> Result<Vec<Vec<Poly>>, Error> {
+    let (mut lifting, cancel) = (Lifting::default(), executor.cancel_token());
+    let mut is_ready = !first.is_empty() && lifting.take(first, &cancel)?;
+    while !(is_ready && lifting.reconstruct(executor)?) {
+        supply.feed(executor, |batch| lifting.take(batch, &cancel))?;
+        is_ready = true;
+    }
+    Ok(lifting.pieces.into_iter().map(|piece| piece.polynomials.into_iter().flatten().collect()).collect())
+}
+
+impl Lifting {
+    /// Takes in a batch, and tells whether it is time to reconstruct: every piece has its head.
+    fn take(&mut self, batch: Batch, cancel: &Cancel) -> Result<bool, Error> {
+        let shapes: Vec<Vec<_>> = batch.iter().map(|towers| towers.iter().map(Tower::degrees).collect()).collect();
+        let votes = |shape: &Vec<_>| shapes.iter().filter(|other| *other == shape).count();
+        if self.pieces.is_empty() {
+            self.shape = shapes.iter().max_by_key(|shape| votes(shape)).cloned().unwrap_or_default();
+            self.pieces =
+                self.shape.iter().enumerate().map(|(index, degrees)| Piece::new(index, degrees.len())).collect();
+        }
+        if votes(&self.shape) * 2 <= batch.len() {
+            return Err(premas_groebner::Error::Unlucky.into());
+        }
+        for (towers, _) in batch.iter().zip(&shapes).filter(|(_, shape)| **shape == self.shape) {
+            self.pieces.iter_mut().for_each(|piece| piece.add(towers));
+            self.primes += 1;
+        }
+        if self.primes < self.next_attempt {
+            return Ok(false);
+        }
+        self.next_attempt = self.primes + self.primes / 16;
+        while let Some(index) = self.pieces.iter().position(Piece::lacks_head) {
+            let Some(parts) = self.pieces[index].split_on_head(cancel)? else { return Ok(false) };
+            self.pieces.splice(index..=index, parts);
+        }
+        Ok(true)
+    }
+
+    /// Lifts what the primes allow, and tells whether that was all.
+    fn reconstruct(&mut self, executor: &mut Executor) -> Result<bool, Error> {
+        let (mut places, mut tasks) = (Vec::new(), Vec::new());
+        for (index, piece) in self.pieces.iter().enumerate() {
+            for (variable, images) in piece.missing() {
+                places.push((index, variable));
+                tasks.push(Task { cost: images.size() as f64, input: images });
+            }
+        }
+        let lifted = run_tasks::<Reconstruct>(Arc::new(()), tasks, WORTH_SENDING, executor)?;
+        let is_complete = lifted.iter().all(Option::is_some);
+        tracing::debug!(primes = self.primes, polynomials = lifted.len(), is_complete, "reconstructed");
+        for ((index, variable), poly) in places.into_iter().zip(lifted) {
+            self.pieces[index].polynomials[variable] = poly;
+        }
+        self.next_attempt = self.primes + self.primes / 4;
+        Ok(is_complete)
+    }
+}

@@ -1,0 +1,75 @@
+//! A chain on its way from towers to ℚ.
+
+use premas_algebra::{Poly, UniPoly};
+use premas_cluster::{Cancel, Cancelled};
+
+use super::reconstruct::Images;
+use crate::tower::Tower;
+
+/// One of each prime's towers, or the part of it over some irreducible factors.
+pub(super) struct Piece {
+    /// Which of a prime's towers.
+    source: usize,
+    /// Factors over ℚ that replace the polynomials of some levels.
+    cuts: Vec<(usize, UniPoly)>,
+    pub(super) towers: Vec<Tower>,
+    /// What is lifted so far, by main variable.
+    pub(super) polynomials: Vec<Option<Poly>>,
+}
+
+impl Piece {
+    pub(super) fn new(source: usize, nvars: usize) -> Self {
+        Self { source, cuts: Vec::new(), towers: Vec::new(), polynomials: vec![None; nvars] }
+    }
+
+    /// Takes in the towers of one more prime.
+    pub(super) fn add(&mut self, image: &[Tower]) {
+        let start = image[self.source].clone();
+        self.towers.extend(self.cuts.iter().try_fold(start, |tower, (level, factor)| cut(&tower, *level, factor)));
+    }
+
+    /// The lowest non-linear level. Its polynomial, the *head*, is in one variable.
+    fn head_level(&self) -> Option<usize> {
+        (0..self.polynomials.len()).find(|&level| self.towers[0].degree(level) > 1)
+    }
+
+    pub(super) fn lacks_head(&self) -> bool {
+        self.head_level().is_some_and(|level| self.polynomials[level].is_none())
+    }
+
+    /// The parts over the irreducible factors of the head, if the primes suffice to lift that.
+    pub(super) fn split_on_head(&self, cancel: &Cancel) -> Result<Option<Vec<Self>>, Cancelled> {
+        let level = self.head_level().expect("the piece lacks its head");
+        let lifted = Images::new(&self.towers, level, None).reconstruct(cancel)?;
+        let Some(head) = lifted else { return Ok(None) };
+        let factors = UniPoly::from_poly(&head, level).expect("the head is in one variable").factor().factors;
+        let is_irreducible = factors.len() == 1;
+        let part = |(factor, _): (UniPoly, u32)| {
+            let mut part = Self { cuts: self.cuts.clone(), ..Self::new(self.source, head.nvars()) };
+            part.polynomials[level] = Some(factor.to_poly(head.nvars(), level));
+            if is_irreducible {
+                part.towers.clone_from(&self.towers);
+            } else {
+                part.towers.extend(self.towers.iter().filter_map(|tower| cut(tower, level, &factor)));
+                part.cuts.push((level, factor));
+            }
+            part
+        };
+        Ok(Some(factors.into_iter().map(part).collect()))
+    }
+
+    /// The images of the polynomials that are not lifted yet, each with its main variable.
+    pub(super) fn missing(&self) -> impl Iterator<Item = (usize, Images)> {
+        let head = self.head_level().and_then(|level| self.polynomials[level].as_ref());
+        let variables = (0..self.polynomials.len()).filter(|&variable| self.polynomials[variable].is_none());
+        variables.map(move |variable| (variable, Images::new(&self.towers, variable, head.cloned())))
+    }
+}
+
+/// The tower over a factor of a level in one variable, unless the prime divides the factor's leading coefficient.
+fn cut(tower: &Tower, level: usize, factor: &UniPoly) -> Option<Tower> {
+    let modulus = tower.modulus();
+    let unit = modulus.inverse(modulus.of_integer(factor.coefficients().last()?))?;
+    let monic = factor.coefficients().iter().map(|value| modulus.mul(modulus.of_integer(value), unit) as u32);
+    Some(tower.with_factor(level, monic.collect()))
+}

@@ -1,0 +1,115 @@
+//! Wu's method as a theorem prover.
+
+use std::sync::Arc;
+
+use premas_algebra::{Poly, RationalPoly, System};
+use premas_cluster::Executor;
+use premas_groebner::Order;
+
+use crate::decompose::distinct_factors;
+use crate::elimination::Problem;
+use crate::triangular::{Chains, Triangular, main_variable, separate};
+use crate::{Error, Options};
+
+/// On how many of the hypotheses' components with free parameters the conclusion holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// On all.
+    True,
+    /// On some and not on others.
+    Partial,
+    /// On none.
+    False,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Proof {
+    pub verdict: Verdict,
+    /// The non-degeneracy conditions, irreducible. None vanishes on a whole component with free parameters. If the
+    /// verdict is `True`, the conclusion holds at every solution of the hypotheses where none of them vanishes.
+    pub nonzero: Vec<Poly>,
+    /// Whether no component has free parameters. The verdict is then `False`: nothing is proved from a contradiction.
+    pub contradictory: bool,
+    /// For a `Partial` verdict, chains on which the conclusion holds.
+    pub holds_on: Vec<Vec<Poly>>,
+}
+
+/// Decides whether `conclusion = 0` follows from the hypotheses, over the complex numbers.
+pub fn prove(
+    hypotheses: &System,
+    conclusion: &Poly,
+    options: &Options,
+    executor: &mut Executor,
+) -> Result<Proof, Error> {
+    let mut proof = Proof { verdict: Verdict::False, nonzero: Vec::new(), contradictory: true, holds_on: Vec::new() };
+    let Some(problem) = Problem::of(hypotheses, options)? else { return Ok(proof) };
+    let (chains, nonzero) = chains_and_conditions(&problem, executor)?;
+    (proof.nonzero, proof.contradictory) = (nonzero, chains.is_empty());
+    let (holding, failing) = separate(chains, conclusion, &executor.cancel_token())?;
+    if !failing.is_empty() {
+        proof.holds_on = with_components(&problem, conclusion, holding, &failing, executor)?;
+        proof.verdict = if proof.holds_on.is_empty() { Verdict::False } else { Verdict::Partial };
+    } else if !holding.is_empty() {
+        proof.verdict = Verdict::True;
+    }
+    Ok(proof)
+}
+
+/// Chains that hold every solution at which no condition vanishes.
+fn chains_and_conditions(problem: &Arc<Problem>, executor: &mut Executor) -> Result<(Chains, Vec<Poly>), Error> {
+    let (found, _) = problem.settle(executor)?;
+    let chains: Chains = found.settled.iter().map(|branch| branch.slots().cloned().collect()).collect();
+    let (conditions, cancel) = (distinct_factors(&found.generic), executor.cancel_token());
+    // A condition on the unknowns is harmless in the case that made it, but may rule out the whole of another.
+    let is_harmless = |condition: &Poly| {
+        main_variable(condition) < problem.parameters
+            || chains.iter().all(|chain| Triangular::new(problem.nvars, chain, &cancel).is_surely_regular(condition))
+    };
+    if problem.conditions_on_parameters || conditions.iter().all(is_harmless) {
+        return Ok((chains, conditions));
+    }
+    chains_and_conditions(&Arc::new(Problem { conditions_on_parameters: true, ..Problem::clone(problem) }), executor)
+}
+
+/// The holding chains that are not just limits of points where the conclusion fails.
+///
+/// A chain of lower dimension may lie within the closure of another, and is then no component of the hypotheses.
+fn with_components(
+    problem: &Problem,
+    conclusion: &Poly,
+    mut holding: Chains,
+    failing: &Chains,
+    executor: &mut Executor,
+) -> Result<Chains, Error> {
+    // By Krull's theorem no component has a codimension above the number of equations.
+    holding.retain(|chain| chain.len() <= problem.equations.len());
+    let cancel = executor.cancel_token();
+    let (apart, doubtful): (Chains, Chains) = holding.into_iter().partition(|chain| {
+        let triangular = Triangular::new(problem.nvars, chain, &cancel);
+        let mut larger = failing.iter().filter(|other| other.len() < chain.len());
+        larger.all(|other| other.iter().any(|poly| triangular.is_surely_regular(poly)))
+    });
+    if !apart.is_empty() || doubtful.is_empty() {
+        return Ok(apart);
+    }
+    let (closure, mut outside) = (closure_of_failures(problem, conclusion, executor)?, Vec::new());
+    for chain in doubtful {
+        let triangular = Triangular::new(problem.nvars, &chain, &cancel);
+        let remainders = closure.iter().map(|poly| triangular.reduce(poly)).collect::<Result<Vec<_>, _>>()?;
+        if !remainders.iter().all(Poly::is_zero) {
+            outside.push(chain);
+        }
+    }
+    Ok(outside)
+}
+
+/// Equations of the closure of the solutions at which the conclusion fails: `z` eliminated from `z·conclusion = 1`.
+fn closure_of_failures(problem: &Problem, conclusion: &Poly, executor: &mut Executor) -> Result<Vec<Poly>, Error> {
+    let z = problem.nvars;
+    let mut equations: Vec<Poly> = problem.equations.iter().map(|equation| equation.resized(z + 1)).collect();
+    equations.push(conclusion.resized(z + 1).shifted(z, 1) - Poly::one(z + 1));
+    let basis = premas_groebner::basis(z + 1, &equations, Order::Lex, problem.seed, executor)?;
+    let polys = basis.polynomials.into_iter().map(|terms| RationalPoly::from_terms(z + 1, terms));
+    Ok(polys.filter(|poly| poly.primitive().degree(z) == 0).map(|poly| poly.primitive().resized(z)).collect())
+}

@@ -1,0 +1,110 @@
+//! Verified solutions by back-substitution through the chains.
+
+mod substitution;
+
+use std::sync::Arc;
+
+use premas_algebra::{ComplexBall, Integer, Poly, System, bits_for_digits};
+use premas_cluster::{Cancel, Cancelled, Executor, Task};
+use premas_groebner::{Parametrization, Solution, Solutions, SolveOptions, crowded, parametrize};
+
+pub(crate) use self::substitution::Enclose;
+use self::substitution::{MOST_BITS, Request};
+use crate::elimination::size;
+use crate::finite::{self, Finite};
+use crate::triangular::{Chains, main_degree, separate};
+use crate::{Chain, Error, Options, decompose};
+
+const MOST_SOLUTIONS: u128 = 100_000;
+
+/// The dimension of the solution set and, if it is 0, a box for each solution. Parameters count as unknowns.
+pub fn solve(system: &System, options: &SolveOptions, executor: &mut Executor) -> Result<Solutions, Error> {
+    let (nvars, equations) = (system.variables.len(), system.integer_equations().ok_or(Error::Inexact)?);
+    let (chains, degree) = match finite::chains(nvars, &equations, options.seed, executor)? {
+        Finite::Chains { chains, degree } => (chains, degree),
+        Finite::Unsuited { dimension: 0 } => {
+            let by_elimination = Options { seed: options.seed, modular: false };
+            let chains = decompose(&System { parameters: 0, ..system.clone() }, &by_elimination, executor)?.chains;
+            let count = chains.iter().map(Chain::degree).fold(0, u128::saturating_add);
+            if count > MOST_SOLUTIONS {
+                return Err(Error::TooMany { count });
+            }
+            (chains.into_iter().map(|chain| chain.polynomials).collect(), None)
+        }
+        Finite::Unsuited { dimension } => return Ok(Solutions::of_dimension(dimension)),
+    };
+    if chains.is_empty() {
+        return Ok(Solutions::of_dimension(-1));
+    }
+    // Chains are square-free, so they forget multiplicities. The quotient ring knows them.
+    let is_radical = nvars == 0 || degree == Some(chains.iter().map(|chain| point_count(chain)).sum());
+    let multiplicities = (!is_radical).then(|| parametrize(nvars, &equations, options.seed, executor)).transpose()?;
+    let requests = requests(chains, options, &executor.cancel_token())?;
+    Ok(Solutions::finite(boxes(requests, multiplicities.as_ref(), executor)?))
+}
+
+fn point_count(chain: &[Poly]) -> usize {
+    chain.iter().map(|poly| main_degree(poly) as usize).product()
+}
+
+/// Splits the chains by which coordinates are 0, since no precision would tell.
+fn requests(chains: Chains, options: &SolveOptions, cancel: &Cancel) -> Result<Vec<Request>, Cancelled> {
+    let (nvars, bits, real_only) = (chains[0].len(), bits_for_digits(options.digits) + 8, options.real_only);
+    let mut parts: Vec<(Vec<Poly>, Vec<bool>)> = chains.into_iter().map(|chain| (chain, Vec::new())).collect();
+    for variable in 0..nvars {
+        for (chain, zero) in std::mem::take(&mut parts) {
+            let (on, off) = separate(vec![chain], &Poly::variable(nvars, variable), cancel)?;
+            for (chains, is_zero) in [(on, true), (off, false)] {
+                parts.extend(chains.into_iter().map(|chain| (chain, [zero.as_slice(), &[is_zero]].concat())));
+            }
+        }
+    }
+    Ok(parts.into_iter().map(|(chain, zero)| Request { chain, zero, bits, real_only }).collect())
+}
+
+/// Sharpens the boxes of each chain until they are apart from all others and have their multiplicities.
+fn boxes(
+    mut requests: Vec<Request>,
+    multiplicities: Option<&Parametrization>,
+    executor: &mut Executor,
+) -> Result<Vec<Solution>, Error> {
+    let mut groups: Vec<Vec<Solution>> = vec![Vec::new(); requests.len()];
+    let mut open: Vec<usize> = (0..requests.len()).collect();
+    while !open.is_empty() {
+        let task = |request: &Request| {
+            let words: u64 = request.chain.iter().map(size).sum();
+            Task { cost: words as f64 * point_count(&request.chain) as f64, input: request.clone() }
+        };
+        let found =
+            executor.map::<Enclose>(Arc::new(()), open.iter().map(|&index| task(&requests[index])).collect())?;
+        for (index, solutions) in std::mem::take(&mut open).into_iter().zip(found) {
+            groups[index] = solutions.ok_or(Error::Precision { bits: MOST_BITS })?;
+            let bits = 2 * requests[index].bits;
+            if multiplicities.is_some_and(|all| !groups[index].iter_mut().all(|one| set_multiplicity(one, all, bits))) {
+                open.push(index);
+            }
+        }
+        let occupied: Vec<usize> = (0..groups.len()).filter(|&index| !groups[index].is_empty()).collect();
+        if !occupied.is_empty() {
+            let filled: Vec<Vec<Solution>> = occupied.iter().map(|&index| groups[index].clone()).collect();
+            open.extend(crowded(&filled).into_iter().map(|place| occupied[place]));
+        }
+        open.sort_unstable();
+        open.dedup();
+        open.iter().for_each(|&index| requests[index].bits *= 2);
+    }
+    Ok(groups.into_iter().flatten().collect())
+}
+
+/// Finds the one polynomial of the parametrization that can vanish in the box. False if the box is too wide to tell.
+fn set_multiplicity(solution: &mut Solution, parametrization: &Parametrization, bits: u32) -> bool {
+    let form: Vec<Integer> = parametrization.form.iter().map(|&weight| weight.into()).collect();
+    let value = ComplexBall::dot_integers(&solution.point, &form, bits);
+    let mut possible =
+        parametrization.components.iter().filter(|part| part.poly.evaluate_complex(&value, bits).contains_zero());
+    match (possible.next(), possible.next()) {
+        (Some(component), None) => solution.multiplicity = component.multiplicity,
+        _ => return false,
+    }
+    true
+}

@@ -1,0 +1,156 @@
+//! A regular chain as a test: whether a polynomial vanishes on all of its components, on none or on some.
+
+use premas_algebra::Poly;
+use premas_cluster::{Cancel, Cancelled};
+
+use crate::specialization::Specialization;
+
+/// A square-free regular chain, indexed by main variable.
+#[derive(Clone)]
+pub(crate) struct Triangular<'a> {
+    slots: Vec<Option<&'a Poly>>,
+    cancel: &'a Cancel,
+}
+
+/// Where a polynomial vanishes identically.
+pub(crate) enum Vanishing {
+    Everywhere,
+    Nowhere,
+    /// Perhaps on some components. The chain splits by this proper factor, modulo the polynomials below, of the one
+    /// with the same main variable. The factor's initial vanishes on no component.
+    Split(Poly),
+}
+
+impl<'a> Triangular<'a> {
+    pub(crate) fn new(nvars: usize, polynomials: impl IntoIterator<Item = &'a Poly>, cancel: &'a Cancel) -> Self {
+        let mut slots = vec![None; nvars];
+        for polynomial in polynomials {
+            slots[main_variable(polynomial)] = Some(polynomial);
+        }
+        Self { slots, cancel }
+    }
+
+    pub(crate) fn slot(&self, variable: usize) -> Option<&'a Poly> {
+        self.slots[variable]
+    }
+
+    /// The highest variable in which `poly` is not reduced.
+    fn reducible_variable(&self, poly: &Poly) -> Option<usize> {
+        let reducible = |(variable, &degree): (usize, &u32)| {
+            degree > 0 && self.slots[variable].is_some_and(|slot| main_degree(slot) <= degree)
+        };
+        poly.degrees().iter().enumerate().rposition(reducible)
+    }
+
+    pub(crate) fn is_reduced(&self, poly: &Poly) -> bool {
+        self.reducible_variable(poly).is_none()
+    }
+
+    /// The primitive pseudo-remainder. It is 0 just when `poly` vanishes on every component.
+    pub(crate) fn reduce(&self, poly: &Poly) -> Result<Poly, Cancelled> {
+        self.reduce_with(poly, |remainder| remainder)
+    }
+
+    /// As [`Self::reduce`], and `simplify` may divide out factors after each step that scaled by a polynomial.
+    pub(crate) fn reduce_with(&self, poly: &Poly, simplify: impl Fn(Poly) -> Poly) -> Result<Poly, Cancelled> {
+        let mut rest = poly.primitive();
+        while let Some(variable) = self.reducible_variable(&rest) {
+            self.cancel.check()?;
+            let (scale, remainder) = rest.scaled_remainder(self.slots[variable].expect("it reduces"), variable);
+            rest = if scale.is_constant() { remainder.primitive() } else { simplify(remainder.primitive()) };
+        }
+        Ok(rest)
+    }
+
+    /// Marks the variables of `poly`, and those of the chain's polynomials that define them.
+    pub(crate) fn support(&self, poly: &Poly) -> Vec<bool> {
+        let mut used: Vec<bool> = poly.degrees().iter().map(|&degree| degree > 0).collect();
+        for variable in (0..used.len()).rev() {
+            if let Some(slot) = self.slots[variable].filter(|_| used[variable]) {
+                used.iter_mut().zip(slot.degrees()).for_each(|(mark, degree)| *mark |= degree > 0);
+            }
+        }
+        used
+    }
+
+    /// True only if `poly` vanishes on no component, and nearly always then. It needs no square-free chain.
+    pub(crate) fn is_surely_regular(&self, poly: &Poly) -> bool {
+        let support = self.support(poly);
+        if !support.iter().zip(&self.slots).any(|(&used, slot)| used && slot.is_some()) {
+            return !poly.is_zero();
+        }
+        Specialization::new(self, &support).is_some_and(|image| image.is_invertible(poly))
+    }
+
+    pub(crate) fn vanishing(&self, poly: &Poly) -> Result<Vanishing, Cancelled> {
+        if self.is_surely_regular(poly) {
+            return Ok(Vanishing::Nowhere);
+        }
+        let reduced = self.reduce(poly)?;
+        let Some(variable) = reduced.main_variable() else {
+            return Ok(if reduced.is_zero() { Vanishing::Everywhere } else { Vanishing::Nowhere });
+        };
+        let Some(slot) = self.slots[variable] else { return self.vanishing(&reduced.initial()) };
+        for candidate in slot.regular_subresultants(&reduced, variable, || self.cancel.check())?.into_iter().rev() {
+            match self.vanishing(&candidate.leading_coefficient(variable))? {
+                Vanishing::Everywhere => {}
+                Vanishing::Nowhere if candidate.degree(variable) > 0 => return Ok(Vanishing::Split(candidate)),
+                decided => return Ok(decided),
+            }
+        }
+        unreachable!("the last candidate is reduced, so its initial does not vanish everywhere")
+    }
+
+    /// The cofactor of a [`Vanishing::Split`].
+    pub(crate) fn cofactor(&self, factor: &Poly) -> Poly {
+        let variable = main_variable(factor);
+        self.slots[variable].expect("a factor of one of the chain's polynomials").pseudo_quotient(factor, variable)
+    }
+}
+
+/// Square-free regular chains, each by rising main variable.
+pub(crate) type Chains = Vec<Vec<Poly>>;
+
+/// Splits the chains into those on which `poly` vanishes and those on no component of which it does.
+///
+/// The components stay the same, but a chain of positive dimension may lose points of lower dimension.
+pub(crate) fn separate(mut chains: Chains, poly: &Poly, cancel: &Cancel) -> Result<(Chains, Chains), Cancelled> {
+    let (mut holding, mut failing) = (Vec::new(), Vec::new());
+    while let Some(chain) = chains.pop() {
+        let triangular = Triangular::new(poly.nvars(), &chain, cancel);
+        match triangular.vanishing(poly)? {
+            Vanishing::Everywhere => holding.push(chain),
+            Vanishing::Nowhere => failing.push(chain),
+            Vanishing::Split(factor) => {
+                let variable = main_variable(&factor);
+                let position = chain.partition_point(|lower| main_variable(lower) < variable);
+                let below = Triangular::new(poly.nvars(), &chain[..position], cancel);
+                for part in [triangular.cofactor(&factor), factor] {
+                    let (mut half, part) = (chain.clone(), below.reduce(&part)?);
+                    half[position] = part.divide(&part.content_in(variable)).expect("the content divides").primitive();
+                    chains.push(half);
+                }
+            }
+        }
+    }
+    holding.reverse();
+    Ok((holding, failing))
+}
+
+/// For a polynomial that is not constant.
+pub(crate) fn main_variable(poly: &Poly) -> usize {
+    poly.main_variable().expect("the polynomial is not constant")
+}
+
+pub(crate) fn main_degree(poly: &Poly) -> u32 {
+    poly.leader().map_or(0, |(_, degree)| degree)
+}
+
+/// The distinct irreducible factors of a polynomial that is not 0.
+pub(crate) fn irreducible_factors(poly: &Poly) -> Vec<Poly> {
+    match poly.total_degree() {
+        0 => Vec::new(),
+        1 => vec![poly.primitive()],
+        _ => poly.factor().factors.into_iter().map(|(factor, _)| factor).collect(),
+    }
+}

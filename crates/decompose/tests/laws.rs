@@ -1,0 +1,192 @@
+//! What must hold of every decomposition, on seeded random systems.
+
+use premas_algebra::{Integer, Poly, Rational, Rng, System};
+use premas_cluster::{Executor, Registry, Schedule};
+use premas_decompose::{Chain, Decomposition, Options, Verdict, decompose, good_order, prove, solve};
+use premas_groebner::{Solutions, SolveOptions};
+
+/// Few terms and small coefficients, which makes degenerate cases common.
+fn sparse(nvars: usize, degree: u64, terms: u64, rng: &mut Rng) -> Poly {
+    let term = |_| {
+        let mut exponents = vec![0; nvars];
+        (0..rng.below(degree + 1)).for_each(|_| exponents[rng.below(nvars as u64) as usize] += 1);
+        (exponents, Integer::from([-2, -1, -1, 1, 1, 2][rng.below(6) as usize]))
+    };
+    Poly::from_terms(nvars, (0..terms).map(term).collect::<Vec<_>>())
+}
+
+/// Products and sums of products, for reducible solution sets and multiple points.
+fn random_system(nvars: usize, count: u64, rng: &mut Rng) -> System {
+    let equation = |_| match rng.below(5) {
+        0 => sparse(nvars, 1, 3, rng) * sparse(nvars, 2, 2, rng),
+        1 => sparse(nvars, 1, 3, rng).pow(2) + sparse(nvars, 2, 1, rng),
+        2 => sparse(nvars, 3, 3, rng),
+        _ => sparse(nvars, 2, 4, rng),
+    };
+    System::from_polys(nvars, (0..count).map(equation).collect::<Vec<_>>())
+}
+
+fn decomposed(system: &System, modular: bool) -> Decomposition {
+    let mut options = Options::default();
+    options.modular = modular;
+    decompose(system, &options, &mut Executor::inline()).unwrap()
+}
+
+fn remainder(poly: &Poly, chain: &[Poly]) -> Poly {
+    chain.iter().rev().fold(poly.clone(), |rest, g| rest.scaled_remainder(g, g.main_variable().unwrap()).1.primitive())
+}
+
+/// Whether the iterated resultant is not 0.
+fn is_regular(poly: &Poly, chain: &[Poly]) -> bool {
+    let eliminate = |rest: Poly, g: &Poly| {
+        let (variable, rest) = (g.main_variable().unwrap(), remainder(&rest, chain));
+        if rest.degree(variable) == 0 { rest } else { rest.resultant(g, variable).squarefree_part() }
+    };
+    !chain.iter().rev().fold(poly.clone(), eliminate).is_zero()
+}
+
+fn holds(chain: &Chain, point: &[Rational]) -> bool {
+    let vanishes = |poly: &Poly| poly.evaluate(point).is_zero();
+    chain.polynomials.iter().all(vanishes) && !chain.nonzero.iter().any(vanishes)
+}
+
+fn grid(nvars: usize) -> impl Iterator<Item = Vec<Rational>> {
+    (0..5i64.pow(nvars as u32))
+        .map(move |code| (0..nvars as u32).map(|i| (code / 5i64.pow(i) % 5 - 2).into()).collect())
+}
+
+fn assert_decomposes(system: &System, found: &Decomposition) {
+    let equations = system.integer_equations().unwrap();
+    for chain in found.chains.iter().map(|chain| &chain.polynomials) {
+        assert!(equations.iter().all(|equation| remainder(equation, chain).is_zero()), "{equations:?}");
+        for (index, poly) in chain.iter().enumerate() {
+            let derivative = poly.derivative(poly.main_variable().unwrap());
+            assert!(is_regular(&poly.initial(), &chain[..index]), "{equations:?}");
+            assert!(is_regular(&derivative, &chain[..=index]), "{equations:?}");
+        }
+    }
+    let is_generic = |point: &Vec<Rational>| found.generic.iter().all(|poly| !poly.evaluate(point).is_zero());
+    for point in grid(system.variables.len()).filter(is_generic) {
+        let holders: Vec<&Chain> = found.chains.iter().filter(|chain| holds(chain, &point)).collect();
+        let solves = equations.iter().all(|equation| equation.evaluate(&point).is_zero());
+        assert_eq!(solves, !holders.is_empty(), "{equations:?} at {point:?}");
+        let is_finite = |chain: &&Chain| chain.polynomials.len() == point.len();
+        assert!(holders.len() < 2 || !holders.iter().any(is_finite), "{equations:?} at {point:?}");
+    }
+    for (index, chain) in found.chains.iter().enumerate() {
+        let is_zero = |poly: &Poly| remainder(poly, &chain.polynomials).is_zero();
+        let covers = |other: &Chain| other.polynomials.iter().all(is_zero) && !other.nonzero.iter().any(is_zero);
+        assert!(!found.chains.iter().enumerate().any(|(i, other)| i != index && covers(other)), "{equations:?}");
+    }
+}
+
+#[test]
+fn chains_are_regular_squarefree_irredundant_and_hold_just_the_solutions() {
+    let mut rng = Rng::new(1);
+    for round in 0..400 {
+        let nvars = 2 + round % 3;
+        let mut system = random_system(nvars, 1 + rng.below(3), &mut rng);
+        system.parameters = usize::from(round % 5 == 0);
+        assert_decomposes(&system, &decomposed(&system, round % 2 == 0));
+    }
+}
+
+fn assert_same(ours: &Solutions, theirs: &Solutions, system: &System) {
+    assert_eq!((ours.dimension, ours.solutions.len()), (theirs.dimension, theirs.solutions.len()), "{system:?}");
+    for solution in &ours.solutions {
+        let twins: Vec<_> = theirs.solutions.iter().filter(|other| other.overlaps(solution)).collect();
+        assert_eq!(twins.len(), 1, "{system:?}");
+        assert_eq!((solution.real, solution.multiplicity), (twins[0].real, twins[0].multiplicity), "{system:?}");
+    }
+}
+
+#[test]
+fn the_wu_and_groebner_routes_give_the_same_solutions() {
+    let (mut rng, mut multiple) = (Rng::new(2), 0);
+    for round in 0..300 {
+        let nvars = 1 + round % 3;
+        let system = random_system(nvars, nvars as u64, &mut rng);
+        let (equations, executor) = (system.integer_equations().unwrap(), &mut Executor::inline());
+        let mut options = SolveOptions::default();
+        let expected = premas_groebner::solve(nvars, &equations, &options, executor).unwrap();
+        assert_same(&solve(&system, &options, executor).unwrap(), &expected, &system);
+        multiple += expected.solutions.iter().filter(|solution| solution.multiplicity > 1).count();
+
+        // Elimination alone shares no code with the Gröbner route.
+        let chains = decomposed(&system, false).chains;
+        let dimension = chains.iter().map(|chain| chain.free_variables(nvars).len() as i32).max().unwrap_or(-1);
+        assert_eq!(dimension, expected.dimension, "{system:?}");
+        if dimension == 0 {
+            assert_eq!(chains.iter().map(Chain::degree).sum::<u128>(), expected.solutions.len() as u128, "{system:?}");
+            for solution in &expected.solutions {
+                let vanishes = |poly: &Poly| poly.evaluate_complex(&solution.point, 200).contains_zero();
+                assert!(chains.iter().any(|chain| chain.polynomials.iter().all(vanishes)), "{system:?}");
+            }
+        }
+
+        options.real_only = true;
+        let real = solve(&system, &options, executor).unwrap().solutions;
+        assert_eq!(real.len(), expected.solutions.iter().filter(|solution| solution.real).count(), "{system:?}");
+    }
+    assert!(multiple > 20);
+}
+
+#[test]
+fn the_answer_does_not_depend_on_the_workers() {
+    let mut rng = Rng::new(3);
+    for round in 0..12 {
+        let dense = |_| sparse(4, 2, 9, &mut rng).scale(&Integer::from(1_000_003)) + Poly::one(4);
+        let system = System::from_polys(4, (0..2 + round % 2 * 2).map(dense).collect::<Vec<_>>());
+        let mut registry = Registry::new();
+        premas_decompose::register(&mut registry);
+        let mut executor = Executor::threads(3, Schedule::Dynamic, registry);
+        assert_eq!(decompose(&system, &Options::default(), &mut executor).unwrap(), decomposed(&system, true));
+    }
+}
+
+#[test]
+fn a_proved_conclusion_holds_wherever_no_condition_vanishes() {
+    let (mut rng, mut seen) = (Rng::new(4), Vec::new());
+    for _ in 0..200 {
+        let [f, g, h, k] = std::array::from_fn(|_| sparse(3, 2, 3, &mut rng));
+        let conclusion = &f + &h * sparse(3, 1, 2, &mut rng);
+        let first = if rng.below(2) == 0 { &f * &g } else { &f * &f + &h * &k };
+        let system = System { parameters: 1, ..System::from_polys(3, [first.clone(), h.clone()]) };
+        let proof = prove(&system, &conclusion, &Options::default(), &mut Executor::inline()).unwrap();
+        seen.push(proof.verdict);
+        for point in grid(3).filter(|_| proof.verdict == Verdict::True) {
+            let vanishes = |poly: &Poly| poly.evaluate(&point).is_zero();
+            assert!(!vanishes(&first) || !vanishes(&h) || proof.nonzero.iter().any(vanishes) || vanishes(&conclusion));
+        }
+    }
+    assert!([Verdict::True, Verdict::Partial, Verdict::False].iter().all(|verdict| seen.contains(verdict)));
+}
+
+#[test]
+fn a_chain_in_the_closure_of_another_is_no_component() {
+    let [x, y, z] = std::array::from_fn(|variable| Poly::variable(3, variable));
+    let verdict = |equations: Vec<Poly>| {
+        prove(&System::from_polys(3, equations), &x, &Options::default(), &mut Executor::inline()).unwrap().verdict
+    };
+    // The surface x·z = y holds the line x = y = 0, on which its initial vanishes.
+    let surface = &x * &z - &y;
+    assert_eq!(verdict(vec![surface.clone()]), Verdict::False);
+    assert_eq!(verdict(vec![&surface * &x, &surface * &y]), Verdict::False);
+    assert_eq!(verdict(vec![&surface * &x, &surface * (&y - Poly::one(3))]), Verdict::Partial);
+}
+
+#[test]
+fn a_shuffled_triangular_system_is_put_in_a_triangular_order() {
+    let mut rng = Rng::new(5);
+    for _ in 0..50 {
+        let lifted = |level: usize| {
+            Poly::variable(5, level).pow(1 + rng.below(2) as u32) + sparse(level, 3, 4, &mut rng).resized(5)
+        };
+        let triangular = System::from_polys(5, (1..5).map(lifted).collect::<Vec<_>>());
+        let shuffled = triangular.reordered(&[3, 0, 4, 2, 1]);
+        let equations = shuffled.reordered(&good_order(&shuffled)).integer_equations().unwrap();
+        let mut leaders: Vec<_> = equations.iter().map(Poly::main_variable).collect();
+        leaders.sort_unstable();
+        assert!(leaders.windows(2).all(|pair| pair[0] < pair[1]), "{equations:?}");
+    }
+}
