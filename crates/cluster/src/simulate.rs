@@ -150,7 +150,7 @@ impl<'a> Replay<'a> {
             }
             batches.push(first..jobs.len());
         }
-        let mut replayed = Trace { policy, ..trace.clone() };
+        let mut replayed = Trace { policy, simulated: true, ..trace.clone() };
         replayed.jobs.iter_mut().for_each(|job| job.worker = None);
         Replay {
             trace,

@@ -41,7 +41,8 @@ impl Trace {
             let args = json!({"job": index, "context": context, "cost": job.cost, "complete": job.complete});
             Some(slice(kind, job.worker?, job.start_s, job.seconds, args))
         });
-        let process = json!({"ph": "M", "name": "process_name", "pid": 1, "args": {"name": "premas"}});
+        let name = if self.simulated { "premas (simulated)" } else { "premas" };
+        let process = json!({"ph": "M", "name": "process_name", "pid": 1, "args": {"name": name}});
         write!(file, "{{\"traceEvents\": [\n{process}")?;
         for event in tracks.chain(solver).chain(jobs) {
             write!(file, ",\n{event}")?;

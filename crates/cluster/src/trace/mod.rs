@@ -19,6 +19,8 @@ pub const FORMAT: u64 = 1;
 #[non_exhaustive]
 pub struct Trace {
     pub format: u64,
+    /// Whether the simulator made it.
+    pub simulated: bool,
     pub transport: TransportKind,
     pub policy: Policy,
     pub wall_s: f64,

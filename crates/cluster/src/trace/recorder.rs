@@ -22,7 +22,7 @@ pub(crate) struct Recorder {
 impl Recorder {
     pub fn new(transport: TransportKind, policy: Policy, first_job: u64) -> Recorder {
         let (jobs, contexts, steps) = Default::default();
-        let trace = Trace { format: FORMAT, transport, policy, wall_s: 0.0, jobs, contexts, steps };
+        let trace = Trace { format: FORMAT, simulated: false, transport, policy, wall_s: 0.0, jobs, contexts, steps };
         let (epoch, contexts) = (os::now(), FxHashMap::default());
         Recorder { trace, epoch, first_job, queue_start: 0, contexts, last_taken: None, returned: Some(epoch) }
     }

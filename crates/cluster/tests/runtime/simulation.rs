@@ -22,7 +22,7 @@ fn trace(times: &[f64], steps: Vec<Value>) -> Result<Trace, String> {
         json!({"cost": seconds, "worker": 1, "start_s": 0, "seconds": seconds, "complete": true, "setup_s": 0,
                "send_s": 0, "receive_s": 0, "input_bytes": 1_000_000, "output_bytes": 0})
     };
-    let record = json!({"format": 1, "transport": "mpi", "policy": Policy::new(1, Schedule::Dynamic), "wall_s": 0,
+    let record = json!({"format": 1, "simulated": false, "transport": "mpi", "policy": Policy::new(1, Schedule::Dynamic), "wall_s": 0,
         "jobs": times.iter().map(job).collect::<Vec<_>>(), "contexts": [{"bytes": 0, "encode_s": 0}], "steps": steps});
     Trace::read(&json!({"premas": record}).to_string())
 }
