@@ -25,10 +25,19 @@ pub(crate) fn pursue<A: Arithmetic>(
     limit: Limit,
 ) -> Result<Vec<Simplified<A::Poly>>, Halt> {
     let shortest = rationalize(on, remainder, chain, nonzero, limit)?;
-    let Some((x, 2..)) = shortest.kept.leader() else { return Ok(vec![shortest]) };
+    let Some((x, 1..)) = shortest.kept.leader() else { return Ok(vec![shortest]) };
     let Some(level) = chain.iter().position(|c| c.leader().is_some_and(|(main, _)| main == x)) else {
         return Ok(vec![shortest]);
     };
+    let univariate = |poly: &A::Poly| poly.degrees().iter().take(x).all(|&degree| degree == 0);
+    if univariate(&chain[level]) && univariate(&shortest.kept) {
+        let mut common = on.gcd(&chain[level], &shortest.kept)?;
+        common = on.normalized(common)?;
+        return Ok(vec![Simplified { kept: common, dropped: shortest.dropped }]);
+    }
+    if shortest.kept.degree(x) == 1 {
+        return Ok(vec![shortest]);
+    }
     // The resultant with the chain's polynomial in `x`, and the lowest subresultant that still has `x`.
     let mut found = Vec::new();
     for subresultant in subresultants(on, &chain[level], &shortest.kept, x, limit)?.into_iter().rev() {
