@@ -23,7 +23,7 @@ pub struct Options {
     pub refine: bool,
     /// The least working precision, in decimal digits.
     pub digits: Option<u32>,
-    /// For the random starts that a degree with no gap in the singular values gets.
+    /// For the random starts that are tried where a given degree is far from fitting.
     pub seed: u64,
 }
 

@@ -7,19 +7,30 @@ use premas_cluster::{Cancel, Cancelled};
 use crate::linear::{Matrix, Qr, Real, norm};
 use crate::scaled::{Scaled, Weights, stretch, weighted};
 
-/// When to stop.
+/// When to stop. Sizes are binary logarithms.
 #[derive(Clone, Copy)]
 pub(crate) struct Patience {
-    pub steps: usize,
-    /// The binary logarithm of the share of the residual that a step must promise to remove.
-    pub least_gain: f64,
+    steps: usize,
+    /// The share of the residual that a step must promise to remove.
+    least_gain: f64,
+    /// A larger residual is of no use.
+    goal: f64,
 }
 
 impl Patience {
-    /// Enough to learn the distance to a few digits.
-    pub const SEARCH: Self = Self { steps: 30, least_gain: -7.0 };
     /// Enough for the local minimum.
-    pub const FULL: Self = Self { steps: 300, least_gain: -24.0 };
+    pub const FULL: Self = Self { steps: 300, least_gain: -24.0, goal: f64::INFINITY };
+
+    /// Enough to learn the distance to a few digits, if it can get down to `goal`.
+    pub fn search(goal: f64) -> Self {
+        Self { steps: 30, least_gain: -7.0, goal }
+    }
+
+    /// Whether, at the pace of the last few of these residuals, the steps that are left would miss the goal.
+    fn is_hopeless(&self, sizes: &[f64]) -> bool {
+        let [.., earlier, _, _, _, last] = *sizes else { return false };
+        last - (earlier - last) / 4.0 * (self.steps + 1 - sizes.len()) as f64 > self.goal
+    }
 }
 
 /// A divisor with its best cofactors.
@@ -60,12 +71,11 @@ impl<T: Real> Descent<'_, T> {
             }
         }
         let Some(mut current) = best else { return Ok(None) };
-        let mut damping = None;
-        for _ in 0..patience.steps {
-            match self.step(&current, patience, &mut damping)? {
-                Some(next) => current = next,
-                None => break,
-            }
+        let (mut damping, mut sizes) = (None, vec![current.size]);
+        while sizes.len() <= patience.steps && !patience.is_hopeless(&sizes) {
+            let Some(next) = self.step(&current, patience, &mut damping)? else { break };
+            sizes.push(next.size);
+            current = next;
         }
         Ok(Some(current))
     }
@@ -98,33 +108,40 @@ impl<T: Real> Descent<'_, T> {
         if current.size < rounding {
             return Ok(None);
         }
-        let Linearized { jacobian, scales, fixed } = self.linearize(current)?;
-        let residual = current.residual();
-        let undamped = Qr::new(jacobian.clone(), self.cancel)?;
-        let mut removable = residual.clone();
-        undamped.rotate(&mut removable);
-        removable.truncate(undamped.width());
-        if norm(&removable).log2() < current.size + patience.least_gain {
+        let linear = self.linearize(current)?;
+        if norm(&linear.removable).log2() < current.size + patience.least_gain {
             return Ok(None);
         }
+        let is_rounding_error = current.size < rounding + 6.0;
         loop {
-            let mut change = match *damping {
-                None => undamped.back_substitute(removable.clone()),
-                Some(size) => damped_step(&jacobian, &scales, &T::exp2(size, bits), &residual, self.cancel)?,
+            let change = match *damping {
+                None => linear.full_step(),
+                Some(size) => linear.damped_step(&T::exp2(size, bits), &current.residual(), self.cancel)?,
             };
-            change.insert(fixed, T::zero());
-            let next = self.divide_by(current.divisor.iter().zip(&change).map(|(a, b)| a.plus(b)).collect())?;
+            let mut next = self.moved(current, linear.fixed, change)?;
+            // In a narrow, curved valley a full step lands on the wall, and the next ones come down further along.
+            for _ in 0..if damping.is_none() && !is_rounding_error { 3 } else { 0 } {
+                if next.size >= current.size && next.size.is_finite() {
+                    let there = self.linearize(&next)?;
+                    next = self.moved(&next, there.fixed, there.full_step())?;
+                }
+            }
             if next.size < current.size {
-                *damping = damping.map(|size| size - 2.0).filter(|&size| size > rounding / 2.0);
+                *damping = damping.map(|size| size - 2.0).filter(|&size| size > (current.size / 2.0 - 12.0));
                 return Ok(Some(next));
             }
-            // Either the residual is rounding error, or the step was too long.
             let size = damping.map_or((current.size / 2.0).min(-4.0) - 4.0, |size| size + 2.0);
-            if size > 4.0 || current.size < rounding + 6.0 || (next.size - current.size).abs() < 1e-12 {
+            if size > 4.0 || is_rounding_error || (next.size - current.size).abs() < 1e-12 {
                 return Ok(None);
             }
             *damping = Some(size);
         }
+    }
+
+    /// After a change to each coefficient but the fixed one.
+    fn moved(&self, from: &Division<T>, fixed: usize, mut change: Vec<T>) -> Result<Division<T>, Cancelled> {
+        change.insert(fixed, T::zero());
+        self.divide_by(from.divisor.iter().zip(&change).map(|(a, b)| a.plus(b)).collect())
     }
 
     fn linearize(&self, current: &Division<T>) -> Result<Linearized<T>, Cancelled> {
@@ -143,32 +160,40 @@ impl<T: Real> Descent<'_, T> {
         let fixed = (0..length).max_by(|a, b| influence(a).total_cmp(&influence(b))).unwrap_or(0);
         jacobian.columns.remove(fixed);
         scales.remove(fixed);
-        Ok(Linearized { jacobian, scales, fixed })
+        let qr = Qr::new(jacobian.clone(), self.cancel)?;
+        let mut removable = current.residual();
+        qr.rotate(&mut removable);
+        removable.truncate(qr.width());
+        Ok(Linearized { jacobian, qr, removable, scales, fixed })
     }
 }
 
 struct Linearized<T> {
     /// The effect of each free coefficient of the divisor, less what the cofactors can make up for.
     jacobian: Matrix<T>,
+    qr: Qr<T>,
+    /// The part of the residual that a step can remove, to first order.
+    removable: Vec<T>,
     /// The size of each whole effect.
     scales: Vec<T>,
     /// The coefficient that stays as it is, since a constant factor changes nothing.
     fixed: usize,
 }
 
-/// Levenberg and Marquardt's step: least squares with a penalty of `damping·scale` on each entry.
-fn damped_step<T: Real>(
-    jacobian: &Matrix<T>,
-    scales: &[T],
-    damping: &T,
-    residual: &[T],
-    cancel: &Cancel,
-) -> Result<Vec<T>, Cancelled> {
-    let mut matrix = jacobian.clone();
-    let mut penalty = Matrix { columns: vec![vec![T::zero(); scales.len()]; scales.len()] };
-    scales.iter().enumerate().for_each(|(index, scale)| penalty.columns[index][index] = scale.times(damping));
-    matrix.stack(penalty);
-    let mut target = residual.to_vec();
-    target.resize(matrix.height(), T::zero());
-    Ok(Qr::banded(residual.len() + 1, matrix, cancel)?.least_squares(target).0)
+impl<T: Real> Linearized<T> {
+    fn full_step(&self) -> Vec<T> {
+        self.qr.back_substitute(self.removable.clone())
+    }
+
+    /// Levenberg and Marquardt's step: least squares with a penalty of `damping·scale` on each entry.
+    fn damped_step(&self, damping: &T, residual: &[T], cancel: &Cancel) -> Result<Vec<T>, Cancelled> {
+        let mut matrix = self.jacobian.clone();
+        for (index, (column, scale)) in matrix.columns.iter_mut().zip(&self.scales).enumerate() {
+            column.resize(residual.len() + self.scales.len(), T::zero());
+            column[residual.len() + index] = scale.times(damping);
+        }
+        let mut target = residual.to_vec();
+        target.resize(matrix.height(), T::zero());
+        Ok(Qr::banded(residual.len() + 1, matrix, cancel)?.least_squares(target).0)
+    }
 }

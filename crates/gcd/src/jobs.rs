@@ -134,12 +134,14 @@ impl<'a, T: Real> Fitter<'a, T> {
         }
         if self.problem.refine {
             // Inputs of unequal norms have other local minima in the plain norm than in the relative one.
-            let division = self.descent(Yardstick::Absolute).run(&starts, Patience::SEARCH)?;
+            let division = self.descent(Yardstick::Absolute).run(&starts, Patience::search(f64::INFINITY))?;
             fits.extend(division.and_then(|division| self.round(&division)));
         }
         starts.push(nearest.divisor);
+        let coefficients: usize = scaled.polynomials.iter().map(Vec::len).sum();
+        let patience = Patience::search(self.problem.keeping_limit() + (coefficients as f64).log2() / 2.0);
         for yardstick in [Yardstick::Polygon, Yardstick::Leading] {
-            let division = self.descent(yardstick).run(&starts, Patience::SEARCH)?;
+            let division = self.descent(yardstick).run(&starts, patience)?;
             let Some(fit) = division.and_then(|division| self.round(&division)) else { continue };
             let is_kept = self.problem.admits(&fit) && fit.polygon_change <= self.problem.keeping_limit();
             fits.push(fit);
@@ -155,8 +157,11 @@ impl<'a, T: Real> Fitter<'a, T> {
     fn nearest(&self, starts: &[Vec<T>]) -> Result<Option<Division<T>>, Cancelled> {
         const ROUNDS: usize = 12;
         let mut descent = self.descent(Yardstick::Norm);
-        let Some(mut division) = descent.run(starts, Patience::SEARCH)? else { return Ok(None) };
-        let Some(tolerance) = self.problem.tolerance.as_ref().map(exact::log2) else { return Ok(Some(division)) };
+        let tolerance = self.problem.tolerance.as_ref().map(exact::log2);
+        let spread = (self.scaled.polynomials.len() as f64).log2() / 2.0;
+        let patience = Patience::search(tolerance.map_or(f64::INFINITY, |size| size + spread));
+        let Some(mut division) = descent.run(starts, patience)? else { return Ok(None) };
+        let Some(tolerance) = tolerance else { return Ok(Some(division)) };
         let mut emphasis = vec![0.0; self.scaled.polynomials.len()];
         for _ in 0..ROUNDS {
             let residuals = division.residual_sizes();
@@ -172,7 +177,7 @@ impl<'a, T: Real> Fitter<'a, T> {
                 *more += size.max(-4.0) / 4.0;
                 weights.fill(T::exp2(*more, self.scaled.bits));
             }
-            match descent.run(std::slice::from_ref(&division.divisor), Patience::SEARCH)? {
+            match descent.run(std::slice::from_ref(&division.divisor), patience)? {
                 Some(next) => division = next,
                 None => break,
             }

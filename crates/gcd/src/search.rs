@@ -15,11 +15,17 @@ use crate::start::interpolation::full_rank;
 /// Up to this matrix size an attempt is so cheap that every degree and many starts are tried.
 const SMALL: usize = 48;
 
-#[derive(Clone, Copy)]
+/// The binary logarithm of a relative distance of about 1e-4.
+const FAR: f64 = -13.0;
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Effort {
     /// The most promising sample set alone.
     Quick,
+    /// All sample sets, and the roots.
     Thorough,
+    /// Random starts too.
+    Exhaustive,
 }
 
 #[derive(Default)]
@@ -69,7 +75,12 @@ impl<'a> Search<'a> {
                 return Ok(());
             }
         }
-        self.attempt(&[degree], Effort::Thorough)
+        self.attempt(&[degree], Effort::Thorough)?;
+        // Far from any common divisor the distance has many local minima.
+        if self.is_small() && self.fits(degree).all(|fit| fit.relative_size() > FAR) {
+            self.attempt(&[degree], Effort::Exhaustive)?;
+        }
+        Ok(())
     }
 
     /// The highest degree within the tolerance, and the degree to answer with.
@@ -122,10 +133,7 @@ impl<'a> Search<'a> {
     fn attempt(&mut self, degrees: &[usize], effort: Effort) -> Result<(), Error> {
         let mut inputs = Vec::new();
         for &degree in degrees {
-            let mut starts = self.starts(degree);
-            if let Effort::Quick = effort {
-                starts.truncate(1);
-            }
+            let starts = self.starts(degree, effort);
             let tried = self.tried.entry(degree).or_default();
             let done = tried.starts;
             tried.starts = done.max(starts.len());
@@ -140,17 +148,20 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// Most promising first.
-    fn starts(&self, degree: usize) -> Vec<Start> {
+    /// Most promising first, so that more effort only adds to the end.
+    fn starts(&self, degree: usize, effort: Effort) -> Vec<Start> {
         let best = self.clearest(degree).radius;
-        let others = self.spectra.iter().map(|spectrum| spectrum.radius).filter(|&radius| radius != best);
-        let variations = (0..if self.is_small() { 4 } else { 0 }).map(Some);
-        let from_roots = std::iter::once(None).chain(variations).map(|left_out| Start::Roots { left_out });
-        // With no gap at a degree that is insisted on, the distance has many local minima.
-        let is_far = self.problem.tolerance.is_none() && self.clearest(degree).gap(degree) < CLEAR_GAP;
-        let random = (0..if is_far && self.is_small() { 16 } else { 0 }).map(|stream| Start::Random { stream });
-        let from_samples = std::iter::once(best).chain(others).map(|radius| Start::Samples { radius });
-        from_samples.chain(from_roots).chain(random).collect()
+        let mut starts = vec![Start::Samples { radius: best }];
+        if effort >= Effort::Thorough {
+            let others = self.spectra.iter().filter(|spectrum| spectrum.radius != best);
+            starts.extend(others.map(|spectrum| Start::Samples { radius: spectrum.radius }));
+            let variations = (0..if self.is_small() { 4 } else { 0 }).map(Some);
+            starts.extend(std::iter::once(None).chain(variations).map(|left_out| Start::Roots { left_out }));
+        }
+        if effort == Effort::Exhaustive {
+            starts.extend((0..16).map(|stream| Start::Random { stream }));
+        }
+        starts
     }
 
     /// The default answer of this degree: one that keeps the small coefficients, unless a much nearer one keeps them

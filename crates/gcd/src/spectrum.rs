@@ -54,9 +54,11 @@ impl Spectrum {
         self.smallest_kept(degree).max(self.noise) - largest_dropped.max(self.noise)
     }
 
-    /// Whether the precision is enough to tell this degree from the next.
+    /// Whether the precision is enough for a divisor of this degree: either the data's own error is what limits it,
+    /// or rounding error leaves it half of the digits.
     pub fn resolves(&self, degree: usize) -> bool {
-        self.smallest_kept(degree) > self.noise + CLEAR_GAP
+        let is_data_limited = degree == 0 || self.smallest_kept(degree - 1) > self.noise;
+        self.smallest_kept(degree) > if is_data_limited { self.noise } else { self.noise / 2.0 }
     }
 
     /// No polynomials within the tolerance have a GCD of higher degree than this. For the unit circle only.

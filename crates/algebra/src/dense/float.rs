@@ -98,6 +98,11 @@ impl Float {
         self.mul_2exp(-exponent).to_f64().abs().log2() + exponent as f64
     }
 
+    pub fn is_zero(&self) -> bool {
+        // SAFETY: the value is initialised.
+        unsafe { arf_is_zero(&self.raw) != 0 }
+    }
+
     pub fn is_negative(&self) -> bool {
         // SAFETY: the value is initialised.
         unsafe { arf_sgn(&self.raw) < 0 }

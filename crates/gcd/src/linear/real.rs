@@ -17,6 +17,7 @@ pub(crate) trait Real: Clone {
     fn to_rational(&self) -> Option<Rational>;
     /// The binary logarithm of the absolute value. Sizes are compared in this form, which never overflows.
     fn log2(&self) -> f64;
+    fn is_zero(&self) -> bool;
     fn is_negative(&self) -> bool;
     fn plus(&self, other: &Self) -> Self;
     fn minus(&self, other: &Self) -> Self;
@@ -26,10 +27,6 @@ pub(crate) trait Real: Clone {
     fn sqrt(&self) -> Self;
     fn mul_2exp(&self, exponent: i64) -> Self;
     fn add_product(&mut self, a: &Self, b: &Self);
-
-    fn is_zero(&self) -> bool {
-        self.log2() == f64::NEG_INFINITY
-    }
 
     /// `2^exponent`, to double precision.
     fn exp2(exponent: f64, bits: u32) -> Self {
@@ -82,6 +79,10 @@ impl Real for f64 {
 
     fn log2(&self) -> f64 {
         self.abs().log2()
+    }
+
+    fn is_zero(&self) -> bool {
+        *self == 0.0
     }
 
     fn is_negative(&self) -> bool {
@@ -161,6 +162,10 @@ impl Real for Float {
 
     fn log2(&self) -> f64 {
         Float::log2(self)
+    }
+
+    fn is_zero(&self) -> bool {
+        Float::is_zero(self)
     }
 
     fn is_negative(&self) -> bool {
