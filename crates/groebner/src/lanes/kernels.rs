@@ -161,7 +161,7 @@ kernels! {
     fn dot(field, a: &[Lanes], b: &[Lanes]) -> Lanes {
         let length = a.len().min(b.len());
         let ((a, a_rest), (b, b_rest)) = (a[..length].as_chunks::<4>(), b[..length].as_chunks::<4>());
-        let mut sums = [load_wide(&Sums::ZERO); 2];
+        let (field, mut sums) = (&field.clone(), [load_wide(&Sums::ZERO); 2]);
         for (a, b) in a.iter().zip(b) {
             for (half, sum) in sums.iter_mut().enumerate() {
                 let first = mul_add(*sum, load(&a[2 * half]), load(&b[2 * half]));
@@ -177,7 +177,7 @@ kernels! {
     /// `Σ rowᵢ·vector[columnsᵢ]`.
     fn sparse_dot(field, columns: &[u32], row: &[Lanes], vector: &[Lanes]) -> Lanes {
         let ((columns, columns_rest), (row, row_rest)) = (columns.as_chunks::<4>(), row.as_chunks::<4>());
-        let mut sums = [load_wide(&Sums::ZERO); 2];
+        let (field, mut sums) = (&field.clone(), [load_wide(&Sums::ZERO); 2]);
         for (columns, row) in columns.iter().zip(row) {
             for (half, sum) in sums.iter_mut().enumerate() {
                 let first = mul_add(*sum, load(&row[2 * half]), load(&vector[columns[2 * half] as usize]));

@@ -33,16 +33,36 @@ impl Field {
     }
 
     /// The monic greatest common divisor of a monic polynomial and any other.
-    fn gcd(&self, monic: &[Lanes], other: &[Lanes]) -> Vec<Lanes> {
-        let (mut a, mut b) = (monic.to_vec(), other.to_vec());
-        while let Some(degree) = b.iter().rposition(|&value| !self.is_zero(value)) {
-            b.truncate(degree + 1);
-            let inverse = self.inverse(b[degree]);
-            self.scale(&mut b, inverse);
-            let remainder = self.divide(&a, &b).1;
-            (a, b) = (b, remainder);
+    pub fn gcd(&self, monic: &[Lanes], other: &[Lanes]) -> Vec<Lanes> {
+        self.euclid(monic, other, Vec::new()).0
+    }
+
+    /// The inverse modulo a monic polynomial, if there is one.
+    pub fn inverse_modulo(&self, poly: &[Lanes], modulus: &[Lanes]) -> Option<Vec<Lanes>> {
+        let (gcd, cofactor) = self.euclid(modulus, &self.divide(poly, modulus).1, vec![self.one]);
+        (gcd.len() == 1).then_some(cofactor)
+    }
+
+    /// The monic greatest common divisor, and `unit` times the cofactor of `other` in Bézout's identity.
+    fn euclid(&self, monic: &[Lanes], other: &[Lanes], unit: Vec<Lanes>) -> (Vec<Lanes>, Vec<Lanes>) {
+        let (mut last, mut next) = ((monic.to_vec(), Vec::new()), (other.to_vec(), unit));
+        while let Some(degree) = next.0.iter().rposition(|&value| !self.is_zero(value)) {
+            next.0.truncate(degree + 1);
+            let inverse = self.inverse(next.0[degree]);
+            for shift in (0..last.0.len().saturating_sub(degree)).rev() {
+                let factor = self.neg(self.mul(last.0[shift + degree], inverse));
+                self.add_multiple(&mut last.0[shift..], factor, &next.0);
+                if !next.1.is_empty() {
+                    last.1.resize(last.1.len().max(shift + next.1.len()), Lanes::ZERO);
+                    self.add_multiple(&mut last.1[shift..], factor, &next.1);
+                }
+            }
+            std::mem::swap(&mut last, &mut next);
         }
-        a
+        let inverse = self.inverse(last.0[last.0.len() - 1]);
+        self.scale(&mut last.0, inverse);
+        self.scale(&mut last.1, inverse);
+        last
     }
 
     /// Yun's decomposition of a monic polynomial: each multiplicity with the monic factor whose roots have it.

@@ -1,5 +1,6 @@
 //! From one learning prime, through many replayed ones, to rational numbers.
 
+mod divisor;
 mod driver;
 mod learning;
 mod lifting;
@@ -7,6 +8,7 @@ mod primes;
 mod recipe;
 mod separation;
 
+pub(crate) use divisor::common_divisor;
 pub(crate) use driver::{Learn, Replay, compute};
 pub(crate) use learning::Goal;
 pub use lifting::{Group, Lifted, Lifter};

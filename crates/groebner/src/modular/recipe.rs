@@ -115,7 +115,7 @@ impl Program {
     }
 }
 
-fn residues(field: &Field, polys: Vec<Vec<Lanes>>) -> Residues {
+pub(super) fn residues(field: &Field, polys: Vec<Vec<Lanes>>) -> Residues {
     let count = polys.iter().map(Vec::len).sum();
     let lanes: Vec<usize> = (0..LANES).filter(|lane| field.alive() >> lane & 1 == 1).collect();
     let mut images: Residues = lanes.iter().map(|&lane| (field.primes()[lane], Vec::with_capacity(count))).collect();

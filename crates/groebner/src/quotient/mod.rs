@@ -28,6 +28,9 @@ pub(crate) struct NormalForms<'a> {
 impl NormalForms<'_> {
     /// The value of a linear functional on one normal form.
     fn apply(&self, row: usize, functional: &[Lanes]) -> Lanes {
-        self.field.sparse_dot(&self.pattern.rows[row], &self.values[row], functional)
+        match (&self.pattern.rows[row][..], &self.values[row][..]) {
+            (&[column], &[value]) if value == self.field.one() => functional[column as usize],
+            (columns, values) => self.field.sparse_dot(columns, values, functional),
+        }
     }
 }

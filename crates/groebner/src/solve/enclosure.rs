@@ -7,6 +7,7 @@ use premas_cluster::{Cancel, Cancelled, Job};
 use serde::{Deserialize, Serialize};
 
 use super::krawczyk::SquareSystem;
+use crate::modular::common_divisor;
 use crate::roots::{Root, value_at};
 use crate::{Component, Parametrization, Solution};
 
@@ -151,7 +152,7 @@ impl Locator<'_> {
             if value.accuracy_bits() >= bits.into() {
                 return Some(value);
             }
-            let common = || self.component.poly.gcd(&self.component.numerators[variable]);
+            let common = || common_divisor(&self.component.poly, &self.component.numerators[variable]);
             let may_vanish = value.is_finite() && value.contains_zero();
             (may_vanish && self.root.is_root_of(self.zeros[variable].get_or_init(common))).then(ComplexBall::zero)
         };
