@@ -11,7 +11,7 @@ use crate::lanes::{LANES, Lanes, Sums};
 
 const NONE: u32 = u32::MAX;
 
-/// Columns that start with a pivot come first, and each of the two groups is in decreasing monomial order.
+/// The columns are in decreasing monomial order.
 pub(super) struct Matrix<'l, 'a> {
     learner: &'l mut Learner<'a>,
     monomials: Vec<Monomial>,
@@ -102,10 +102,7 @@ impl<'l, 'a> Matrix<'l, 'a> {
 
     fn sort_columns(&mut self) {
         let mut old: Vec<usize> = (0..self.monomials.len()).collect();
-        old.sort_unstable_by(|&a, &b| {
-            let by_group = (self.pivots[a] == NONE).cmp(&(self.pivots[b] == NONE));
-            by_group.then_with(|| self.learner.monomials.compare(self.monomials[b], self.monomials[a]))
-        });
+        old.sort_unstable_by(|&a, &b| self.learner.monomials.compare(self.monomials[b], self.monomials[a]));
         let mut new = vec![0; old.len()];
         old.iter().enumerate().for_each(|(place, &column)| new[column] = place as u32);
         self.rows.iter_mut().flat_map(|row| &mut row.columns).for_each(|column| *column = new[*column as usize]);

@@ -3,6 +3,7 @@
 mod matrix;
 mod monomials;
 mod pairs;
+mod replay;
 mod trace;
 
 use premas_cluster::Cancel;

@@ -6,8 +6,9 @@ use premas_cluster::Cancel;
 use serde::{Deserialize, Serialize};
 
 use super::PolyId;
+use super::replay::Stage;
 use crate::error::Halt;
-use crate::lanes::{Field, Lanes, Sums};
+use crate::lanes::{Field, GROUP, Lanes, Sums};
 
 /// A multiple of a polynomial: the column of each of its terms.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -17,7 +18,6 @@ pub(super) struct Row {
 }
 
 /// `result = source − Σ multiples of reducers`. All three name rows of the step.
-#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Reduction {
     pub source: u32,
     /// Monic rows, each of which clears its leading column in turn.
@@ -34,14 +34,11 @@ impl Reduction {
 }
 
 /// The useful part of one matrix.
-#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Step {
     width: usize,
     /// Shared between the learner and its traces, since they are the bulk of both.
     rows: Arc<Vec<Row>>,
     reductions: Vec<Reduction>,
-    /// Polynomials that nothing needs after this step.
-    released: Vec<PolyId>,
 }
 
 impl Step {
@@ -59,32 +56,7 @@ impl Step {
         let places = renumbering(&touched);
         rows.iter_mut().flat_map(|row| &mut row.columns).for_each(|column| *column = places[*column as usize]);
         let width = touched.iter().filter(|&&touched| touched).count();
-        Self { width, rows: Arc::new(rows), reductions, released: Vec::new() }
-    }
-
-    fn replay(&self, field: &Field, polys: &mut [Vec<Lanes>], sums: &mut [Sums], cancel: &Cancel) -> Result<(), Halt> {
-        for reduction in &self.reductions {
-            cancel.check()?;
-            let (source, result) = (&self.rows[reduction.source as usize], &self.rows[reduction.result as usize]);
-            field.scatter(sums, field.one(), &source.columns, &polys[source.poly as usize]);
-            for &reducer in &reduction.reducers {
-                let Row { poly, columns } = &self.rows[reducer as usize];
-                field.eliminate(sums, columns, &polys[*poly as usize]);
-            }
-            let mut values = field.collect(sums, &result.columns);
-            // A term that the learning prime lost, or a leading term that only it had, shows the trace to be wrong.
-            let start = source.columns.iter().min().map_or(0, |&column| column as usize);
-            if !field.vanishes(field.drain(&mut sums[start..])) || reduction.normalize && field.is_zero(values[0]) {
-                return Err(Halt::Unlucky);
-            }
-            if reduction.normalize {
-                let inverse = field.inverse(values[0]);
-                field.scale(&mut values, inverse);
-            }
-            polys[result.poly as usize] = values;
-        }
-        self.released.iter().for_each(|&poly| polys[poly as usize] = Vec::new());
-        Ok(())
+        Self { width, rows: Arc::new(rows), reductions }
     }
 }
 
@@ -97,7 +69,7 @@ fn renumbering(kept: &[bool]) -> Vec<u32> {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Trace {
     polys: usize,
-    steps: Vec<Step>,
+    stages: Vec<Stage>,
     outputs: Vec<PolyId>,
 }
 
@@ -113,24 +85,21 @@ impl Trace {
                 if needed[step.rows[reduction.result as usize].poly as usize] {
                     let operands = reduction.operands().map(|row| step.rows[row].poly);
                     released.extend(operands.filter(|&poly| !std::mem::replace(&mut needed[poly as usize], true)));
-                    reductions.push(reduction.clone());
+                    reductions.push(reduction);
                 }
             }
             reductions.reverse();
             if !reductions.is_empty() {
-                kept.push(Step { width: step.width, rows: step.rows.clone(), reductions, released });
+                kept.push(Stage::new(step.width, step.rows.clone(), &reductions, released));
             }
         }
         kept.reverse();
-        Self { polys, steps: kept, outputs: outputs.to_vec() }
+        Self { polys, stages: kept, outputs: outputs.to_vec() }
     }
 
     /// The number of multiplications in a replay.
     pub fn cost(&self) -> usize {
-        let of_step = |step: &Step| -> usize {
-            step.reductions.iter().flat_map(Reduction::operands).map(|row| step.rows[row].columns.len()).sum()
-        };
-        self.steps.iter().map(of_step).sum()
+        self.stages.iter().map(Stage::cost).sum()
     }
 
     /// The outputs' coefficients, from those of the inputs.
@@ -142,9 +111,9 @@ impl Trace {
     ) -> Result<Vec<Vec<Lanes>>, Halt> {
         let mut polys = vec![Vec::new(); self.polys];
         inputs.for_each(|(poly, coefficients)| polys[poly as usize] = coefficients);
-        let mut sums = vec![Sums::ZERO; self.steps.iter().map(|step| step.width).max().unwrap_or(0)];
-        for step in &self.steps {
-            step.replay(field, &mut polys, &mut sums[..step.width], cancel)?;
+        let mut sums = vec![[Sums::ZERO; GROUP]; self.stages.iter().map(Stage::width).max().unwrap_or(0)];
+        for stage in &self.stages {
+            stage.replay(field, &mut polys, &mut sums, cancel)?;
         }
         Ok(self.outputs.iter().map(|&poly| std::mem::take(&mut polys[poly as usize])).collect())
     }

@@ -2,7 +2,7 @@
 //!
 //! With `p < 2³¹` a product is below `p·2³¹`, so a sum below `p·2³²` takes two products before it must be folded.
 
-use super::{Field, Lanes, Sums};
+use super::{Field, GROUP, Lanes, Sums};
 
 /// Whether to use AVX2. `PREMAS_PORTABLE` in the environment says no.
 pub(super) fn has_vector_unit() -> bool {
@@ -113,17 +113,85 @@ kernels! {
         }
     }
 
-    /// Subtracts the multiple of a monic row that clears its leading column.
-    fn eliminate(field, sums: &mut [Sums], columns: &[u32], row: &[Lanes]) {
-        let field = &field.clone();
-        let leading = reduce(load_wide(&std::mem::take(&mut sums[columns[0] as usize])), field);
-        let factor = sub(splat(0), leading, field);
-        for (&column, value) in columns[1..].iter().zip(&row[1..]) {
-            add_product!(&mut sums[column as usize], factor, load(value), field);
+    /// Puts a row into one member of a group.
+    fn load_row(field, sums: &mut [[Sums; GROUP]], member: usize, columns: &[u32], row: &[Lanes]) {
+        let one = load(&field.one);
+        for (&column, value) in columns.iter().zip(row) {
+            sums[column as usize][member] = store_wide(mul_add(load_wide(&Sums::ZERO), one, load(value)));
         }
     }
 
-    /// As [`Self::eliminate`] where the lanes are eight rows modulo one prime. Gives the multipliers.
+    /// Takes the values in `columns` out of one member of a group.
+    fn take_row(field, sums: &mut [[Sums; GROUP]], member: usize, columns: &[u32]) -> Vec<Lanes> {
+        let (field, mut values) = (&field.clone(), Vec::with_capacity(columns.len()));
+        for &column in columns {
+            values.push(store(reduce(load_wide(&std::mem::take(&mut sums[column as usize][member])), field)));
+        }
+        values
+    }
+
+    /// Takes the negated values out of one column, for the members that have a bit.
+    fn take_factors(field, sums: &mut [Sums; GROUP], members: u8) -> [Lanes; GROUP] {
+        let mut factors = [Lanes::ZERO; GROUP];
+        for (member, (sum, factor)) in sums.iter_mut().zip(&mut factors).enumerate() {
+            if members >> member & 1 == 1 {
+                *factor = store(sub(splat(0), reduce(load_wide(&std::mem::take(sum)), field), field));
+            }
+        }
+        factors
+    }
+
+    /// Adds multiples of a row's entries before column `end` to the members that have a bit, and counts those entries.
+    /// The other members' factors are zero.
+    fn scatter_group(
+        field,
+        sums: &mut [[Sums; GROUP]],
+        members: u8,
+        factors: &[Lanes; GROUP],
+        columns: &[u32],
+        row: &[Lanes],
+        end: u32
+    ) -> usize {
+        let (field, mut done) = (&field.clone(), 0);
+        if members.count_ones() as usize > GROUP / 2 {
+            let factors = factors.map(|factor| load(&factor));
+            for (&column, value) in columns.iter().zip(row) {
+                if column >= end {
+                    break;
+                }
+                let value = load(value);
+                for (sum, &factor) in sums[column as usize].iter_mut().zip(&factors) {
+                    add_product!(sum, factor, value, field);
+                }
+                done += 1;
+            }
+            return done;
+        }
+        let mut left = members;
+        while left != 0 {
+            let member = left.trailing_zeros() as usize % GROUP;
+            let factor = load(&factors[member]);
+            (left, done) = (left & (left - 1), 0);
+            for (&column, value) in columns.iter().zip(row) {
+                if column >= end {
+                    break;
+                }
+                add_product!(&mut sums[column as usize][member], factor, load(value), field);
+                done += 1;
+            }
+        }
+        done
+    }
+
+    /// Asks for the start of a row to be brought into the cache.
+    fn prefetch(_field, columns: &[u32], row: &[Lanes]) {
+        prefetch(columns.as_ptr().cast());
+        for line in 0..8 {
+            prefetch(row.as_ptr().wrapping_add(2 * line).cast());
+        }
+    }
+
+    /// Clears the leading column of a monic row in eight rows modulo one prime, one a lane. Gives the multipliers.
     fn eliminate_in_rows(field, sums: &mut [Sums], columns: &[u32], row: &[u32]) -> Lanes {
         let field = &field.clone();
         let leading = reduce(load_wide(&std::mem::take(&mut sums[columns[0] as usize])), field);
@@ -134,15 +202,6 @@ kernels! {
             }
         }
         store(factor)
-    }
-
-    /// Takes the values in `columns` out of the sums.
-    fn collect(field, sums: &mut [Sums], columns: &[u32]) -> Vec<Lanes> {
-        let mut values = Vec::with_capacity(columns.len());
-        for &column in columns {
-            values.push(store(reduce(load_wide(&std::mem::take(&mut sums[column as usize])), field)));
-        }
-        values
     }
 
     /// Clears the sums. The result is zero in the lanes where all of them were.

@@ -21,6 +21,9 @@ pub(crate) use echelon::Echelon;
 /// How many primes are worked on at once.
 pub const LANES: usize = 8;
 
+/// How many rows a replay reduces together.
+pub(crate) const GROUP: usize = 4;
+
 /// A residue in each lane, in Montgomery's form `x·2³²` unless it comes from [`Field::export`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[repr(C, align(32))]
