@@ -4,7 +4,10 @@
 //! terms, never of digits, so the choices are the same in every arithmetic and at every precision.
 
 use premas_algebra::{Arithmetic, Polynomial};
+use premas_cluster::Cancel;
 
+use crate::Strategy;
+use crate::chain::Shape;
 use crate::prem::{Halt, Limit, premas};
 use crate::rationalize::rationalize;
 use crate::simplify::{Simplified, simplify};
@@ -55,9 +58,33 @@ pub(crate) fn pursue<A: Arithmetic>(
     Ok(found)
 }
 
+/// The last polynomial of `chain` reduced by the others, if that is cheap and gives one to prefer.
+pub(crate) fn polish<A: Arithmetic>(
+    on: &mut A,
+    chain: &[A::Poly],
+    nonzero: &[A::Poly],
+    cancel: &Cancel,
+) -> Result<Option<Simplified<A::Poly>>, Halt> {
+    let (last, lower) = chain.split_last().expect("a level of the chain");
+    let limit = Limit { cancel, products: FIRST_BUDGET };
+    let reduced = match premas(on, last.clone(), lower, limit) {
+        Err(Halt::TooLarge) => return Ok(None),
+        reduced => simplify(on, reduced?, nonzero)?,
+    };
+    let shortest = rationalize(on, reduced, lower, nonzero, limit)?;
+    let [new, old] = [&shortest.kept, last].map(|poly| Shape::of(poly, Strategy::Fast));
+    let better = new.leader < old.leader || new.preference() < old.preference() && new.terms <= old.terms;
+    Ok(better.then_some(shortest))
+}
+
 /// Keeps the jobs that gave a remainder at most about twice as long as the round's shortest.
 pub(crate) fn keep_short<P: Polynomial>(results: &mut Vec<(usize, Vec<Simplified<P>>)>) {
     let shortest = |found: &[Simplified<P>]| found.iter().map(|r| r.kept.term_count()).min().unwrap_or(0);
     let least = results.iter().map(|(_, found)| shortest(found)).min().unwrap_or(0);
     results.retain(|(_, found)| shortest(found) <= 2 * least + 4);
+    // Each assumption may cost a branch later.
+    let unconditional = |found: &[Simplified<P>]| found.iter().all(|r| r.dropped.is_empty());
+    if results.iter().any(|(_, found)| unconditional(found)) {
+        results.retain(|(_, found)| unconditional(found));
+    }
 }

@@ -1,7 +1,7 @@
 //! The work of one round, as cluster jobs.
 
 use std::marker::PhantomData;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use premas_algebra::{Arithmetic, BallArithmetic, Breakdown, Exact, Polynomial, Rewrites};
 use premas_cluster::{Cancel, Cancelled, Job};
@@ -9,9 +9,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::chain::Shape;
 use crate::prem::{Halt, Limit, premas};
-use crate::regular::{Inspection, inspect};
+use crate::regular::{Finding, Inspection, inspect, reduced_chain};
 use crate::simplify::{Simplified, simplify};
-use crate::{Strategy, fast};
+use crate::tower::Tower;
+use crate::{Chain, Strategy, fast};
 
 /// What all jobs of a round share.
 #[derive(Serialize, Deserialize)]
@@ -24,21 +25,35 @@ pub(crate) struct Round<A: Arithmetic> {
     pub(crate) nonzero: Vec<A::Poly>,
     /// See [`Limit::products`].
     pub(crate) budget: usize,
+    /// Each worker builds it on first use.
+    #[serde(skip)]
+    tower: OnceLock<Option<Tower>>,
 }
 
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Request<P> {
     Reduce(Arc<P>),
+    /// Compute a remainder that should be 0.
+    Verify(Arc<P>),
+    /// Look for a shorter form of the chain's polynomial at this level.
+    Polish(usize),
+    /// Look for a component of the chain that is no solution.
     Inspect,
+    /// The same for a chain that reduces every equation to 0, which becomes the answer if there is none.
+    Conclude,
 }
 
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Reply<P> {
     Zero,
+    /// The remainder is 0 modulo the prime, and was not computed.
+    ProbablyZero,
+
     /// The remainder was given up as over the budget.
     TooLarge,
     Remainders(Vec<Simplified<P>>),
     Inspected(Inspection<P>),
+    Concluded(Chain<P>),
 }
 
 pub(crate) type Report<P> = Result<(Reply<P>, Rewrites), Breakdown>;
@@ -79,10 +94,42 @@ impl<A: Named> Job for PremasJob<A> {
 }
 
 impl<A: Arithmetic> Round<A> {
+    pub(crate) fn new(
+        arithmetic: A,
+        strategy: Strategy,
+        chain: Vec<A::Poly>,
+        nonzero: Vec<A::Poly>,
+        budget: usize,
+    ) -> Self {
+        Self { arithmetic, strategy, chain, nonzero, budget, tower: OnceLock::new() }
+    }
+
     fn answer(&self, on: &mut A, request: Request<A::Poly>, cancel: &Cancel) -> Result<Reply<A::Poly>, Halt> {
-        let Request::Reduce(f) = request else {
-            return Ok(Reply::Inspected(inspect(on, &self.chain, &self.nonzero, cancel.into())?));
-        };
+        let Self { chain, nonzero, .. } = self;
+        match request {
+            Request::Reduce(f) => self.reduce(on, f, cancel),
+            Request::Verify(f) => match premas(on, Arc::unwrap_or_clone(f), chain, cancel.into())?.is_zero() {
+                true => Ok(Reply::Zero),
+                false => Err(Breakdown::UnluckyPrime.into()),
+            },
+            Request::Polish(level) => Ok(match fast::polish(on, &chain[..=level], nonzero, cancel)? {
+                Some(shorter) => Reply::Remainders(vec![shorter]),
+                None => Reply::Zero,
+            }),
+            Request::Inspect | Request::Conclude => Ok(match inspect(on, chain, nonzero, cancel.into())? {
+                Inspection { finding: Finding::Regular, .. } if matches!(request, Request::Conclude) => {
+                    Reply::Concluded(reduced_chain(on, chain, cancel.into())?)
+                }
+                inspection => Reply::Inspected(inspection),
+            }),
+        }
+    }
+
+    fn reduce(&self, on: &mut A, f: Arc<A::Poly>, cancel: &Cancel) -> Result<Reply<A::Poly>, Halt> {
+        let tower = || self.tower.get_or_init(|| Tower::if_cheap(on, &self.chain)).as_ref();
+        if self.strategy == Strategy::Fast && tower().is_some_and(|tower| tower.annihilates(on, &f)) {
+            return Ok(Reply::ProbablyZero);
+        }
         let limit = Limit { cancel, products: self.budget };
         let remainder = premas(on, Arc::unwrap_or_clone(f), &self.chain, limit)?;
         if remainder.is_zero() {

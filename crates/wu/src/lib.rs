@@ -7,6 +7,7 @@ mod answer;
 mod chain;
 mod fast;
 mod jobs;
+mod knowledge;
 mod modes;
 mod options;
 mod prem;

@@ -7,12 +7,12 @@ use premas_algebra::{BallArithmetic, Breakdown, Exact, Poly, System};
 use premas_cluster::{Executor, JobId, Queue, Task};
 
 use crate::jobs::{PremasJob, Report};
-use crate::rung::{Ended, Problem, Runs, WholeRun, tries_again};
+use crate::rung::{Attempt, Ended, Problem, Runs, WholeRun};
 use crate::search::{Search, Step};
 use crate::stability::Judge;
 use crate::{Answer, Error, Mode, Options, Outcome};
 
-/// A characteristic set in exact arithmetic. There is one run, so Prec acts as Seq and Both as Prem.
+/// A characteristic set in exact arithmetic. There is one run, so Prec is one job and Both acts as Prem.
 pub fn exact(system: &System, options: &Options, executor: &mut Executor) -> Result<Outcome<Poly>, Error> {
     if !system.is_rational() {
         return Err(Error::NotRational);
@@ -73,7 +73,8 @@ fn climb<A: Runs>(
     let side_by_side = matches!(mode, Mode::Prec | Mode::Both);
     let pace = Pace { side_by_side, workers: executor.workers().max(1), started: 0 };
     match mode {
-        Mode::Seq | Mode::Prec => by_runs::<A>(problem, pace, climb, executor),
+        Mode::Seq => executor.on_master(|executor| by_runs::<A>(problem, pace, climb, executor)),
+        Mode::Prec => by_runs::<A>(problem, pace, climb, executor),
         Mode::Prem | Mode::Both => {
             let queue = executor.queue();
             ByRemainders::<A> { problem, queue, climb, runs: BTreeMap::new(), owners: BTreeMap::new() }.drive(pace)
@@ -132,7 +133,7 @@ fn by_runs<A: Runs>(
 /// A search that waits for its round.
 struct Run<A: Runs> {
     search: Search<A>,
-    attempt: u64,
+    attempt: Attempt,
     jobs: Vec<JobId>,
     reports: Vec<Option<Report<A::Poly>>>,
     missing: usize,
@@ -155,11 +156,11 @@ impl<A: Runs> ByRemainders<'_, A> {
                 let Some((job, report)) = self.queue.next_result()? else { return Ok(()) };
                 self.receive(job, report);
             }
-            rungs.for_each(|rung| self.start(rung, 0));
+            rungs.for_each(|rung| self.start(rung, Attempt::default()));
         }
     }
 
-    fn start(&mut self, rung: usize, attempt: u64) {
+    fn start(&mut self, rung: usize, attempt: Attempt) {
         if rung < self.climb.needed() {
             match A::start(&self.problem, self.climb.rungs()[rung], attempt) {
                 Ok((search, step)) => self.take(rung, attempt, search, Ok(step)),
@@ -168,7 +169,7 @@ impl<A: Runs> ByRemainders<'_, A> {
         }
     }
 
-    fn take(&mut self, rung: usize, attempt: u64, search: Search<A>, step: Result<Step<A>, Breakdown>) {
+    fn take(&mut self, rung: usize, attempt: Attempt, search: Search<A>, step: Result<Step<A>, Breakdown>) {
         match step {
             Ok(Step::Run(round, tasks)) => {
                 let shared = self.queue.share(round);
@@ -207,9 +208,9 @@ impl<A: Runs> ByRemainders<'_, A> {
         awaited.len()
     }
 
-    fn end(&mut self, rung: usize, attempt: u64, ended: Ended<A::Poly>) {
-        if tries_again(&ended, attempt) {
-            return self.start(rung, attempt + 1);
+    fn end(&mut self, rung: usize, attempt: Attempt, ended: Ended<A::Poly>) {
+        if let Some(next) = attempt.after(&self.problem, &ended) {
+            return self.start(rung, next);
         }
         self.climb.record(rung, ended);
         for run in self.runs.split_off(&self.climb.needed()).into_values() {

@@ -15,7 +15,7 @@ pub enum Strategy {
 /// What goes to a worker. The answer is the same in every mode.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Mode {
-    /// One whole run at a time.
+    /// Nothing: the master does one whole run after another.
     Seq,
     /// Single pseudo-remainders, one rung at a time.
     #[default]

@@ -112,3 +112,29 @@ fn long_division<A: Arithmetic>(
     }
     Ok(r)
 }
+
+#[cfg(test)]
+mod tests {
+    use premas_algebra::{Exact, Integer, Modulus, Poly, Rng};
+
+    use super::*;
+
+    #[test]
+    fn pseudo_division_keeps_its_identity() {
+        let mut rng = Rng::new(1);
+        let (mut on, cancel) = (Exact(Modulus::new(101)), Cancel::never());
+        for _ in 0..300 {
+            let mut random = |terms, degree| {
+                let term = |_| ([0; 3].map(|_| rng.below(degree) as u32), Integer::from(rng.between(-9, 9)));
+                Poly::from_terms(3, (0..terms).map(term).collect::<Vec<_>>())
+            };
+            let (f, g) = (random(8, 5), random(4, 3));
+            let Some((x, degree)) = g.leader() else { continue };
+            let [h, q, r] = pseudo_divide(&mut on, &f, &g, x, (&cancel).into()).unwrap();
+            assert_eq!(&h * &f, q * &g + &r);
+            assert!(r.degree(x) < degree);
+            assert!(g.initial().pow(f.degree(x) + 1).divide(&h).is_some());
+            assert_eq!(prem(&mut on, f, &g, (&cancel).into()), Ok(r));
+        }
+    }
+}

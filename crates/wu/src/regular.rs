@@ -6,7 +6,9 @@
 use premas_algebra::{Arithmetic, Polynomial};
 use serde::{Deserialize, Serialize};
 
+use crate::Chain;
 use crate::prem::{Halt, Limit, prem, premas, pseudo_divide};
+use crate::rationalize::monic;
 use crate::simplify::{Simplified, factors_by_class, simplify};
 use crate::tower::is_unit;
 
@@ -19,7 +21,7 @@ pub(crate) struct Inspection<P> {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) enum Finding<P> {
-    /// Every component of the chain consists of solutions.
+    /// Nothing that is assumed non-zero vanishes on a component of the chain.
     Regular,
     /// A polynomial that is assumed non-zero vanishes on the whole chain.
     Empty,
@@ -62,7 +64,8 @@ fn split<A: Arithmetic>(on: &mut A, h: A::Poly, chain: &[A::Poly], limit: Limit)
         return split(on, h.initial(), chain, limit);
     };
     let lower = &chain[..level];
-    let (mut above, mut below) = (chain[level].clone(), h);
+    let shared = on.gcd(&chain[level], &h)?;
+    let (mut above, mut below) = (chain[level].clone(), if shared.degree(x) > 0 { shared } else { h });
     // Euclid's algorithm modulo the lower chain.
     while below.degree(x) > 0 {
         if !is_unit(on, &below.initial(), lower)
@@ -70,7 +73,7 @@ fn split<A: Arithmetic>(on: &mut A, h: A::Poly, chain: &[A::Poly], limit: Limit)
         {
             return Ok(found);
         }
-        below = on.split_content(below, x)?.1;
+        below = monic(on, below, lower, limit)?;
         let rest = prem(on, above, &below, limit)?;
         let rest = premas(on, rest, lower, limit)?;
         if rest.is_zero() {
@@ -83,4 +86,22 @@ fn split<A: Arithmetic>(on: &mut A, h: A::Poly, chain: &[A::Poly], limit: Limit)
         (above, below) = (below, on.normalized(rest)?);
     }
     split(on, below, lower, limit)
+}
+
+/// The ascending set with the same components as a regular chain, and the factors that it needs to be non-zero.
+pub(crate) fn reduced_chain<A: Arithmetic>(
+    on: &mut A,
+    chain: &[A::Poly],
+    limit: Limit,
+) -> Result<Chain<A::Poly>, Halt> {
+    let mut reduced = Chain { polynomials: Vec::new(), nonzero: Vec::new() };
+    for (level, poly) in chain.iter().enumerate() {
+        let (x, _) = poly.leader().expect("a chain has no constant");
+        let remainder = premas(on, poly.clone(), &chain[..level], limit)?;
+        let (content, primitive) = on.split_content(remainder, x)?;
+        reduced.nonzero.extend(factors_by_class(on, content)?);
+        reduced.nonzero.extend(factors_by_class(on, primitive.initial())?);
+        reduced.polynomials.push(on.normalized(primitive)?);
+    }
+    Ok(reduced)
 }

@@ -25,16 +25,36 @@ pub(crate) struct Problem {
     pub(crate) stability: Option<Stability>,
 }
 
+/// One try at a rung.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Attempt {
+    unlucky_primes: u64,
+    tolerance: Tolerance,
+}
+
+/// Which coefficients may be rewritten to 0 where the input is uncertain.
+///
+/// Balls grow much faster than the true ranges, and a false zero gives a wrong chain. So rewriting is the last resort.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Tolerance {
+    /// Those of the input alone.
+    #[default]
+    None,
+    /// Also those that cancel while their operands are nearly as accurate as the input: the first try broke down.
+    Early,
+    /// Also those whose operands have half the input's correct bits: the first try found a doubtful contradiction.
+    Wide,
+}
+
 /// An arithmetic in which a run can be made, at a precision that exact arithmetic ignores.
 pub(crate) trait Runs: Named {
-    /// `attempt` counts the primes that were unlucky.
-    fn start(problem: &Problem, digits: u32, attempt: u64) -> Started<Self>;
+    fn start(problem: &Problem, digits: u32, attempt: Attempt) -> Started<Self>;
     fn finish(&self, outcome: Outcome<Self::Poly>) -> Ended<Self::Poly>;
 }
 
 impl Runs for Exact {
-    fn start(problem: &Problem, _: u32, attempt: u64) -> Started<Self> {
-        let exact = Self(Modulus::random(62, &mut Rng::stream(problem.seed, attempt)));
+    fn start(problem: &Problem, _: u32, attempt: Attempt) -> Started<Self> {
+        let exact = Self(Modulus::random(62, &mut Rng::stream(problem.seed, attempt.unlucky_primes)));
         let equations = problem.system.equations.iter().map(|equation| equation.primitive().clone()).collect();
         Search::start(exact, equations, problem.system.parameters, problem.strategy)
     }
@@ -45,10 +65,11 @@ impl Runs for Exact {
 }
 
 impl Runs for BallArithmetic {
-    fn start(problem: &Problem, digits: u32, attempt: u64) -> Started<Self> {
+    fn start(problem: &Problem, digits: u32, attempt: Attempt) -> Started<Self> {
         let bits = bits_for_digits(digits);
-        let mut rng = Rng::stream(problem.seed, attempt);
-        let (arithmetic, equations) = Self::for_system(&problem.system, bits, problem.zero_rule(bits), &mut rng)?;
+        let mut rng = Rng::stream(problem.seed, attempt.unlucky_primes);
+        let (arithmetic, equations) =
+            Self::for_system(&problem.system, bits, problem.zero_rule(bits, attempt.tolerance), &mut rng)?;
         Search::start(arithmetic, equations, problem.system.parameters, problem.strategy)
     }
 
@@ -68,36 +89,50 @@ impl Problem {
         uncertain.map(|constant| constant.ball(bits).map_or(0, accuracy).min(bits.into())).min()
     }
 
-    fn zero_rule(&self, bits: u32) -> ZeroRule {
+    fn zero_rule(&self, bits: u32, tolerance: Tolerance) -> ZeroRule {
         let provable = self.system.constants.iter().all(|constant| constant.has_faithful_residue());
         match self.input_bits(bits) {
-            Some(input_bits) => ZeroRule::RewriteOrKeep { trusted_bits: input_bits / 2 },
+            Some(input_bits) => match tolerance {
+                Tolerance::None => ZeroRule::Keep,
+                Tolerance::Early => ZeroRule::RewriteOrKeep { trusted_bits: input_bits - 3 },
+                Tolerance::Wide => ZeroRule::RewriteOrKeep { trusted_bits: input_bits / 2 },
+            },
             None if provable && self.stability != Some(Stability::Agree) => ZeroRule::Confirm,
             None => ZeroRule::Rewrite { trusted_bits: i64::from(bits / 2) },
         }
     }
 }
 
-/// Whether a run that ended so should start again with the next prime.
-pub(crate) fn tries_again<P>(ended: &Ended<P>, attempt: u64) -> bool {
-    matches!(ended, Err(Breakdown::UnluckyPrime)) && attempt + 1 < PRIMES
+impl Attempt {
+    /// The try that follows one that ended so, if any does.
+    pub(crate) fn after<P>(self, problem: &Problem, ended: &Ended<P>) -> Option<Self> {
+        let may_relax = self.tolerance == Tolerance::None && problem.system.is_uncertain();
+        match ended {
+            Err(Breakdown::UnluckyPrime) if self.unlucky_primes + 1 < PRIMES => {
+                Some(Self { unlucky_primes: self.unlucky_primes + 1, ..self })
+            }
+            Err(Breakdown::PrecisionLost) if may_relax => Some(Self { tolerance: Tolerance::Early, ..self }),
+            Ok(outcome) if may_relax && outcome.chain().is_none() && outcome.rewrites.kept > 0 => {
+                Some(Self { tolerance: Tolerance::Wide, ..self })
+            }
+            _ => None,
+        }
+    }
 }
 
 fn run_here<A: Runs>(problem: &Problem, digits: u32, cancel: &Cancel) -> Result<Ended<A::Poly>, Cancelled> {
-    let mut attempt = 0;
+    let mut attempt = Attempt::default();
     loop {
         let ended = attempt_here::<A>(problem, digits, attempt, cancel)?;
-        if !tries_again(&ended, attempt) {
-            return Ok(ended);
-        }
-        attempt += 1;
+        let Some(next) = attempt.after(problem, &ended) else { return Ok(ended) };
+        attempt = next;
     }
 }
 
 fn attempt_here<A: Runs>(
     problem: &Problem,
     digits: u32,
-    attempt: u64,
+    attempt: Attempt,
     cancel: &Cancel,
 ) -> Result<Ended<A::Poly>, Cancelled> {
     let (mut search, step) = match A::start(problem, digits, attempt) {

@@ -132,5 +132,7 @@ fn agree(a: &Outcome<BallPoly>, b: &Outcome<BallPoly>) -> bool {
         Polynomials::Chain(chain) => (Some(chain.polynomials.len()), chain.nonzero.len()),
         Polynomials::NoSolution { nonzero } => (None, nonzero.len()),
     };
-    shape(a) == shape(b) && a.rewrites == b.rewrites && a.polynomials().zip(b.polynomials()).all(|(p, q)| p.overlaps(q))
+    shape(a) == shape(b)
+        && a.rewrites.same_zeros_as(&b.rewrites)
+        && a.polynomials().zip(b.polynomials()).all(|(p, q)| p.overlaps(q))
 }

@@ -5,6 +5,9 @@
 
 use premas_algebra::{Arithmetic, Modulus, Polynomial, Rng};
 
+/// Above this dimension a remainder may well cost less than a look at its value.
+const CHEAP_DIMENSION: usize = 256;
+
 /// Coefficients in the monomial basis, the lowest level's variable varying fastest.
 type Element = Vec<u64>;
 
@@ -22,38 +25,78 @@ pub(crate) struct Tower {
     values: Vec<Element>,
 }
 
-/// Whether `h` is certainly a unit modulo `chain`, whose initials are units.
-///
-/// The answer `false` is wrong with a probability of about the degrees' product over the prime.
+/// Where a polynomial vanishes on a chain.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Class {
+    /// On no component. This is proved.
+    Unit,
+    /// It reduces to 0. This and the next are wrong with a probability of about the degrees' product over the prime.
+    Zero,
+    ZeroDivisor,
+}
+
 pub(crate) fn is_unit<A: Arithmetic>(on: &A, h: &A::Poly, chain: &[A::Poly]) -> bool {
-    // Only the polynomials that `h` reaches matter, which keeps the algebra small.
-    let mut reached: Vec<bool> = h.degrees().iter().map(|&degree| degree > 0).collect();
-    let mut needed = Vec::new();
-    for poly in chain.iter().rev() {
-        if let Some((x, _)) = poly.leader().filter(|&(x, _)| reached[x]) {
-            reached.iter_mut().zip(poly.degrees()).for_each(|(reached, degree)| *reached |= degree > 0);
-            needed.push((x, poly));
-        }
-    }
+    classify(on, h, &chain.iter().collect::<Vec<_>>()) == Class::Unit
+}
+
+/// The class of `h`, which is not 0, modulo a chain whose initials are units.
+pub(crate) fn classify<A: Arithmetic>(on: &A, h: &A::Poly, chain: &[&A::Poly]) -> Class {
+    let needed = reached_by(h, chain);
     if needed.is_empty() {
-        return !h.is_zero();
+        return Class::Unit;
     }
-    let mut tower = Tower::new(on.modulus(), h.nvars());
-    let built = needed.iter().rev().all(|&(x, poly)| {
-        let coefficients = poly.coefficients_in(x).iter().map(|c| tower.evaluate(&mut on.residues(c))).collect();
-        tower.extend(x, coefficients).is_some()
-    });
-    built && {
-        let value = tower.evaluate(&mut on.residues(h));
-        tower.inverse(tower.levels.len(), &value).is_some()
+    let Some(mut tower) = Tower::of(on, &needed) else { return Class::ZeroDivisor };
+    let value = tower.evaluate(&on.residues(h));
+    match tower.inverse(tower.levels.len(), &value) {
+        Some(_) => Class::Unit,
+        None if is_zero(&value) => Class::Zero,
+        None => Class::ZeroDivisor,
     }
 }
 
+/// The polynomials of the chain that the value of `h` depends on. Leaving out the others keeps the algebra small.
+fn reached_by<'a, P: Polynomial>(h: &P, chain: &[&'a P]) -> Vec<&'a P> {
+    let mut reached: Vec<bool> = h.degrees().iter().map(|&degree| degree > 0).collect();
+    let mut needed = Vec::new();
+    for &poly in chain.iter().rev() {
+        if poly.leader().is_some_and(|(x, _)| reached[x]) {
+            reached.iter_mut().zip(poly.degrees()).for_each(|(reached, degree)| *reached |= degree > 0);
+            needed.push(poly);
+        }
+    }
+    needed.reverse();
+    needed
+}
+
 impl Tower {
-    fn new(modulus: Modulus, nvars: usize) -> Self {
+    /// The algebra of a whole regular chain, if it is small.
+    pub(crate) fn if_cheap<A: Arithmetic>(on: &A, chain: &[A::Poly]) -> Option<Self> {
+        let dimension =
+            chain.iter().try_fold(1usize, |product, poly| product.checked_mul(poly.leader()?.1 as usize))?;
+        if chain.is_empty() || dimension > CHEAP_DIMENSION {
+            None
+        } else {
+            Self::of(on, &chain.iter().collect::<Vec<_>>())
+        }
+    }
+
+    /// Whether `f` is of the class [`Class::Zero`].
+    pub(crate) fn annihilates<A: Arithmetic>(&self, on: &A, f: &A::Poly) -> bool {
+        is_zero(&self.evaluate(&on.residues(f)))
+    }
+
+    /// `None` if an initial is no unit.
+    fn of<A: Arithmetic>(on: &A, chain: &[&A::Poly]) -> Option<Self> {
+        let modulus = on.modulus();
         let mut rng = Rng::new(modulus.prime());
-        let values = (0..nvars).map(|_| vec![rng.below(modulus.prime())]).collect();
-        Self { modulus, rng, levels: Vec::new(), values }
+        let values = (0..chain[0].nvars()).map(|_| vec![rng.below(modulus.prime())]).collect();
+        let mut tower = Self { modulus, rng, levels: Vec::new(), values };
+        for poly in chain {
+            let (x, _) = poly.leader()?;
+            let coefficients = poly.coefficients_in(x).iter().map(|c| tower.evaluate(&on.residues(c))).collect();
+            tower.extend(x, coefficients)?;
+        }
+        Some(tower)
     }
 
     fn dimension(&self, height: usize) -> usize {
@@ -76,7 +119,7 @@ impl Tower {
     }
 
     /// The value of terms sorted from highest to lowest, by Horner's rule in each variable.
-    fn evaluate(&self, terms: &mut [(Vec<u32>, u64)]) -> Element {
+    fn evaluate(&self, terms: &[(Vec<u32>, u64)]) -> Element {
         let mut value = self.horner(terms, self.values.len());
         value.resize(self.dimension(self.levels.len()), 0);
         value

@@ -31,19 +31,30 @@ pub enum ZeroRule {
     Rewrite { trusted_bits: i64 },
     /// It is rewritten to 0; with wide operands it stays, since no precision narrows an uncertain input.
     RewriteOrKeep { trusted_bits: i64 },
+    /// It stays, unless the input has it. The result then holds for generic values in an uncertain input's ranges.
+    Keep,
 }
 
 /// The doubtful coefficients that were rewritten to 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Rewrites {
     pub count: u64,
+    /// How many others were kept.
+    pub kept: u64,
     /// A sum over their residues, so that two precisions can see whether they rewrote the same ones.
     fingerprint: u64,
+}
+
+impl Rewrites {
+    pub fn same_zeros_as(&self, other: &Self) -> bool {
+        (self.count, self.fingerprint) == (other.count, other.fingerprint)
+    }
 }
 
 impl std::ops::AddAssign for Rewrites {
     fn add_assign(&mut self, other: Self) {
         self.count += other.count;
+        self.kept += other.kept;
         self.fingerprint = self.fingerprint.wrapping_add(other.fingerprint);
     }
 }
@@ -53,7 +64,7 @@ impl std::ops::AddAssign for Rewrites {
 pub struct BallArithmetic {
     pub(crate) bits: u32,
     pub(crate) modulus: Modulus,
-    pub(super) rule: ZeroRule,
+    pub(crate) rule: ZeroRule,
     pub(crate) rewrites: Rewrites,
 }
 
@@ -73,17 +84,26 @@ impl BallArithmetic {
         if !BallStore::accepts(ball) {
             return Err(Breakdown::PrecisionLost);
         }
-        match (ball.contains_zero(), residue == 0, self.rule) {
-            (true, true, _) => {}
-            (false, true, _) => return Err(Breakdown::UnluckyPrime),
-            (false, false, _) => poly.push(monomial, residue, ball),
-            (true, false, ZeroRule::Rewrite { trusted_bits } | ZeroRule::RewriteOrKeep { trusted_bits })
-                if operand_bits() >= trusted_bits =>
-            {
-                self.rewrites += Rewrites { count: 1, fingerprint: Rng::new(residue).next_u64() };
+        match (ball.contains_zero(), residue == 0) {
+            (true, true) => {}
+            (false, true) => return Err(Breakdown::UnluckyPrime),
+            (false, false) => poly.push(monomial, residue, ball),
+            (true, false) => {
+                let (trusted_bits, may_keep) = match self.rule {
+                    ZeroRule::Confirm => return Err(Breakdown::PrecisionLost),
+                    ZeroRule::Rewrite { trusted_bits } => (trusted_bits, false),
+                    ZeroRule::RewriteOrKeep { trusted_bits } => (trusted_bits, true),
+                    ZeroRule::Keep => (i64::MAX, true),
+                };
+                if operand_bits() >= trusted_bits {
+                    self.rewrites += Rewrites { count: 1, kept: 0, fingerprint: Rng::new(residue).next_u64() };
+                } else if may_keep {
+                    self.rewrites.kept += 1;
+                    poly.push(monomial, residue, ball);
+                } else {
+                    return Err(Breakdown::PrecisionLost);
+                }
             }
-            (true, false, ZeroRule::RewriteOrKeep { .. }) => poly.push(monomial, residue, ball),
-            (true, false, _) => return Err(Breakdown::PrecisionLost),
         }
         Ok(())
     }
