@@ -15,6 +15,7 @@ mod ladder;
 mod number;
 mod poly;
 mod problem;
+pub mod real_algebraic;
 mod rng;
 mod significant;
 

@@ -1,0 +1,153 @@
+//! One coordinate of a point, and the narrowing of its interval.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::Terms;
+use super::dyadic::{compare, ends, horner_step, magnitude, mean};
+use crate::{Ball, Rational};
+
+/// A real algebraic number, defined over the earlier coordinates of the [`Point`](super::Point) that produced it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Coordinate(pub(super) Value);
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) enum Value {
+    Rational(Rational),
+    Root(Box<Root>),
+}
+
+/// The only root in `[low, high]` of a polynomial. The root is simple, and the leading coefficient is not 0.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Root {
+    pub poly: Arc<Terms>,
+    pub low: Ball,
+    pub high: Ball,
+    /// The polynomial's sign just below the root.
+    pub sign_below: i32,
+    /// The interval is no wider than `2^-accuracy · max(1, |root|)`, roughly.
+    pub accuracy: i64,
+    /// The extra precision that evaluating the polynomial has been seen to need.
+    pub guard: u32,
+    /// Whether a simpler definition has been looked for.
+    pub settled: bool,
+}
+
+impl Coordinate {
+    pub fn as_rational(&self) -> Option<&Rational> {
+        match &self.0 {
+            Value::Rational(value) => Some(value),
+            Value::Root(_) => None,
+        }
+    }
+
+    pub(super) fn as_root(&self) -> Option<&Root> {
+        match &self.0 {
+            Value::Rational(_) => None,
+            Value::Root(root) => Some(root),
+        }
+    }
+
+    /// Lower for a definition that is cheaper to compute with.
+    pub fn complexity(&self) -> (usize, u32) {
+        self.as_root().map_or((0, 0), |root| (root.poly.degree() as usize, root.poly.count() as u32))
+    }
+
+    /// Says that the root's polynomial is irreducible, which spares [`Point::settle`](super::Point::settle) its work.
+    pub fn declare_minimal(&mut self) {
+        if let Value::Root(root) = &mut self.0 {
+            root.settled = true;
+        }
+    }
+
+    /// A ball around the number, as far as it is known.
+    pub(super) fn ball(&self, bits: u32) -> Ball {
+        match &self.0 {
+            Value::Rational(value) => Ball::from_rational(value, bits),
+            Value::Root(root) => root.low.union(&root.high, bits),
+        }
+    }
+
+    pub(super) fn root(poly: Arc<Terms>, low: Ball, high: Ball, sign_below: i32) -> Self {
+        let mut root = Root { poly, low, high, sign_below, accuracy: 0, guard: 32, settled: false };
+        root.measure();
+        Self(Value::Root(Box::new(root)))
+    }
+}
+
+impl Default for Coordinate {
+    fn default() -> Self {
+        Rational::zero().into()
+    }
+}
+
+impl From<Rational> for Coordinate {
+    fn from(value: Rational) -> Self {
+        Self(Value::Rational(value))
+    }
+}
+
+impl Root {
+    fn width(&self) -> Ball {
+        self.high.sub(&self.low, 30)
+    }
+
+    fn measure(&mut self) {
+        self.accuracy = magnitude(&self.low).min(magnitude(&self.high)).max(0) - magnitude(&self.width());
+    }
+
+    /// Narrows the interval by Newton's method or by bisection; false if the precision is too low for either.
+    pub fn narrow(&mut self, coefficients: &[Ball], bits: u32) -> bool {
+        let before = self.width();
+        let middle = mean(&self.low, &self.high);
+        let value = evaluate(coefficients, &middle, bits);
+        let slope = slope(coefficients, &self.low.union(&self.high, bits), bits);
+        if !slope.contains_zero() {
+            let (low, high) = ends(&middle.sub(&value.div(&slope, bits), bits), bits);
+            self.cut(low, true);
+            self.cut(high, false);
+        }
+        let decided = self.cut_by_sign(middle, &value);
+        let progress = decided || compare(&self.width().mul_2exp(1), &before).is_le() || {
+            // The middle may be the root itself.
+            let aside = mean(&self.low, &mean(&self.low, &self.high));
+            let value = evaluate(coefficients, &aside, bits);
+            self.cut_by_sign(aside, &value)
+        };
+        self.measure();
+        progress
+    }
+
+    fn cut(&mut self, at: Ball, root_is_above: bool) {
+        if root_is_above && compare(&at, &self.low).is_gt() {
+            self.low = at;
+        } else if !root_is_above && compare(&at, &self.high).is_lt() {
+            self.high = at;
+        }
+    }
+
+    fn cut_by_sign(&mut self, at: Ball, value: &Ball) -> bool {
+        let Some(sign) = value.sign() else { return false };
+        if sign == 0 {
+            self.cut(at.clone(), true);
+        }
+        self.cut(at, sign == self.sign_below);
+        true
+    }
+}
+
+pub(super) fn evaluate(coefficients: &[Ball], x: &Ball, bits: u32) -> Ball {
+    let mut value = Ball::zero();
+    coefficients.iter().rev().for_each(|coefficient| horner_step(&mut value, x, coefficient, bits));
+    value
+}
+
+/// The derivative's value.
+pub(super) fn slope(coefficients: &[Ball], x: &Ball, bits: u32) -> Ball {
+    let mut value = Ball::zero();
+    for (power, coefficient) in coefficients.iter().enumerate().skip(1).rev() {
+        horner_step(&mut value, x, &coefficient.mul_integer(&(power as i64).into(), bits), bits);
+    }
+    value
+}
