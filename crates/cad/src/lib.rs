@@ -1,1 +1,38 @@
-//! Quantifier elimination, parametric optimization and dynamic programming by CAD.
+//! Real quantifier elimination, parametric optimization and dynamic programming, exactly, by cylindrical algebraic
+//! decomposition.
+//!
+//! A formula passes through `logic` (cheap rewriting), `lifting` (the decomposition, which calls on `projection`) and
+//! `solution` (a short formula for the result). `strategy` chooses how far to rewrite and the order of the variables.
+
+// A `Factor` caches its roots, which play no part in its order or its hash.
+#![allow(clippy::mutable_key_type)]
+
+mod cells;
+mod dp;
+mod error;
+mod lifting;
+mod logic;
+mod optimize;
+mod order;
+mod plane;
+mod projection;
+mod qe;
+mod session;
+mod solution;
+mod strategy;
+mod witness;
+
+pub use cells::{Limit, Range, RootFunction};
+pub use dp::{DynamicProgram, Plan, Stage, StagePlan, Step, Trajectory, solve_dynamic_program};
+pub use error::Error;
+pub use optimize::{Extremum, Method, Optimization, Optimum, Piece, Sense, optimize};
+pub use plane::{PlaneSet, Strip};
+pub use qe::{Elimination, eliminate};
+
+/// Adds this crate's kinds of job.
+pub fn register(registry: &mut premas_cluster::Registry) {
+    registry.add::<projection::ProjectionJob>();
+    registry.add::<lifting::LiftingJob>();
+    registry.add::<strategy::TrialJob>();
+    registry.add::<dp::PieceJob>();
+}

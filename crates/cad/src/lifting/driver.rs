@@ -1,0 +1,214 @@
+//! The lowest stack of a decomposition, with its subtrees and its resultants as jobs.
+//!
+//! Work goes in rounds: one sample from each gap is lifted, then the resultants that these ask for are computed. The
+//! rounds depend on the problem alone, so the answer does not depend on the workers.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use premas_algebra::Quantifier;
+use premas_algebra::real_algebraic::{Coordinate, Point};
+use premas_cluster::{Cancel, Cancelled, Job, Task};
+use serde::{Deserialize, Serialize};
+
+use super::covering::{Covering, Gap, Goal};
+use super::reason::Verdict;
+use super::{Lifter, Matrix, Problem, Tree};
+use crate::error::{Stop, within_job};
+use crate::projection::{Operation, ProjectionJob};
+use crate::session::{MILLISECOND, Session, Work};
+
+pub(crate) struct Outcome {
+    pub tree: Tree,
+    /// If the matrix is a run of quantifiers, the coordinates that settled it, as far as they matter.
+    pub witness: Vec<Coordinate>,
+    pub samples: Vec<(Point, bool)>,
+}
+
+/// The set that a problem describes over `base`.
+pub(crate) fn decompose(session: &mut Session, mut problem: Problem, base: &Point) -> Result<Outcome, Stop> {
+    let mut lifter = Lifter::over(base, u64::MAX, session.executor.cancel_token());
+    let mut witness = Vec::new();
+    decide_sentences(session, &mut lifter, &mut problem.matrix, &mut witness)?;
+    if let Some(truth) = lifter.peek(&problem.matrix, base.dimension()) {
+        return Ok(Outcome { tree: Tree::Leaf(truth), witness, samples: vec![(base.clone(), truth)] });
+    }
+    let goal = problem.goal_at(base.dimension());
+    let verdict = cover(session, &mut lifter, problem, goal)?;
+    Ok(Outcome { tree: verdict.tree, witness, samples: lifter.samples })
+}
+
+/// Replaces the quantified parts that depend on the base alone by their truth values.
+fn decide_sentences(
+    session: &mut Session,
+    lifter: &mut Lifter,
+    matrix: &mut Matrix,
+    witness: &mut Vec<Coordinate>,
+) -> Result<(), Stop> {
+    let known = lifter.point.dimension();
+    if lifter.peek(matrix, known).is_some() {
+        return Ok(());
+    }
+    match matrix {
+        Matrix::Junction { decisive, parts } => {
+            for part in parts {
+                decide_sentences(session, lifter, part, &mut Vec::new())?;
+                if lifter.peek(part, known) == Some(*decisive) {
+                    break;
+                }
+            }
+        }
+        Matrix::Iff(left, right) => {
+            decide_sentences(session, lifter, left, &mut Vec::new())?;
+            decide_sentences(session, lifter, right, &mut Vec::new())?;
+        }
+        Matrix::Quantified { quantifier, level, body, .. } if *level == known => {
+            let body = std::mem::replace(&mut **body, Matrix::Bool(false));
+            let verdict = cover(session, lifter, body.into(), Goal::Find(*quantifier == Quantifier::Exists))?;
+            (*matrix, *witness) = (Matrix::Bool(verdict.tree == Tree::Leaf(true)), verdict.witness);
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+fn cover(session: &mut Session, lifter: &mut Lifter, problem: Problem, goal: Goal) -> Result<Verdict, Stop> {
+    let level = lifter.point.dimension();
+    let context = Arc::new(Stack { problem, base: lifter.point.clone(), decisive: goal.decisive() });
+    let mut covering = Covering::new(level, goal);
+    loop {
+        let gaps = covering.gaps(&lifter.frames[level].line);
+        if gaps.is_empty() {
+            let verdict = lifter.finish(covering);
+            session.spend(lifter.take_work())?;
+            return Ok(verdict);
+        }
+        let sample = |gap| {
+            lifter.enter(gap);
+            lifter.pop()
+        };
+        let samples: Vec<Coordinate> = gaps.iter().map(sample).collect();
+        let mut verdicts = lift_all(session, lifter, &context, &gaps, &samples, goal)?;
+        if let Some(mut verdict) = verdicts.pop_if(|verdict| goal.is_settled_by(verdict)) {
+            verdict.witness.insert(0, samples[verdicts.len()].clone());
+            return Ok(verdict);
+        }
+        project_all(session, lifter, verdicts.iter().flat_map(|verdict| &verdict.reason.operations).collect())?;
+        for ((gap, sample), verdict) in gaps.iter().zip(samples).zip(verdicts) {
+            if let Gap::At(_) = gap {
+                lifter.enter(gap)
+            } else {
+                lifter.push(sample, None)
+            }
+            let mut cell = lifter.cell_around_sample(gap, verdict)?;
+            // Nothing is projected from this stack.
+            cell.reason.factors.clear();
+            covering.add(cell);
+            lifter.pop();
+        }
+        session.spend(lifter.take_work())?;
+    }
+}
+
+/// The verdicts in order, up to the first that settles the goal. Later subtrees are cancelled.
+fn lift_all(
+    session: &mut Session,
+    lifter: &mut Lifter,
+    context: &Arc<Stack>,
+    gaps: &[Gap],
+    samples: &[Coordinate],
+    goal: Goal,
+) -> Result<Vec<Verdict>, Stop> {
+    let allowance = session.allowance();
+    let task = |(gap, value): (&Gap, &Coordinate)| Task {
+        cost: 1.0 + value.complexity().0.pow(2) as f64,
+        input: Sample { value: value.clone(), pinned: matches!(gap, Gap::At(_)), allowance },
+    };
+    let tasks = gaps.iter().zip(samples).map(task).collect();
+    let mut queue = session.executor.queue::<LiftingJob>();
+    let shared = queue.share(context.clone());
+    let in_order = goal != Goal::Region || allowance < u64::MAX;
+    let ids = if in_order { queue.submit_in_order(&shared, tasks) } else { queue.submit(&shared, tasks) };
+    let (mut arrived, mut verdicts, mut work) = (BTreeMap::new(), Vec::new(), Work::default());
+    for id in &ids {
+        while !arrived.contains_key(id) {
+            let (done, subtree) = queue.next_result()?.expect("a job is pending");
+            if subtree.as_ref().is_none_or(|subtree| goal.is_settled_by(&subtree.verdict)) {
+                ids.iter().filter(|&&later| later > done).for_each(|&later| queue.cancel(later));
+            }
+            arrived.insert(done, subtree);
+        }
+        let subtree = arrived.remove(id).flatten().ok_or(Stop::Exhausted)?;
+        work = Work { cells: work.cells + subtree.work.cells, effort: work.effort.saturating_add(subtree.work.effort) };
+        lifter.samples.extend(subtree.samples);
+        verdicts.push(subtree.verdict);
+        if work.effort > allowance || verdicts.last().is_some_and(|verdict| goal.is_settled_by(verdict)) {
+            break;
+        }
+    }
+    drop(queue);
+    session.spend(work)?;
+    Ok(verdicts)
+}
+
+/// Computes the operations that are new. Those too small to be worth a message stay here.
+fn project_all(session: &mut Session, lifter: &mut Lifter, operations: BTreeSet<&Operation>) -> Result<(), Stop> {
+    let mut tasks = Vec::new();
+    for operation in operations {
+        if lifter.projected.contains_key(operation) {
+            continue;
+        }
+        session.spend_effort(operation.cost())?;
+        match operation.recall().or_else(|| (operation.cost() < MILLISECOND / 4).then(|| operation.factors())) {
+            Some(factors) => drop(lifter.projected.insert(operation.clone(), factors)),
+            None => tasks.push(Task { input: operation.clone(), cost: operation.cost() as f64 }),
+        }
+    }
+    if !tasks.is_empty() {
+        let found = session.executor.map::<ProjectionJob>(Arc::new(()), tasks.clone())?;
+        lifter
+            .projected
+            .extend(tasks.into_iter().zip(found).map(|(task, found)| (task.input.clone(), task.input.adopt(found))));
+    }
+    Ok(())
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Stack {
+    problem: Problem,
+    base: Point,
+    decisive: Option<bool>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Sample {
+    value: Coordinate,
+    /// Whether the sample is a cell by itself.
+    pinned: bool,
+    allowance: u64,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Subtree {
+    verdict: Verdict,
+    samples: Vec<(Point, bool)>,
+    work: Work,
+}
+
+/// Lifts everything over one sample of the lowest stack.
+pub(crate) struct LiftingJob;
+
+impl Job for LiftingJob {
+    const KIND: &'static str = "cad-lift";
+    type Context = Stack;
+    type Input = Sample;
+    type Output = Option<Subtree>;
+
+    fn run(stack: &Stack, sample: Sample, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
+        let mut lifter = Lifter::over(&stack.base, sample.allowance, cancel.clone());
+        lifter.push_value(sample.value);
+        lifter.pinned += usize::from(sample.pinned);
+        let verdict = within_job(lifter.descend(&stack.problem, stack.decisive))?;
+        Ok(verdict.map(|verdict| Subtree { verdict, work: lifter.take_work(), samples: lifter.samples }))
+    }
+}

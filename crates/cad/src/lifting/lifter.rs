@@ -1,0 +1,225 @@
+//! The state of a depth-first lifting: the sample point, and what is known at each of its levels.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use premas_algebra::real_algebraic::{Coordinate, Point};
+use premas_cluster::Cancel;
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use super::covering::{Covering, Gap, Goal};
+use super::line::{Line, Mark, Roots};
+use super::reason::{Invariant, Reason, Verdict};
+use super::{Matrix, Tree};
+use crate::Sense;
+use crate::error::Stop;
+use crate::projection::{Factor, Operation};
+use crate::session::Work;
+
+/// The effort of a cell's bookkeeping.
+const CELL_EFFORT: u64 = 150;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Problem {
+    pub matrix: Matrix,
+    /// The level of an objective's value. Only the best true cell matters there, and all worse ones count as true.
+    pub objective: Option<(usize, Sense)>,
+    /// Whether to keep the sample point of each cell of the free variables.
+    pub keep_samples: bool,
+}
+
+impl From<Matrix> for Problem {
+    fn from(matrix: Matrix) -> Self {
+        Self { matrix, objective: None, keep_samples: false }
+    }
+}
+
+/// What is known once some number of coordinates is fixed.
+#[derive(Default)]
+pub(super) struct Frame {
+    /// Where the last coordinate stands on the line below, unless it is a rational that was chosen freely.
+    pub mark: Option<Mark>,
+    /// The signs of factors whose main variable is the last coordinate.
+    signs: FxHashMap<Factor, i32>,
+    pub line: Line,
+    /// The verdicts of the quantifiers that bind the next level.
+    pub verdicts: FxHashMap<usize, Verdict>,
+}
+
+pub(crate) struct Lifter {
+    pub(super) point: Point,
+    pub(super) frames: Vec<Frame>,
+    /// The first so many coordinates are a cell by themselves, so nothing is projected onto them.
+    pub(super) pinned: usize,
+    pub(super) projected: FxHashMap<Operation, Arc<[Factor]>>,
+    pub(super) samples: Vec<(Point, bool)>,
+    work: Work,
+    allowance: u64,
+    cancel: Cancel,
+}
+
+impl Lifter {
+    /// Starts over a point that is a cell by itself.
+    pub fn over(base: &Point, allowance: u64, cancel: Cancel) -> Self {
+        let mut lifter = Self {
+            point: Point::default(),
+            frames: vec![Frame::default()],
+            pinned: base.dimension(),
+            projected: FxHashMap::default(),
+            samples: Vec::new(),
+            work: Work::default(),
+            allowance,
+            cancel,
+        };
+        base.coordinates().iter().for_each(|coordinate| lifter.push_value(coordinate.clone()));
+        lifter
+    }
+
+    pub(super) fn push_value(&mut self, value: Coordinate) {
+        let line = &mut self.frames[self.point.dimension()].line;
+        let mark = value.as_rational().is_none().then(|| line.insert(&mut self.point, value.clone()));
+        self.push(value, mark);
+    }
+
+    pub(super) fn push(&mut self, value: Coordinate, mark: Option<Mark>) {
+        self.point.push(value);
+        self.frames.push(Frame { mark, ..Frame::default() });
+    }
+
+    pub(super) fn push_mark(&mut self, mark: Mark) {
+        let value = self.frames[self.point.dimension()].line.value(mark);
+        self.point.settle(value);
+        let value = value.clone();
+        self.push(value, Some(mark));
+    }
+
+    /// Removes the last coordinate and returns it.
+    pub(super) fn pop(&mut self) -> Coordinate {
+        let level = self.point.dimension() - 1;
+        let value = self.point.coordinates()[level].clone();
+        self.frames.pop();
+        self.point.truncate(level);
+        self.pinned = self.pinned.min(level);
+        value
+    }
+
+    /// The work done since the last call.
+    pub(super) fn take_work(&mut self) -> Work {
+        self.work.effort += self.point.take_effort();
+        std::mem::take(&mut self.work)
+    }
+
+    pub(super) fn spend(&mut self, effort: u64) -> Result<(), Stop> {
+        self.work.effort = self.work.effort.saturating_add(effort + self.point.take_effort());
+        self.cancel.check()?;
+        if self.work.effort > self.allowance { Err(Stop::Exhausted) } else { Ok(()) }
+    }
+
+    pub(super) fn roots(&mut self, factor: &Factor) -> Rc<Roots> {
+        self.frames[factor.level()].line.roots(&mut self.point, factor)
+    }
+
+    pub(super) fn sign(&mut self, factor: &Factor) -> i32 {
+        let (below, frame) = (&self.frames[factor.level()], &self.frames[factor.level() + 1]);
+        self.work.effort += 1;
+        if let Some(&sign) = frame.signs.get(factor) {
+            return sign;
+        }
+        let known_root =
+            frame.mark.zip(below.line.known_roots(factor)).is_some_and(|(at, roots)| roots.marks.contains(&at));
+        let sign = if known_root { 0 } else { self.point.sign(factor.terms()) };
+        self.frames[factor.level() + 1].signs.insert(factor.clone(), sign);
+        sign
+    }
+
+    /// Computes the operations that eliminate `level`, and requires their factors instead.
+    pub(super) fn resolve(&mut self, reason: &mut Reason, level: usize) -> Result<(), Stop> {
+        for operation in std::mem::take(&mut reason.operations) {
+            if operation.level() != level {
+                reason.operations.insert(operation);
+                continue;
+            }
+            if !self.projected.contains_key(&operation) {
+                self.spend(operation.cost())?;
+                self.projected.insert(operation.clone(), operation.factors());
+            }
+            self.projected[&operation].iter().for_each(|factor| reason.require(factor, Invariant::Valuation));
+        }
+        Ok(())
+    }
+
+    /// The set over the sample point. A verdict with the truth value `unexplained` ends the search, and needs no reason.
+    pub(super) fn descend(&mut self, problem: &Problem, unexplained: Option<bool>) -> Result<Verdict, Stop> {
+        if let Some(verdict) = self.decide(&problem.matrix, unexplained)? {
+            if problem.keep_samples {
+                self.samples.push((self.point.clone(), verdict.tree == Tree::Leaf(true)));
+            }
+            return Ok(verdict);
+        }
+        self.cover(problem.goal_at(self.point.dimension()), None, |lifter, _| lifter.descend(problem, None))
+    }
+
+    /// Counts a cell, and gives its verdict if the coordinates so far settle the matrix.
+    pub(super) fn decide(&mut self, matrix: &Matrix, unexplained: Option<bool>) -> Result<Option<Verdict>, Stop> {
+        self.work.cells += 1;
+        self.spend(CELL_EFFORT)?;
+        let Some(truth) = self.force(matrix, unexplained)? else { return Ok(None) };
+        let mut verdict = Verdict { tree: Tree::Leaf(truth), reason: Reason::default(), witness: Vec::new() };
+        if unexplained != Some(truth) && self.pinned < self.point.dimension() {
+            self.explain(matrix, self.point.dimension(), truth, &mut verdict.reason);
+        }
+        if let Matrix::Quantified { id, .. } = matrix
+            && let Some(inner) = self.frames[self.point.dimension()].verdicts.get_mut(id)
+        {
+            verdict.witness = std::mem::take(&mut inner.witness);
+        }
+        Ok(Some(verdict))
+    }
+
+    /// Builds the stack over the sample point, with `lift` giving the verdict over each new sample.
+    pub(super) fn cover(
+        &mut self,
+        goal: Goal,
+        unexplained: Option<bool>,
+        mut lift: impl FnMut(&mut Self, Option<bool>) -> Result<Verdict, Stop>,
+    ) -> Result<Verdict, Stop> {
+        let level = self.point.dimension();
+        let unexplained = goal.decisive().filter(|&truth| self.pinned == level || unexplained == Some(truth));
+        let mut covering = Covering::new(level, goal);
+        while let Some(gap) = covering.gaps(&self.frames[level].line).into_iter().next() {
+            self.enter(&gap);
+            let verdict = lift(self, unexplained)?;
+            if goal.is_settled_by(&verdict) {
+                return self.conclude(&covering, &gap, verdict, unexplained.is_none());
+            }
+            let cell = self.cell_around_sample(&gap, verdict)?;
+            covering.add(cell);
+            self.pop();
+        }
+        Ok(self.finish(covering))
+    }
+
+    /// Pushes a sample from a gap.
+    pub(super) fn enter(&mut self, gap: &Gap) {
+        let level = self.point.dimension();
+        match gap {
+            Gap::Between(low, high) => {
+                let line = &mut self.frames[level].line;
+                let [mut low, mut high] = [low, high].map(|end| end.map(|mark| line.value(mark).clone()));
+                let sample = self.point.rational_between(low.as_mut(), high.as_mut());
+                self.push(sample.into(), None);
+            }
+            Gap::At(end) => {
+                self.push_mark(end.mark);
+                self.pinned += usize::from(self.pinned == level);
+            }
+        }
+    }
+}
+
+impl Problem {
+    pub(super) fn goal_at(&self, level: usize) -> Goal {
+        self.objective.filter(|&(at, _)| at == level).map_or(Goal::Region, |(_, sense)| Goal::Best(sense))
+    }
+}

@@ -1,0 +1,20 @@
+//! Partial CAD with local projection.
+//!
+//! A sample point is lifted first. Its truth value comes back with a [`reason::Reason`]: the polynomials on which that
+//! value rests. Only these are projected, and only as far as the cell around the sample needs. Cells are laid next to
+//! each other in this way until they cover the line, or until one settles a quantifier.
+
+mod covering;
+mod driver;
+mod evaluate;
+mod lifter;
+mod line;
+mod matrix;
+mod reason;
+mod stack;
+mod tree;
+
+pub(crate) use driver::{LiftingJob, decompose};
+pub(crate) use lifter::{Lifter, Problem};
+pub(crate) use matrix::Matrix;
+pub(crate) use tree::{Boundary, Branch, Tree};

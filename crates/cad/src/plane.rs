@@ -1,0 +1,95 @@
+//! A set in the plane, sampled for drawing. Its shape is exact; only the printed coordinates are rounded.
+
+use premas_algebra::real_algebraic::{Coordinate, Point};
+use premas_algebra::{Formula, Rational};
+use premas_cluster::Executor;
+
+use crate::cells;
+use crate::error::Error;
+use crate::lifting::{Boundary, Tree};
+use crate::logic;
+use crate::session::Session;
+use crate::strategy::Question;
+
+/// A set in two variables, decomposed into strips.
+#[derive(Clone, Debug)]
+pub struct PlaneSet(Tree);
+
+/// One cell: the points between two graphs over an interval. Either may be degenerate, as for a curve or a point.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Strip {
+    /// `[x, lower y, upper y]` from left to right; infinite where the cell is unbounded.
+    pub columns: Vec<[f64; 3]>,
+    /// Whether the left, right, lower and upper edge belongs to the cell; `None` where there is no edge.
+    pub edges: [Option<bool>; 4],
+}
+
+impl PlaneSet {
+    /// The set of a formula whose free variables are among `x` and `y`.
+    pub fn new(formula: &Formula, x: usize, y: usize, executor: &mut Executor) -> Result<Self, Error> {
+        let (formula, nvars) = logic::prepared(formula, x.max(y) + 1);
+        if x == y || logic::free_variables(&formula).iter().any(|&variable| variable != x && variable != y) {
+            return Err(Error::Malformed("a plot needs a set in two variables".into()));
+        }
+        let question = Question { formula, nvars, blocks: vec![vec![x], vec![y]], sense: None };
+        Ok(Self(question.decompose(&mut Session::new(executor))?.tree))
+    }
+
+    /// The values of `x` at which the set changes its shape.
+    pub fn breaks(&self) -> Vec<f64> {
+        let Tree::Split { level: 0, branches } = &self.0 else { return Vec::new() };
+        let ends = branches.iter().filter_map(|branch| branch.end.as_ref());
+        ends.filter_map(|end| Some(root(&mut Point::default(), end)?.1)).collect()
+    }
+
+    /// The cells over `from ≤ x ≤ to`, with about `resolution` columns across that window.
+    pub fn strips(&self, from: f64, to: f64, resolution: usize) -> Vec<Strip> {
+        let mut strips = Vec::new();
+        for (path, stack) in cells::parts(&self.0, 1).into_iter().filter(|(_, stack)| **stack != Tree::Leaf(false)) {
+            let (start, end) = path.first_step();
+            let [left, right] = [start, end].map(|side| root(&mut Point::default(), side?));
+            let low = left.as_ref().map_or(f64::NEG_INFINITY, |left| left.1);
+            let high = right.as_ref().map_or(f64::INFINITY, |right| right.1);
+            let columns = match left
+                .filter(|_| start.zip(end).is_some_and(|(a, b)| (&a.factor, a.index) == (&b.factor, b.index)))
+            {
+                Some(only) => vec![only].into_iter().filter(|only| (from..=to).contains(&only.1)).collect(),
+                None => columns_within(low.max(from), high.min(to), resolution as f64 / (to - from)),
+            };
+            let sides = [start.map(|start| !start.inclusive), end.map(|end| end.inclusive)];
+            for (inner, _) in cells::parts(stack, 2).into_iter().filter(|(_, part)| **part == Tree::Leaf(true)) {
+                let (floor, ceiling) = inner.first_step();
+                let column = |(x, at): &(Coordinate, f64)| {
+                    let mut point = Point::default();
+                    point.push(x.clone());
+                    let mut height =
+                        |edge: Option<&Boundary>, none| edge.map_or(Some(none), |edge| Some(root(&mut point, edge)?.1));
+                    Some([*at, height(floor, f64::NEG_INFINITY)?, height(ceiling, f64::INFINITY)?])
+                };
+                let edges =
+                    [sides[0], sides[1], floor.map(|floor| !floor.inclusive), ceiling.map(|ceiling| ceiling.inclusive)];
+                strips.push(Strip { columns: columns.iter().filter_map(column).collect(), edges });
+            }
+        }
+        strips.retain(|strip| !strip.columns.is_empty());
+        strips
+    }
+}
+
+fn root(point: &mut Point, boundary: &Boundary) -> Option<(Coordinate, f64)> {
+    let mut root = point.fibre(boundary.factor.terms()).roots.into_iter().nth(boundary.index)?;
+    let value = point.enclose(&mut root, 80).to_f64();
+    Some((root, value))
+}
+
+/// Points strictly inside an interval, denser towards its ends, where graphs turn steep.
+fn columns_within(low: f64, high: f64, density: f64) -> Vec<(Coordinate, f64)> {
+    let count = if low < high { ((high - low) * density) as usize + 16 } else { return Vec::new() };
+    let column = |index: usize| {
+        let share = (1.0 - (std::f64::consts::PI * index as f64 / count as f64).cos()) / 2.0;
+        let x = low + (high - low) * share.clamp(1e-7, 1.0 - 1e-7);
+        Some((Rational::from_f64(x)?.into(), x))
+    };
+    (0..=count).filter_map(column).collect()
+}

@@ -1,0 +1,102 @@
+//! Solution formulas: from a set in cylindrical form to a short formula with polynomial atoms.
+//!
+//! A formula is guessed from the signs of polynomials at sample points, and then compared with the set by a
+//! decomposition. The cells on which they differ give new samples. What is returned has passed that comparison.
+
+mod guess;
+mod samples;
+mod separate;
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use premas_algebra::real_algebraic::Point;
+use premas_algebra::{Formula, Poly};
+
+use self::samples::Samples;
+use crate::error::Stop;
+use crate::lifting::{Boundary, Matrix, Problem, Tree, decompose};
+use crate::logic::{self, Signs};
+use crate::order::Heuristic;
+use crate::projection::Factor;
+use crate::session::Session;
+
+/// Which variable of a ring each level of a decomposition is.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Levels {
+    pub order: Vec<usize>,
+    pub nvars: usize,
+}
+
+impl Levels {
+    pub fn poly(&self, factor: &Factor) -> Poly {
+        let targets: Vec<_> = self.order[..=factor.level()].iter().copied().map(Some).collect();
+        factor.poly().renamed(self.nvars, &targets)
+    }
+
+    pub fn atom(&self, factor: &Factor, signs: Signs) -> Formula {
+        logic::atom(&self.poly(factor), signs)
+    }
+
+    /// The factors of a formula's atoms that lie within these levels.
+    fn factors_of(&self, formula: &Formula) -> Vec<Factor> {
+        let within = |poly: &&Poly| poly.degrees().iter().enumerate().all(|(v, &d)| d == 0 || self.order.contains(&v));
+        let polys: BTreeSet<&Poly> = logic::atoms(formula).into_iter().map(|(poly, _)| poly).filter(within).collect();
+        let factors = |poly: &Poly| {
+            let targets: Vec<_> = (0..poly.nvars()).map(|v| self.order.iter().position(|&other| other == v)).collect();
+            Factor::all_of(&poly.renamed(self.order.len(), &targets))
+        };
+        polys.into_iter().flat_map(factors).collect()
+    }
+}
+
+/// The most polynomials of the problem itself that are tried as atoms, beside the set's boundaries.
+const HINTS: usize = 40;
+/// After so many wrong guesses, a formula that can be read off the tree is good enough.
+const PATIENCE: usize = 12;
+
+/// A formula for the set. The atoms of `hint` may be used in it.
+pub(crate) fn describe(session: &mut Session, tree: &Tree, levels: &Levels, hint: &Formula) -> Result<Formula, Stop> {
+    let direct = transcribe(tree, levels).map(|formula| logic::simplify(&formula));
+    if let Some(direct) = direct.as_ref().filter(|direct| logic::atom_count(direct) <= 2 || levels.order.len() == 1) {
+        return Ok(direct.clone());
+    }
+    let mut pool = BTreeSet::new();
+    tree.collect_factors(&mut pool);
+    pool.extend(levels.factors_of(hint).into_iter().take(HINTS));
+    let mut samples = Samples::new(tree, pool, levels.order.len());
+    let region = Matrix::Region(Arc::new(tree.clone()));
+    let mut guess = guess::Guess::constant(false);
+    for round in 0.. {
+        let formula = guess.to_formula(samples.pool(), levels);
+        if let Some(direct) = direct.as_ref().filter(|_| round == PATIENCE) {
+            return Ok(direct.clone());
+        }
+        let compiled = Matrix::compile(&formula, &levels.order, 0, Heuristic::Written);
+        let matrix = Matrix::Iff(region.clone().into(), compiled.into());
+        let outcome = decompose(session, Problem { matrix, objective: None, keep_samples: true }, &Point::default())?;
+        tracing::debug!(round, atoms = logic::atom_count(&formula), cells = outcome.samples.len(), "compared a guess");
+        if outcome.tree == Tree::Leaf(true) {
+            return Ok(direct.into_iter().chain([formula]).min_by_key(logic::size).expect("there is a formula"));
+        }
+        samples.add(session, outcome.samples, &guess)?;
+        guess = samples.guess(session)?;
+    }
+    unreachable!("there are finitely many sign conditions to get wrong")
+}
+
+/// The tree as a formula, where each boundary is the graph of a polynomial.
+pub(crate) fn transcribe(tree: &Tree, levels: &Levels) -> Option<Formula> {
+    let Tree::Split { branches, .. } = tree else { return tree.truth().map(Formula::Bool) };
+    let left_of = |end: &Boundary| {
+        let explicit = end.factor.degree() == 1 && end.factor.poly().initial().is_constant();
+        explicit.then(|| levels.atom(&end.factor, if end.inclusive { Signs::NONPOSITIVE } else { Signs::NEGATIVE }))
+    };
+    let (mut cases, mut started) = (Vec::new(), Formula::Bool(true));
+    for branch in branches {
+        let before_end = branch.end.as_ref().map_or(Some(Formula::Bool(true)), left_of)?;
+        let after_start = std::mem::replace(&mut started, logic::negated(&before_end));
+        cases.push(logic::all([after_start, before_end, transcribe(&branch.tree, levels)?]));
+    }
+    Some(logic::any(cases))
+}

@@ -1,0 +1,207 @@
+//! Choosing how far to rewrite a formula and how to order its variables.
+//!
+//! No rule predicts the best choice, and the wrong one can cost orders of magnitude. So several are tried under a
+//! small allowance of work, then under larger ones. If none ends within the largest, the first runs without a limit.
+
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
+use std::sync::Arc;
+
+use premas_algebra::Formula;
+use premas_algebra::real_algebraic::Point;
+use premas_cluster::{Cancel, Cancelled, Executor, Job, Task};
+use serde::{Deserialize, Serialize};
+
+use crate::Sense;
+use crate::error::{Stop, within_job};
+use crate::lifting::{Matrix, Problem, Tree, decompose};
+use crate::logic::{self, Shortcuts};
+use crate::order::Heuristic;
+use crate::session::{MILLISECOND, Session, Work};
+use crate::solution::{Levels, describe};
+
+const STRATEGIES: [Strategy; 6] = [
+    Strategy { shortcuts: Shortcuts::Linear, heuristic: Heuristic::Brown },
+    Strategy { shortcuts: Shortcuts::Quadratic, heuristic: Heuristic::Brown },
+    Strategy { shortcuts: Shortcuts::Definitions, heuristic: Heuristic::Brown },
+    Strategy { shortcuts: Shortcuts::Linear, heuristic: Heuristic::DegreeSum },
+    Strategy { shortcuts: Shortcuts::Linear, heuristic: Heuristic::Contrary },
+    Strategy { shortcuts: Shortcuts::Quadratic, heuristic: Heuristic::Contrary },
+];
+const ALLOWANCES: [u64; 2] = [40 * MILLISECOND, 600 * MILLISECOND];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Strategy {
+    pub shortcuts: Shortcuts,
+    pub heuristic: Heuristic,
+}
+
+/// A set to decompose.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Question {
+    /// Simplified, with its bound variables apart from all others.
+    pub formula: Formula,
+    pub nvars: usize,
+    /// The free variables, lowest block first. Within a block the order is open.
+    pub blocks: Vec<Vec<usize>>,
+    /// If set, the last free variable is an objective's value: see [`Problem::objective`].
+    pub sense: Option<Sense>,
+}
+
+pub(crate) struct Decomposition {
+    pub tree: Tree,
+    pub levels: Levels,
+    pub strategy: Strategy,
+}
+
+/// A question under one strategy.
+struct Candidate {
+    strategy: Strategy,
+    levels: Levels,
+    problem: Problem,
+}
+
+/// The candidates so far. They are made as they are needed, since most questions need only the first.
+struct Candidates<'a> {
+    question: &'a Question,
+    reduced: BTreeMap<Shortcuts, Formula>,
+    list: Vec<Candidate>,
+}
+
+impl Candidates<'_> {
+    /// Adds a strategy, unless it comes to the same as an earlier one.
+    fn add(&mut self, strategy: Strategy, cancel: &Cancel) -> Result<(), Cancelled> {
+        let question = self.question;
+        let formula = match self.reduced.entry(strategy.shortcuts) {
+            Entry::Occupied(known) => &*known.into_mut(),
+            Entry::Vacant(slot) => slot.insert(logic::reduce(&question.formula, strategy.shortcuts, cancel)?),
+        };
+        let arranged = |block: &Vec<usize>| strategy.heuristic.arrange(block.iter().copied(), formula);
+        let levels = Levels { order: question.blocks.iter().flat_map(arranged).collect(), nvars: question.nvars };
+        let matrix = Matrix::compile(formula, &levels.order, 0, strategy.heuristic);
+        if self.list.iter().all(|earlier| earlier.problem.matrix != matrix) {
+            let objective = question.sense.map(|sense| (levels.order.len() - 1, sense));
+            self.list.push(Candidate { strategy, levels, problem: Problem { matrix, objective, keep_samples: false } });
+        }
+        Ok(())
+    }
+
+    /// The shortest formula without quantifiers that rewriting alone has given.
+    fn rewritten(&self) -> Option<&Formula> {
+        self.reduced
+            .values()
+            .filter(|formula| logic::is_quantifier_free(formula))
+            .min_by_key(|formula| logic::size(formula))
+    }
+
+    fn decomposition(&self, index: usize, tree: Tree) -> Decomposition {
+        let Candidate { strategy, levels, .. } = &self.list[index];
+        tracing::debug!(?strategy, order = ?levels.order, "decomposed");
+        Decomposition { tree, levels: levels.clone(), strategy: *strategy }
+    }
+
+    /// Gives each candidate one allowance. The first has all the workers; the others then run side by side.
+    fn try_all(&mut self, session: &mut Session, allowance: u64) -> Result<Option<Decomposition>, Stop> {
+        let cancel = session.executor.cancel_token();
+        let first_round = self.list.is_empty();
+        if first_round {
+            self.add(forced().unwrap_or(STRATEGIES[0]), &cancel)?;
+            let allowance = if forced().is_some() { u64::MAX / 2 } else { allowance };
+            let first = |session: &mut Session| decompose(session, self.list[0].problem.clone(), &Point::default());
+            if let Some(outcome) = session.attempt(allowance, first)? {
+                return Ok(Some(self.decomposition(0, outcome.tree)));
+            }
+            STRATEGIES[1..].iter().try_for_each(|&strategy| self.add(strategy, &cancel))?;
+        }
+        let skipped = usize::from(first_round);
+        let task = |candidate: &Candidate| Task { input: candidate.problem.clone(), cost: 1.0 };
+        let mut queue = session.executor.queue::<TrialJob>();
+        let context = queue.share(Arc::new(allowance));
+        let ids = queue.submit_in_order(&context, self.list[skipped..].iter().map(task).collect());
+        let (mut arrived, mut trials) = (BTreeMap::new(), Vec::new());
+        for id in &ids {
+            while !arrived.contains_key(id) {
+                arrived.extend(queue.next_result()?);
+            }
+            trials.extend(arrived.remove(id));
+            if trials.last().is_some_and(|(tree, _)| tree.is_some()) {
+                break;
+            }
+        }
+        drop(queue);
+        trials.iter().try_for_each(|&(_, work)| session.spend(work))?;
+        Ok(trials.pop().and_then(|(tree, _)| tree).map(|tree| self.decomposition(skipped + trials.len(), tree)))
+    }
+
+    /// With `may_stop`, gives up where rewriting has answered and the decomposition is not worth waiting for.
+    fn decompose(&mut self, session: &mut Session, may_stop: bool) -> Result<Option<Decomposition>, Stop> {
+        for (round, allowance) in ALLOWANCES.into_iter().enumerate() {
+            if round > 0 && self.list.len() == 1 && !(may_stop && self.rewritten().is_some()) {
+                break;
+            }
+            if let Some(found) = self.try_all(session, allowance)? {
+                return Ok(Some(found));
+            }
+            if may_stop && self.rewritten().is_some_and(|formula| logic::atom_count(formula) <= 4 || round > 0) {
+                return Ok(None);
+            }
+        }
+        let outcome = decompose(session, self.list[0].problem.clone(), &Point::default())?;
+        Ok(Some(self.decomposition(0, outcome.tree)))
+    }
+}
+
+fn forced() -> Option<Strategy> {
+    let text = std::env::var("CAD_STRATEGY").ok()?.into_bytes();
+    let shortcuts = [Shortcuts::Definitions, Shortcuts::Linear, Shortcuts::Quadratic][(text[0] - b'0') as usize];
+    let heuristic =
+        [Heuristic::Brown, Heuristic::DegreeSum, Heuristic::Contrary, Heuristic::Written][(text[1] - b'0') as usize];
+    Some(Strategy { shortcuts, heuristic })
+}
+
+impl Question {
+    fn candidates(&self) -> Candidates<'_> {
+        Candidates { question: self, reduced: BTreeMap::new(), list: Vec::new() }
+    }
+
+    pub fn decompose(&self, session: &mut Session) -> Result<Decomposition, Stop> {
+        Ok(self.candidates().decompose(session, false)?.expect("it was not allowed to stop"))
+    }
+
+    /// An equivalent formula without quantifiers, and the decomposition unless rewriting made it needless.
+    pub fn answer(&self, session: &mut Session) -> Result<(Formula, Option<Decomposition>), Stop> {
+        let mut candidates = self.candidates();
+        let found = candidates.decompose(session, true)?;
+        let rewritten = candidates.rewritten();
+        let mut described = None;
+        if let Some(Decomposition { tree, levels, strategy }) = &found {
+            let hint = logic::all([self.formula.clone(), candidates.reduced[&strategy.shortcuts].clone()]);
+            let describe = |session: &mut Session| describe(session, tree, levels, &hint);
+            described = match rewritten {
+                Some(formula) => {
+                    session.attempt(logic::atom_count(formula).pow(2) as u64 * 4 * MILLISECOND, describe)?
+                }
+                None => Some(describe(session)?),
+            };
+        }
+        let shortest = described.into_iter().chain(rewritten.cloned()).min_by_key(logic::size);
+        Ok((shortest.expect("one way gave a formula"), found))
+    }
+}
+
+/// Decomposes under one strategy, within an allowance.
+pub(crate) struct TrialJob;
+
+impl Job for TrialJob {
+    const KIND: &'static str = "cad-trial";
+    type Context = u64;
+    type Input = Problem;
+    type Output = (Option<Tree>, Work);
+
+    fn run(&allowance: &u64, problem: Problem, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
+        let mut executor = Executor::inline_under(cancel);
+        let mut session = Session::new(&mut executor);
+        let outcome = within_job(session.attempt(allowance, |session| decompose(session, problem, &Point::default())))?;
+        Ok((outcome.flatten().map(|outcome| outcome.tree), session.work))
+    }
+}
