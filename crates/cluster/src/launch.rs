@@ -49,6 +49,15 @@ pub fn launcher_rank() -> Option<usize> {
     }
 }
 
+/// The name and version of the MPI library, if this build has one. Does not start MPI.
+pub fn mpi_version() -> Option<String> {
+    #[cfg(feature = "mpi")]
+    if let Ok(text) = mpi::environment::library_version() {
+        return Some(text.split([',', '\n', '\0']).next()?.split_whitespace().collect::<Vec<_>>().join(" "));
+    }
+    None
+}
+
 /// Runs `master` on rank 0, serves its jobs on any other rank, and gives this process's exit status. Without an MPI
 /// launcher the workers are threads and MPI is never started.
 ///

@@ -53,7 +53,7 @@ pub use cancel::{Cancel, Cancelled};
 pub use error::Error;
 pub use executor::Executor;
 pub use job::{Job, JobId, Registry, Task};
-pub use launch::{launch, launcher_rank};
+pub use launch::{launch, launcher_rank, mpi_version};
 pub use queue::{Queue, Shared};
 pub use schedule::{Policy, Schedule};
 pub use settings::Settings;

@@ -11,7 +11,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use premas_cluster::{Executor, Registry, Schedule, Settings};
 
 /// More threads than this are a typing mistake on any machine.
-const MOST_THREADS: u64 = 4096;
+pub(crate) const MOST_THREADS: u64 = 4096;
 
 /// The flags that every command shares. None of them changes an answer.
 #[derive(Clone, Debug, Default, clap::Args)]

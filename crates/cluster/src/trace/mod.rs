@@ -89,8 +89,8 @@ impl Trace {
         self.steps.iter().map(|step| (step.start_s, step.seconds))
     }
 
-    /// Each job's kind and context.
-    fn labels(&self) -> impl Iterator<Item = (&str, usize)> {
+    /// Each job's kind, and the number of its context.
+    pub fn labels(&self) -> impl Iterator<Item = (&str, usize)> {
         self.steps.iter().flat_map(|step| match &step.call {
             Call::Submit { kind, context, jobs, .. } => std::iter::repeat_n((kind.as_str(), *context), *jobs),
             _ => std::iter::repeat_n(("", 0), 0),

@@ -1,0 +1,43 @@
+#!/bin/bash
+# Runs a scaling experiment in one Slurm allocation, which needs one task more than the config's most workers.
+# Near its time limit the job requeues itself, and then measures only what is left.
+#
+#     sbatch --ntasks 13 --exclusive scripts/sweep.sbatch configs/cluster.toml
+#
+# PREMAS               the program, if it is not on the PATH
+# PREMAS_LAUNCHER      srun (default) or mpirun
+# PREMAS_SRUN_MPI      srun's --mpi: pmix (default) for Open MPI, pmi2 for MPICH
+# PREMAS_MAX_REQUEUES  20 by default
+#
+#SBATCH --job-name=premas-sweep
+#SBATCH --ntasks=13
+#SBATCH --time=01:00:00
+#SBATCH --signal=B:USR1@120
+#SBATCH --requeue
+#SBATCH --output=premas-%j.out
+#SBATCH --error=premas-%j.err
+#SBATCH --open-mode=append
+set -u
+
+case ${PREMAS_LAUNCHER:-srun} in
+    srun) launcher=(srun --mpi="${PREMAS_SRUN_MPI:-pmix}" --kill-on-bad-exit) ;;
+    mpirun) launcher=(mpirun --bind-to none -n "$SLURM_NTASKS") ;;
+    *) echo "error: PREMAS_LAUNCHER must be srun or mpirun" >&2; exit 2 ;;
+esac
+
+# Slurm sends USR1 to this shell before the time limit, and TERM to every process on scancel or pre-emption.
+out_of_time=false
+trap 'out_of_time=true; kill -USR1 "${run:-}" 2>/dev/null' USR1
+trap ':' TERM
+"${launcher[@]}" "${PREMAS:-premas}" experiment "$@" &
+run=$!
+# A trapped signal ends `wait` early.
+while kill -0 "$run" 2>/dev/null; do wait "$run"; done
+wait "$run"
+status=$?
+
+if $out_of_time && ((status != 0)) && ((${SLURM_RESTART_COUNT:-0} < ${PREMAS_MAX_REQUEUES:-20})); then
+    echo "note: requeueing job $SLURM_JOB_ID" >&2
+    scontrol requeue "$SLURM_JOB_ID"
+fi
+exit "$status"
