@@ -1,1 +1,23 @@
 //! Problem files in, text and JSON out, for premas.
+//!
+//! A [`Source`] is decoded once; its format is recognised by content; one expression parser serves the `.poly`,
+//! PHCpack, msolve and QEPCAD formats and expands as it reads, under the [`limits`]. What could be read in two ways is
+//! refused.
+
+mod error;
+mod expand;
+mod formats;
+mod lex;
+pub mod limits;
+mod parse;
+mod print;
+mod problem;
+mod source;
+
+pub use error::Error;
+pub use print::{json, text};
+pub use problem::{
+    Dp, Optimization, Query, Stage, Theorem, read_assignment, read_dp, read_formula, read_number, read_optimization,
+    read_system, read_theorem,
+};
+pub use source::Source;

@@ -1,0 +1,105 @@
+//! The command line.
+
+use std::process::ExitCode;
+
+use clap::{ArgMatches, Args, Command, FromArgMatches, Subcommand};
+use premas_cluster::Executor;
+
+use crate::Error;
+use crate::commands::{SOLVERS, Solver, registry};
+use crate::invocation::Invocation;
+use crate::launch::{self, RuntimeArgs};
+use crate::output::{Destination, OutputArgs};
+
+/// The commands that are not solvers.
+#[derive(Subcommand)]
+enum Tool {
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  premas completions bash")]
+    Completions { shell: clap_complete::Shell },
+}
+
+fn command() -> Command {
+    let solvers = SOLVERS.iter().map(|solver| solver.command().mut_arg("file", |file| file.required(true)));
+    let command = Tool::augment_subcommands(Command::new("premas").subcommands(solvers));
+    RuntimeArgs::augment_args(OutputArgs::augment_args(command))
+        .version(env!("CARGO_PKG_VERSION"))
+        .about(env!("CARGO_PKG_DESCRIPTION"))
+        .long_about(None)
+        .after_help(
+            "Examples:\n  premas solve examples/ellipses.poly\n  mpirun -n 3 premas wu examples/arm3.poly --mode prec\n\n\
+             Exit status: 0 an answer, 2 bad input or usage, 3 a limit was reached, 1 anything else.",
+        )
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+}
+
+/// Runs the `premas` program on this process's arguments.
+pub fn command_line() -> ExitCode {
+    ExitCode::from(match command().try_get_matches().and_then(|matches| dispatch(&matches)) {
+        Ok(status) => status,
+        // Every rank sees the same arguments, and one of them answers.
+        Err(_) if !launch::is_master() => 0,
+        Err(usage) => {
+            let _ = usage.print();
+            usage.exit_code() as u8
+        }
+    })
+}
+
+fn dispatch(matches: &ArgMatches) -> Result<u8, clap::Error> {
+    let (runtime, output) = (RuntimeArgs::from_arg_matches(matches)?, OutputArgs::from_arg_matches(matches)?);
+    if let Some((solver, flags)) = matches.subcommand().and_then(|(name, flags)| Some((Solver::named(name)?, flags))) {
+        let invocation = Invocation::new(solver, flags.clone());
+        return Ok(on_workers(&runtime, |executor| solve(&invocation, &runtime, &output, executor).map(|()| 0)));
+    }
+    Ok(match Tool::from_arg_matches(matches)? {
+        Tool::Completions { shell } => report(completions(shell, &output).map(|()| 0)),
+    })
+}
+
+/// Runs `master` on rank 0, and gives this process's exit status.
+fn on_workers(runtime: &RuntimeArgs, master: impl FnOnce(&mut Executor) -> Result<u8, Error> + Send) -> u8 {
+    launch::run(runtime, registry(), |executor| {
+        let outcome = master(executor);
+        executor.begin_output();
+        report(outcome)
+    })
+}
+
+fn report(outcome: Result<u8, Error>) -> u8 {
+    outcome.unwrap_or_else(|error| {
+        eprintln!("error: {error}");
+        error.exit_status()
+    })
+}
+
+fn solve(
+    invocation: &Invocation,
+    runtime: &RuntimeArgs,
+    output: &OutputArgs,
+    executor: &mut Executor,
+) -> Result<(), Error> {
+    let in_use = invocation.file().into_iter().chain(&runtime.checkpoint).chain(&runtime.trace);
+    let destination = Destination::new(output.output.as_deref(), in_use)?;
+    let source = invocation.open()?;
+    executor.bind_problem(&invocation.identity(&source))?;
+    let answer = invocation.solve(source, output.forms(), executor)?;
+    let run = executor.statistics();
+    executor.begin_output();
+    destination.write(|out| output.write(out, invocation.solver.name, &answer, run))
+}
+
+fn completions(shell: clap_complete::Shell, output: &OutputArgs) -> Result<(), Error> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut command(), "premas", &mut script);
+    Destination::new(output.output.as_deref(), [])?.write(|out| out.write_all(&script))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn flags_are_consistent() {
+        super::command().debug_assert();
+    }
+}

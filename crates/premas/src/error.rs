@@ -1,0 +1,113 @@
+//! Why there is no answer.
+
+use std::fmt::{self, Display};
+
+use serde::{Deserialize, Serialize};
+
+/// The kinds of failure that a caller may treat differently.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The problem or the options cannot be used. Exit status 2.
+    Input,
+    /// A limit on time, memory or precision was reached. Exit status 3.
+    Limit,
+    /// Anything else. Exit status 1.
+    Other,
+}
+
+/// A failure, with a message for the user.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+    position: Option<(usize, usize)>,
+}
+
+impl Error {
+    fn new(kind: ErrorKind, message: impl Display) -> Self {
+        Self { kind, message: message.to_string(), position: None }
+    }
+
+    pub(crate) fn input(message: impl Display) -> Self {
+        Self::new(ErrorKind::Input, message)
+    }
+
+    pub(crate) fn limit(message: impl Display) -> Self {
+        Self::new(ErrorKind::Limit, message)
+    }
+
+    pub(crate) fn other(message: impl Display) -> Self {
+        Self::new(ErrorKind::Other, message)
+    }
+
+    /// Names the file in a solver's complaint about it.
+    pub(crate) fn in_file(mut self, name: &str) -> Self {
+        if self.kind == ErrorKind::Input && !self.message.starts_with(&format!("{name}:")) {
+            self.message = format!("{name}: {}", self.message);
+        }
+        self
+    }
+
+    /// The kind of failure.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The line and the column, both from 1, of a fault in the problem's text.
+    pub fn position(&self) -> Option<(usize, usize)> {
+        self.position
+    }
+
+    /// The status with which the program exits on this error.
+    pub fn exit_status(&self) -> u8 {
+        match self.kind {
+            ErrorKind::Other => 1,
+            ErrorKind::Input => 2,
+            ErrorKind::Limit => 3,
+        }
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<premas_syntax::Error> for Error {
+    fn from(error: premas_syntax::Error) -> Self {
+        Self { position: error.position(), ..Self::input(error) }
+    }
+}
+
+impl From<premas_cluster::Error> for Error {
+    fn from(error: premas_cluster::Error) -> Self {
+        match error.exit_status() {
+            2 => Self::input(error),
+            3 => Self::limit(error),
+            _ => Self::other(error),
+        }
+    }
+}
+
+impl From<premas_cluster::Cancelled> for Error {
+    fn from(cancelled: premas_cluster::Cancelled) -> Self {
+        Self::other(cancelled)
+    }
+}
+
+impl From<premas_algebra::LadderError> for Error {
+    fn from(error: premas_algebra::LadderError) -> Self {
+        Self::input(error)
+    }
+}
+
+impl From<premas_algebra::ConstantError> for Error {
+    fn from(error: premas_algebra::ConstantError) -> Self {
+        Self::input(error)
+    }
+}

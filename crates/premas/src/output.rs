@@ -1,0 +1,122 @@
+//! Where an answer goes, and in which form.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use premas_cluster::Statistics;
+use serde::Serialize;
+use serde_json::Value;
+use tempfile::NamedTempFile;
+
+use crate::answer::Forms;
+use crate::{Answer, Error};
+
+/// The version of the JSON output. Fields may be added without changing it.
+pub(crate) const SCHEMA: u32 = 1;
+
+#[derive(Clone, Debug, clap::Args)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct OutputArgs {
+    /// Print JSON, and nothing else, on standard output
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Write the answer to this file, whole or not at all
+    #[arg(short, long, global = true, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Serialize)]
+struct Envelope<'a> {
+    schema: u32,
+    command: &'a str,
+    variables: &'a [String],
+    result: &'a Value,
+    run: Statistics,
+}
+
+impl OutputArgs {
+    pub fn forms(&self) -> Forms {
+        if self.json { Forms::Json } else { Forms::Text }
+    }
+
+    pub fn write(&self, out: &mut dyn Write, command: &str, answer: &Answer, run: Statistics) -> io::Result<()> {
+        if self.json {
+            let envelope =
+                Envelope { schema: SCHEMA, command, variables: &answer.variables, result: &answer.result, run };
+            serde_json::to_writer(&mut *out, &envelope)?;
+            return writeln!(out);
+        }
+        writeln!(out, "{answer}")
+    }
+}
+
+/// Standard output, or a file.
+pub(crate) struct Destination(Option<PathBuf>);
+
+impl Destination {
+    /// Fails now, not after the work, if the file cannot be written or is one of the `inputs`.
+    pub fn new<'a>(path: Option<&Path>, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<Self, Error> {
+        let Some(path) = path.filter(|&path| path != Path::new("-")) else { return Ok(Self(None)) };
+        let refuse =
+            |cause: &dyn std::fmt::Display| Error::input(format!("{}: cannot be written: {cause}", path.display()));
+        if is_stream(path) {
+            return Ok(Self(Some(path.into())));
+        }
+        let target = resolved(path);
+        if target.is_dir() || path.to_string_lossy().ends_with('/') {
+            return Err(refuse(&"it is a folder"));
+        }
+        if inputs.into_iter().any(|input| resolved(input) == target) {
+            return Err(refuse(&"this run also uses it for something else"));
+        }
+        beside(&target).map_err(|error| refuse(&error.kind()))?;
+        Ok(Self(Some(target)))
+    }
+
+    /// A reader that has closed its pipe has all that it wants, which is no error.
+    pub fn write(&self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+        let buffered = |sink: &mut dyn Write| {
+            let mut out = BufWriter::new(sink);
+            content(&mut out).and_then(|()| out.flush())
+        };
+        let written = match &self.0 {
+            None => buffered(&mut io::stdout().lock()),
+            Some(path) if is_stream(path) => File::options().append(true).open(path).and_then(|mut f| buffered(&mut f)),
+            Some(path) => beside(path).and_then(|mut file| {
+                buffered(&mut file)?;
+                if let Ok(old) = fs::metadata(path) {
+                    file.as_file().set_permissions(old.permissions())?;
+                }
+                file.as_file().sync_all()?;
+                file.persist(path).map(drop).map_err(|error| error.error)
+            }),
+        };
+        let name = self.0.as_deref().unwrap_or(Path::new("standard output")).display();
+        match written {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(Error::other(format!("{name}: cannot be written: {error}")))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// Devices, pipes and open descriptors are written to, never replaced.
+fn is_stream(path: &Path) -> bool {
+    ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|name| path.starts_with(name))
+        || fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
+}
+
+/// The absolute path with its links followed, as far as it exists.
+fn resolved(path: &Path) -> PathBuf {
+    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.into());
+    let in_folder = || Some(absolute.parent()?.canonicalize().ok()?.join(absolute.file_name()?));
+    absolute.canonicalize().ok().or_else(in_folder).unwrap_or(absolute)
+}
+
+/// A new file in the same folder, so that renaming it is atomic.
+fn beside(path: &Path) -> io::Result<NamedTempFile> {
+    let create = |name: &Path| File::options().write(true).create_new(true).open(name);
+    tempfile::Builder::new().prefix(".premas-").make_in(path.parent().unwrap_or(Path::new(".")), create)
+}

@@ -1,0 +1,19 @@
+//! The program, run as users run it.
+
+mod support;
+
+// mod cad;
+
+// mod decompose;
+
+// mod experiment;
+
+mod frame;
+
+// mod gcd;
+
+// mod groebner;
+
+// mod stabilized;
+
+// mod wu;

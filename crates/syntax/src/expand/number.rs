@@ -1,0 +1,34 @@
+//! Decimal literals, read exactly.
+
+use premas_algebra::{Integer, Rational};
+
+use super::Budget;
+use crate::error::{Reading, fault, quoted};
+use crate::lex::fold;
+use crate::limits::DECIMAL_EXPONENT;
+
+impl Budget {
+    /// The value of `12`, `1.5`, `.5`, `2e-3` or `2*^-3`.
+    pub fn decimal(&mut self, spelling: &str, at: usize) -> Reading<Rational> {
+        if let Ok(small) = spelling.parse::<i64>() {
+            return Ok(small.into());
+        }
+        self.spend(Budget::number(spelling.len() as f64 * std::f64::consts::LOG2_10) * 4.0, at)?;
+        let text: String = spelling.chars().map(fold).collect();
+        let (mantissa, exponent) = text.split_once(['e', 'E', '*']).unwrap_or((&text, "0"));
+        let exponent = exponent.trim_start_matches('^').parse::<i32>().ok();
+        let Some(exponent) = exponent.filter(|exponent| exponent.unsigned_abs() <= DECIMAL_EXPONENT) else {
+            let cause = format!("the exponent of {} is beyond the limit of {DECIMAL_EXPONENT}", quoted(spelling));
+            return fault(at, cause);
+        };
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let shift = i64::from(exponent) - fraction.len() as i64;
+        let bits = shift.abs() as f64 * std::f64::consts::LOG2_10;
+        self.spend(Budget::number(bits) + Budget::reduction(bits.min(4.0 * mantissa.len() as f64)), at)?;
+        let Some(digits) = Integer::parse(&[whole, fraction].concat()) else {
+            return fault(at, format!("{} is not a number", quoted(spelling)));
+        };
+        let scale = Integer::from(10).pow(shift.unsigned_abs());
+        Ok(if shift < 0 { Rational::new(digits, scale) } else { (digits * scale).into() })
+    }
+}

@@ -1,0 +1,126 @@
+//! The `.poly` format: statements, one a line.
+
+mod declarations;
+mod equations;
+mod goals;
+
+use super::{Document, Wanted};
+use crate::Source;
+use crate::error::{Reading, fault, quoted};
+use crate::expand::{Expander, Sum};
+use crate::lex::{Dialect, Kind};
+use crate::parse::{Parser, Role};
+
+struct Reader<'a> {
+    parser: Parser<'a>,
+    wanted: Wanted,
+    document: Document,
+    /// The constants that replace the file's own, until their `let` or `params` takes them.
+    given: Vec<(String, Sum)>,
+    has_vars: bool,
+    /// The last statement, if it was an equation that only its line's end ended.
+    open_equation: Option<equations::Written>,
+    /// The equations that are titles if their word is used nowhere else.
+    possible_titles: Vec<(String, usize)>,
+}
+
+pub(super) fn read(source: &Source, wanted: Wanted) -> Reading<(Document, Expander)> {
+    let mut reader = Reader {
+        parser: Parser::new(source.text(), Dialect::Poly),
+        wanted,
+        document: Document::default(),
+        given: Vec::new(),
+        has_vars: false,
+        open_equation: None,
+        possible_titles: Vec::new(),
+    };
+    reader.take_given(source.constants())?;
+    reader.parser.restart(source.text(), 0)?;
+    while reader.parser.token.kind != Kind::End {
+        if reader.parser.token.kind.ends_statement() {
+            reader.parser.advance()?;
+        } else {
+            reader.statement()?;
+        }
+    }
+    reader.finish()
+}
+
+/// A text that is one expression with no variable.
+pub(crate) fn constant<'a>(parser: &mut Parser<'a>, text: &'a str) -> Reading<Sum> {
+    parser.restart(text, 0)?;
+    if parser.token.kind == Kind::End {
+        return fault(0, "it is empty");
+    }
+    let value = parser.expression()?;
+    parser.refuse_decimal_comma()?;
+    parser.expect(Kind::End, "nothing more")?;
+    match parser.expander.symbols.variables().next() {
+        Some((_, name)) => fault(0, format!("{} is not a number", quoted(name))),
+        None => Ok(value),
+    }
+}
+
+impl Reader<'_> {
+    fn statement(&mut self) -> Reading<()> {
+        let above = self.open_equation.take();
+        let word = match self.parser.token.kind {
+            Kind::Name => self.parser.spelling(self.parser.token).to_ascii_lowercase(),
+            _ => String::new(),
+        };
+        let next = self.parser.peek()?.kind;
+        // Outside dp its words are free to name variables.
+        let is_dp = self.wanted == Wanted::Dp || matches!(next, Kind::Name | Kind::Number);
+        match word.as_str() {
+            "vars" | "variables" => self.declaration(Role::Variable)?,
+            "params" | "parameters" => self.declaration(Role::Parameter)?,
+            "state" | "states" if is_dp => self.declaration(Role::State)?,
+            "control" | "controls" if is_dp => self.declaration(Role::Control)?,
+            "let" => self.parser.advance().and_then(|_| self.definition())?,
+            "prove" => self.conclusion()?,
+            "minimize" | "minimise" => self.objective(false)?,
+            "maximize" | "maximise" => self.objective(true)?,
+            "subject" => self.constraint()?,
+            "stage" if is_dp => self.stage()?,
+            "terminal" if is_dp => self.terminal()?,
+            _ if self.starts_list()? => self.list()?,
+            _ if next == Kind::Assign => self.definition()?,
+            _ => self.bare(above)?,
+        }
+        // Maple ends a statement with `:` to keep it quiet.
+        if self.parser.token.kind.ends_statement() || self.parser.eat(Kind::Colon)? {
+            return Ok(());
+        }
+        self.parser.refuse_decimal_comma()?;
+        match self.parser.token.kind {
+            Kind::Close(bracket) => {
+                fault(self.parser.token.start, format!("this `{}` closes nothing", bracket as char))
+            }
+            _ => self.parser.unexpected("an operator or the statement's end"),
+        }
+    }
+
+    /// Takes a statement's keyword, if the wanted kind of problem is among its `users`.
+    fn keyword(&mut self, users: &[Wanted]) -> Reading<usize> {
+        let token = self.parser.advance()?;
+        if users.contains(&self.wanted) {
+            return Ok(token.start);
+        }
+        let command = match users[0] {
+            Wanted::System => "solve",
+            Wanted::Theorem => "prove",
+            Wanted::Formula => "qe",
+            Wanted::Optimization => "optimize",
+            Wanted::Dp => "dp",
+        };
+        fault(token.start, format!("{} belongs in a file for `premas {command}`", quoted(self.parser.spelling(token))))
+    }
+
+    fn finish(mut self) -> Reading<(Document, Expander)> {
+        self.refuse_titles()?;
+        self.check_declarations()?;
+        self.parser.check_names()?;
+        self.order_variables()?;
+        Ok((self.document, self.parser.expander))
+    }
+}

@@ -1,0 +1,208 @@
+//! Terms: names, binders and defined functions.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use premas_algebra::{Quantifier, Relation};
+
+use super::Script;
+use super::tree::{Node, Shape};
+use crate::error::{Reading, fault, quoted};
+use crate::expand::{Budget, Logic, Sum, Symbol, deeper};
+use crate::lex::fold;
+use crate::limits::NESTING;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sort {
+    Real,
+    Bool,
+}
+
+impl Sort {
+    pub fn of(node: &Node) -> Reading<Self> {
+        match node.symbol().map(str::to_ascii_lowercase).as_deref() {
+            Ok("real") => Ok(Self::Real),
+            Ok("bool") => Ok(Self::Bool),
+            _ => fault(node.at, "only the sorts Real and Bool are read"),
+        }
+    }
+}
+
+/// One branch of a real term: the conditions of the `ite`s that lead to it, and its value.
+pub(super) type Case = (Vec<Logic>, Sum);
+
+pub(super) enum Term {
+    /// Exactly one case holds at each point.
+    Real(Vec<Case>),
+    Bool(Logic),
+}
+
+pub(super) enum Binding<'a> {
+    Value(Term),
+    Function(Rc<Function<'a>>),
+}
+
+pub(super) struct Function<'a> {
+    parameters: Vec<&'a str>,
+    body: Node<'a>,
+    /// How many global names it can see, which keeps it from calling itself.
+    visible: usize,
+}
+
+pub(super) fn copy_case((conditions, value): &Case, budget: &mut Budget, at: usize) -> Reading<Case> {
+    let conditions = conditions.iter().map(|condition| condition.copy(budget, at)).collect::<Reading<_>>()?;
+    Ok((conditions, value.copy(budget, at)?))
+}
+
+impl Term {
+    pub fn plain(value: Sum) -> Self {
+        Self::Real(vec![(Vec::new(), value)])
+    }
+
+    pub fn copy(&self, budget: &mut Budget, at: usize) -> Reading<Self> {
+        Ok(match self {
+            Self::Real(cases) => {
+                Self::Real(cases.iter().map(|case| copy_case(case, budget, at)).collect::<Reading<_>>()?)
+            }
+            Self::Bool(logic) => Self::Bool(logic.copy(budget, at)?),
+        })
+    }
+}
+
+impl<'a> Script<'a> {
+    pub(super) fn bind(&mut self, name: &'a str, binding: Binding<'a>) {
+        self.scope.entry(name).or_default().push(binding);
+    }
+
+    pub(super) fn unbind(&mut self, name: &str) {
+        self.scope.get_mut(name).and_then(Vec::pop);
+    }
+
+    /// A new variable, renamed if its name is taken, so that no `let` is captured. A Bool `p` is a real with `p > 0`.
+    pub(super) fn variable(&mut self, name: &Node<'a>, sort: Sort) -> Reading<(Symbol, Term)> {
+        let mut fresh = name.symbol()?.to_owned();
+        while let Some(count) = self.taken.get_mut(&fresh) {
+            *count += 1;
+            fresh = format!("{fresh}_{count}");
+        }
+        self.expander.budget.spend(2.0 * fresh.len() as f64, name.at)?;
+        self.taken.insert(fresh.clone(), 1);
+        let symbol = self.expander.symbols.add_variable(fresh, name.at)?;
+        let value = Sum::symbol(symbol);
+        Ok(match sort {
+            Sort::Real => (symbol, Term::plain(value)),
+            Sort::Bool => (symbol, Term::Bool(Logic::Atom(value, Relation::Greater, name.at))),
+        })
+    }
+
+    pub(super) fn function(&self, parameters: &[Node<'a>], body: &Node<'a>) -> Reading<Binding<'a>> {
+        let name = |parameter: &Node<'a>| parameter.pair().and_then(|(name, sort)| Sort::of(sort).and(name.symbol()));
+        let parameters = parameters.iter().map(name).collect::<Reading<_>>()?;
+        Ok(Binding::Function(Rc::new(Function { parameters, body: body.clone(), visible: self.globals.len() })))
+    }
+
+    pub(super) fn formula(&mut self, node: &Node<'a>) -> Reading<Logic> {
+        match self.term(node)? {
+            Term::Bool(logic) => Ok(logic),
+            Term::Real(_) => fault(node.at, "expected a formula, not a real term"),
+        }
+    }
+
+    pub(super) fn term(&mut self, node: &Node<'a>) -> Reading<Term> {
+        if self.depth == NESTING {
+            return fault(node.at, format!("this is nested deeper than the limit of {NESTING}"));
+        }
+        // A defined function's body is read once for each call.
+        self.expander.budget.spend(32.0, node.at)?;
+        self.depth += 1;
+        let term = deeper(|| match node.shape {
+            Shape::List(_) => self.application(node),
+            _ => self.leaf(node),
+        });
+        self.depth -= 1;
+        term
+    }
+
+    fn leaf(&mut self, node: &Node<'a>) -> Reading<Term> {
+        let (word, budget) = (node.symbol()?, &mut self.expander.budget);
+        if let Some(Binding::Value(value)) = self.scope.get(word).and_then(|bindings| bindings.last()) {
+            return value.copy(budget, node.at);
+        }
+        // Solvers accept `-3`, which the standard does not.
+        let digits = word.strip_prefix(|c| fold(c) == '-').unwrap_or(word);
+        if matches!(node.shape, Shape::Word(_)) && digits.starts_with(|c: char| c.is_ascii_digit()) {
+            if !digits.bytes().all(|byte| byte.is_ascii_digit() || b".eE+-".contains(&byte)) {
+                return fault(node.at, format!("{} is not a number", quoted(word)));
+            }
+            let value = budget.decimal(digits, node.at)?;
+            return Ok(Term::plain(Sum::number(if digits.len() < word.len() { -value } else { value })));
+        }
+        match word.to_ascii_lowercase().parse() {
+            Ok(truth) => Ok(Term::Bool(Logic::Bool(truth))),
+            Err(_) => fault(node.at, format!("{} is not a declared constant", quoted(word))),
+        }
+    }
+
+    fn application(&mut self, node: &Node<'a>) -> Reading<Term> {
+        let (head, arguments) = node.application()?;
+        if let Some(Binding::Function(function)) = self.scope.get(head).and_then(|bindings| bindings.last()) {
+            return self.call(&function.clone(), arguments, node.at);
+        }
+        match (head.to_ascii_lowercase().as_str(), arguments) {
+            ("let", [bindings, body]) => {
+                let mut values = Vec::new();
+                for binding in bindings.list()? {
+                    let (name, value) = binding.pair()?;
+                    values.push((name.symbol()?, self.term(value)?));
+                }
+                self.under(values, |script| script.term(body))
+            }
+            ("exists", [variables, body]) => self.quantified(Quantifier::Exists, variables, body),
+            ("forall", [variables, body]) => self.quantified(Quantifier::ForAll, variables, body),
+            ("!" | "to_real", [inner, ..]) => self.term(inner),
+            (operator, _) => self.operator(operator, arguments, node.at),
+        }
+    }
+
+    fn under<T>(&mut self, values: Vec<(&'a str, Term)>, body: impl FnOnce(&mut Self) -> Reading<T>) -> Reading<T> {
+        let names: Vec<&str> = values.iter().map(|entry| entry.0).collect();
+        values.into_iter().for_each(|(name, value)| self.bind(name, Binding::Value(value)));
+        let result = body(self);
+        names.into_iter().for_each(|name| self.unbind(name));
+        result
+    }
+
+    fn quantified(&mut self, quantifier: Quantifier, variables: &Node<'a>, body: &Node<'a>) -> Reading<Term> {
+        let (mut symbols, mut values) = (Vec::new(), Vec::new());
+        for variable in variables.list()? {
+            let (name, sort) = variable.pair()?;
+            let (symbol, value) = self.variable(name, Sort::of(sort)?)?;
+            symbols.push(symbol);
+            values.push((name.symbol()?, value));
+        }
+        let body = self.under(values, |script| script.formula(body))?;
+        Ok(Term::Bool(if symbols.is_empty() { body } else { Logic::Quantified(quantifier, symbols, Box::new(body)) }))
+    }
+
+    /// Reads the body among the names that stood where the function was defined, not the caller's.
+    fn call(&mut self, function: &Function<'a>, arguments: &[Node<'a>], at: usize) -> Reading<Term> {
+        if arguments.len() != function.parameters.len() {
+            return fault(at, format!("this function takes {} arguments", function.parameters.len()));
+        }
+        let values =
+            function.parameters.iter().zip(arguments).map(|(&name, argument)| Ok((name, self.term(argument)?)));
+        let values = values.collect::<Reading<_>>()?;
+        self.expander.budget.spend(16.0 * function.visible as f64, at)?;
+        // A global is the outermost binding of its name.
+        let mut own = HashMap::new();
+        for &name in &self.globals[..function.visible] {
+            own.extend(self.scope.get_mut(name).map(|bindings| (name, vec![bindings.remove(0)])));
+        }
+        let callers = std::mem::replace(&mut self.scope, own);
+        let result = self.under(values, |script| script.term(&function.body));
+        for (name, globals) in std::mem::replace(&mut self.scope, callers) {
+            self.scope.entry(name).or_default().splice(..0, globals);
+        }
+        result
+    }
+}

@@ -1,0 +1,112 @@
+//! S-expressions.
+
+use crate::error::{Reading, fault};
+use crate::lex::is_blank;
+use crate::limits::NESTING;
+
+#[derive(Clone)]
+pub(super) struct Node<'a> {
+    pub at: usize,
+    pub shape: Shape<'a>,
+}
+
+#[derive(Clone)]
+pub(super) enum Shape<'a> {
+    /// A symbol, a number, a keyword or a string.
+    Word(&'a str),
+    /// What stands between bars, which is always a symbol.
+    Quoted(&'a str),
+    List(Vec<Node<'a>>),
+}
+
+impl<'a> Node<'a> {
+    pub fn symbol(&self) -> Reading<&'a str> {
+        match self.shape {
+            Shape::Word(word) | Shape::Quoted(word) if word.contains('\u{fffd}') => {
+                fault(self.at, "this is not UTF-8 or UTF-16, and other encodings may stand in comments only")
+            }
+            Shape::Word(word) | Shape::Quoted(word) => Ok(word),
+            Shape::List(_) => fault(self.at, "expected a symbol"),
+        }
+    }
+
+    pub fn list(&self) -> Reading<&[Node<'a>]> {
+        match &self.shape {
+            Shape::List(nodes) => Ok(nodes),
+            _ => fault(self.at, "expected `(`"),
+        }
+    }
+
+    /// The head and the arguments of `(head arguments…)`.
+    pub fn application(&self) -> Reading<(&'a str, &[Node<'a>])> {
+        match self.list()? {
+            [head, arguments @ ..] => Ok((head.symbol()?, arguments)),
+            [] => fault(self.at, "these brackets are empty"),
+        }
+    }
+
+    /// The parts of `(name value)`.
+    pub fn pair(&self) -> Reading<(&Node<'a>, &Node<'a>)> {
+        match self.list()? {
+            [name, value] => Ok((name, value)),
+            _ => fault(self.at, "expected a name and one thing more"),
+        }
+    }
+}
+
+pub(super) struct Scanner<'a> {
+    text: &'a str,
+    at: usize,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, at: 0 }
+    }
+
+    /// The next whole expression.
+    pub fn next(&mut self) -> Reading<Option<Node<'a>>> {
+        let mut open: Vec<(usize, Vec<Node>)> = Vec::new();
+        loop {
+            let rest = self.text[self.at..].trim_start_matches(is_blank);
+            let at = self.text.len() - rest.len();
+            let enclosed = |mark: char| match rest[1..].find(mark) {
+                Some(length) => Ok(&rest[1..=length]),
+                None => fault(at, format!("this `{mark}` is never closed")),
+            };
+            let (length, node) = match rest.chars().next() {
+                None => return open.pop().map_or(Ok(None), |(at, _)| fault(at, "this `(` is never closed")),
+                Some(';') => (rest.find('\n').unwrap_or(rest.len()), None),
+                Some('(') if open.len() == NESTING as usize => {
+                    return fault(at, format!("brackets are nested deeper than the limit of {NESTING}"));
+                }
+                Some('(') => {
+                    open.push((at, Vec::new()));
+                    (1, None)
+                }
+                Some(')') => match open.pop() {
+                    Some((at, nodes)) => (1, Some(Node { at, shape: Shape::List(nodes) })),
+                    None => return fault(at, "this `)` closes nothing"),
+                },
+                Some('|') => {
+                    enclosed('|').map(|name| (name.len() + 2, Some(Node { at, shape: Shape::Quoted(name) })))?
+                }
+                Some(first) => {
+                    let ends_word = |c| is_blank(c) || matches!(c, '(' | ')' | ';' | '|' | '"');
+                    let length = if first == '"' {
+                        enclosed('"')?.len() + 2
+                    } else {
+                        rest.find(ends_word).unwrap_or(rest.len())
+                    };
+                    (length, Some(Node { at, shape: Shape::Word(&rest[..length]) }))
+                }
+            };
+            self.at = at + length;
+            match (node, open.last_mut()) {
+                (Some(node), Some((_, siblings))) => siblings.push(node),
+                (Some(node), None) => return Ok(Some(node)),
+                (None, _) => {}
+            }
+        }
+    }
+}

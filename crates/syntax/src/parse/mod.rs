@@ -1,0 +1,152 @@
+//! The parser of infix expressions and formulas. One grammar holds both, so a bracket needs no look-ahead:
+//!
+//! `iff` < `implies` < `or` < `and` < `not`, quantifiers < relations < `+ -` < `* /` < signs < powers.
+
+mod arithmetic;
+mod formula;
+mod names;
+mod uncertain;
+
+pub(crate) use names::{Names, Role};
+
+use crate::error::{Reading, fault, quoted};
+use crate::expand::{Expander, Logic, Sum, deeper};
+use crate::lex::{Dialect, Kind, Lexer, Token};
+use crate::limits::NESTING;
+
+pub(crate) enum Value {
+    Sum(Sum),
+    Logic(Logic),
+}
+
+pub(crate) struct Parser<'a> {
+    pub text: &'a str,
+    pub dialect: Dialect,
+    /// Stands after `token`.
+    pub lexer: Lexer<'a>,
+    pub token: Token,
+    pub previous: Token,
+    pub expander: Expander,
+    pub names: Names<'a>,
+    /// The kind of the token before `previous`.
+    earlier: Kind,
+    depth: u32,
+}
+
+impl<'a> Parser<'a> {
+    /// A parser that stands before the text: [`Parser::restart`] gives it its first token.
+    pub fn new(text: &'a str, dialect: Dialect) -> Self {
+        let token = Token { kind: Kind::Newline, start: 0, end: 0, glued: false };
+        let (lexer, expander) = (Lexer::new(text, 0, dialect), Expander::new(text.len()));
+        let names = Names::default();
+        Self { text, dialect, lexer, token, previous: token, expander, names, earlier: token.kind, depth: 0 }
+    }
+
+    /// Goes on from byte `at` of `text`.
+    pub fn restart(&mut self, text: &'a str, at: usize) -> Reading<()> {
+        (self.text, self.lexer) = (text, Lexer::new(text, at, self.dialect));
+        self.token = Token { kind: Kind::Newline, start: at, end: at, glued: false };
+        self.advance().map(drop)
+    }
+
+    /// Takes the current token.
+    #[inline]
+    pub fn advance(&mut self) -> Reading<Token> {
+        (self.earlier, self.previous) = (self.previous.kind, self.token);
+        self.token = self.lexer.next()?;
+        Ok(self.previous)
+    }
+
+    /// The token after the current one.
+    pub fn peek(&self) -> Reading<Token> {
+        let mut ahead = self.lexer;
+        ahead.next()
+    }
+
+    pub fn eat(&mut self, kind: Kind) -> Reading<bool> {
+        let found = self.token.kind == kind;
+        if found {
+            self.advance()?;
+        }
+        Ok(found)
+    }
+
+    pub fn expect(&mut self, kind: Kind, wanted: &str) -> Reading<Token> {
+        if self.token.kind == kind { self.advance() } else { self.unexpected(wanted) }
+    }
+
+    pub fn spelling(&self, token: Token) -> &'a str {
+        &self.text[token.start..token.end]
+    }
+
+    /// Whether the current token is this word, in any letter case.
+    pub fn is_word(&self, word: &str) -> bool {
+        self.token.kind == Kind::Name && self.spelling(self.token).eq_ignore_ascii_case(word)
+    }
+
+    pub fn unexpected<T>(&self, wanted: &str) -> Reading<T> {
+        match self.token.kind {
+            Kind::End => fault(self.previous.end, format!("expected {wanted}, and the file ends")),
+            Kind::Newline => fault(self.token.start, format!("expected {wanted}, and the line ends")),
+            _ => fault(self.token.start, format!("expected {wanted}, not {}", quoted(self.spelling(self.token)))),
+        }
+    }
+
+    /// Takes the bracket that closes `open`.
+    pub fn close(&mut self, open: Token) -> Reading<()> {
+        let (opener, closer) = match open.kind {
+            Kind::Open(b'(') => ('(', b')'),
+            Kind::Open(b'[') => ('[', b']'),
+            _ => ('{', b'}'),
+        };
+        match self.token.kind {
+            Kind::Close(found) if found == closer => self.advance().map(drop),
+            Kind::End | Kind::Semicolon => fault(open.start, format!("this `{opener}` is never closed")),
+            Kind::Comma => self.refuse_decimal_comma().and_then(|()| self.unexpected(&format!("`{}`", closer as char))),
+            _ => self.unexpected(&format!("`{}`", closer as char)),
+        }
+    }
+
+    /// Fails if the current token is a comma that may be a decimal comma, or one between thousands.
+    pub fn refuse_decimal_comma(&self) -> Reading<()> {
+        let is_digits = |text: &str| text.chars().all(|c| crate::lex::fold(c).is_ascii_digit());
+        let after_integer = self.previous.kind == Kind::Number && is_digits(self.spelling(self.previous));
+        if self.token.kind != Kind::Comma || !self.token.glued || !after_integer || self.earlier == Kind::Power {
+            return Ok(());
+        }
+        let next = self.peek()?;
+        if next.kind != Kind::Number || !next.glued {
+            return Ok(());
+        }
+        let written = quoted(&self.text[self.previous.start..next.end]);
+        let advice = "write a decimal point, or a space after a comma that separates";
+        fault(self.token.start, format!("{written} may have a decimal comma: {advice}"))
+    }
+
+    fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Reading<T>) -> Reading<T> {
+        if self.depth == NESTING {
+            return fault(self.token.start, format!("this is nested deeper than the limit of {NESTING}"));
+        }
+        self.depth += 1;
+        let result = deeper(|| inner(self));
+        self.depth -= 1;
+        result
+    }
+}
+
+impl Value {
+    /// `at` is where the value starts.
+    pub fn into_sum(self, at: usize) -> Reading<Sum> {
+        match self {
+            Value::Sum(sum) => Ok(sum),
+            Value::Logic(_) => fault(at, "expected an expression, not a relation or a formula"),
+        }
+    }
+
+    pub fn into_logic(self, at: usize) -> Reading<Logic> {
+        match self {
+            Value::Logic(logic) => Ok(logic),
+            Value::Sum(_) => fault(at, "this expression needs a relation, such as `= 0` or `>= 0`"),
+        }
+    }
+}

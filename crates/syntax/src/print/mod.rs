@@ -1,0 +1,6 @@
+//! Answers as text and as JSON.
+
+mod decimal;
+pub mod json;
+mod logic;
+pub mod text;

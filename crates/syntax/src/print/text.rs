@@ -1,0 +1,98 @@
+//! Text in the syntax of problem files, so that it can be read back.
+//!
+//! `digits` is the number of correct digits wanted; two more are printed, or fewer where the radius makes them noise.
+//! A printed ball always contains the ball that was given.
+
+use std::fmt::Write;
+
+use premas_algebra::{Ball, Poly, Rational, RationalPoly};
+
+use super::decimal::Decimal;
+pub use super::logic::{formula, smtlib};
+
+/// `-7/3`.
+pub fn rational(value: &Rational) -> String {
+    value.to_string()
+}
+
+/// `1.25 +/- 3e-18`, or `1.25` if that is exact.
+pub fn ball(ball: &Ball, digits: u32) -> String {
+    let Decimal { mid, rad } = Decimal::of(ball, digits);
+    if rad == "0" { mid } else { format!("{mid} +/- {rad}") }
+}
+
+/// `(1.25 +/- 3e-18) - (2 +/- 1e-17)*i`; the real part alone if the imaginary part is exactly 0.
+pub fn complex(re: &Ball, im: &Ball, digits: u32) -> String {
+    if im.is_zero() {
+        return ball(re, digits);
+    }
+    let parts = [(vec![0], re), (vec![1], im)].into_iter().filter(|(_, part)| !part.is_zero());
+    let terms: Vec<_> = parts.map(|(exponents, part)| (exponents, Decimal::of(part, digits))).collect();
+    sum(&terms, &["i".into()])
+}
+
+/// `x*y^2`, or `1`.
+pub fn monomial(exponents: &[u32], names: &[String]) -> String {
+    sum(&[(exponents.to_vec(), Decimal::exact(&Rational::one()))], names)
+}
+
+pub fn poly(poly: &Poly, names: &[String]) -> String {
+    sum(&integer_terms(poly), names)
+}
+
+pub fn rational_poly(poly: &RationalPoly, names: &[String]) -> String {
+    sum(&rational_terms(poly.terms()), names)
+}
+
+/// The terms in the order given.
+pub fn rational_terms_poly(terms: impl IntoIterator<Item = (Vec<u32>, Rational)>, names: &[String]) -> String {
+    sum(&rational_terms(terms), names)
+}
+
+/// The terms in the order given.
+pub fn ball_poly(terms: impl IntoIterator<Item = (Vec<u32>, Ball)>, names: &[String], digits: u32) -> String {
+    sum(&ball_terms(terms, digits), names)
+}
+
+pub(super) type Term = (Vec<u32>, Decimal);
+
+pub(super) fn integer_terms(poly: &Poly) -> Vec<Term> {
+    poly.terms().map(|(exponents, value)| (exponents, Decimal { mid: value.to_string(), rad: "0".into() })).collect()
+}
+
+pub(super) fn rational_terms(terms: impl IntoIterator<Item = (Vec<u32>, Rational)>) -> Vec<Term> {
+    terms.into_iter().map(|(exponents, value)| (exponents, Decimal::exact(&value))).collect()
+}
+
+pub(super) fn ball_terms(terms: impl IntoIterator<Item = (Vec<u32>, Ball)>, digits: u32) -> Vec<Term> {
+    terms.into_iter().map(|(exponents, value)| (exponents, Decimal::of(&value, digits))).collect()
+}
+
+pub(super) fn sum(terms: &[Term], names: &[String]) -> String {
+    let mut text = String::new();
+    for (exponents, coefficient) in terms {
+        let size = coefficient.mid.trim_start_matches('-');
+        text += match (text.is_empty(), size.len() < coefficient.mid.len()) {
+            (true, false) => "",
+            (true, true) => "-",
+            (false, false) => " + ",
+            (false, true) => " - ",
+        };
+        let mut times = "*";
+        if !coefficient.is_exact() {
+            let _ = write!(text, "({size} +/- {})", coefficient.rad);
+        } else if size == "1" && exponents.iter().any(|&exponent| exponent > 0) {
+            times = "";
+        } else {
+            text += size;
+        }
+        for (variable, &exponent) in exponents.iter().enumerate().filter(|(_, exponent)| **exponent > 0) {
+            text += std::mem::replace(&mut times, "*");
+            text += &names[variable];
+            if exponent > 1 {
+                let _ = write!(text, "^{exponent}");
+            }
+        }
+    }
+    if text.is_empty() { "0".into() } else { text }
+}
