@@ -38,10 +38,6 @@ impl Layout {
         Self::new(symbols.into_iter().collect())
     }
 
-    pub fn symbols(&self) -> &[Symbol] {
-        &self.order
-    }
-
     pub fn position(&self, symbol: Symbol) -> usize {
         let found = self.sorted.binary_search_by_key(&symbol, |entry| entry.0);
         self.sorted[found.expect("a layout has every symbol in use")].1
