@@ -61,11 +61,17 @@ impl Stage {
             let mut group = Group::default();
             while let Some((reduction, later)) = rest.split_first().filter(|_| group.members.len() < GROUP) {
                 let is_sibling = |row: &u32| group.members.iter().any(|member| member.result == *row);
-                let siblings: Vec<u32> =
-                    group.members.iter().map(|member| member.result).filter(|row| reduction.reducers.contains(row)).collect();
+                let siblings: Vec<u32> = group
+                    .members
+                    .iter()
+                    .map(|member| member.result)
+                    .filter(|row| reduction.reducers.contains(row))
+                    .collect();
                 // A new pivot is zero under all older ones, so it can wait until they are done. No other row can.
                 let is_pivot = |row: &u32| group.members.iter().any(|member| member.result == *row && member.normalize);
-                if is_sibling(&reduction.source) || !(siblings.is_empty() || reduction.normalize && siblings.iter().all(is_pivot)) {
+                if is_sibling(&reduction.source)
+                    || !(siblings.is_empty() || reduction.normalize && siblings.iter().all(is_pivot))
+                {
                     break;
                 }
                 for &row in reduction.reducers.iter().filter(|row| !siblings.contains(row)) {
@@ -117,7 +123,14 @@ impl Stage {
                 for &sibling in &member.siblings {
                     let Row { poly, columns } = &self.rows[sibling as usize];
                     let factors = field.take_factors(&mut sums[columns[0] as usize], 1 << index);
-                    field.scatter_group(sums, 1 << index, &factors, &columns[1..], &polys[*poly as usize][1..], u32::MAX);
+                    field.scatter_group(
+                        sums,
+                        1 << index,
+                        &factors,
+                        &columns[1..],
+                        &polys[*poly as usize][1..],
+                        u32::MAX,
+                    );
                 }
                 let result = &self.rows[member.result as usize];
                 let mut values = field.take_row(sums, index, &result.columns);

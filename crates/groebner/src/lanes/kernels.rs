@@ -249,4 +249,25 @@ kernels! {
         }
         store(add(reduce(sums[0], field), reduce(sums[1], field), field))
     }
+
+    /// [`Self::sparse_dot`] with each of a group of interleaved vectors.
+    fn sparse_dots(field, columns: &[u32], row: &[Lanes], vectors: &[[Lanes; GROUP]]) -> [Lanes; GROUP] {
+        let ((columns, columns_rest), (row, row_rest)) = (columns.as_chunks::<2>(), row.as_chunks::<2>());
+        let (field, mut sums) = (&field.clone(), [load_wide(&Sums::ZERO); GROUP]);
+        for (columns, row) in columns.iter().zip(row) {
+            let (first, second) = (&vectors[columns[0] as usize], &vectors[columns[1] as usize]);
+            for (member, sum) in sums.iter_mut().enumerate() {
+                let partial = mul_add(*sum, load(&row[0]), load(&first[member]));
+                *sum = fold(mul_add(partial, load(&row[1]), load(&second[member])), field);
+            }
+        }
+        let mut results = [Lanes::ZERO; GROUP];
+        for (member, (mut sum, result)) in sums.into_iter().zip(&mut results).enumerate() {
+            for (&column, value) in columns_rest.iter().zip(row_rest) {
+                sum = fold(mul_add(sum, load(value), load(&vectors[column as usize][member])), field);
+            }
+            *result = store(reduce(sum, field));
+        }
+        results
+    }
 }

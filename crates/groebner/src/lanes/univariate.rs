@@ -4,9 +4,15 @@ use super::{Field, LANES, Lanes, Sums};
 
 impl Field {
     pub fn product(&self, a: &[Lanes], b: &[Lanes]) -> Vec<Lanes> {
-        let mut sums = vec![Sums::ZERO; (a.len() + b.len()).saturating_sub(1)];
-        for (shift, &factor) in a.iter().enumerate().filter(|_| !b.is_empty()) {
-            self.accumulate(&mut sums[shift..], factor, b);
+        self.sum_of_products(std::iter::once((a, b)))
+    }
+
+    pub fn sum_of_products<P: AsRef<[Lanes]>>(&self, pairs: impl Iterator<Item = (P, P)>) -> Vec<Lanes> {
+        let mut sums = Vec::new();
+        for (a, b) in pairs {
+            let (a, b) = (a.as_ref(), b.as_ref());
+            sums.resize(sums.len().max((a.len() + b.len()).saturating_sub(1)), Sums::ZERO);
+            a.iter().enumerate().for_each(|(shift, &factor)| self.accumulate(&mut sums[shift..], factor, b));
         }
         self.narrow(&sums)
     }

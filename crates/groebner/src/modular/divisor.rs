@@ -18,7 +18,8 @@ pub(crate) fn common_divisor(a: &UniPoly, b: &UniPoly) -> UniPoly {
     let (mut primes, mut lifter, mut length) = (Primes::new(0), Lifter::new(Vec::new()), 0);
     for _ in 0..BATCHES {
         let field = &Field::new(primes.batch());
-        let [mut monic, other] = [a, b].map(|poly| poly.coefficients().iter().map(|c| field.of_integer(c)).collect::<Vec<_>>());
+        let [mut monic, other] =
+            [a, b].map(|poly| poly.coefficients().iter().map(|c| field.of_integer(c)).collect::<Vec<_>>());
         let leading = monic[a.degree()];
         if field.is_zero(leading) {
             break;

@@ -169,10 +169,11 @@ impl<'a> Study<'a> {
             trial = program.run(primes, self.cancel);
         }
         let (Some(layout), first) = trial? else { return Err(Halt::Unlucky) };
-        if let (Finish::Parametrize { simple, .. }, Layout::Parametrization { parts, .. }) =
+        if let (Finish::Parametrize { simple, cyclic, .. }, Layout::Parametrization { parts, .. }) =
             (&mut program.finish, &layout)
         {
             *simple = matches!(parts[..], [(1, _)]);
+            *cyclic |= *simple;
         }
         Ok(Lesson { recipe: Recipe { program, layout, order, dimension: 0, form }, first })
     }

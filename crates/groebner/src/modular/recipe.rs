@@ -128,10 +128,7 @@ pub(super) fn residues(field: &Field, polys: Vec<Vec<Lanes>>) -> Residues {
 }
 
 fn shape_basis(forms: NormalForms, cancel: &Cancel) -> Result<(Layout, Vec<Vec<Lanes>>), Halt> {
-    let (krylov, field, degree) = (Krylov::new(forms, cancel)?, forms.field, forms.pattern.degree);
-    if !krylov.is_cyclic() {
-        return Err(Halt::Unlucky);
-    }
+    let (krylov, field, degree) = (Krylov::cyclic(forms, cancel)?, forms.field, forms.pattern.degree);
     let mut polys = krylov.coordinates(&krylov.minimal, &[field.neg(field.one())], cancel)?;
     polys.iter_mut().for_each(|poly| poly.push(field.one()));
     polys[0] = krylov.minimal;
@@ -149,10 +146,7 @@ fn parametrization(
     simple: bool,
     cancel: &Cancel,
 ) -> Result<(Layout, Vec<Vec<Lanes>>), Halt> {
-    let krylov = Krylov::new(forms, cancel)?;
-    if cyclic && !krylov.is_cyclic() {
-        return Err(Halt::Unlucky);
-    }
+    let krylov = if cyclic { Krylov::cyclic(forms, cancel)? } else { Krylov::new(forms, cancel)? };
     let factors = if simple { vec![(1, krylov.minimal.clone())] } else { krylov.parts(cancel)? };
     let (mut parts, mut polys) = (Vec::new(), Vec::new());
     for (multiplicity, factor) in factors {

@@ -12,7 +12,7 @@ use crate::lanes::{Field, LANES};
 use crate::quotient::{Krylov, NormalForms};
 
 /// After this many rounds the candidates are as random as the form they are compared with.
-const ROUNDS: u32 = 5;
+const ROUNDS: u32 = 6;
 
 impl Study<'_> {
     /// The coefficients of the form. Smaller ones make the parametrization shorter, so they are tried first.
@@ -23,7 +23,11 @@ impl Study<'_> {
         let Finish::Shape(pattern) = &program.finish else { unreachable!("the finish is the one asked for") };
         for round in 0..ROUNDS {
             let mut forms: Vec<_> =
-                (0..LANES as u32 - 1).map(|lane| candidate(nvars, round * 7 + lane, &mut rng)).collect();
+                (0..LANES as u32 - 1).map(|lane| candidate(nvars, round * 6 + lane, &mut rng)).collect();
+            if round == 0 && nvars < 30 {
+                forms[LANES - 2] = symmetry_breaker(nvars);
+            }
+            forms.sort_by_key(|form| form.iter().map(|value| value.abs()).sum::<i64>());
             forms.push(generic.clone());
             let field = &Field::new(primes);
             let mut inputs = program.inputs_in(field);
@@ -60,4 +64,15 @@ fn candidate(nvars: usize, level: u32, rng: &mut Rng) -> Vec<i64> {
         }
     }
     if form == [0] { vec![1] } else { form }
+}
+
+/// Conway and Guy's sequence 0, 1, 2, 4, 7, 13, …, centred. Its subsets of equal size have distinct sums, so it tends
+/// to separate solutions that differ by a permutation, with far smaller coefficients than a random form needs.
+fn symmetry_breaker(nvars: usize) -> Vec<i64> {
+    let mut terms = vec![0, 1];
+    for last in 1..nvars {
+        terms.push(2 * terms[last] - terms[last - (2.0 * last as f64).sqrt().round() as usize]);
+    }
+    let mean = (terms[..nvars].iter().sum::<i64>() / nvars as i64).max(1);
+    terms[..nvars].iter().map(|term| term - mean).collect()
 }

@@ -1,11 +1,12 @@
 //! Linear algebra in the quotient ring of a zero-dimensional ideal, in lanes.
 
 mod fglm;
+mod generator;
 mod wiedemann;
 
 use serde::{Deserialize, Serialize};
 
-use crate::lanes::{Field, Lanes};
+use crate::lanes::{Field, GROUP, Lanes};
 pub(crate) use fglm::lex_basis;
 pub(crate) use wiedemann::Krylov;
 
@@ -26,11 +27,29 @@ pub(crate) struct NormalForms<'a> {
 }
 
 impl NormalForms<'_> {
-    /// The value of a linear functional on one normal form.
-    fn apply(&self, row: usize, functional: &[Lanes]) -> Lanes {
-        match (&self.pattern.rows[row][..], &self.values[row][..]) {
-            (&[column], &[value]) if value == self.field.one() => functional[column as usize],
-            (columns, values) => self.field.sparse_dot(columns, values, functional),
+    /// The size of the multiplication matrix, whose rows are the first normal forms.
+    fn entries(&self) -> usize {
+        self.values[..self.pattern.degree].iter().map(Vec::len).sum()
+    }
+
+    /// Appends an element's value under one functional, or under each of a group whose values are interleaved.
+    #[inline]
+    fn apply(&self, columns: &[u32], element: &[Lanes], functionals: &[Lanes], results: &mut Vec<Lanes>) {
+        let (is_single, group) = (functionals.len() == self.pattern.degree, functionals.as_chunks::<GROUP>().0);
+        match (element == [self.field.one()], is_single) {
+            (true, true) => results.push(functionals[columns[0] as usize]),
+            (true, false) => results.extend(group[columns[0] as usize]),
+            (false, true) => results.push(self.field.sparse_dot(columns, element, functionals)),
+            (false, false) => results.extend(self.field.sparse_dots(columns, element, group)),
         }
+    }
+
+    /// The functionals `v ↦ ℓ(t·v)`.
+    fn times_form(&self, functionals: &[Lanes]) -> Vec<Lanes> {
+        let mut results = Vec::with_capacity(functionals.len());
+        for (columns, element) in self.pattern.rows[..self.pattern.degree].iter().zip(self.values) {
+            self.apply(columns, element, functionals, &mut results);
+        }
+        results
     }
 }

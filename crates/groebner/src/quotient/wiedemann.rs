@@ -3,14 +3,15 @@
 //! For a linear form `t` and a random functional `ℓ`, the series `Σ ℓ(v·tⁱ)/zⁱ⁺¹` is a fraction `Nᵥ/m`, where `m` is the
 //! minimal polynomial of `t`. If `t` is generic enough, `v = Nᵥ/N₁` at every root of `m`.
 
-use std::collections::VecDeque;
-
-use premas_algebra::Rng;
 use premas_cluster::{Cancel, Cancelled};
 
 use super::NormalForms;
+use super::generator::Generator;
 use crate::error::Halt;
-use crate::lanes::{Echelon, Lanes};
+use crate::lanes::{Echelon, Field, GROUP, Lanes};
+
+/// A matrix with more entries than this is slow to read, and so is applied to several functionals at once.
+const MOST_CACHED_ENTRIES: usize = if cfg!(test) { 200 } else { 20_000 };
 
 /// The minimal polynomial of a linear form, and the variables as polynomials in the form.
 ///
@@ -18,64 +19,36 @@ use crate::lanes::{Echelon, Lanes};
 pub(crate) struct Krylov<'a> {
     forms: NormalForms<'a>,
     pub minimal: Vec<Lanes>,
-    /// `ℓ(v·tⁱ)` for each variable `v`, and last for 1.
-    sequences: Vec<Vec<Lanes>>,
-}
-
-/// A monic polynomial `Pₖ` on which the first `k` moment functionals vanish.
-struct Orthogonal {
-    poly: Vec<Lanes>,
-    /// Minus the inverse of the next functional's value on it.
-    scale: Lanes,
+    generator: Generator,
+    /// The first row of the adjugate of the relations, as a matrix of polynomials. Their determinant is `m`.
+    cofactors: Vec<Vec<Lanes>>,
 }
 
 impl<'a> Krylov<'a> {
-    /// Finds `m` as the last of a sequence of multiple orthogonal polynomials.
-    ///
-    /// For `w` random elements `bⱼ`, functional number `i·w + j` is `P ↦ ℓ(bⱼ·tⁱ·P(t))`. The first `k + 1` of them
-    /// vanish on `Pₖ` just when it is `m`. That takes `(1 + 1/w)·deg m` products by the matrix, where one sequence would
-    /// take `2·deg m`; and `Pₖ₊₁` is `z·Pₖ` less a combination of only the last `w + 1` polynomials.
+    /// For any form.
     pub fn new(forms: NormalForms<'a>, cancel: &Cancel) -> Result<Self, Cancelled> {
+        let generator = Generator::new(forms, 1, cancel)?;
+        Ok(Self { forms, minimal: generator.relations[0].clone(), generator, cofactors: vec![vec![forms.field.one()]] })
+    }
+
+    /// For a form that generates the quotient ring. With any other, this or [`Self::coordinates`] fails.
+    pub fn cyclic(forms: NormalForms<'a>, cancel: &Cancel) -> Result<Self, Halt> {
         let (field, degree) = (forms.field, forms.pattern.degree);
-        let entries: usize = forms.values[..degree].iter().map(Vec::len).sum();
-        let width = (entries / (3 * degree)).isqrt().max(1);
-        let mut rng = Rng::new(field.primes()[0].into());
-        let mut random = || (0..degree).map(|_| field.random(&mut rng)).collect::<Vec<_>>();
-        let mut functional = random();
-        let elements: Vec<_> = (0..width).map(|_| random()).collect();
-        let mut moments = vec![Vec::new(); width];
-        let mut sequences = vec![Vec::new(); forms.values.len() - degree + 1];
-        // The value of a functional on a polynomial, from as many moments as that needs.
-        let mut value = |index: usize, poly: &[Lanes]| {
-            while moments[0].len() < index / width + poly.len() {
-                if !moments[0].is_empty() {
-                    functional = times_form(forms, &functional);
-                }
-                moments.iter_mut().zip(&elements).for_each(|(moments, b)| moments.push(field.dot(b, &functional)));
-                let variables = (degree..forms.values.len()).map(|row| forms.apply(row, &functional));
-                sequences.iter_mut().zip(variables.chain([functional[0]])).for_each(|(all, next)| all.push(next));
-            }
-            field.dot(poly, &moments[index % width][index / width..])
-        };
-        let (mut current, mut recent) = (vec![field.one()], VecDeque::new());
-        for k in 0..degree {
-            cancel.check()?;
-            let norm = value(k, &current);
-            if field.is_zero(norm) {
-                break;
-            }
-            let mut next = [&[Lanes::ZERO], &current[..]].concat();
-            recent.push_back(Orthogonal { poly: current, scale: field.neg(field.inverse(norm)) });
-            for Orthogonal { poly, scale } in &recent {
-                let factor = field.mul(value(poly.len() - 1, &next), *scale);
-                field.add_multiple(&mut next, factor, poly);
-            }
-            if recent.len() > width {
-                recent.pop_front();
-            }
-            current = next;
+        if forms.entries() <= MOST_CACHED_ENTRIES {
+            return Some(Self::new(forms, cancel)?).filter(Self::is_cyclic).ok_or(Halt::Unlucky);
         }
-        Ok(Self { forms, minimal: current, sequences })
+        let generator = Generator::new(forms, GROUP, cancel)?;
+        if generator.relations.len() < GROUP {
+            return Err(Halt::Unlucky);
+        }
+        let entry = |list: &[Lanes], column: usize| list.iter().skip(column).step_by(GROUP).copied().collect();
+        let row = |list: &Vec<Lanes>| (0..GROUP).map(|column| entry(list, column)).collect();
+        let matrix: Vec<Vec<Vec<Lanes>>> = generator.relations.iter().map(row).collect();
+        let (mut minimal, cofactors) = expand(field, &matrix.iter().map(Vec::as_slice).collect::<Vec<_>>());
+        minimal.truncate(degree + 1);
+        let sign = minimal[degree];
+        field.scale(&mut minimal, sign);
+        Ok(Self { forms, minimal, generator, cofactors })
     }
 
     /// Whether the form generates the quotient ring.
@@ -104,7 +77,7 @@ impl<'a> Krylov<'a> {
                 cancel.check()?;
                 match span.insert(&vector) {
                     Some(relation) => break field.product(&relation, &product),
-                    None => vector = times_form(self.forms, &vector),
+                    None => vector = self.forms.times_form(&vector),
                 }
             };
         }
@@ -114,10 +87,16 @@ impl<'a> Krylov<'a> {
     /// Each variable times `weight`, as a polynomial in the form modulo a factor of the minimal polynomial.
     pub fn coordinates(&self, factor: &[Lanes], weight: &[Lanes], cancel: &Cancel) -> Result<Vec<Vec<Lanes>>, Halt> {
         let field = self.forms.field;
-        let numerator = |sequence: &Vec<Lanes>| -> Vec<Lanes> {
-            (1..self.minimal.len()).map(|power| field.dot(&self.minimal[power..], sequence)).collect()
+        let Generator { relations, sequences } = &self.generator;
+        let numerator = |sequence: &Vec<Lanes>| {
+            let polynomial_part = |list: &Vec<Lanes>| -> Vec<Lanes> {
+                let shifts = (0..list.len()).step_by(relations.len()).skip(1);
+                shifts.map(|shift| field.dot(&list[shift..], sequence)).collect()
+            };
+            let parts: Vec<_> = relations.iter().map(polynomial_part).collect();
+            field.sum_of_products(parts.iter().zip(&self.cofactors))
         };
-        let (of_one, of_variables) = self.sequences.split_last().ok_or(Halt::Unlucky)?;
+        let (of_one, of_variables) = sequences.split_last().ok_or(Halt::Unlucky)?;
         let inverse = field.inverse_modulo(&numerator(of_one), factor).ok_or(Halt::Unlucky)?;
         let multiplier = field.product_modulo(&inverse, weight, factor);
         let coordinate = |sequence| {
@@ -128,7 +107,16 @@ impl<'a> Krylov<'a> {
     }
 }
 
-/// The functional `v ↦ ℓ(t·v)`.
-fn times_form(forms: NormalForms, functional: &[Lanes]) -> Vec<Lanes> {
-    (0..forms.pattern.degree).map(|row| forms.apply(row, functional)).collect()
+/// The determinant of a matrix of polynomials, and the cofactors of its first column.
+fn expand(field: &Field, rows: &[&[Vec<Lanes>]]) -> (Vec<Lanes>, Vec<Vec<Lanes>>) {
+    let cofactor = |skipped: usize| {
+        let minor: Vec<_> = (0..rows.len()).filter(|&row| row != skipped).map(|row| &rows[row][1..]).collect();
+        let mut value = if minor.is_empty() { vec![field.one()] } else { expand(field, &minor).0 };
+        if skipped % 2 == 1 {
+            field.scale(&mut value, field.neg(field.one()));
+        }
+        value
+    };
+    let cofactors: Vec<_> = (0..rows.len()).map(cofactor).collect();
+    (field.sum_of_products(rows.iter().map(|row| &row[0]).zip(&cofactors)), cofactors)
 }
