@@ -1,13 +1,13 @@
-//! The choice between the two routes.
+//! The whole decomposition: the components, then what their chains leave out, then the removal of overlaps.
 
 use std::sync::Arc;
 
 use premas_algebra::{Poly, System};
 use premas_cluster::Executor;
 
-use crate::elimination::{Branch, Found, Problem, explore, irredundant};
-use crate::finite::{self, Finite};
-use crate::triangular::{irreducible_factors, main_variable};
+use crate::elimination::{Branch, Found, irredundant};
+use crate::problem::Problem;
+use crate::triangular::{distinct_factors, main_degree, main_variable};
 use crate::{Chain, Decomposition, Error};
 
 #[derive(Clone, Debug)]
@@ -15,7 +15,7 @@ use crate::{Chain, Decomposition, Error};
 pub struct Options {
     /// Draws the primes.
     pub seed: u64,
-    /// Whether finite solution sets may be found modulo primes. If not, no result rests on chance.
+    /// Whether Gröbner bases modulo primes may be used. If not, no result rests on chance.
     pub modular: bool,
 }
 
@@ -30,13 +30,50 @@ pub fn decompose(system: &System, options: &Options, executor: &mut Executor) ->
     let Some(problem) = Problem::of(system, options)? else {
         return Ok(Decomposition { chains: Vec::new(), generic: Vec::new() });
     };
-    let Found { settled, generic } = match problem.settle(executor)? {
-        (found, true) => found,
-        (found, false) => irredundant(&problem, found, executor)?,
-    };
-    let mut chains: Vec<Chain> = settled.iter().map(chain_of).collect();
+    let mut found = cover(&problem, &[], executor)?;
+    if !found.is_disjoint {
+        found = irredundant(&Arc::new(Problem { least_dimension: 0, ..problem }), found, executor)?;
+    }
+    let mut chains: Vec<Chain> = found.settled.iter().map(chain_of).collect();
     chains.sort_by_cached_key(|chain| (chain.polynomials.len(), chain.degree(), chain.polynomials.clone()));
-    Ok(Decomposition { chains, generic: distinct_factors(&generic) })
+    Ok(Decomposition { chains, generic: distinct_factors(&found.generic) })
+}
+
+/// Settled branches that hold every solution at which the `known` polynomials vanish too.
+///
+/// If branches too small for a component were skipped, their points are in the closures of the chains found. A closure
+/// has points off its chain only where an initial vanishes, and that is a smaller problem of the same kind.
+fn cover(problem: &Problem, known: &[Poly], executor: &mut Executor) -> Result<Found, Error> {
+    let mut found = problem.components(known, executor)?;
+    if !found.has_gaps {
+        return Ok(found);
+    }
+    let mut solved_whole = Vec::new();
+    for chain in std::mem::take(&mut found.settled).iter().map(chain_of) {
+        let dimension = problem.nvars - chain.polynomials.len();
+        if dimension < problem.least_dimension {
+            continue;
+        }
+        let (generic, initials): (Vec<Poly>, Vec<Poly>) =
+            chain.nonzero.into_iter().partition(|factor| main_variable(factor) < problem.parameters);
+        found.generic.extend(generic);
+        // Large polynomials of the chain would lead the elimination astray, to zeros that are no solutions.
+        let most = problem.equations.iter().map(Poly::term_count).max().unwrap_or(0);
+        let helps = |poly: &&Poly| poly.term_count() <= most || main_degree(poly) == 1 && poly.initial().is_constant();
+        let known: Vec<Poly> = known.iter().chain(chain.polynomials.iter().filter(helps)).cloned().collect();
+        for initial in &initials {
+            if solved_whole.contains(initial) {
+                continue;
+            }
+            let equations = [problem.equations.as_slice(), std::slice::from_ref(initial)].concat();
+            let mut more = cover(&Problem { equations, least_dimension: dimension - 1, ..*problem }, &known, executor)?;
+            solved_whole.extend(more.is_disjoint.then(|| initial.clone()));
+            found.settled.append(&mut more.settled);
+            found.generic.append(&mut more.generic);
+        }
+        found.settled.push(Branch::of_chain(problem.nvars, chain.polynomials).without(initials));
+    }
+    Ok(found)
 }
 
 fn chain_of(branch: &Branch) -> Chain {
@@ -45,49 +82,4 @@ fn chain_of(branch: &Branch) -> Chain {
     let is_finite = polynomials.first().is_some_and(|poly| poly.nvars() == polynomials.len());
     let initials: Vec<Poly> = polynomials.iter().filter(|_| !is_finite).map(Poly::initial).collect();
     Chain { polynomials, nonzero: distinct_factors(&initials) }
-}
-
-/// The irreducible factors of all the polynomials, the simplest first.
-pub(crate) fn distinct_factors(polys: &[Poly]) -> Vec<Poly> {
-    let mut factors: Vec<Poly> = polys.iter().flat_map(irreducible_factors).collect();
-    factors.sort_by_cached_key(|factor| (factor.term_count(), factor.total_degree(), factor.clone()));
-    factors.dedup();
-    factors
-}
-
-impl Problem {
-    /// `None` if an equation is a constant other than 0.
-    pub(crate) fn of(system: &System, options: &Options) -> Result<Option<Arc<Self>>, Error> {
-        let mut equations = system.integer_equations().ok_or(Error::Inexact)?;
-        equations.retain(|equation| !equation.is_zero());
-        Ok((!equations.iter().any(Poly::is_constant)).then(|| {
-            Arc::new(Self {
-                nvars: system.variables.len(),
-                parameters: system.parameters,
-                equations,
-                seed: options.seed,
-                modular: options.modular,
-                conditions_on_parameters: false,
-            })
-        }))
-    }
-
-    /// Chains that hold the solutions, and whether they are known to be disjoint.
-    pub(crate) fn settle(self: &Arc<Self>, executor: &mut Executor) -> Result<(Found, bool), Error> {
-        if self.suits_modular_route()
-            && let Finite::Chains { chains, .. } = finite::chains(self.nvars, &self.equations, self.seed, executor)?
-        {
-            let settled = chains.into_iter().map(|chain| Branch::of_chain(self.nvars, chain)).collect();
-            return Ok((Found { settled, generic: Vec::new() }, true));
-        }
-        Ok((explore(self, vec![Branch::new(self.nvars, &self.equations)], executor)?, false))
-    }
-
-    /// Whether there are enough equations for finitely many solutions, and they are not triangular already.
-    fn suits_modular_route(&self) -> bool {
-        let mut leaders: Vec<usize> = self.equations.iter().map(main_variable).collect();
-        leaders.sort_unstable();
-        let is_triangular = leaders.windows(2).all(|pair| pair[0] < pair[1]);
-        self.modular && self.parameters == 0 && self.equations.len() >= self.nvars && !is_triangular
-    }
 }

@@ -20,6 +20,18 @@ pub enum Error {
     Runtime(#[from] premas_cluster::Error),
 }
 
+impl Error {
+    /// The program's exit status: 2 for input that the method cannot take, 3 for a limit, 1 for anything else.
+    pub fn exit_status(&self) -> u8 {
+        match self {
+            Self::Inexact => 2,
+            Self::Precision { .. } | Self::TooMany { .. } => 3,
+            Self::Groebner(error) => error.exit_status(),
+            Self::Runtime(error) => error.exit_status(),
+        }
+    }
+}
+
 impl From<Cancelled> for Error {
     fn from(cancelled: Cancelled) -> Self {
         Self::Runtime(cancelled.into())

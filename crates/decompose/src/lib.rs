@@ -4,11 +4,13 @@
 //! an elimination that splits into cases (`elimination`).
 
 mod chain;
+mod conditions;
 mod decompose;
 mod elimination;
 mod error;
 mod finite;
 mod order;
+mod problem;
 mod prove;
 mod solve;
 mod specialization;

@@ -1,14 +1,12 @@
 //! Wu's method as a theorem prover.
 
-use std::sync::Arc;
-
 use premas_algebra::{Poly, RationalPoly, System};
 use premas_cluster::Executor;
 use premas_groebner::Order;
 
-use crate::decompose::distinct_factors;
-use crate::elimination::Problem;
-use crate::triangular::{Chains, Triangular, main_variable, separate};
+use crate::conditions::needed;
+use crate::problem::Problem;
+use crate::triangular::{Chains, Triangular, distinct_factors, main_variable, separate};
 use crate::{Error, Options};
 
 /// On how many of the hypotheses' components with free parameters the conclusion holds.
@@ -35,10 +33,10 @@ pub struct Proof {
     pub holds_on: Vec<Vec<Poly>>,
 }
 
-/// Decides whether `conclusion = 0` follows from the hypotheses, over the complex numbers.
+/// Decides whether the hypotheses make all the conclusions vanish, over the complex numbers.
 pub fn prove(
     hypotheses: &System,
-    conclusion: &Poly,
+    conclusions: &[Poly],
     options: &Options,
     executor: &mut Executor,
 ) -> Result<Proof, Error> {
@@ -46,19 +44,25 @@ pub fn prove(
     let Some(problem) = Problem::of(hypotheses, options)? else { return Ok(proof) };
     let (chains, nonzero) = chains_and_conditions(&problem, executor)?;
     (proof.nonzero, proof.contradictory) = (nonzero, chains.is_empty());
-    let (holding, failing) = separate(chains, conclusion, &executor.cancel_token())?;
+    let (mut holding, mut failing) = (chains, Vec::new());
+    for conclusion in conclusions {
+        let (on, off) = separate(holding, conclusion, &executor.cancel_token())?;
+        holding = on;
+        failing.extend(off);
+    }
     if !failing.is_empty() {
-        proof.holds_on = with_components(&problem, conclusion, holding, &failing, executor)?;
+        proof.holds_on = with_components(&problem, conclusions, holding, &failing, executor)?;
         proof.verdict = if proof.holds_on.is_empty() { Verdict::False } else { Verdict::Partial };
     } else if !holding.is_empty() {
         proof.verdict = Verdict::True;
+        proof.nonzero = needed(&problem, conclusions, proof.nonzero, &executor.cancel_token())?;
     }
     Ok(proof)
 }
 
-/// Chains that hold every solution at which no condition vanishes.
-fn chains_and_conditions(problem: &Arc<Problem>, executor: &mut Executor) -> Result<(Chains, Vec<Poly>), Error> {
-    let (found, _) = problem.settle(executor)?;
+/// Chains for the components with free parameters, and conditions that vanish on the other components.
+fn chains_and_conditions(problem: &Problem, executor: &mut Executor) -> Result<(Chains, Vec<Poly>), Error> {
+    let found = problem.components(&[], executor)?;
     let chains: Chains = found.settled.iter().map(|branch| branch.slots().cloned().collect()).collect();
     let (conditions, cancel) = (distinct_factors(&found.generic), executor.cancel_token());
     // A condition on the unknowns is harmless in the case that made it, but may rule out the whole of another.
@@ -69,7 +73,7 @@ fn chains_and_conditions(problem: &Arc<Problem>, executor: &mut Executor) -> Res
     if problem.conditions_on_parameters || conditions.iter().all(is_harmless) {
         return Ok((chains, conditions));
     }
-    chains_and_conditions(&Arc::new(Problem { conditions_on_parameters: true, ..Problem::clone(problem) }), executor)
+    chains_and_conditions(&Problem { conditions_on_parameters: true, ..problem.clone() }, executor)
 }
 
 /// The holding chains that are not just limits of points where the conclusion fails.
@@ -77,7 +81,7 @@ fn chains_and_conditions(problem: &Arc<Problem>, executor: &mut Executor) -> Res
 /// A chain of lower dimension may lie within the closure of another, and is then no component of the hypotheses.
 fn with_components(
     problem: &Problem,
-    conclusion: &Poly,
+    conclusions: &[Poly],
     mut holding: Chains,
     failing: &Chains,
     executor: &mut Executor,
@@ -93,7 +97,7 @@ fn with_components(
     if !apart.is_empty() || doubtful.is_empty() {
         return Ok(apart);
     }
-    let (closure, mut outside) = (closure_of_failures(problem, conclusion, executor)?, Vec::new());
+    let (closure, mut outside) = (closure_of_failures(problem, conclusions, executor)?, Vec::new());
     for chain in doubtful {
         let triangular = Triangular::new(problem.nvars, &chain, &cancel);
         let remainders = closure.iter().map(|poly| triangular.reduce(poly)).collect::<Result<Vec<_>, _>>()?;
@@ -104,12 +108,12 @@ fn with_components(
     Ok(outside)
 }
 
-/// Equations of the closure of the solutions at which the conclusion fails: `z` eliminated from `z·conclusion = 1`.
-fn closure_of_failures(problem: &Problem, conclusion: &Poly, executor: &mut Executor) -> Result<Vec<Poly>, Error> {
-    let z = problem.nvars;
-    let mut equations: Vec<Poly> = problem.equations.iter().map(|equation| equation.resized(z + 1)).collect();
-    equations.push(conclusion.resized(z + 1).shifted(z, 1) - Poly::one(z + 1));
-    let basis = premas_groebner::basis(z + 1, &equations, Order::Lex, problem.seed, executor)?;
-    let polys = basis.polynomials.into_iter().map(|terms| RationalPoly::from_terms(z + 1, terms));
-    Ok(polys.filter(|poly| poly.primitive().degree(z) == 0).map(|poly| poly.primitive().resized(z)).collect())
+/// Equations of the closure of the solutions at which a conclusion `gᵢ` fails: the `zᵢ` eliminated from `Σ zᵢ·gᵢ = 1`.
+fn closure_of_failures(problem: &Problem, conclusions: &[Poly], executor: &mut Executor) -> Result<Vec<Poly>, Error> {
+    let (old, nvars) = (problem.nvars, problem.nvars + conclusions.len());
+    let mut equations: Vec<Poly> = problem.equations.iter().map(|equation| equation.resized(nvars)).collect();
+    equations.push((old..).zip(conclusions).fold(Poly::one(nvars), |sum, (z, g)| sum - g.resized(nvars).shifted(z, 1)));
+    let basis = premas_groebner::basis(nvars, &equations, Order::Lex, problem.seed, executor)?;
+    let polys = basis.polynomials.into_iter().map(|terms| RationalPoly::from_terms(nvars, terms).primitive().clone());
+    Ok(polys.filter(|poly| poly.main_variable() < Some(old)).map(|poly| poly.resized(old)).collect())
 }

@@ -54,12 +54,19 @@ impl<'a> Triangular<'a> {
     /// As [`Self::reduce`], and `simplify` may divide out factors after each step that scaled by a polynomial.
     pub(crate) fn reduce_with(&self, poly: &Poly, simplify: impl Fn(Poly) -> Poly) -> Result<Poly, Cancelled> {
         let mut rest = poly.primitive();
-        while let Some(variable) = self.reducible_variable(&rest) {
-            self.cancel.check()?;
-            let (scale, remainder) = rest.scaled_remainder(self.slots[variable].expect("it reduces"), variable);
-            rest = if scale.is_constant() { remainder.primitive() } else { simplify(remainder.primitive()) };
+        while let Some((scale, remainder)) = self.reduce_once(&rest)? {
+            rest = if scale.is_constant() { remainder } else { simplify(remainder) };
         }
         Ok(rest)
+    }
+
+    /// The scale and the primitive remainder by the highest polynomial that reduces `poly`, if one does.
+    pub(crate) fn reduce_once(&self, poly: &Poly) -> Result<Option<(Poly, Poly)>, Cancelled> {
+        self.cancel.check()?;
+        Ok(self.reducible_variable(poly).map(|variable| {
+            let (scale, remainder) = poly.scaled_remainder(self.slots[variable].expect("it reduces"), variable);
+            (scale, remainder.primitive())
+        }))
     }
 
     /// Marks the variables of `poly`, and those of the chain's polynomials that define them.
@@ -126,8 +133,8 @@ pub(crate) fn separate(mut chains: Chains, poly: &Poly, cancel: &Cancel) -> Resu
                 let position = chain.partition_point(|lower| main_variable(lower) < variable);
                 let below = Triangular::new(poly.nvars(), &chain[..position], cancel);
                 for part in [triangular.cofactor(&factor), factor] {
-                    let (mut half, part) = (chain.clone(), below.reduce(&part)?);
-                    half[position] = part.divide(&part.content_in(variable)).expect("the content divides").primitive();
+                    let mut half = chain.clone();
+                    half[position] = without_content(&below.reduce(&part)?);
                     chains.push(half);
                 }
             }
@@ -146,6 +153,16 @@ pub(crate) fn main_degree(poly: &Poly) -> u32 {
     poly.leader().map_or(0, |(_, degree)| degree)
 }
 
+/// The product of the main degrees.
+pub(crate) fn point_count(chain: &[Poly]) -> usize {
+    chain.iter().map(|poly| main_degree(poly) as usize).product()
+}
+
+/// Without the factors that lack the main variable.
+pub(crate) fn without_content(poly: &Poly) -> Poly {
+    poly.divide(&poly.content_in(main_variable(poly))).expect("the content divides").primitive()
+}
+
 /// The distinct irreducible factors of a polynomial that is not 0.
 pub(crate) fn irreducible_factors(poly: &Poly) -> Vec<Poly> {
     match poly.total_degree() {
@@ -153,4 +170,12 @@ pub(crate) fn irreducible_factors(poly: &Poly) -> Vec<Poly> {
         1 => vec![poly.primitive()],
         _ => poly.factor().factors.into_iter().map(|(factor, _)| factor).collect(),
     }
+}
+
+/// The irreducible factors of all the polynomials, the simplest first.
+pub(crate) fn distinct_factors(polys: &[Poly]) -> Vec<Poly> {
+    let mut factors: Vec<Poly> = polys.iter().flat_map(irreducible_factors).collect();
+    factors.sort_by_cached_key(|factor| (factor.term_count(), factor.total_degree(), factor.clone()));
+    factors.dedup();
+    factors
 }

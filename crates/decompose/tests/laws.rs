@@ -152,7 +152,8 @@ fn a_proved_conclusion_holds_wherever_no_condition_vanishes() {
         let conclusion = &f + &h * sparse(3, 1, 2, &mut rng);
         let first = if rng.below(2) == 0 { &f * &g } else { &f * &f + &h * &k };
         let system = System { parameters: 1, ..System::from_polys(3, [first.clone(), h.clone()]) };
-        let proof = prove(&system, &conclusion, &Options::default(), &mut Executor::inline()).unwrap();
+        let proof =
+            prove(&system, std::slice::from_ref(&conclusion), &Options::default(), &mut Executor::inline()).unwrap();
         seen.push(proof.verdict);
         for point in grid(3).filter(|_| proof.verdict == Verdict::True) {
             let vanishes = |poly: &Poly| poly.evaluate(&point).is_zero();
@@ -166,7 +167,9 @@ fn a_proved_conclusion_holds_wherever_no_condition_vanishes() {
 fn a_chain_in_the_closure_of_another_is_no_component() {
     let [x, y, z] = std::array::from_fn(|variable| Poly::variable(3, variable));
     let verdict = |equations: Vec<Poly>| {
-        prove(&System::from_polys(3, equations), &x, &Options::default(), &mut Executor::inline()).unwrap().verdict
+        prove(&System::from_polys(3, equations), std::slice::from_ref(&x), &Options::default(), &mut Executor::inline())
+            .unwrap()
+            .verdict
     };
     // The surface x·z = y holds the line x = y = 0, on which its initial vanishes.
     let surface = &x * &z - &y;
@@ -188,5 +191,50 @@ fn a_shuffled_triangular_system_is_put_in_a_triangular_order() {
         let mut leaders: Vec<_> = equations.iter().map(Poly::main_variable).collect();
         leaders.sort_unstable();
         assert!(leaders.windows(2).all(|pair| pair[0] < pair[1]), "{equations:?}");
+    }
+}
+
+/// A planar arm with a free target and links of equal length, which has many singular poses.
+#[test]
+fn the_chains_of_an_arm_hold_its_singular_poses() {
+    let [x, y, s1, c1, s2, c2, s3, c3] = std::array::from_fn(|variable| Poly::variable(8, variable));
+    let (c12, s12) = (&c1 * &c2 - &s1 * &s2, &c1 * &s2 + &s1 * &c2);
+    let (c123, s123) = (&c12 * &c3 - &s12 * &s3, &c12 * &s3 + &s12 * &c3);
+    let circle = |s: &Poly, c: &Poly| s * s + c * c - Poly::one(8);
+    let equations = [&c1 + c12 + c123 - x, &s1 + s12 + s123 - y, circle(&s1, &c1), circle(&s2, &c2), circle(&s3, &c3)];
+    let chains = decomposed(&System::from_polys(8, equations.clone()), true).chains;
+    assert!(chains.iter().all(|chain| equations.iter().all(|f| remainder(f, &chain.polynomials).is_zero())));
+    let angles = [(0, 5), (5, 0), (0, -5), (-5, 0), (3, 4), (-3, -4), (-3, 4), (4, -3)];
+    for code in 0..512 {
+        let joints = [code % 8, code / 8 % 8, code / 64].map(|index| angles[index]);
+        let fifths = joints.iter().flat_map(|&(s, c)| [s, c]).map(|value| Rational::new(value.into(), 5.into()));
+        let mut pose: Vec<Rational> = [Rational::zero(), Rational::zero()].into_iter().chain(fifths).collect();
+        (pose[0], pose[1]) = (equations[0].evaluate(&pose), equations[1].evaluate(&pose));
+        assert!(chains.iter().any(|chain| holds(chain, &pose)), "{pose:?}");
+    }
+}
+
+#[test]
+fn skipping_small_branches_loses_no_point() {
+    let mut rng = Rng::new(6);
+    for round in 0..40 {
+        // Large coefficients make branches count as swollen, and these points are solutions by construction.
+        let points: Vec<Vec<Rational>> = (0..2).map(|_| (0..4).map(|_| rng.between(-1, 1).into()).collect()).collect();
+        let mut equation = || {
+            let mut sum = Poly::zero(4);
+            for _ in 0..3 {
+                let weight = Poly::constant(4, &(&Integer::from(rng.between(1, 9)) << (200 * rng.below(3))));
+                let mut through = |point: &Vec<Rational>| {
+                    let variable = rng.below(4) as usize;
+                    Poly::variable(4, variable) - Poly::constant(4, point[variable].numerator())
+                };
+                sum = sum + weight * through(&points[0]) * through(&points[1]);
+            }
+            sum
+        };
+        let system = System::from_polys(4, (0..2 + round % 2).map(|_| equation()).collect::<Vec<_>>());
+        let found = decomposed(&system, true);
+        assert!(points.iter().all(|point| found.chains.iter().any(|chain| holds(chain, point))), "{system:?}");
+        assert_decomposes(&system, &found);
     }
 }

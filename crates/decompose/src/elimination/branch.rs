@@ -14,8 +14,8 @@ pub(crate) struct Branch {
     pub(super) levels: Vec<Level>,
     /// The equations that set this case apart from its siblings.
     pub(super) assumed: Vec<Poly>,
-    /// Whether the system and `assumed` are known to have infinitely many solutions.
-    pub(super) infinite: bool,
+    /// Whether a shortcut was sought since the last assumption.
+    pub(super) is_probed: bool,
 }
 
 /// What has one main variable.
@@ -38,7 +38,7 @@ pub(super) struct Level {
 pub(super) enum Stage {
     Raw,
     Irreducible,
-    Reduced,
+    Simplified,
     #[default]
     Squarefree,
 }
@@ -84,7 +84,7 @@ impl Level {
 impl Branch {
     /// The zeros of polynomials that are not constant.
     pub(crate) fn new(nvars: usize, equations: &[Poly]) -> Self {
-        let mut branch = Self { levels: vec![Level::default(); nvars], assumed: Vec::new(), infinite: false };
+        let mut branch = Self { levels: vec![Level::default(); nvars], assumed: Vec::new(), is_probed: false };
         equations.iter().for_each(|equation| branch.require_zero(equation.clone()));
         branch
     }
@@ -105,7 +105,21 @@ impl Branch {
 
     pub(super) fn record(&mut self, assumption: Poly) {
         self.assumed.push(assumption);
-        self.infinite = false;
+        self.is_probed = false;
+    }
+
+    /// The branch without the zeros of these irreducible polynomials.
+    pub(crate) fn without(mut self, nonzero: Vec<Poly>) -> Self {
+        nonzero.into_iter().for_each(|poly| self.require_nonzero(poly));
+        self
+    }
+
+    pub(super) fn lowest_open_level(&self) -> Option<usize> {
+        self.levels.iter().position(|level| !level.is_settled())
+    }
+
+    pub(super) fn is_settled_below(&self, variable: usize) -> bool {
+        self.levels[..variable].iter().all(Level::is_settled)
     }
 
     pub(super) fn is_nonzero(&self, irreducible: &Poly) -> bool {

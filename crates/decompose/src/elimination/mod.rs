@@ -1,8 +1,10 @@
 //! Zero decomposition by elimination, with its branches as jobs.
 
 mod branch;
-mod normalize;
+
 mod redundancy;
+mod shortcut;
+mod simplify;
 mod steps;
 
 use std::sync::Arc;
@@ -13,34 +15,27 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::branch::{Branch, size};
 pub(crate) use self::redundancy::irredundant;
+use self::shortcut::{Shortcut, shortcut};
 use self::steps::Eliminator;
 use crate::Error;
-use crate::finite::{self, Finite};
+use crate::problem::Problem;
 
 /// The work after which a job hands its open branches back, in words of the branches that it stepped.
 const JOB_WORK: u64 = 20_000;
 
-/// The size from which a branch is worth a Gröbner basis modulo a prime, to see whether it is finite.
-const SWOLLEN: u64 = 150;
-
-/// What all branches of one decomposition share.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Problem {
-    pub(crate) nvars: usize,
-    pub(crate) parameters: usize,
-    /// Primitive and not constant.
-    pub(crate) equations: Vec<Poly>,
-    pub(crate) seed: u64,
-    pub(crate) modular: bool,
-    /// Whether the conditions of genericity must be in the parameters alone, which takes longer.
-    pub(crate) conditions_on_parameters: bool,
-}
+/// The work, and the size of a branch, at which a search that is not essential gives up.
+const BRIEF_WORK: u64 = 100_000;
+const BRIEF_SIZE: u64 = 400;
 
 /// Settled branches, which hold all points of the branches explored at which nothing in `generic` vanishes.
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Found {
     pub(crate) settled: Vec<Branch>,
     pub(crate) generic: Vec<Poly>,
+    /// Whether branches below the problem's least dimension were left out.
+    pub(crate) has_gaps: bool,
+    /// Whether the modular route found all solutions of the problem, in disjoint chains.
+    pub(crate) is_disjoint: bool,
 }
 
 /// Takes a branch depth first for a fixed amount of work. The output is what it found, and what is still open.
@@ -54,41 +49,53 @@ impl Job for Explore {
 
     fn run(problem: &Problem, branch: Branch, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
         let mut eliminator = Eliminator { problem, cancel, open: vec![branch], generic: Vec::new() };
-        let (mut settled, mut work) = (Vec::new(), 0);
+        let (mut found, mut work) = (Found::default(), 0);
         while work < JOB_WORK
             && let Some(mut branch) = eliminator.open.pop()
         {
             cancel.check()?;
             work += branch.size();
-            let Some(variable) = branch.levels.iter().position(|level| !level.is_settled()) else {
-                settled.push(branch);
+            let Some(variable) = branch.lowest_open_level() else {
+                found.settled.push(branch);
                 continue;
             };
-            match finite_chains(problem, &mut branch, cancel)? {
-                Some(chains) => settled.extend(chains.into_iter().map(|chain| Branch::of_chain(problem.nvars, chain))),
-                None => eliminator.step(branch, variable)?,
+            let Some(shortcut) = shortcut(problem, &mut branch, cancel)? else {
+                eliminator.step(branch, variable)?;
+                continue;
+            };
+            found.has_gaps |= matches!(shortcut, Shortcut::Embedded);
+            if let Shortcut::Finite(chains) = shortcut {
+                found.settled.extend(chains.into_iter().map(|chain| Branch::of_chain(problem.nvars, chain)));
+            } else if problem.parameters > 0 {
+                found.generic.extend(branch.assumed.pop());
             }
         }
-        Ok((Found { settled, generic: eliminator.generic }, eliminator.open))
+        found.generic.append(&mut eliminator.generic);
+        Ok((found, eliminator.open))
     }
 }
 
-/// Chains that hold a swollen branch, if its assumptions leave the system finitely many solutions.
-fn finite_chains(problem: &Problem, branch: &mut Branch, cancel: &Cancel) -> Result<Option<Vec<Vec<Poly>>>, Cancelled> {
-    let is_hopeless = branch.infinite || problem.equations.len() + branch.assumed.len() < problem.nvars;
-    let is_swollen = |level: &branch::Level| {
-        level.pending.iter().flat_map(|equation| &equation.factors).chain(&level.slot).any(|poly| size(poly) >= SWOLLEN)
-    };
-    if !problem.modular || problem.parameters > 0 || is_hopeless || !branch.levels.iter().any(is_swollen) {
-        return Ok(None);
+/// Whether a little work here shows that `accept` holds of every branch large enough for a component.
+pub(crate) fn explore_briefly(
+    problem: &Problem,
+    root: Branch,
+    accept: impl Fn(&Branch) -> Result<bool, Cancelled>,
+    cancel: &Cancel,
+) -> Result<bool, Cancelled> {
+    let mut eliminator = Eliminator { problem, cancel, open: vec![root], generic: Vec::new() };
+    let mut work = 0;
+    while let Some(branch) = eliminator.open.pop() {
+        cancel.check()?;
+        work += branch.size();
+        match branch.lowest_open_level() {
+            _ if problem.nvars - branch.slots().count() < problem.least_dimension => {}
+            _ if work > BRIEF_WORK || branch.size() > BRIEF_SIZE => return Ok(false),
+            Some(variable) => eliminator.step(branch, variable)?,
+            None if accept(&branch)? => {}
+            None => return Ok(false),
+        }
     }
-    branch.infinite = true;
-    let equations = [problem.equations.as_slice(), &branch.assumed].concat();
-    match finite::chains(problem.nvars, &equations, problem.seed, &mut Executor::inline_under(cancel)) {
-        Ok(Finite::Chains { chains, .. }) => Ok(Some(chains)),
-        // Elimination can do without.
-        _ => cancel.check().map(|()| None),
-    }
+    Ok(true)
 }
 
 /// Settles the branches. The result is sorted, so that it does not depend on the order in which jobs end.
@@ -103,6 +110,7 @@ pub(crate) fn explore(problem: &Arc<Problem>, roots: Vec<Branch>, executor: &mut
     while let Some((_, (found, open))) = queue.next_result()? {
         all.settled.extend(found.settled);
         all.generic.extend(found.generic);
+        all.has_gaps |= found.has_gaps;
         if !open.is_empty() {
             queue.submit(&context, tasks(open));
         }

@@ -25,7 +25,7 @@ enum Cover {
 
 /// Chains that hold the points of the branches, such that no component of one has its generic point on another.
 pub(crate) fn irredundant(problem: &Arc<Problem>, found: Found, executor: &mut Executor) -> Result<Found, Error> {
-    let Found { settled: mut waiting, mut generic } = found;
+    let Found { settled: mut waiting, mut generic, .. } = found;
     let (mut kept, cancel) = (Vec::<Branch>::new(), executor.cancel_token());
     // The highest dimension goes first: a chain can only be covered by chains of at least its own.
     while let Some(length) = waiting.iter().map(|branch| branch.slots().count()).min() {
@@ -52,7 +52,7 @@ pub(crate) fn irredundant(problem: &Arc<Problem>, found: Found, executor: &mut E
             generic.append(&mut more.generic);
         }
     }
-    Ok(Found { settled: kept, generic })
+    Ok(Found { settled: kept, generic, ..Found::default() })
 }
 
 fn first_cover(chain: &Triangular, others: &[Branch]) -> Result<Cover, Cancelled> {
@@ -88,6 +88,6 @@ impl Branch {
     pub(super) fn sort_key(&self) -> impl Ord + use<> {
         let slots: Vec<Poly> = self.slots().cloned().collect();
         let nonzero: Vec<Poly> = self.levels.iter().flat_map(|level| level.nonzero.clone()).collect();
-        (slots.len(), slots.iter().map(size).sum::<u64>(), slots, nonzero, self.assumed.clone(), self.infinite)
+        (slots.len(), slots.iter().map(size).sum::<u64>(), slots, nonzero, self.assumed.clone(), self.is_probed)
     }
 }

@@ -7,8 +7,9 @@ use premas_algebra::Poly;
 use premas_cluster::{Cancel, Cancelled};
 
 use super::Problem;
-use super::branch::{Branch, Equation, Stage, rank, size};
-use crate::triangular::{Triangular, Vanishing, irreducible_factors, main_degree, main_variable};
+use super::branch::{Branch, Equation, Stage, rank};
+use super::simplify::{Simpler, simpler};
+use crate::triangular::{Triangular, Vanishing, irreducible_factors, main_degree, main_variable, without_content};
 
 type Step = Result<(), Cancelled>;
 
@@ -26,8 +27,8 @@ impl Eliminator<'_> {
         let level = &branch.levels[variable];
         if !level.candidates.is_empty() {
             self.choose_gcd(branch, variable)
-        } else if level.stage < Stage::Reduced {
-            self.reduce_slot(branch, variable)
+        } else if level.stage < Stage::Simplified {
+            self.simplify_slot(branch, variable)
         } else if !level.pending.is_empty() {
             self.reduce_pending(branch, variable)
         } else if level.stage < Stage::Squarefree {
@@ -40,15 +41,20 @@ impl Eliminator<'_> {
     /// Reduces the level's equations. If they all stay at this level, the simplest then meets the slot.
     fn reduce_pending(&mut self, mut branch: Branch, variable: usize) -> Step {
         let mut pending = std::mem::take(&mut branch.levels[variable].pending);
-        pending.sort_by_key(|equation| equation.factors.iter().map(size).sum::<u64>());
-        for equation in pending {
+        pending.sort_by_cached_key(|equation| std::cmp::Reverse(rank(equation.highest())));
+        // Remainders inherit the slot's initial. What the first of them teaches the chain below may simplify that away.
+        let is_monic = branch.levels[variable].slot.as_ref().is_none_or(|slot| slot.initial().is_constant());
+        while let Some(equation) = pending.pop() {
             match self.reduce_equation(&branch, equation, variable)? {
                 Some(factors) if factors.is_empty() => return Ok(()),
                 Some(factors) => branch.require(Equation::factored(factors)),
                 None => {}
             }
+            if !is_monic && !branch.is_settled_below(variable) {
+                branch.levels[variable].pending.append(&mut pending);
+            }
         }
-        let is_ready = branch.levels[..variable].iter().all(|level| level.is_settled());
+        let is_ready = branch.is_settled_below(variable);
         let pending = &mut branch.levels[variable].pending;
         let simplest = (0..pending.len()).min_by_key(|&index| rank(pending[index].highest()));
         match simplest.filter(|_| is_ready).map(|index| pending.remove(index).factors) {
@@ -183,16 +189,25 @@ impl Eliminator<'_> {
         Ok(())
     }
 
-    /// Reduces the slot by the chain below, and splits on its factors.
-    fn reduce_slot(&mut self, mut branch: Branch, variable: usize) -> Step {
-        let chain = branch.chain_below(variable, self.cancel);
-        let slot = branch.levels[variable].slot.as_ref().expect("only a slot has an early stage");
-        if branch.levels[variable].stage == Stage::Irreducible && chain.is_reduced(slot) {
-            return self.normalize_slot(branch, variable);
-        }
-        let without_content = |poly: Poly| poly.divide(&poly.content_in(variable)).expect("the content divides");
-        let reduced = without_content(chain.reduce_with(slot, without_content)?).primitive();
-        let mut factors = if main_degree(&reduced) == 1 { vec![reduced] } else { irreducible_factors(&reduced) };
+    /// Gives the slot its best form over the chain below, and splits on its factors.
+    fn simplify_slot(&mut self, mut branch: Branch, variable: usize) -> Step {
+        let level = &branch.levels[variable];
+        let slot = level.slot.as_ref().expect("only a slot has an early stage");
+        let slot = if level.stage == Stage::Raw { without_content(slot) } else { slot.clone() };
+        let slot = match simpler(&slot, &branch.chain_below(variable, self.cancel))? {
+            Some(Simpler::Reduced(reduced)) => reduced,
+            Some(Simpler::Normalized(normalized)) => {
+                self.exclude(&mut branch, &normalized.initial(), |_| {});
+                normalized
+            }
+            None if level.stage == Stage::Raw => slot,
+            None => {
+                branch.levels[variable].stage = Stage::Simplified;
+                self.open.push(branch);
+                return Ok(());
+            }
+        };
+        let mut factors = if main_degree(&slot) == 1 { vec![slot] } else { irreducible_factors(&slot) };
         factors.retain(|factor| !branch.is_nonzero(factor));
         // The initials of the factors divide one that does not vanish.
         for known in factors.iter().flat_map(|factor| irreducible_factors(&factor.initial())) {
@@ -200,7 +215,7 @@ impl Eliminator<'_> {
                 branch.require_nonzero(known);
             }
         }
-        self.split(branch, factors, |case, factor| drop(case.replace_slot(factor, Stage::Irreducible)));
+        self.split(branch, factors, |case, factor| drop(case.replace_slot(factor, Stage::Simplified)));
         Ok(())
     }
 

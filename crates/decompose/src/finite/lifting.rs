@@ -23,6 +23,8 @@ struct Lifting {
     primes: usize,
     /// The number of primes at which to try again. It grows geometrically, so failures cost a fixed share.
     next_attempt: usize,
+    /// A piece and a variable whose polynomial the last attempt could not lift.
+    obstacle: Option<(usize, usize)>,
 }
 
 /// The chains, or [`premas_groebner::Error::Unlucky`] if the primes disagree.
@@ -66,20 +68,28 @@ impl Lifting {
 
     /// Lifts what the primes allow, and tells whether that was all.
     fn reconstruct(&mut self, executor: &mut Executor) -> Result<bool, Error> {
+        self.next_attempt = self.primes + self.primes / 4;
+        if let Some((index, variable)) = self.obstacle {
+            let piece = &mut self.pieces[index];
+            piece.polynomials[variable] = piece.images(variable).reconstruct(&executor.cancel_token())?;
+            if piece.polynomials[variable].is_none() {
+                return Ok(false);
+            }
+        }
         let (mut places, mut tasks) = (Vec::new(), Vec::new());
         for (index, piece) in self.pieces.iter().enumerate() {
-            for (variable, images) in piece.missing() {
+            for variable in (0..piece.polynomials.len()).filter(|&variable| piece.polynomials[variable].is_none()) {
+                let images = piece.images(variable);
                 places.push((index, variable));
                 tasks.push(Task { cost: images.size() as f64, input: images });
             }
         }
         let lifted = run_tasks::<Reconstruct>(Arc::new(()), tasks, WORTH_SENDING, executor)?;
-        let is_complete = lifted.iter().all(Option::is_some);
-        tracing::debug!(primes = self.primes, polynomials = lifted.len(), is_complete, "reconstructed");
+        self.obstacle = lifted.iter().rposition(Option::is_none).map(|failed| places[failed]);
+        tracing::debug!(primes = self.primes, polynomials = lifted.len(), obstacle = ?self.obstacle, "reconstructed");
         for ((index, variable), poly) in places.into_iter().zip(lifted) {
             self.pieces[index].polynomials[variable] = poly;
         }
-        self.next_attempt = self.primes + self.primes / 4;
-        Ok(is_complete)
+        Ok(self.obstacle.is_none())
     }
 }

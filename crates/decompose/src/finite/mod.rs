@@ -18,15 +18,18 @@ use premas_groebner::Order;
 use premas_groebner::modular::{Primes, Recipe};
 
 use self::supply::{Supply, triangularize};
-use self::verify::{Claim, Verify};
+use self::verify::Verify;
 use crate::Error;
-use crate::elimination::size;
+use crate::triangular::point_count;
 
 /// How often to start afresh with other primes.
 const ATTEMPTS: u64 = 4;
 
-/// The words of chains times terms of equations from which the check is worth sending to workers.
-const WORTH_SENDING: f64 = 100_000.0;
+/// How many fresh primes check the lifted chains.
+const WITNESSES: usize = 2;
+
+/// The products of residues from which the check is worth sending to workers.
+const WORTH_SENDING: f64 = 1e6;
 
 pub(crate) enum Finite {
     /// Disjoint chains of dimension 0, if any, and their number of points with multiplicity, if it is known.
@@ -60,26 +63,28 @@ fn chains_once(nvars: usize, equations: &[Poly], seed: u64, executor: &mut Execu
         dimension => return Ok(Finite::Unsuited { dimension }),
     }
     let (degree, first) = (recipe.degree(), triangularize(first, &executor.cancel_token())?);
+    let witnesses: [u32; WITNESSES] = std::array::from_fn(|_| primes.single());
     let chains = lifting::lift(first, Supply::new(recipe, primes), executor)?;
-    let claim = Arc::new(Claim { equations: equations.to_vec(), chains, seed });
-    if !is_proved(&claim, executor)? {
+    if !is_confirmed(&chains, equations, witnesses, executor)? {
         return Err(premas_groebner::Error::Unlucky.into());
     }
-    Ok(Finite::Chains { chains: Arc::unwrap_or_clone(claim).chains, degree })
+    Ok(Finite::Chains { chains, degree })
 }
 
-/// One job a chain, or for a large chain one job an equation.
-fn is_proved(claim: &Arc<Claim>, executor: &mut Executor) -> Result<bool, Error> {
-    let mut tasks = Vec::new();
-    for (index, chain) in claim.chains.iter().enumerate() {
-        let words = chain.iter().map(size).sum::<u64>() as f64;
-        let costs = claim.equations.iter().map(|equation| words * equation.term_count() as f64);
-        match costs.clone().sum() {
-            cost if cost < WORTH_SENDING => tasks.push(Task { input: (index, 0..claim.equations.len()), cost }),
-            _ => tasks.extend(costs.enumerate().map(|(place, cost)| Task { input: (index, place..place + 1), cost })),
-        }
-    }
-    Ok(run_tasks::<Verify>(claim.clone(), tasks, WORTH_SENDING, executor)?.into_iter().all(|holds| holds))
+/// Whether on each chain some witness confirms the equations, and none refutes them.
+fn is_confirmed(
+    chains: &[Vec<Poly>],
+    equations: &[Poly],
+    witnesses: [u32; WITNESSES],
+    executor: &mut Executor,
+) -> Result<bool, Error> {
+    let terms: usize = equations.iter().map(Poly::term_count).sum();
+    let tasks = chains.iter().flat_map(|chain| {
+        let cost = (point_count(chain).pow(2) * terms) as f64;
+        witnesses.map(|prime| Task { input: (chain.clone(), prime), cost })
+    });
+    let verdicts = run_tasks::<Verify>(Arc::new(equations.to_vec()), tasks.collect(), WORTH_SENDING, executor)?;
+    Ok(verdicts.chunks(WITNESSES).all(|verdicts| verdicts.contains(&Some(true)) && !verdicts.contains(&Some(false))))
 }
 
 /// Runs the tasks on the workers, or here if together they cost less than `threshold`.

@@ -40,7 +40,7 @@ impl Piece {
     /// The parts over the irreducible factors of the head, if the primes suffice to lift that.
     pub(super) fn split_on_head(&self, cancel: &Cancel) -> Result<Option<Vec<Self>>, Cancelled> {
         let level = self.head_level().expect("the piece lacks its head");
-        let lifted = Images::new(&self.towers, level, None).reconstruct(cancel)?;
+        let lifted = self.images(level).reconstruct(cancel)?;
         let Some(head) = lifted else { return Ok(None) };
         let factors = UniPoly::from_poly(&head, level).expect("the head is in one variable").factor().factors;
         let is_irreducible = factors.len() == 1;
@@ -58,11 +58,9 @@ impl Piece {
         Ok(Some(factors.into_iter().map(part).collect()))
     }
 
-    /// The images of the polynomials that are not lifted yet, each with its main variable.
-    pub(super) fn missing(&self) -> impl Iterator<Item = (usize, Images)> {
-        let head = self.head_level().and_then(|level| self.polynomials[level].as_ref());
-        let variables = (0..self.polynomials.len()).filter(|&variable| self.polynomials[variable].is_none());
-        variables.map(move |variable| (variable, Images::new(&self.towers, variable, head.cloned())))
+    /// The images of the polynomial with this main variable.
+    pub(super) fn images(&self, variable: usize) -> Images {
+        Images::new(&self.towers, variable, self.head_level().and_then(|level| self.polynomials[level].clone()))
     }
 }
 

@@ -12,7 +12,7 @@ pub(crate) use self::substitution::Enclose;
 use self::substitution::{MOST_BITS, Request};
 use crate::elimination::size;
 use crate::finite::{self, Finite};
-use crate::triangular::{Chains, main_degree, separate};
+use crate::triangular::{Chains, point_count, separate};
 use crate::{Chain, Error, Options, decompose};
 
 const MOST_SOLUTIONS: u128 = 100_000;
@@ -41,10 +41,6 @@ pub fn solve(system: &System, options: &SolveOptions, executor: &mut Executor) -
     let multiplicities = (!is_radical).then(|| parametrize(nvars, &equations, options.seed, executor)).transpose()?;
     let requests = requests(chains, options, &executor.cancel_token())?;
     Ok(Solutions::finite(boxes(requests, multiplicities.as_ref(), executor)?))
-}
-
-fn point_count(chain: &[Poly]) -> usize {
-    chain.iter().map(|poly| main_degree(poly) as usize).product()
 }
 
 /// Splits the chains by which coordinates are 0, since no precision would tell.

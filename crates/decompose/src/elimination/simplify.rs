@@ -1,0 +1,66 @@
+//! The smallest form of a slot, given the chain below it.
+//!
+//! Reduction often shrinks a slot or shows its factors, but can also swell it a thousandfold. And modulo
+//! `c² + s² − 1` a slot often has a factor that no factorization shows, because reduction has mixed it in. Multiplying
+//! by the conjugates of the initial turns that factor into content.
+
+use premas_algebra::Poly;
+use premas_cluster::Cancelled;
+
+use super::branch::size;
+use crate::triangular::{Triangular, main_degree, without_content};
+
+/// Another polynomial for the same regular chain.
+pub(super) enum Simpler {
+    /// Its initial vanishes nowhere that the chain's initials do not.
+    Reduced(Poly),
+    /// Its initial has new factors.
+    Normalized(Poly),
+}
+
+/// A form of `slot` that is better to go on with, if there is one. The slot has no content.
+pub(super) fn simpler(slot: &Poly, chain: &Triangular) -> Result<Option<Simpler>, Cancelled> {
+    // A large initial enters every remainder, and its zeros are a case to solve.
+    let cost = |poly: &Poly| size(poly) as f64 * (poly.initial().term_count() as f64).sqrt();
+    let (mut best, mut least) = (None, cost(slot));
+    let mut current = slot.clone();
+    if !chain.is_reduced(slot) {
+        let Some(reduced) = reduced_within(slot.clone(), 40 * size(slot) + 200, chain)? else { return Ok(None) };
+        least = 2.0 * least + 30.0;
+        if cost(&reduced) <= least {
+            (best, least) = (Some(Simpler::Reduced(reduced.clone())), cost(&reduced));
+        }
+        current = reduced;
+    }
+    while size(&current) <= 4 * size(slot) + 20
+        && let Some(conjugate) = conjugate(&current.initial(), chain)
+        && let Some(next) = reduced_within(&current * conjugate, 100 * size(slot) + 200, chain)?
+    {
+        if cost(&next) < least {
+            (best, least) = (Some(Simpler::Normalized(next.clone())), cost(&next));
+        }
+        current = next;
+    }
+    Ok(best)
+}
+
+/// The remainder without its content, unless some step leaves more than `limit` words.
+fn reduced_within(mut poly: Poly, limit: u64, chain: &Triangular) -> Result<Option<Poly>, Cancelled> {
+    while let Some((_, remainder)) = chain.reduce_once(&poly)? {
+        if size(&remainder) > limit {
+            return Ok(None);
+        }
+        poly = remainder;
+    }
+    Ok(Some(without_content(&poly)))
+}
+
+/// A multiple of the conjugate of `poly` in its highest algebraic variable, if that is quadratic.
+fn conjugate(poly: &Poly, chain: &Triangular) -> Option<Poly> {
+    let degrees = poly.degrees();
+    let variable = (0..degrees.len()).rfind(|&variable| degrees[variable] > 0 && chain.slot(variable).is_some())?;
+    let quadratic = chain.slot(variable).filter(|slot| main_degree(slot) == 2)?;
+    // The roots of a·x² + b·x + c add up to −b/a.
+    let (a, b) = (quadratic.initial(), quadratic.coefficient(variable, 1));
+    Some(poly.substitute_fraction(variable, &-(a.shifted(variable, 1) + b), &a))
+}
