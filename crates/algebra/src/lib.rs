@@ -18,6 +18,7 @@ mod problem;
 pub mod real_algebraic;
 mod rng;
 mod significant;
+mod version;
 
 pub use arithmetic::{Arithmetic, Exact, Polynomial};
 pub use ball_poly::{BallArithmetic, BallPoly, Breakdown, Rewrites, ZeroRule};
@@ -30,3 +31,4 @@ pub use poly::{Factored, Poly, RationalPoly, UniPoly};
 pub use problem::{Constant, ConstantError, Formula, Quantifier, Relation, System};
 pub use rng::Rng;
 pub use significant::{Significant, SignificantSum, SignificantZero};
+pub use version::flint_version;

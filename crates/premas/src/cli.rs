@@ -6,7 +6,7 @@ use clap::{ArgMatches, Args, Command, FromArgMatches, Subcommand};
 use premas_cluster::Executor;
 
 use crate::Error;
-use crate::commands::{SOLVERS, Solver, registry};
+use crate::commands::{SOLVERS, Solver, experiment, registry, simulate};
 use crate::invocation::Invocation;
 use crate::launch::{self, RuntimeArgs};
 use crate::output::{Destination, OutputArgs};
@@ -14,6 +14,13 @@ use crate::output::{Destination, OutputArgs};
 /// The commands that are not solvers.
 #[derive(Subcommand)]
 enum Tool {
+    /// Run a scaling experiment, and write its tables, plots and report
+    #[command(after_help = "Here --output names the folder of the results. Its default is the config's `output`, \
+                            or results/NAME for NAME.toml.\n\nExample:\n  premas experiment configs/quick.toml")]
+    Experiment(experiment::Args),
+    /// Replay a trace on other workers and another network
+    #[command(after_help = "Example:\n  premas simulate trace.json --sweep 4,8,12")]
+    Simulate(simulate::Args),
     /// Print a shell's completion script
     #[command(after_help = "Example:\n  premas completions bash")]
     Completions { shell: clap_complete::Shell },
@@ -54,6 +61,8 @@ fn dispatch(matches: &ArgMatches) -> Result<u8, clap::Error> {
         return Ok(on_workers(&runtime, |executor| solve(&invocation, &runtime, &output, executor).map(|()| 0)));
     }
     Ok(match Tool::from_arg_matches(matches)? {
+        Tool::Experiment(args) => experiment::run(&args, &runtime, &output),
+        Tool::Simulate(args) => simulate::run(&args, &runtime, &output),
         Tool::Completions { shell } => report(completions(shell, &output).map(|()| 0)),
     })
 }

@@ -95,7 +95,6 @@ impl Invocation {
 }
 
 /// Solves the problem that words such as `wu arm.poly --mode prec` name, and gives the JSON `result`.
-#[allow(dead_code)]
 pub(crate) fn solve_arguments(words: &[String], executor: &mut Executor) -> Result<Value, Error> {
     let invocation = Invocation::parse(words)?;
     Ok(invocation.solve(invocation.open()?, Forms::Json, executor)?.result)

@@ -10,6 +10,8 @@ use clap::ColorChoice;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use premas_cluster::{Executor, Registry, Schedule, Settings};
 
+use crate::Error;
+
 /// More threads than this are a typing mistake on any machine.
 pub(crate) const MOST_THREADS: u64 = 4096;
 
@@ -67,6 +69,22 @@ impl RuntimeArgs {
         };
         settings
     }
+
+    /// Fails if one of these flags was given, since `command` would ignore it.
+    pub(crate) fn refuse(&self, flags: &[&str], command: &str) -> Result<(), Error> {
+        let given = [
+            ("--workers", self.workers.is_some()),
+            ("--schedule", self.schedule.is_some()),
+            ("--static-share", self.static_share.is_some()),
+            ("--checkpoint", self.checkpoint.is_some()),
+            ("--resume", self.resume),
+            ("--trace", self.trace.is_some()),
+        ];
+        match given.into_iter().find(|(flag, given)| *given && flags.contains(flag)) {
+            Some((flag, _)) => Err(Error::input(format!("{flag} does not apply to `{command}`"))),
+            None => Ok(()),
+        }
+    }
 }
 
 /// Whether this process is the one that reads input and prints. Does not start MPI.
@@ -79,7 +97,22 @@ pub fn run(args: &RuntimeArgs, registry: Registry, master: impl FnOnce(&mut Exec
     run_with(&args.settings(), args.verbose, registry, master)
 }
 
-pub(crate) fn run_with(
+/// The same for a command that has settings of its own. Prints its error.
+pub(crate) fn run_tool(
+    settings: &Settings,
+    verbose: u8,
+    registry: Registry,
+    master: impl FnOnce(&mut Executor) -> Result<(), Error> + Send,
+) -> u8 {
+    run_with(settings, verbose, registry, |executor| {
+        let Err(error) = master(executor) else { return 0 };
+        executor.begin_output();
+        eprintln!("error: {error}");
+        error.exit_status()
+    })
+}
+
+fn run_with(
     settings: &Settings,
     verbose: u8,
     registry: Registry,

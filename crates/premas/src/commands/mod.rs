@@ -4,6 +4,10 @@
 
 // mod dp;
 
+pub(crate) mod experiment;
+
+pub(crate) mod simulate;
+
 // mod gcd;
 
 // mod groebner;

@@ -1,0 +1,218 @@
+//! `premas experiment`: a grid of runs on one set of workers, with its tables, plots and report.
+
+mod config;
+mod machine;
+mod output;
+mod plan;
+mod store;
+mod summary;
+
+use std::fmt::Display;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use premas_cluster::simulate::simulate;
+use premas_cluster::{Executor, TransportKind};
+use premas_syntax::Source as Text;
+
+use self::config::{Config, Mode};
+use self::machine::Machine;
+use self::output::{Picture, Results};
+use self::plan::{Plan, Setup};
+use self::store::{Run, Store};
+use self::summary::{Baseline, Row, Sample, Source};
+use super::simulate::{document, policy_name, timeline};
+use crate::invocation::solve_arguments;
+use crate::launch::{self, RuntimeArgs};
+use crate::output::{Destination, OutputArgs};
+use crate::{Error, ErrorKind};
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// The experiment's TOML file
+    config: PathBuf,
+    /// Measure everything again, where by default the finished runs in the folder are kept
+    #[arg(long, conflicts_with = "resume")]
+    fresh: bool,
+}
+
+pub fn run(args: &Args, runtime: &RuntimeArgs, output: &OutputArgs) -> u8 {
+    let mut settings = runtime.settings();
+    // Threads start when they get a job, so the grid may have any number. An experiment always resumes.
+    (settings.workers, settings.checkpoint, settings.trace) = (Some(launch::MOST_THREADS as usize), None, None);
+    (settings.resume, settings.catch_signals, settings.progress) = (false, true, false);
+    launch::run_tool(&settings, runtime.verbose, super::registry(), |executor| {
+        runtime.refuse(&["--workers", "--schedule", "--static-share", "--checkpoint", "--trace"], "experiment")?;
+        let text = conduct(args, output, executor)?;
+        executor.begin_output();
+        Destination::new(None, [])?.write(|out| writeln!(out, "{text}"))
+    })
+}
+
+fn unwritable(path: &Path, error: &std::io::Error) -> Error {
+    Error::other(format!("{}: cannot be written: {error}", path.display()))
+}
+
+impl Error {
+    /// Says where it happened.
+    fn within(self, place: &dyn Display) -> Error {
+        let message = format!("{place}: {self}");
+        match self.kind() {
+            ErrorKind::Input => Error::input(message),
+            ErrorKind::Limit => Error::limit(message),
+            ErrorKind::Other => Error::other(message),
+        }
+    }
+}
+
+fn conduct(args: &Args, flags: &OutputArgs, executor: &mut Executor) -> Result<String, Error> {
+    let text = Text::open(&args.config)?;
+    let place = text.name();
+    let config = Config::parse(text.text()).map_err(|fault| Error::input(format!("{place}:{fault}")))?;
+    let (folder, stem) = (args.config.parent().unwrap_or(Path::new("")), args.config.file_stem().unwrap_or_default());
+    let machine = Machine::survey(executor);
+    let (capacity, on_ranks) = (executor.capacity(), machine.transport == TransportKind::Mpi);
+    let available = if on_ranks { capacity } else { std::thread::available_parallelism().map_or(1, usize::from) };
+    let plan = Plan::new(&config, folder, available).map_err(|error| error.within(&place))?;
+    if plan.most_workers() > capacity {
+        let most = plan.most_workers();
+        let remedy = if on_ranks { format!("start {} ranks", most + 1) } else { "simulate them".into() };
+        return Err(Error::input(format!("{place}: {most} workers are wanted and there are {capacity}: {remedy}")));
+    }
+    let output = flags.output.clone().or_else(|| Some(folder.join(config.output.as_ref()?)));
+    let output = output.unwrap_or_else(|| Path::new("results").join(stem));
+    let store = Store::open(&output, args.fresh)?;
+    let mut experiment = Experiment { config: &config, plan: &plan, store, runs: vec![Vec::new(); plan.setups.len()] };
+    experiment.measure(&machine, executor)?;
+    let (rows, timelines) = experiment.evaluate(executor)?;
+    let results = Results {
+        title: config.title.clone().unwrap_or_else(|| stem.to_string_lossy().into()),
+        description: config.description.clone(),
+        config: args.config.file_name().unwrap_or_default().to_string_lossy().into(),
+        repeats: config.repeats.0,
+        machine,
+        network: config.simulate.as_ref().map(|simulate| simulate.network()),
+        rows,
+    };
+    results.write(&output, &plan.problems, &timelines)?;
+    if flags.json {
+        return Ok(document("experiment", &results).to_string());
+    }
+    Ok(format!("{}The report is {}", results.to_text(&plan.problems), output.join("report.html").display()))
+}
+
+struct Experiment<'a> {
+    config: &'a Config,
+    plan: &'a Plan,
+    store: Store,
+    /// The repeats of each setup.
+    runs: Vec<Vec<Run>>,
+}
+
+impl Experiment<'_> {
+    /// Traces are kept for the simulator, and for the timelines.
+    fn keeps_trace(&self, index: usize, repeat: usize) -> bool {
+        let Setup { problem, mode, .. } = self.plan.setups[index];
+        let is_traced_at = |workers| self.plan.traced(problem, mode, workers) == Some(index);
+        (self.config.simulate.is_some() && is_traced_at(self.plan.workers[0]))
+            || (repeat == 0 && is_traced_at(self.plan.most_workers()))
+    }
+
+    /// Goes through the whole grid once a repeat, so that a drift of the machine's speed touches all setups alike.
+    fn measure(&mut self, machine: &Machine, executor: &mut Executor) -> Result<(), Error> {
+        let (plan, repeats) = (self.plan, self.config.repeats.0);
+        let mut answers: Vec<Option<String>> = vec![None; plan.problems.len()];
+        for repeat in 0..repeats {
+            for (index, setup) in plan.setups.iter().enumerate() {
+                let circumstances = serde_json::json!([machine.kind(), setup.mode, setup.policy, repeat]).to_string();
+                let key = store::hash(&[circumstances.as_bytes(), &plan.problems[setup.problem].identity].concat());
+                let (name, traced) = (plan.describe(setup), self.keeps_trace(index, repeat));
+                let run = match self.store.get(&key, traced) {
+                    Some(run) => run.clone(),
+                    None => {
+                        let run = self.run_once(setup, key, traced, executor).map_err(|error| error.within(&name))?;
+                        let (number, total) = (repeat * plan.setups.len() + index + 1, repeats * plan.setups.len());
+                        // A closed standard error is no reason to stop.
+                        let _ =
+                            writeln!(std::io::stderr(), "[{number}/{total}] {name}: {:.3} s", run.statistics.wall_s);
+                        run
+                    }
+                };
+                if *answers[setup.problem].get_or_insert_with(|| run.answer.clone()) != run.answer {
+                    return Err(Error::other(format!("{name}: the answer differs from the first sequential run's")));
+                }
+                self.runs[index].push(run);
+            }
+        }
+        Ok(())
+    }
+
+    fn run_once(&mut self, setup: &Setup, key: String, traced: bool, executor: &mut Executor) -> Result<Run, Error> {
+        let arguments = self.plan.problems[setup.problem].arguments(setup.mode);
+        let (result, statistics, trace) =
+            executor.trial(setup.policy, |executor| solve_arguments(&arguments, executor))?;
+        let mut result = result?;
+        // More workers may lift cells that turn out not to be needed.
+        result.as_object_mut().map(|result| result.remove("cells"));
+        let run = Run::new(key, store::hash(result.to_string().as_bytes()), statistics);
+        self.store.add(&run, traced.then_some(&trace))?;
+        Ok(run)
+    }
+
+    fn evaluate(&self, executor: &Executor) -> Result<(Vec<Row>, Vec<Picture>), Error> {
+        let (mut rows, mut timelines) = (Vec::new(), Vec::new());
+        for (index, problem) in self.plan.problems.iter().enumerate() {
+            let measured: Vec<_> =
+                self.plan.setups.iter().zip(&self.runs).filter(|(setup, _)| setup.problem == index).collect();
+            let sequential_s = summary::median(measured[0].1.iter().map(|run| run.statistics.wall_s));
+            let baseline = Baseline { problem: &problem.name, sequential_s };
+            for (setup, runs) in measured {
+                let samples: Vec<Sample> = runs.iter().map(|run| (&run.statistics).into()).collect();
+                rows.push(baseline.row(Source::Measured, setup.mode, setup.policy, &samples));
+            }
+            for &mode in &problem.modes {
+                executor.stop_reason().map_or(Ok(()), Err)?;
+                self.simulate(index, mode, &baseline, &mut rows)?;
+                if let Some(shown) = self.plan.traced(index, mode, self.plan.most_workers()) {
+                    let trace = self.store.trace(&self.runs[shown][0].key)?;
+                    timelines.push((index, mode, timeline(&self.plan.describe(&self.plan.setups[shown]), &trace)));
+                }
+            }
+            if let Some(published) = &problem.published {
+                let baseline = Baseline { sequential_s: published.sequential_s, ..baseline };
+                let row =
+                    |mode, workers, seconds| baseline.row_of_times(Source::Published, mode, workers, vec![seconds]);
+                rows.push(row(problem.sequential_mode(), 0, published.sequential_s));
+                rows.extend(published.runs.iter().map(|run| row(run.mode, run.workers.0, run.seconds)));
+            }
+        }
+        Ok((rows, timelines))
+    }
+
+    /// Adds simulated rows, for the measured worker counts too, to show how far the simulator can be trusted.
+    fn simulate(
+        &self,
+        problem: usize,
+        mode: Option<Mode>,
+        baseline: &Baseline,
+        rows: &mut Vec<Row>,
+    ) -> Result<(), Error> {
+        let recorded = self.plan.traced(problem, mode, self.plan.workers[0]);
+        let (Some(wanted), Some(recorded)) = (&self.config.simulate, recorded) else { return Ok(()) };
+        let traces = self.runs[recorded].iter().map(|run| self.store.trace(&run.key)).collect::<Result<Vec<_>, _>>()?;
+        let counts = wanted.workers.0.iter().map(|count| count.0).chain(self.plan.workers.iter().copied());
+        for workers in counts.collect::<std::collections::BTreeSet<_>>() {
+            for policy in self.config.policies(workers) {
+                let samples: Vec<Sample> =
+                    traces.iter().map(|trace| (&simulate(trace, policy, wanted.network())).into()).collect();
+                let row = baseline.row(Source::Simulated, mode, policy, &samples);
+                let measured = rows.iter().find(|other| other.workers == workers && other.is_variant_of(&row));
+                rows.push(Row {
+                    simulator_error: measured.map(|measured| row.median_s / measured.median_s - 1.0),
+                    ..row
+                });
+            }
+        }
+        Ok(())
+    }
+}
