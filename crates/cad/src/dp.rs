@@ -162,7 +162,7 @@ pub fn solve_dynamic_program(program: &DynamicProgram, executor: &mut Executor) 
         let moves: Vec<_> = onward.iter().map(|piece| logic::all([constraint.clone(), piece.clone()])).collect();
 
         let values = run_pieces(session, ring, sense, None, moves.iter().map(|step| (step.clone(), None)).collect())?;
-        let tree = union(session, &values, Some((ring.states, sense)))?;
+        let tree = union(session, &values, Some((ring.states, sense)))?.with_constants_named();
         let function = ValueFunction { tree, levels: ring.value_levels(own + 1), sense };
         let graph = function.graph(true);
         let optimum = logic::any(piece_formulas(session, &graph, &ring.value_levels(nvars), ring.states)?);
@@ -171,7 +171,7 @@ pub fn solve_dynamic_program(program: &DynamicProgram, executor: &mut Executor) 
         let useful = moves.into_iter().zip(values).filter(|(_, values)| *values != Tree::Leaf(false));
         let policies =
             run_pieces(session, ring, sense, Some(graph), useful.map(|(step, values)| (step, Some(values))).collect())?;
-        let (policy, levels) = (union(session, &policies, None)?, ring.policy_levels(own + 1));
+        let (policy, levels) = (union(session, &policies, None)?.with_constants_named(), ring.policy_levels(own + 1));
         tracing::info!(stage = program.stages.len() - stages.len(), pieces = later.len(), "solved a stage");
         stages.push(StagePlan {
             pieces: function.pieces(),
@@ -284,11 +284,7 @@ impl Plan {
         for stage in &self.stages {
             let mut found = Assignment::default();
             state.iter().enumerate().for_each(|(variable, value)| found.set(variable, value));
-            if !found.satisfy(
-                session,
-                &stage.step,
-                Strategy { shortcuts: Shortcuts::Definitions, heuristic: Heuristic::Brown },
-            )? {
+            if !found.satisfy(session, &stage.step, Strategy::new(Shortcuts::Definitions, Heuristic::Brown))? {
                 return Ok(None);
             }
             let control = (ring.states..ring.next_states().start).map(|variable| found.value(variable)).collect();

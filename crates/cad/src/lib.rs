@@ -25,9 +25,12 @@ mod witness;
 pub use cells::{Limit, Range, RootFunction};
 pub use dp::{DynamicProgram, Plan, Stage, StagePlan, Step, Trajectory, solve_dynamic_program};
 pub use error::Error;
+pub use logic::Shortcuts;
 pub use optimize::{Extremum, Method, Optimization, Optimum, Piece, Sense, optimize};
+pub use order::Heuristic;
 pub use plane::{PlaneSet, Strip};
-pub use qe::{Elimination, eliminate};
+pub use qe::{Elimination, eliminate, eliminate_by, free_variables};
+pub use strategy::Strategy;
 
 /// Adds this crate's kinds of job.
 pub fn register(registry: &mut premas_cluster::Registry) {

@@ -10,20 +10,21 @@ use crate::logic;
 
 /// A rule for which variable to project first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) enum Heuristic {
+#[non_exhaustive]
+pub enum Heuristic {
     /// Brown's: the lowest degree, then the lowest degree of a term that holds it, then the fewest such terms.
     Brown,
     /// The least sum of degrees over all atoms (del Río and England's `gmods`).
     DegreeSum,
     /// The opposite of Brown's among variables of equal degree.
     Contrary,
-    /// Bound variables stay as written, and nested as written.
+    /// The order in which the variables are written.
     Written,
 }
 
 impl Heuristic {
     /// The variables from the one that is lifted first to the one that is projected first.
-    pub fn arrange(self, variables: impl IntoIterator<Item = usize>, formula: &Formula) -> Vec<usize> {
+    pub(crate) fn arrange(self, variables: impl IntoIterator<Item = usize>, formula: &Formula) -> Vec<usize> {
         let polys: BTreeSet<&Poly> = logic::atoms(formula).into_iter().map(|(poly, _)| poly).collect();
         let rows: Vec<Vec<u32>> = polys.iter().flat_map(|poly| poly.terms().map(|(exponents, _)| exponents)).collect();
         let difficulty = |&variable: &usize| -> [i64; 4] {
@@ -46,7 +47,7 @@ impl Heuristic {
     }
 
     /// The variable of a block of quantifiers that is lifted first, and the rest of the block.
-    pub fn outermost(self, quantifier: Quantifier, bound: &[usize], body: &Formula) -> (usize, Formula) {
+    pub(crate) fn outermost(self, quantifier: Quantifier, bound: &[usize], body: &Formula) -> (usize, Formula) {
         let mut rest = self.arrange(bound.iter().copied(), body);
         let first = rest.remove(0);
         match self {

@@ -51,9 +51,7 @@ impl PlaneSet {
             let [left, right] = [start, end].map(|side| root(&mut Point::default(), side?));
             let low = left.as_ref().map_or(f64::NEG_INFINITY, |left| left.1);
             let high = right.as_ref().map_or(f64::INFINITY, |right| right.1);
-            let columns = match left
-                .filter(|_| start.zip(end).is_some_and(|(a, b)| (&a.factor, a.index) == (&b.factor, b.index)))
-            {
+            let columns = match left.filter(|_| start.zip(end).is_some_and(|(a, b)| a.same_root(b))) {
                 Some(only) => vec![only].into_iter().filter(|only| (from..=to).contains(&only.1)).collect(),
                 None => columns_within(low.max(from), high.min(to), resolution as f64 / (to - from)),
             };

@@ -7,7 +7,7 @@ use premas_cluster::Executor;
 use crate::error::{Error, Stop};
 use crate::logic;
 use crate::session::Session;
-use crate::strategy::Question;
+use crate::strategy::{Question, Strategy};
 use crate::witness::Assignment;
 
 /// The result of [`eliminate`].
@@ -24,7 +24,17 @@ pub struct Elimination {
 
 /// Eliminates the quantifiers of a formula over the reals.
 pub fn eliminate(formula: &Formula, executor: &mut Executor) -> Result<Elimination, Error> {
+    eliminate_in(Session::new(executor), formula)
+}
+
+/// The same under one strategy, without trying any other.
+pub fn eliminate_by(strategy: Strategy, formula: &Formula, executor: &mut Executor) -> Result<Elimination, Error> {
     let mut session = Session::new(executor);
+    session.strategy = Some(strategy);
+    eliminate_in(session, formula)
+}
+
+fn eliminate_in(mut session: Session, formula: &Formula) -> Result<Elimination, Error> {
     let nvars = logic::ring_size(formula);
     let (prepared, total) = logic::prepared(formula, nvars);
     let (mut leading, mut body) = (Vec::new(), formula);
@@ -78,4 +88,9 @@ pub(crate) fn resized(formula: &Formula, nvars: usize) -> Formula {
     logic::map_atoms(formula, &mut |poly, signs| {
         Formula::Atom(poly.resized(nvars), signs.relation().expect("a relation"))
     })
+}
+
+/// The variables that occur outside the reach of a quantifier that binds them, in increasing order.
+pub fn free_variables(formula: &Formula) -> Vec<usize> {
+    logic::free_variables(formula).into_iter().collect()
 }

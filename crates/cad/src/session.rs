@@ -4,6 +4,7 @@ use premas_cluster::Executor;
 use serde::{Deserialize, Serialize};
 
 use crate::error::Stop;
+use crate::strategy::Strategy;
 
 /// About a millisecond of effort.
 pub(crate) const MILLISECOND: u64 = 20_000;
@@ -19,12 +20,14 @@ pub(crate) struct Work {
 pub(crate) struct Session<'a> {
     pub executor: &'a mut Executor,
     pub work: Work,
+    /// The only strategy to use, if the caller chose one.
+    pub strategy: Option<Strategy>,
     limit: u64,
 }
 
 impl<'a> Session<'a> {
     pub fn new(executor: &'a mut Executor) -> Self {
-        Self { executor, work: Work::default(), limit: u64::MAX }
+        Self { executor, work: Work::default(), strategy: None, limit: u64::MAX }
     }
 
     /// The effort that may still be spent.

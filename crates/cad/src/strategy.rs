@@ -20,20 +20,32 @@ use crate::order::Heuristic;
 use crate::session::{MILLISECOND, Session, Work};
 use crate::solution::{Levels, describe};
 
-const STRATEGIES: [Strategy; 6] = [
-    Strategy { shortcuts: Shortcuts::Linear, heuristic: Heuristic::Brown },
-    Strategy { shortcuts: Shortcuts::Quadratic, heuristic: Heuristic::Brown },
-    Strategy { shortcuts: Shortcuts::Definitions, heuristic: Heuristic::Brown },
-    Strategy { shortcuts: Shortcuts::Linear, heuristic: Heuristic::DegreeSum },
-    Strategy { shortcuts: Shortcuts::Linear, heuristic: Heuristic::Contrary },
-    Strategy { shortcuts: Shortcuts::Quadratic, heuristic: Heuristic::Contrary },
-];
-const ALLOWANCES: [u64; 2] = [40 * MILLISECOND, 600 * MILLISECOND];
+/// The allowance of each round, and the strategies that join in it.
+const ROUNDS: [(u64, &[Strategy]); 4] = {
+    use {Heuristic::*, Shortcuts::*};
+    [
+        (25 * MILLISECOND, &[Strategy::new(Quadratic, Brown)]),
+        (
+            60 * MILLISECOND,
+            &[Strategy::new(Linear, DegreeSum), Strategy::new(Definitions, Brown), Strategy::new(Linear, Contrary)],
+        ),
+        (300 * MILLISECOND, &[Strategy::new(Quadratic, Contrary), Strategy::new(Ideal, Written)]),
+        (1200 * MILLISECOND, &[]),
+    ]
+};
 
+/// How far a formula is rewritten, and how its variables are ordered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Strategy {
+#[non_exhaustive]
+pub struct Strategy {
     pub shortcuts: Shortcuts,
     pub heuristic: Heuristic,
+}
+
+impl Strategy {
+    pub const fn new(shortcuts: Shortcuts, heuristic: Heuristic) -> Self {
+        Self { shortcuts, heuristic }
+    }
 }
 
 /// A set to decompose.
@@ -97,27 +109,20 @@ impl Candidates<'_> {
     fn decomposition(&self, index: usize, tree: Tree) -> Decomposition {
         let Candidate { strategy, levels, .. } = &self.list[index];
         tracing::debug!(?strategy, order = ?levels.order, "decomposed");
-        Decomposition { tree, levels: levels.clone(), strategy: *strategy }
+        Decomposition { tree: tree.with_constants_named(), levels: levels.clone(), strategy: *strategy }
     }
 
-    /// Gives each candidate one allowance. The first has all the workers; the others then run side by side.
-    fn try_all(&mut self, session: &mut Session, allowance: u64) -> Result<Option<Decomposition>, Stop> {
-        let cancel = session.executor.cancel_token();
-        let first_round = self.list.is_empty();
-        if first_round {
-            self.add(forced().unwrap_or(STRATEGIES[0]), &cancel)?;
-            let allowance = if forced().is_some() { u64::MAX / 2 } else { allowance };
-            let first = |session: &mut Session| decompose(session, self.list[0].problem.clone(), &Point::default());
-            if let Some(outcome) = session.attempt(allowance, first)? {
-                return Ok(Some(self.decomposition(0, outcome.tree)));
-            }
-            STRATEGIES[1..].iter().try_for_each(|&strategy| self.add(strategy, &cancel))?;
-        }
-        let skipped = usize::from(first_round);
+    /// Decomposes under the first strategy, with all the workers.
+    fn run_first(&self, session: &mut Session) -> Result<Decomposition, Stop> {
+        Ok(self.decomposition(0, decompose(session, self.list[0].problem.clone(), &Point::default())?.tree))
+    }
+
+    /// Runs the candidates side by side. The first in the list that ends within the allowance wins.
+    fn race(&self, session: &mut Session, allowance: u64) -> Result<Option<Decomposition>, Stop> {
         let task = |candidate: &Candidate| Task { input: candidate.problem.clone(), cost: 1.0 };
         let mut queue = session.executor.queue::<TrialJob>();
         let context = queue.share(Arc::new(allowance));
-        let ids = queue.submit_in_order(&context, self.list[skipped..].iter().map(task).collect());
+        let ids = queue.submit_in_order(&context, self.list.iter().map(task).collect());
         let (mut arrived, mut trials) = (BTreeMap::new(), Vec::new());
         for id in &ids {
             while !arrived.contains_key(id) {
@@ -130,33 +135,31 @@ impl Candidates<'_> {
         }
         drop(queue);
         trials.iter().try_for_each(|&(_, work)| session.spend(work))?;
-        Ok(trials.pop().and_then(|(tree, _)| tree).map(|tree| self.decomposition(skipped + trials.len(), tree)))
+        Ok(trials.pop().and_then(|(tree, _)| tree).map(|tree| self.decomposition(trials.len(), tree)))
     }
 
     /// With `may_stop`, gives up where rewriting has answered and the decomposition is not worth waiting for.
     fn decompose(&mut self, session: &mut Session, may_stop: bool) -> Result<Option<Decomposition>, Stop> {
-        for (round, allowance) in ALLOWANCES.into_iter().enumerate() {
-            if round > 0 && self.list.len() == 1 && !(may_stop && self.rewritten().is_some()) {
+        let (cancel, chosen) = (session.executor.cancel_token(), session.strategy);
+        for (round, (allowance, joining)) in ROUNDS.into_iter().enumerate() {
+            joining.iter().try_for_each(|&strategy| self.add(chosen.unwrap_or(strategy), &cancel))?;
+            let rewritten_atoms = self.rewritten().filter(|_| may_stop).map(logic::atom_count);
+            let no_other_way = self.list.len() == 1 && rewritten_atoms.is_none() && (round > 1 || chosen.is_some());
+            if no_other_way {
                 break;
             }
-            if let Some(found) = self.try_all(session, allowance)? {
-                return Ok(Some(found));
-            }
-            if may_stop && self.rewritten().is_some_and(|formula| logic::atom_count(formula) <= 4 || round > 0) {
-                return Ok(None);
+            let found = match self.list.len() {
+                1 => session.attempt(allowance, |session| self.run_first(session))?,
+                _ => self.race(session, allowance)?,
+            };
+            tracing::debug!(round, strategies = self.list.len(), done = found.is_some(), "tried");
+            let short_enough = |atoms: usize| atoms <= 3 << round || round + 1 == ROUNDS.len();
+            if found.is_some() || rewritten_atoms.is_some_and(short_enough) {
+                return Ok(found);
             }
         }
-        let outcome = decompose(session, self.list[0].problem.clone(), &Point::default())?;
-        Ok(Some(self.decomposition(0, outcome.tree)))
+        self.run_first(session).map(Some)
     }
-}
-
-fn forced() -> Option<Strategy> {
-    let text = std::env::var("CAD_STRATEGY").ok()?.into_bytes();
-    let shortcuts = [Shortcuts::Definitions, Shortcuts::Linear, Shortcuts::Quadratic][(text[0] - b'0') as usize];
-    let heuristic =
-        [Heuristic::Brown, Heuristic::DegreeSum, Heuristic::Contrary, Heuristic::Written][(text[1] - b'0') as usize];
-    Some(Strategy { shortcuts, heuristic })
 }
 
 impl Question {

@@ -33,6 +33,12 @@ pub(crate) struct Boundary {
     pub inclusive: bool,
 }
 
+impl Boundary {
+    pub fn same_root(&self, other: &Self) -> bool {
+        self.factor == other.factor && self.index == other.index
+    }
+}
+
 impl Tree {
     /// The branches, with equal neighbours merged.
     pub fn split(level: usize, branches: impl IntoIterator<Item = Branch>) -> Self {

@@ -3,13 +3,15 @@
 //! A *simplified* formula has no `not`, no constant inside a connective, and square-free atoms with positive highest
 //! terms.
 
+mod ideal;
 mod quantifiers;
 mod signs;
 mod simplify;
 mod substitution;
 mod walk;
 
-pub(crate) use quantifiers::{Shortcuts, independent_parts, reduce, scoped, solve_for_one};
+pub use quantifiers::Shortcuts;
+pub(crate) use quantifiers::{independent_parts, reduce, scoped, solve_for_one};
 pub(crate) use signs::Signs;
 pub(crate) use simplify::{all, any, atom, junction, negated, simplify};
 use walk::mentions;

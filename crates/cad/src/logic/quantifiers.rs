@@ -6,6 +6,7 @@ use premas_algebra::{Formula, Poly, Quantifier, Relation};
 use premas_cluster::{Cancel, Cancelled};
 use serde::{Deserialize, Serialize};
 
+use super::ideal;
 use super::substitution::{Root, TestPoints};
 use super::walk::is_monotone;
 use super::{
@@ -16,15 +17,20 @@ use super::{
 const SUBSTITUTION_ATOMS: usize = 400;
 /// The most steps that split a formula into cases.
 const SPLITS: usize = 300;
+/// The most runs of Buchberger's algorithm.
+const IDEALS: usize = 4;
 
-/// How far rewriting goes before the decomposition takes over. Each level includes the ones before.
+/// How far rewriting goes before the decomposition takes over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub(crate) enum Shortcuts {
+#[non_exhaustive]
+pub enum Shortcuts {
+    /// As `Definitions`, with further equations that follow from the given ones.
+    Ideal,
     /// Equations that give a variable as a polynomial in the others.
     Definitions,
-    /// All linear equations, and variables that are linear throughout.
+    /// Also all other linear equations, and variables that are linear throughout.
     Linear,
-    /// Quadratic equations, and variables that are quadratic throughout.
+    /// Also quadratic equations, and variables that are quadratic throughout.
     Quadratic,
 }
 
@@ -79,6 +85,16 @@ impl Reducer<'_> {
             let body = self.reduce(&body)?;
             return self.exists(bound, &body, true);
         }
+        if self.shortcuts == Shortcuts::Ideal && self.splits < IDEALS {
+            self.splits += 1;
+            let known: Vec<_> = equations(&body).collect();
+            let implied = ideal::consequences(&known, &bound, self.cancel)?;
+            let extended = simplify(&all(implied.iter().map(|poly| atom(poly, Signs::ZERO)).chain([body.clone()])));
+            return match eliminate_one(&bound, &extended, Shortcuts::Definitions) {
+                Some((_, rest)) => self.exists(bound, &rest, false),
+                None => Ok(scoped(Quantifier::Exists, &bound, &extended)),
+            };
+        }
         if self.splits < SPLITS
             && let Some(cases) = self.cases(&bound, &body)
         {
@@ -99,6 +115,13 @@ impl Reducer<'_> {
 
 fn conjuncts(formula: &Formula) -> &[Formula] {
     if let Formula::And(parts) = formula { parts } else { std::slice::from_ref(formula) }
+}
+
+fn equations(formula: &Formula) -> impl Iterator<Item = &Poly> {
+    conjuncts(formula).iter().filter_map(|part| match part {
+        Formula::Atom(poly, Relation::Equal) => Some(poly),
+        _ => None,
+    })
 }
 
 /// Moves existential quantifiers out of a conjunction, into `bound`.
@@ -174,10 +197,7 @@ fn eliminate_one(bound: &[usize], body: &Formula, shortcuts: Shortcuts) -> Optio
 /// Solves an equation among the conjuncts. The variable stays in the case that all its coefficients vanish.
 fn by_equation(bound: &[usize], body: &Formula, shortcuts: Shortcuts) -> Option<(usize, Formula)> {
     let parts = conjuncts(body);
-    let equations = parts.iter().filter_map(|part| match part {
-        Formula::Atom(poly, Relation::Equal) => Some(poly),
-        _ => None,
-    });
+
     let usable = |&(poly, x): &(&Poly, usize)| match poly.degree(x) {
         1 => shortcuts >= Shortcuts::Linear || poly.leading_coefficient(x).is_constant(),
         2 => shortcuts >= Shortcuts::Quadratic && 8 * atom_count(body) < SUBSTITUTION_ATOMS,
@@ -195,7 +215,7 @@ fn by_equation(bound: &[usize], body: &Formula, shortcuts: Shortcuts) -> Option<
         )
     };
     let (poly, x) =
-        equations.flat_map(|poly| bound.iter().map(move |&x| (poly, x))).filter(usable).min_by_key(expense)?;
+        equations(body).flat_map(|poly| bound.iter().map(move |&x| (poly, x))).filter(usable).min_by_key(expense)?;
     let rest =
         all(parts.iter().filter(|part| !matches!(part, Formula::Atom(p, Relation::Equal) if p == poly)).cloned());
     let solved = Root::all_of(poly, x).into_iter().map(|(root, guard, _)| all([guard, root.substitute(&rest, x)]));

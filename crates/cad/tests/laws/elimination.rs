@@ -1,16 +1,23 @@
 use premas_algebra::real_algebraic::Point;
 use premas_algebra::{Formula, Rng};
-use premas_cad::eliminate;
+use premas_cad::{Heuristic, Shortcuts, Strategy, eliminate, eliminate_by};
 use premas_cluster::{Executor, Registry, Schedule};
 
 use crate::random::{Shape, points};
 use crate::{oracle, seeds};
 
+fn strategy(seed: u64) -> Strategy {
+    let shortcuts =
+        [Shortcuts::Definitions, Shortcuts::Quadratic, Shortcuts::Linear, Shortcuts::Ideal, Shortcuts::Quadratic];
+    let heuristics = [Heuristic::Brown, Heuristic::Written, Heuristic::DegreeSum, Heuristic::Contrary];
+    Strategy::new(shortcuts[seed as usize % 5], heuristics[seed as usize % 4])
+}
+
 fn answers_agree_with_the_oracle(free: usize, shape: Shape, atoms: u64, count: u64) {
     for seed in seeds(count) {
         let rng = &mut Rng::new(seed);
         let formula = shape.formula(rng, free, atoms);
-        let answer = eliminate(&formula, &mut Executor::inline()).unwrap().formula;
+        let answer = eliminate_by(strategy(seed), &formula, &mut Executor::inline()).unwrap().formula;
         let mut boundaries = oracle::polynomials(&answer);
         if shape.nvars == free + 1 {
             boundaries.extend(oracle::projection(&oracle::polynomials(&formula), free - 1));
@@ -51,7 +58,7 @@ fn two_free_and_two_bound_variables() {
 fn a_sentence_is_decided_and_its_witness_satisfies_it() {
     for seed in seeds(100) {
         let formula = Shape { nvars: 3, degree: 3 }.formula(&mut Rng::new(seed), 0, 3);
-        let found = eliminate(&formula, &mut Executor::inline()).unwrap();
+        let found = eliminate_by(strategy(seed), &formula, &mut Executor::inline()).unwrap();
         assert_eq!(found.formula, Formula::Bool(oracle::holds(&formula, &mut Point::default())), "seed {seed}");
         let (mut point, mut body) = (Point::default(), &formula);
         for (_, value) in found.witness.iter().flatten() {
