@@ -1,15 +1,17 @@
 //! From a rational parametrization to disjoint boxes.
 
+mod crowding;
 mod enclosure;
 mod krawczyk;
 
 use std::sync::Arc;
 
-use premas_algebra::{Ball, ComplexBall, Poly, bits_for_digits};
+use premas_algebra::{ComplexBall, Poly, bits_for_digits};
 use premas_cluster::{Executor, Task};
 
 use crate::roots::{Root, isolate};
 use crate::{Error, Solution, Solutions, parametrize};
+pub use crowding::crowded;
 pub(crate) use enclosure::Refine;
 use enclosure::{Refinement, Request};
 
@@ -79,35 +81,4 @@ fn with_conjugate(solution: Solution) -> Vec<Solution> {
     let point = solution.point.iter().map(ComplexBall::conjugate).collect();
     let conjugate = (!solution.real).then(|| Solution { point, ..solution.clone() });
     std::iter::once(solution).chain(conjugate).collect()
-}
-
-/// The groups with a box so near another that the two might meet once they are rounded for printing.
-pub fn crowded(groups: &[Vec<Solution>]) -> Vec<usize> {
-    let roomy = |value: &ComplexBall| {
-        let radius = value.re.rad_ball().add(&value.im.rad_ball(), 32);
-        value.clone().widened(&radius.mul_2exp(6))
-    };
-    // Boxes that meet have projections that meet, so a sweep along one line finds them.
-    let direction: Vec<ComplexBall> = (1..=groups.iter().flatten().next().map_or(0, |solution| solution.point.len()))
-        .map(|index| ComplexBall::from_f64((index as f64).cos(), (index as f64).sin()))
-        .collect();
-    let mut boxes: Vec<(Ball, Vec<ComplexBall>, usize)> = Vec::new();
-    for (index, group) in groups.iter().enumerate() {
-        for solution in group {
-            let point: Vec<_> = solution.point.iter().map(roomy).collect();
-            boxes.push((ComplexBall::dot(&point, &direction, 64).re, point, index));
-        }
-    }
-    boxes.sort_by_cached_key(|(shadow, ..)| shadow.mid() - shadow.rad());
-    let mut found = Vec::new();
-    for (place, (shadow, point, index)) in boxes.iter().enumerate() {
-        for (_, other, other_index) in boxes[place + 1..].iter().take_while(|later| later.0.overlaps(shadow)) {
-            if point.iter().zip(other).all(|(a, b)| a.overlaps(b)) {
-                found.extend([*index, *other_index]);
-            }
-        }
-    }
-    found.sort_unstable();
-    found.dedup();
-    found
 }

@@ -10,7 +10,7 @@ pub(crate) mod simulate;
 
 // mod gcd;
 
-// mod groebner;
+mod groebner;
 
 // mod optimize;
 
@@ -18,7 +18,7 @@ pub(crate) mod simulate;
 
 // mod qe;
 
-// mod solve;
+mod solve;
 
 // mod solve_wu;
 
@@ -61,9 +61,9 @@ pub(crate) static SOLVERS: &[Solver] = &[
 
     // solver!(prove, "Prove a theorem by Wu's method", "examples/simson.poly"),
 
-    // solver!(groebner, "Find the reduced Gröbner basis", "examples/ellipses.poly --order lex --arith ball"),
+    solver!(groebner, "Find the reduced Gröbner basis", "examples/ellipses.poly --order lex"),
 
-    // solver!(solve, "Enclose every solution of a system in a verified box", "examples/ellipses.poly --real"),
+    solver!(solve, "Enclose every solution of a system in a verified box", "examples/ellipses.poly --real"),
 
     // solver!(gcd, "Find an approximate GCD", "examples/small-leading.poly --eps 1e-3"),
 

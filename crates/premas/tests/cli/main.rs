@@ -12,7 +12,7 @@ mod frame;
 
 // mod gcd;
 
-// mod groebner;
+mod groebner;
 
 // mod stabilized;
 

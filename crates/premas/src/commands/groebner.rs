@@ -1,0 +1,118 @@
+//! `premas groebner`: the reduced Gröbner basis.
+
+use clap::ValueEnum;
+use premas_algebra::{Poly, Rational, Status, System};
+use premas_cluster::Executor;
+use premas_groebner::{Basis, Order, dimension};
+use premas_syntax::{json, read_system, text};
+use serde_json::{Value, json};
+
+use crate::{Answer, Error, Request};
+
+#[derive(Clone, Debug, clap::Args)]
+pub struct Args {
+    /// The monomial order, in which the first variable is the lowest
+    #[arg(long, value_enum, default_value_t = OrderFlag::Grevlex)]
+    pub order: OrderFlag,
+
+    /// The arithmetic [default: exact if every coefficient is rational, else ball]
+    #[arg(long, value_enum)]
+    pub arith: Option<Arith>,
+
+    /// Correct digits wanted in inexact coefficients
+    #[arg(long, value_name = "N", default_value_t = 16, value_parser = digits_parser())]
+    pub digits: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum OrderFlag {
+    /// Lexicographic
+    Lex,
+    /// Graded reverse lexicographic
+    Grevlex,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Arith {
+    /// Rational numbers, by way of many primes
+    Exact,
+    /// Balls, climbing a ladder of precisions
+    Ball,
+    /// Significant numbers, which count the bits that they lose
+    Significant,
+}
+
+impl From<OrderFlag> for Order {
+    fn from(flag: OrderFlag) -> Self {
+        match flag {
+            OrderFlag::Lex => Order::Lex,
+            OrderFlag::Grevlex => Order::Grevlex,
+        }
+    }
+}
+
+impl From<premas_groebner::Error> for Error {
+    fn from(error: premas_groebner::Error) -> Self {
+        match error {
+            premas_groebner::Error::Cluster(error) => error.into(),
+            premas_groebner::Error::Limit(limit) => Error::limit(limit),
+            other => Error::other(other),
+        }
+    }
+}
+
+pub(super) fn digits_parser() -> clap::builder::RangedI64ValueParser<u32> {
+    clap::value_parser!(u32).range(1..=1_000_000)
+}
+
+pub fn run(args: &Args, request: &Request, executor: &mut Executor) -> Result<Answer, Error> {
+    let system = read_system(&request.source)?;
+    let equations = exact_equations(&system)?;
+    let basis = premas_groebner::basis(system.variables.len(), &equations, args.order.into(), request.seed, executor)?;
+    Ok(exact_basis_answer(request, &system.variables, &basis))
+}
+
+pub(super) fn exact_equations(system: &System) -> Result<Vec<Poly>, Error> {
+    let complaint =
+        "exact arithmetic needs rational coefficients, and some are uncertain or irrational; use --arith ball";
+    system.integer_equations().ok_or_else(|| Error::input(complaint))
+}
+
+fn exact_basis_answer(request: &Request, names: &[String], basis: &Basis<Rational>) -> Answer {
+    let as_json = |terms: &[_]| json::rational_terms_poly(terms.iter().cloned(), names);
+    let as_text = |terms: &[_]| text::rational_terms_poly(terms.iter().cloned(), names);
+    basis_answer(request, names, basis, Status::Exact, as_json, as_text)
+}
+
+/// A basis in any arithmetic, given how to print one polynomial. The text can be read back as a problem file.
+pub(super) fn basis_answer<C>(
+    request: &Request,
+    names: &[String],
+    basis: &Basis<C>,
+    status: Status,
+    as_json: impl Fn(&[(Vec<u32>, C)]) -> Value,
+    as_text: impl Fn(&[(Vec<u32>, C)]) -> String,
+) -> Answer {
+    let (order, dimension) = (basis.order.name(), dimension(names.len(), &basis.leading_monomials()));
+    let result = || {
+        let mut result = json!({"status": status.name(), "order": order, "dimension": dimension});
+        result["basis"] = basis.polynomials.iter().map(|terms| as_json(terms)).collect();
+        result
+    };
+    let text = || {
+        let size = counted(basis.polynomials.len(), "polynomial");
+        let solutions = if dimension < 0 { "no solutions".into() } else { format!("dimension {dimension}") };
+        let mut text = format!("# reduced {order} basis ({}): {size}, {solutions}\n", status.name());
+        if !names.is_empty() {
+            text += &format!("vars {}\n", names.join(" < "));
+        }
+        text.extend(basis.polynomials.iter().map(|terms| as_text(terms) + "\n"));
+        text
+    };
+    request.answer(names, result, text)
+}
+
+/// `1 solution`, `2 solutions`.
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,107 @@
+//! `premas solve`: every solution of a system, as a verified box.
+
+use std::fmt::Write;
+
+use clap::ValueEnum;
+use premas_cluster::Executor;
+use premas_groebner::{Solution, Solutions, SolveOptions};
+use premas_syntax::{json, read_system, text};
+use serde_json::{Value, json};
+
+use super::groebner::{Arith, counted, digits_parser, exact_equations};
+use crate::{Answer, Error, Request};
+
+#[derive(Clone, Debug, clap::Args)]
+pub struct Args {
+    /// Only the real solutions
+    #[arg(long)]
+    pub real: bool,
+
+    /// Correct digits wanted in each coordinate, as far as the input's own radii allow
+    #[arg(long, value_name = "N", default_value_t = 16, value_parser = digits_parser())]
+    pub digits: u32,
+
+    /// The method
+    #[arg(long, value_enum, default_value_t = Method::Auto)]
+    pub method: Method,
+
+    /// The arithmetic [default: exact if every coefficient is rational, else ball]
+    #[arg(long, value_enum)]
+    pub arith: Option<Arith>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Method {
+    /// The fastest verified route
+    Auto,
+    /// From a Gröbner basis
+    Groebner,
+}
+
+pub fn run(args: &Args, request: &Request, executor: &mut Executor) -> Result<Answer, Error> {
+    let system = read_system(&request.source)?;
+    let mut options = SolveOptions::default();
+    (options.digits, options.real_only, options.seed) = (args.digits, args.real, request.seed);
+    let solutions = premas_groebner::solve(system.variables.len(), &exact_equations(&system)?, &options, executor)?;
+    Ok(solutions_answer(request, &system.variables, &solutions, args.digits, args.real))
+}
+
+/// The solutions from any method. `real_only` says that the others have been left out.
+pub(super) fn solutions_answer(
+    request: &Request,
+    names: &[String],
+    set: &Solutions,
+    digits: u32,
+    real_only: bool,
+) -> Answer {
+    let digits = set.digits_to_print(digits);
+    let listed = || set.solutions.iter().zip(digits.iter().copied());
+    let result = || {
+        let mut result = json!({"dimension": set.dimension});
+        result["solutions"] = listed().map(|(solution, digits)| solution_json(solution, digits)).collect();
+        result
+    };
+    let text = || {
+        let mut text = summary(set, real_only);
+        for (number, (solution, digits)) in (1..).zip(listed()) {
+            let _ = write!(text, "\n\nsolution {number}: {}", if solution.real { "real" } else { "not real" });
+            if solution.multiplicity > 1 {
+                let _ = write!(text, ", multiplicity {}", solution.multiplicity);
+            }
+            text += if solution.certified { ", certified" } else { "" };
+            for (name, value) in names.iter().zip(&solution.point) {
+                let _ = write!(text, "\n  {name} = {}", text::complex(&value.re, &value.im, digits));
+            }
+        }
+        text
+    };
+    request.answer(names, result, text)
+}
+
+fn solution_json(solution: &Solution, digits: u32) -> Value {
+    let point =
+        solution.point.iter().map(|z| json!({"re": json::ball(&z.re, digits), "im": json::ball(&z.im, digits)}));
+    json!({
+        "point": point.collect::<Value>(),
+        "real": solution.real,
+        "multiplicity": solution.multiplicity,
+        "certified": solution.certified,
+    })
+}
+
+fn summary(set: &Solutions, real_only: bool) -> String {
+    let count = set.solutions.len();
+    let total: usize = set.solutions.iter().map(|solution| solution.multiplicity).sum();
+    let repeated = if total > count { format!(" ({total} with multiplicity)") } else { String::new() };
+    match set.dimension {
+        ..0 => "no solutions".into(),
+        1.. => format!("infinitely many complex solutions: they form a set of dimension {}", set.dimension),
+        0 if real_only && count == 0 => "no real solutions".into(),
+        0 if real_only => counted(count, "real solution") + &repeated,
+        0 => format!(
+            "{}{repeated}, {} real",
+            counted(count, "solution"),
+            set.solutions.iter().filter(|s| s.real).count()
+        ),
+    }
+}

@@ -1,0 +1,94 @@
+//! `premas groebner` and `premas solve` on rational input.
+
+use premas_algebra::Rational;
+use premas_syntax::read_number;
+use serde_json::Value;
+
+use crate::support::*;
+
+fn interval(ball: &Value) -> (Rational, Rational) {
+    let [mid, rad] = ["mid", "rad"].map(|part| read_number(ball[part].as_str().unwrap()).unwrap());
+    (&mid - &rad, mid + rad)
+}
+
+fn solutions(result: &Value) -> &[Value] {
+    result["solutions"].as_array().unwrap()
+}
+
+/// The printed intervals of the first variable's real part.
+fn first_coordinates(result: &Value) -> Vec<(Rational, Rational)> {
+    solutions(result).iter().map(|solution| interval(&solution["point"][0]["re"])).collect()
+}
+
+#[test]
+fn a_basis_is_printed_as_a_problem_file() {
+    let text = premas(&["groebner", "examples/tangent-circles.poly", "--order", "lex"]).text();
+    assert_eq!(text, "# reduced lex basis (exact): 2 polynomials, dimension 0\nvars x < y\nx^4 - x^2\ny - x^2\n");
+    assert_eq!(premas_on(&text, &["groebner", "--order", "lex"]).text(), text);
+}
+
+#[test]
+fn lex_eliminates_in_positive_dimension() {
+    let result = premas_on("vars x < y < t\nx = t^2\ny = t^3", &["groebner", "--order", "lex", "--json"]).result();
+    assert_eq!((&result["basis"][0]["text"], &result["dimension"]), (&"y^2 - x^3".into(), &1.into()));
+}
+
+#[test]
+fn empty_and_infinite_solution_sets_are_answers() {
+    assert_eq!(premas_on("x*y - 1; x", &["solve"]).text(), "no solutions\n");
+    assert_eq!(premas_on("x*y - 1; x", &["groebner", "--json"]).result()["basis"][0]["text"], "1");
+    assert_eq!(premas_on("x^2 + 1", &["solve", "--real"]).text(), "no real solutions\n");
+    assert_eq!(premas_on("vars x, y, z\nx*y; x*z", &["solve", "--json"]).result()["dimension"], 2);
+    assert_eq!(premas_on("vars x, y\n0", &["solve", "--json"]).result()["dimension"], 2);
+}
+
+#[test]
+fn the_close_roots_of_the_ellipses_are_apart() {
+    let found = first_coordinates(&premas(&["solve", "examples/ellipses.poly", "--json"]).result());
+    let known = ["-1.2044155225", "-0.7603909671", "1.0497260102", "1.0497261757"];
+    assert_eq!(found.len(), known.len());
+    for ((low, high), root) in found.iter().zip(known) {
+        let near = |bound: &Rational| (bound - read_number(root).unwrap()).abs() < read_number("1e-10").unwrap();
+        assert!(near(low) && near(high), "{root}");
+    }
+}
+
+#[test]
+fn printed_boxes_are_disjoint_however_few_digits_are_asked_for() {
+    let found = first_coordinates(&premas_on("(3*x - 1)^2 = 1e-120", &["solve", "--digits", "3", "--json"]).result());
+    let third = Rational::new(1.into(), 3.into());
+    assert!(found.len() == 2 && found[0].1 < third && third < found[1].0);
+}
+
+#[test]
+fn digits_are_correct() {
+    let found = first_coordinates(&premas_on("x^2 = 2", &["solve", "--digits", "500", "--json"]).result());
+    let (low, high) = &found[1];
+    assert!(low * low < 2.into() && high * high > 2.into() && high - low < read_number("1e-500").unwrap());
+}
+
+#[test]
+fn multiplicities_are_shown() {
+    let text = premas(&["solve", "examples/tangent-circles.poly"]).text();
+    assert!(text.starts_with("3 solutions (4 with multiplicity), 3 real\n"), "{text}");
+    assert!(text.contains("solution 2: real, multiplicity 2\n  x = 0\n  y = 0\n"), "{text}");
+}
+
+#[test]
+fn exact_arithmetic_refuses_inexact_input() {
+    premas_on("x^2 = pi", &["groebner", "--arith", "exact"]).fails(2, "rational coefficients");
+    premas_on("x^2 = 2 +/- 1e-3", &["solve", "--arith", "exact"]).fails(2, "rational coefficients");
+    premas_on("x^1000 - 1; y^1000 - 2", &["solve"]).fails(3, "solutions");
+}
+
+#[test]
+fn mpi_and_the_portable_kernels_give_the_same_answers() {
+    let lex = ["groebner", "examples/caprasse.poly", "--order", "lex", "--json"];
+    for arguments in [&["solve", "examples/cyclic5.poly", "--json"][..], &lex] {
+        let expected = premas(arguments).result();
+        assert_eq!(mpirun(3, arguments).result(), expected);
+        let mut portable = std::process::Command::new(PROGRAM);
+        portable.args(arguments).current_dir(root()).env("PREMAS_PORTABLE", "1");
+        assert_eq!(run(portable, b"").result(), expected);
+    }
+}
