@@ -3,6 +3,7 @@
 //! All pairs of terms that meet in one monomial are gathered and summed by one FLINT dot product. That rounds once a
 //! coefficient, and decides on zero only when the whole sum is known.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::store::{self, View};
@@ -63,6 +64,20 @@ impl BallArithmetic {
         };
         summation.add(&blocks, nvars)?;
         Ok(summation.result)
+    }
+}
+
+/// Visits every pair of terms with its product's key.
+#[inline(always)]
+fn for_each_pair(blocks: &[Block], left: &Side, right: &Side, mut visit: impl FnMut(u64, [u32; 2])) {
+    for [a, b] in blocks {
+        let right_keys = &right.keys[b.clone()];
+        for i in a.clone() {
+            let left_key = left.keys[i];
+            for (offset, right_key) in right_keys.iter().enumerate() {
+                visit(left_key + right_key, [i as u32, (b.start + offset) as u32]);
+            }
+        }
     }
 }
 
@@ -140,39 +155,45 @@ impl Summation<'_> {
     /// Lists all pairs of terms by falling product, and returns where each product's pairs end.
     fn group_pairs(&self, blocks: &[Block], cells: u64, count: usize, pairs: &mut Vec<[u32; 2]>) -> Vec<usize> {
         let [left, right] = &self.sides;
-        let keyed = || {
-            let all = blocks.iter().flat_map(|[a, b]| a.clone().flat_map(move |i| b.clone().map(move |j| (i, j))));
-            all.map(|(i, j)| (cells - 1 - left.keys[i] - right.keys[j], [i as u32, j as u32]))
-        };
         pairs.clear();
         if cells > 8 * count as u64 {
             let mut sorted = Vec::with_capacity(count);
-            keyed().for_each(|pair| sorted.push(pair));
+            for_each_pair(blocks, left, right, |key, pair| sorted.push((Reverse(key), pair)));
             sorted.sort_by_key(|&(key, _)| key);
             pairs.extend(sorted.iter().map(|&(_, pair)| pair));
             return (1..=count).filter(|&end| end == count || sorted[end].0 != sorted[end - 1].0).collect();
         }
         // Counting sort: each cell's cursor runs from its start to its end.
         let mut cursors = vec![0; cells as usize];
-        keyed().for_each(|(key, _)| cursors[key as usize] += 1);
-        cursors.iter_mut().fold(0, |start, cursor| start + std::mem::replace(cursor, start));
+        for_each_pair(blocks, left, right, |key, _| cursors[key as usize] += 1);
+        cursors.iter_mut().rev().fold(0, |start, cursor| start + std::mem::replace(cursor, start));
         pairs.resize(count, [0, 0]);
-        keyed().for_each(|(key, pair)| {
-            pairs[cursors[key as usize]] = pair;
-            cursors[key as usize] += 1;
+        let slots = &mut pairs[..];
+        for_each_pair(blocks, left, right, |key, pair| {
+            let cursor = &mut cursors[key as usize];
+            slots[*cursor] = pair;
+            *cursor += 1;
         });
+        cursors.reverse();
         cursors
     }
 
     fn add_coefficient(&mut self, pairs: &[[u32; 2]]) -> Result<(), Breakdown> {
         let ([left, right], [a, b]) = (&self.sides, &mut self.gathered);
         let modulus = self.arithmetic.modulus;
-        a.clear();
-        b.clear();
-        a.extend(pairs.iter().map(|&[i, _]| left.views[i as usize].clone()));
-        b.extend(pairs.iter().map(|&[_, j]| right.views[j as usize].clone()));
-        let product = |&[i, j]: &[u32; 2]| modulus.mul(left.residues[i as usize], right.residues[j as usize]);
-        let residue = pairs.iter().map(product).fold(0, |sum, term| modulus.add(sum, term));
+        if a.len() < pairs.len() {
+            a.resize(pairs.len(), left.views[0].clone());
+            b.resize(pairs.len(), left.views[0].clone());
+        }
+        let (a, b) = (&mut a[..pairs.len()], &mut b[..pairs.len()]);
+        let (mut low, mut carries) = (0u128, 0u64);
+        for (k, &[i, j]) in pairs.iter().enumerate() {
+            let (i, j) = (i as usize, j as usize);
+            (a[k], b[k]) = (left.views[i].clone(), right.views[j].clone());
+            let (sum, carry) = low.overflowing_add(u128::from(left.residues[i]) * u128::from(right.residues[j]));
+            (low, carries) = (sum, carries + u64::from(carry));
+        }
+        let residue = modulus.of_limbs([low as u64, (low >> 64) as u64, carries]);
         store::dot(&mut self.sum, None, a, b, self.arithmetic.bits);
         let [i, j] = pairs[0];
         monomials::multiply(&mut self.monomial, left.monomials[i as usize], right.monomials[j as usize]);

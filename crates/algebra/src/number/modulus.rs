@@ -64,7 +64,21 @@ impl Modulus {
 
     #[inline]
     pub fn mul(self, a: u64, b: u64) -> u64 {
-        let product = u128::from(a << self.shift) * u128::from(b);
+        self.reduce_shifted(u128::from(a << self.shift) * u128::from(b))
+    }
+
+    /// The residue of a number given by its 64-bit digits, least significant first.
+    #[inline]
+    pub(crate) fn of_limbs<const N: usize>(self, limbs: [u64; N]) -> u64 {
+        limbs
+            .into_iter()
+            .rev()
+            .fold(0, |high, limb| self.reduce_shifted((u128::from(high) << 64 | u128::from(limb)) << self.shift))
+    }
+
+    /// The residue of a number below `prime · 2^64`, given times `2^shift`.
+    #[inline]
+    fn reduce_shifted(self, product: u128) -> u64 {
         let divisor = self.prime << self.shift;
         let estimate = (u128::from(self.reciprocal) * (product >> 64)).wrapping_add(product);
         let quotient = ((estimate >> 64) as u64).wrapping_add(1);

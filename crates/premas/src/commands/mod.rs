@@ -24,7 +24,7 @@ mod solve;
 
 // mod stabilized;
 
-// mod wu;
+mod wu;
 
 use clap::{ArgMatches, Args, Command, FromArgMatches};
 use premas_cluster::{Executor, Registry};
@@ -57,7 +57,7 @@ macro_rules! solver {
 
 #[rustfmt::skip]
 pub(crate) static SOLVERS: &[Solver] = &[
-    // solver!(wu, "Find a characteristic set by Wu's method, or all of them", "examples/arm3.poly --mode prec"),
+    solver!(wu, "Find a characteristic set by Wu's method, or all of them", "examples/arm3.poly --mode prec"),
 
     // solver!(prove, "Prove a theorem by Wu's method", "examples/simson.poly"),
 

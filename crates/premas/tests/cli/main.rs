@@ -16,4 +16,4 @@ mod groebner;
 
 // mod stabilized;
 
-// mod wu;
+mod wu;

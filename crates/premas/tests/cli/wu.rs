@@ -1,0 +1,161 @@
+//! `premas wu`.
+
+use serde_json::Value;
+
+use crate::support::*;
+
+const SCHEDULES: [&str; 5] = ["static", "static-lpt", "dynamic", "dynamic-lpt", "hybrid"];
+
+fn texts(list: &Value) -> Vec<&str> {
+    list.as_array().unwrap().iter().map(|poly| poly["text"].as_str().unwrap()).collect()
+}
+
+/// Each polynomial's main variable and its degree in it.
+fn leaders(result: &Value) -> Vec<(usize, u64)> {
+    let leader = |poly: &Value| {
+        let highest = poly["terms"][0]["exp"].as_array().unwrap();
+        highest.iter().map(|e| e.as_u64().unwrap()).enumerate().rfind(|&(_, e)| e > 0).unwrap()
+    };
+    result["chains"][0]["polynomials"].as_array().unwrap().iter().map(leader).collect()
+}
+
+fn number(text: &Value) -> f64 {
+    text.as_str().unwrap().parse().unwrap()
+}
+
+fn wu(problem: &str, flags: &[&str]) -> Value {
+    premas_on(problem, &[&["wu", "--json"], flags].concat()).result()
+}
+
+#[test]
+fn the_three_link_arm_has_a_stable_chain_under_mpirun() {
+    let answer = mpirun(3, &["wu", "examples/arm3.poly", "--mode", "prec", "--json"]).json();
+    assert_eq!(answer["run"]["transport"], "mpi");
+    assert_eq!(answer["result"]["status"], "checked");
+    assert_eq!(leaders(&answer["result"]), [(1, 2), (2, 2), (3, 1), (4, 1), (5, 1)]);
+}
+
+#[test]
+fn the_textbook_strategy_takes_the_published_course() {
+    let result = premas(&["wu", "examples/arm3.poly", "--strategy", "textbook", "--arith", "ball", "--json"]).result();
+    assert_eq!((result["rounds"].as_u64(), result["remainders"].as_u64()), (Some(8), Some(188)));
+    assert_eq!(leaders(&result), [(1, 2), (2, 2), (3, 1), (4, 1), (5, 1)]);
+}
+
+#[test]
+fn the_result_is_the_same_for_every_transport_mode_and_schedule() {
+    let problem = ["wu", "examples/caprasse.poly", "--arith", "ball", "--json"];
+    let expected = premas(&[&problem[..], &["--mode", "seq"]].concat()).result();
+    for (index, schedule) in SCHEDULES.into_iter().enumerate() {
+        for (mode, ranks) in [("prem", 1 + index), ("prec", 5 - index), ("both", 3)] {
+            let arguments = [&problem[..], &["--mode", mode, "--schedule", schedule]].concat();
+            assert_eq!(mpirun(ranks, &arguments).result(), expected, "{mode}, {schedule}, {ranks} ranks");
+            assert_eq!(premas(&[&arguments[..], &["--workers", &ranks.to_string()]].concat()).result(), expected);
+        }
+    }
+}
+
+#[test]
+fn a_dropped_factor_that_holds_the_solutions_becomes_an_equation() {
+    for strategy in ["fast", "textbook"] {
+        let result = premas(&["wu", "examples/stanford.poly", "--strategy", strategy, "--json"]).result();
+        assert_eq!(texts(&result["chains"][0]["polynomials"])[..3], ["s1 + 1", "c1", "s2"]);
+        assert!(result["branches"].as_u64() > Some(0));
+        // An ascending set as it stands, but each value of x makes one initial vanish.
+        let empty = wu("vars x, y, z\nx^2 - 1\n(x - 1)*y - 1\n(x + 1)*z - 1", &["--strategy", strategy]);
+        assert_eq!(empty["chains"], serde_json::json!([]));
+    }
+}
+
+#[test]
+fn parameters_are_generic_and_their_conditions_are_named() {
+    let solved = wu("params a\nvars x\na*x - 1", &[]);
+    assert_eq!(texts(&solved["chains"][0]["nonzero"]), ["a"]);
+    let unsolved = wu("params a\nvars x\nx - 1\nx - a", &[]);
+    assert_eq!((texts(&unsolved["chains"]).len(), texts(&unsolved["generic"])), (0, vec!["a - 1"]));
+    assert!(premas_on("params a\nvars x\nx - 1\nx - a", &["wu"]).text().contains("generic parameters"));
+}
+
+#[test]
+fn trivial_systems_are_answers() {
+    for arith in ["exact", "ball"] {
+        assert_eq!(leaders(&wu("vars x\nx - x", &["--arith", arith])), []);
+        assert_eq!(wu("vars x\n3", &["--arith", arith])["chains"], serde_json::json!([]));
+        assert_eq!(leaders(&wu("(x - 1)^3", &["--arith", arith])), [(0, 1)]);
+    }
+}
+
+#[test]
+fn agreement_is_fooled_where_the_check_is_not() {
+    let run = |test| premas(&["wu", "examples/barely-inconsistent.poly", "--stability", test, "--json"]).result();
+    assert_eq!((run("agree")["status"].as_str(), leaders(&run("agree"))), (Some("agreed"), vec![(0, 1)]));
+    assert_eq!((run("checked")["status"].as_str(), texts(&run("checked")["chains"]).len()), (Some("checked"), 0));
+}
+
+#[test]
+fn irrational_constants_keep_their_identities() {
+    let related = [
+        "x - sqrt(2)*sqrt(3)\nx - sqrt(6)",
+        "x - sin(1)\nx^2 + cos(1)^2 - 1",
+        "x - sin(pi/6)\n2*x - 1",
+        "x - cos(pi/4)\n2*x^2 - 1",
+    ];
+    for problem in related {
+        let result = wu(problem, &[]);
+        assert_eq!((result["status"].as_str(), leaders(&result)), (Some("agreed"), vec![(0, 1)]), "{problem}");
+    }
+    assert_eq!(wu("x - sqrt(2)\nx - sqrt(2) - 1e-60", &[])["chains"], serde_json::json!([]));
+}
+
+#[test]
+fn an_uncertain_chain_contains_the_chain_of_every_value() {
+    let arm = |length: &str| {
+        format!(
+            "let l = {length}\nvars s1, c1, s2, c2\nc1 + l*(c1*c2 - s1*s2) - 1.5\ns1 + l*(c1*s2 + c2*s1) - 0.9\nc1^2 + s1^2 - 1\nc2^2 + s2^2 - 1"
+        )
+    };
+    let terms = |result: &Value| -> Vec<Value> {
+        result["chains"][0]["polynomials"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .flat_map(|p| p["terms"].as_array().unwrap().clone())
+            .collect()
+    };
+    let uncertain = terms(&wu(&arm("1.2 +/- 1e-6"), &[]));
+    for length in ["1.199999", "1.2", "1.200001"] {
+        let sharp = terms(&wu(&arm(length), &["--arith", "ball"]));
+        assert_eq!(sharp.len(), uncertain.len());
+        for (point, ball) in sharp.iter().zip(&uncertain) {
+            assert!(
+                (number(&point["mid"]) - number(&ball["mid"])).abs() <= number(&ball["rad"])
+                    && number(&ball["rad"]) < 1e-2
+            );
+        }
+    }
+}
+
+#[test]
+fn measurements_that_agree_within_their_ranges_are_consistent() {
+    let within = wu("x - (1 +/- 1e-6)\nx - 1.0000001", &[]);
+    assert_eq!((leaders(&within), within["rewritten"].as_u64()), (vec![(0, 1)], Some(1)));
+    assert_eq!(wu("x - (1 +/- 1e-6)\nx - 1.001", &[])["chains"], serde_json::json!([]));
+}
+
+#[test]
+fn the_ladder_climbs_until_the_digits_are_correct() {
+    let result = premas(&["wu", "examples/ellipses.poly", "--arith", "ball", "--digits", "200", "--json"]).result();
+    assert_eq!(result["digits"], 230);
+    assert!(number(&result["chains"][0]["polynomials"][0]["terms"][1]["rad"]) < 1e-200);
+    let all = premas(&["wu", "examples/ellipses.poly", "--all-rungs", "--json"]).result();
+    assert_eq!(all["rungs"].as_array().unwrap().len(), 11);
+}
+
+#[test]
+fn limits_and_conflicts_are_named() {
+    premas(&["wu", "examples/barely-inconsistent.poly", "--ladder", "19,28"]).fails(3, "--max-digits");
+    premas(&["wu", "examples/arm3.poly", "--ladder", "28,19"]).fails(2, "must rise");
+    premas(&["wu", "examples/arm3.poly", "--arith", "exact", "--mode", "prec"]).fails(2, "--mode prec");
+    premas(&["wu", "examples/measured.poly", "--arith", "exact"]).fails(2, "rational");
+    premas(&["wu", "examples/irrational.poly", "--stability", "checked"]).fails(2, "rational");
+}

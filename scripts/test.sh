@@ -1,0 +1,22 @@
+#!/usr/bin/env bash
+# Installs what is missing, then runs every linter and test.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+scripts/setup.sh --tests
+export PATH="$PATH:${CARGO_HOME:-$HOME/.cargo}/bin"
+
+linters=${CARGO_TARGET_DIR:-target}/python-linters
+if [[ ! -x $linters/bin/mypy ]]; then
+  python3 -m venv "$linters"
+  "$linters/bin/pip" install --quiet --disable-pip-version-check -r scripts/requirements-lint.txt
+fi
+
+find .ci scripts -type f \( -name run -o -name '*.sh' -o -name '*.sbatch' \) -exec shellcheck -x {} +
+"$linters/bin/ruff" check --no-cache scripts
+"$linters/bin/ruff" format --no-cache --check scripts
+cargo fmt --all --check
+
+# One profile and one set of features throughout, since each other one would compile FLINT again.
+cargo clippy --release --workspace --all-targets --locked -- -D warnings
+cargo test --release --workspace --locked --no-fail-fast
