@@ -1,6 +1,6 @@
 //! The commands, one a file. A solver's file has its flags, `Args`, and `run`, which turns a request into an answer.
 
-// mod decompose;
+mod decompose;
 
 // mod dp;
 
@@ -14,13 +14,13 @@ mod groebner;
 
 // mod optimize;
 
-// mod prove;
+mod prove;
 
 // mod qe;
 
 mod solve;
 
-// mod solve_wu;
+mod solve_wu;
 
 // mod stabilized;
 
@@ -59,7 +59,7 @@ macro_rules! solver {
 pub(crate) static SOLVERS: &[Solver] = &[
     solver!(wu, "Find a characteristic set by Wu's method, or all of them", "examples/arm3.poly --mode prec"),
 
-    // solver!(prove, "Prove a theorem by Wu's method", "examples/simson.poly"),
+    solver!(prove, "Prove a theorem by Wu's method", "examples/simson.poly"),
 
     solver!(groebner, "Find the reduced Gröbner basis", "examples/ellipses.poly --order lex"),
 

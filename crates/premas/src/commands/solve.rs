@@ -9,6 +9,7 @@ use premas_syntax::{json, read_system, text};
 use serde_json::{Value, json};
 
 use super::groebner::{Arith, counted, digits_parser, exact_equations};
+use super::solve_wu;
 use crate::{Answer, Error, Request};
 
 #[derive(Clone, Debug, clap::Args)]
@@ -20,6 +21,10 @@ pub struct Args {
     /// Correct digits wanted in each coordinate, as far as the input's own radii allow
     #[arg(long, value_name = "N", default_value_t = 16, value_parser = digits_parser())]
     pub digits: u32,
+
+    /// Fix free variables or parameters
+    #[arg(long, value_name = "NAME=NUMBER,...", value_delimiter = ',')]
+    pub at: Vec<String>,
 
     /// The method
     #[arg(long, value_enum, default_value_t = Method::Auto)]
@@ -36,12 +41,18 @@ pub enum Method {
     Auto,
     /// From a Gröbner basis
     Groebner,
+    /// By back-substitution through the chains of `wu --decompose`; exact arithmetic only
+    Wu,
 }
 
 pub fn run(args: &Args, request: &Request, executor: &mut Executor) -> Result<Answer, Error> {
-    let system = read_system(&request.source)?;
+    let system = solve_wu::fix_values(read_system(&request.source)?, &args.at)?;
     let mut options = SolveOptions::default();
     (options.digits, options.real_only, options.seed) = (args.digits, args.real, request.seed);
+    if args.method == Method::Wu {
+        let solutions = solve_wu::solve(&system, args.arith, &options, executor)?;
+        return Ok(solutions_answer(request, &system.variables, &solutions, args.digits, args.real));
+    }
     let solutions = premas_groebner::solve(system.variables.len(), &exact_equations(&system)?, &options, executor)?;
     Ok(solutions_answer(request, &system.variables, &solutions, args.digits, args.real))
 }

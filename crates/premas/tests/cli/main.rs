@@ -4,7 +4,7 @@ mod support;
 
 // mod cad;
 
-// mod decompose;
+mod decompose;
 
 // mod experiment;
 
