@@ -35,6 +35,9 @@ pub struct Args {
     /// Correct digits wanted in each ball, as far as the input's own radii allow
     #[arg(long, default_value_t = 16, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     digits: u32,
+    /// Give chains that together hold every solution, in exact arithmetic
+    #[arg(long, conflicts_with_all = ["ladder", "max_digits", "all_rungs", "stability"])]
+    decompose: bool,
     /// Choose a good variable order instead of the file's
     #[arg(long)]
     reorder: bool,
@@ -119,9 +122,17 @@ pub fn run(args: &Args, request: &Request, executor: &mut Executor) -> Result<An
         return Err(Error::input(format!("{option} needs ball arithmetic, so it cannot go with --arith exact")));
     }
     let on_balls = args.arith == Some(Arith::Ball) || args.ball_option().is_some();
+    if args.decompose && (on_balls || args.strategy == StrategyFlag::Textbook) {
+        let option = args.ball_option().unwrap_or(if on_balls { "--arith ball" } else { "--strategy textbook" });
+        return Err(Error::input(format!("--decompose has its own exact method, so it cannot go with {option}")));
+    }
     let mut system = premas_syntax::read_system(&request.source)?;
     if args.reorder {
         system = system.reordered(&premas_decompose::good_order(&system));
+    }
+    if args.decompose {
+        let decompose = |executor: &mut Executor| super::decompose::run(&system, request, executor);
+        return if args.mode == ModeFlag::Seq { executor.on_master(decompose) } else { decompose(executor) };
     }
     let options = args.options(request.seed)?;
     if on_balls || args.arith.is_none() && !system.is_rational() {
