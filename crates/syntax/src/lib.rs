@@ -15,7 +15,7 @@ mod problem;
 mod source;
 
 pub use error::Error;
-pub use print::{json, text};
+pub use print::{json, terminating, text};
 pub use problem::{
     Dp, Optimization, Query, Stage, Theorem, read_assignment, read_dp, read_formula, read_number, read_optimization,
     read_system, read_theorem,

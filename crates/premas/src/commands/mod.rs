@@ -1,5 +1,7 @@
 //! The commands, one a file. A solver's file has its flags, `Args`, and `run`, which turns a request into an answer.
 
+mod convert;
+
 mod decompose;
 
 // mod dp;
@@ -8,7 +10,7 @@ pub(crate) mod experiment;
 
 pub(crate) mod simulate;
 
-// mod gcd;
+mod gcd;
 
 mod groebner;
 
@@ -65,13 +67,15 @@ pub(crate) static SOLVERS: &[Solver] = &[
 
     solver!(solve, "Enclose every solution of a system in a verified box", "examples/ellipses.poly --real"),
 
-    // solver!(gcd, "Find an approximate GCD", "examples/small-leading.poly --eps 1e-3"),
+    solver!(gcd, "Find an approximate GCD", "examples/small-leading.poly --eps 1e-3"),
 
     // solver!(qe, "Eliminate real quantifiers by CAD", "examples/quadratic.poly"),
 
     // solver!(optimize, "Find an exact optimum as a function of parameters", "examples/quarter-disc.poly"),
 
     // solver!(dp, "Solve a multi-stage problem by exact dynamic programming", "examples/kiln.poly"),
+
+    solver!(convert, "Print a problem in the syntax of msolve or QEPCAD B", "examples/caprasse.poly --to msolve"),
 ];
 
 /// Every kind of job that a worker may be sent.

@@ -8,9 +8,11 @@ mod decompose;
 
 // mod experiment;
 
+mod convert;
+
 mod frame;
 
-// mod gcd;
+mod gcd;
 
 mod groebner;
 

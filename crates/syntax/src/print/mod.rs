@@ -3,4 +3,5 @@
 mod decimal;
 pub mod json;
 mod logic;
+pub mod terminating;
 pub mod text;

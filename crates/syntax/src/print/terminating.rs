@@ -1,0 +1,53 @@
+//! Exact numbers as decimals where their digits end, and as fractions where they do not: `0.25`, `1e-30`, `1/3`.
+
+use premas_algebra::{Ball, Integer, Rational, RationalPoly};
+use serde_json::{Value, json};
+
+use super::decimal::Decimal;
+use super::text::{Term, sum};
+
+pub fn number(value: &Rational) -> String {
+    // A denominator of this many bits divides this power of 10, if it divides any.
+    let places = value.denominator().bits();
+    let shifted = value * Rational::from(Integer::from(10).pow(places));
+    if !shifted.is_integer() {
+        return value.to_string();
+    }
+    // Rounding a close enough ball to all of the digits gives them back.
+    let digits = shifted.numerator().to_string().trim_end_matches('0').len() as u32;
+    Decimal::of(&Ball::from_rational(value, 4 * digits + 64), digits).mid
+}
+
+fn terms(poly: &RationalPoly) -> Vec<Term> {
+    poly.terms().map(|(exponents, value)| (exponents, Decimal { mid: number(&value), rad: "0".into() })).collect()
+}
+
+pub fn poly_text(poly: &RationalPoly, names: &[String]) -> String {
+    sum(&terms(poly), names)
+}
+
+pub fn poly_json(poly: &RationalPoly, names: &[String]) -> Value {
+    let terms = terms(poly);
+    let term = |(exponents, Decimal { mid, rad }): &Term| json!({"exp": exponents, "mid": mid, "rad": rad});
+    json!({"text": sum(&terms, names), "terms": terms.iter().map(term).collect::<Value>()})
+}
+
+#[cfg(test)]
+mod tests {
+    use premas_algebra::Rng;
+
+    use super::*;
+    use crate::read_number;
+
+    #[test]
+    fn numbers_read_back_exactly() {
+        let mut rng = Rng::new(1);
+        for _ in 0..300 {
+            let mantissa = Rational::from(rng.between(-99, 99)).pow(rng.between(1, 30)).mul_2exp(rng.between(-40, 40));
+            let value = mantissa * Rational::from(10).pow(rng.between(-300, 300));
+            assert!(!number(&value).contains('/'));
+            assert_eq!(read_number(&number(&value)).unwrap(), value);
+        }
+        assert_eq!(number(&Rational::new((-7).into(), 30.into())), "-7/30");
+    }
+}
