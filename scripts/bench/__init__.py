@@ -1,0 +1,1 @@
+"""The benchmark command: premas beside its peers, as whole processes."""

@@ -1,0 +1,67 @@
+"""The standard families of systems, as problem files. The first variable is the highest, as in the literature."""
+
+from collections import Counter
+from collections.abc import Callable
+
+
+def system(variables: list[str], equations: list[str]) -> str:
+    return "\n".join(["vars " + " < ".join(reversed(variables)), *equations, ""])
+
+
+def names(count: int) -> list[str]:
+    return [f"x{i}" for i in range(count)]
+
+
+def katsura(n: int) -> str:
+    """n + 1 variables, and 2^n solutions."""
+    x = names(n + 1)
+    equations = [" + ".join([x[0], *(f"2*{name}" for name in x[1:])]) + " - 1"]
+    for m in range(n):
+        pairs = Counter(tuple(sorted((abs(i), abs(m - i)))) for i in range(-n, n + 1) if abs(m - i) <= n)
+        equations.append(" + ".join(f"{count}*{x[i]}*{x[j]}" for (i, j), count in sorted(pairs.items())) + f" - {x[m]}")
+    return system(x, equations)
+
+
+def cyclic(n: int) -> str:
+    x = names(n)
+    sums = [" + ".join("*".join(x[(i + j) % n] for j in range(length)) for i in range(n)) for length in range(1, n)]
+    return system(x, [*sums, "*".join(x) + " - 1"])
+
+
+def eco(n: int) -> str:
+    """Morgan's economics model, with 2^(n-2) solutions."""
+    x = names(n)
+    equations = []
+    for k in range(1, n):
+        terms = [x[k - 1], *(f"{x[i]}*{x[i + k]}" for i in range(n - k - 1))]
+        equations.append(f"({' + '.join(terms)})*{x[-1]} - {k}")
+    return system(x, [*equations, " + ".join(x[:-1]) + " + 1"])
+
+
+def noon(n: int) -> str:
+    """Noonburg's neural network, with 3^n - 2n solutions."""
+    x = names(n)
+    return system(x, [f"10*{v}*({' + '.join(f'{w}^2' for w in x if w != v)}) - 11*{v} + 10" for v in x])
+
+
+def members(**sizes: range) -> dict[str, str]:
+    """Problem texts by name: `members(cyclic=range(6, 8))` gives cyclic6 and cyclic7."""
+    families: dict[str, Callable[[int], str]] = {"katsura": katsura, "cyclic": cyclic, "eco": eco, "noon": noon}
+    return {f"{family}{n}": families[family](n) for family, wanted in sizes.items() for n in wanted}
+
+
+def zero_dimensional() -> dict[str, str]:
+    """The systems for solving and for Gröbner bases."""
+    return members(katsura=range(7, 11), cyclic=range(6, 8), eco=range(9, 13), noon=range(5, 7))
+
+
+def arm(lengths: tuple[str, str, str]) -> str:
+    """The planar three-link arm, reaching for (3, 1.3)."""
+    first, second, third = lengths
+    return f"""vars s1 < c1 < s2 < c2 < s3 < c3
+{third}*(c1*c2*c3 - c1*s2*s3 - s1*c2*s3 - s1*s2*c3) + {second}*(c1*c2 - s1*s2) + {first}*c1 - 3.0
+{third}*(c1*c2*s3 + c1*s2*c3 + s1*c2*c3 - s1*s2*s3) + {second}*(c1*s2 + c2*s1) + {first}*s1 - 1.3
+c1^2 + s1^2 - 1
+c2^2 + s2^2 - 1
+c3^2 + s3^2 - 1
+"""

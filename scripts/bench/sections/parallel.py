@@ -1,0 +1,68 @@
+"""Two MPI workers beside a sequential run."""
+
+import functools
+import json
+import os
+
+from .. import families, figures, peers
+from ..contest import DIFFERENT, Contest, Row, Side
+from ..process import Command
+from ..workbench import STANDARD, Case, Problem, Section, Workbench, program
+from .ball import LONG_LINKS
+
+# Open MPI's settings for three ranks on two cores; other launchers ignore them.
+OVERSUBSCRIBED = {"OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_hwloc_base_binding_policy": "none"}
+AS_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
+
+# A name, the command with its options, and the problem.
+WORKLOADS = [
+    ("arm3-50-digits", "wu --strategy textbook --mode prec --all-rungs", families.arm(LONG_LINKS)),
+    ("katsura10", "solve --real", families.katsura(10)),
+    ("eco12", "solve --real", families.eco(12)),
+    ("katsura10", "groebner --arith exact", families.katsura(10)),
+]
+
+
+def compare(ours: str, theirs: str) -> str:
+    # Workers may lift cells that turn out not to be needed.
+    first, second = (json.loads(output)["result"] | {"cells": None} for output in (ours, theirs))
+    return "identical" if first == second else DIFFERENT
+
+
+def prepare(arguments: str, bench: Workbench, problem: Problem) -> Contest:
+    command, *options = arguments.split()
+    words = [program("mpirun"), "-n", "3", str(bench.premas), command, str(problem.path), *options, "--json"]
+    environment = OVERSUBSCRIBED | (AS_ROOT if os.geteuid() == 0 else {})
+    ranks = Command(words, one_core=False, environment=environment)
+    return Contest(Side(ranks), Side(bench.ours(command, problem, *options)), compare)
+
+
+def cases(bench: Workbench) -> list[Case]:
+    return [
+        Case(
+            Problem(STANDARD, f"{name}: {arguments}", bench.standard(name, text).path),
+            functools.partial(prepare, arguments),
+        )
+        for name, arguments, text in WORKLOADS
+    ]
+
+
+def summary(rows: list[Row]) -> str:
+    ratios = [ratio for row in figures.both_finished(figures.slower_than(rows, 5)) if (ratio := figures.speed_up(row))]
+    if not ratios:
+        return "No sequential run takes over 5 s."
+    spread = f"from **{min(ratios):.2f}** to **{max(ratios):.2f}**"
+    return f"On the {len(ratios)} runs that take over 5 s sequentially, the speed-up is {spread}."
+
+
+SECTION = Section(
+    name="parallel",
+    title="Two MPI workers, beside a sequential run",
+    method="`mpirun -n 3 premas`, with the start-up of MPI, and the same command with `--workers 1` on one core. "
+    "Target: a speed-up of 1.8 where the sequential run takes over 5 s.",
+    ours="2 workers",
+    theirs="sequential",
+    cases=cases,
+    summary=summary,
+    versions=lambda: peers.version("mpirun"),
+)
