@@ -9,13 +9,16 @@ mod expand;
 mod formats;
 mod lex;
 pub mod limits;
+mod outline;
 mod parse;
 mod print;
 mod problem;
 mod source;
 
 pub use error::Error;
-pub use print::{json, terminating, text};
+pub use formats::Wanted;
+pub use outline::Outline;
+pub use print::{Format, json, terminating, text};
 pub use problem::{
     Dp, Optimization, Query, Stage, Theorem, read_assignment, read_dp, read_formula, read_number, read_optimization,
     read_system, read_theorem,

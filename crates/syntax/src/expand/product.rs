@@ -99,6 +99,23 @@ impl Sum {
         }
     }
 
+    /// Like [`Sum::times`], but longer factors may be set aside in `held`, for the caller to multiply in at the end.
+    /// Many factors in one variable then form a balanced tree, where one after another they would take cubic time.
+    pub fn times_holding(self, mut other: Sum, held: &mut Vec<Sum>, budget: &mut Budget, at: usize) -> Reading<Sum> {
+        let is_univariate = || {
+            let mut symbols = self.symbols().chain(other.symbols());
+            symbols.next().is_some_and(|first| symbols.all(|symbol| symbol == first))
+        };
+        if self.terms.len() < 2 || other.terms.len() < 2 || !is_univariate() {
+            return self.times(other, budget, at);
+        }
+        held.push(self);
+        while let Some(shorter) = held.pop_if(|last| last.terms.len() <= other.terms.len()) {
+            other = other.times(shorter, budget, at)?;
+        }
+        Ok(other)
+    }
+
     fn dense_product(self, other: Sum, budget: &mut Budget, at: usize) -> Reading<Sum> {
         let layout = Layout::of([&self, &other]);
         let (a, b) = (self.dense(&layout, budget, at)?, other.dense(&layout, budget, at)?);

@@ -11,9 +11,9 @@ use crate::error::{Reading, file_fault};
 use crate::expand::{Expander, Logic, Sum, Symbol};
 use crate::lex::is_blank;
 
-/// The command's kind of problem, which decides the statements that a file may have.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Wanted {
+/// A kind of problem. It decides the statements that a file may have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Wanted {
     System,
     Theorem,
     Formula,
@@ -44,20 +44,23 @@ pub(crate) struct Document {
 
 type Reader = fn(&str) -> Reading<(Document, Expander)>;
 
+/// The format's name, what it holds and its reader, unless the format is `.poly`.
+pub(crate) fn foreign(text: &str) -> Option<(&'static str, Wanted, Reader)> {
+    if smtlib::recognises(text) {
+        Some(("an SMT-LIB", Wanted::Formula, smtlib::read))
+    } else if qepcad::recognises(text) {
+        Some(("a QEPCAD", Wanted::Formula, qepcad::read))
+    } else if msolve::recognises(text) {
+        Some(("an msolve", Wanted::System, msolve::read))
+    } else {
+        phcpack::recognises(text).then_some(("a PHCpack", Wanted::System, phcpack::read))
+    }
+}
+
 /// Recognises the format by content, and reads it.
 pub(crate) fn read(source: &Source, wanted: Wanted) -> Reading<(Document, Expander)> {
     let text = source.text();
-    let (name, holds, reader): (&str, Wanted, Reader) = if smtlib::recognises(text) {
-        ("an SMT-LIB", Wanted::Formula, smtlib::read)
-    } else if qepcad::recognises(text) {
-        ("a QEPCAD", Wanted::Formula, qepcad::read)
-    } else if msolve::recognises(text) {
-        ("an msolve", Wanted::System, msolve::read)
-    } else if phcpack::recognises(text) {
-        ("a PHCpack", Wanted::System, phcpack::read)
-    } else {
-        return poly::read(source, wanted);
-    };
+    let Some((name, holds, reader)) = foreign(text) else { return poly::read(source, wanted) };
     if holds != wanted {
         let users = if holds == Wanted::Formula { "qe" } else { "wu, groebner, solve and gcd" };
         return file_fault(format!("this is {name} file, which is for {users}"));

@@ -46,18 +46,30 @@ pub(super) fn read(text: &str) -> Reading<(Document, Expander)> {
         }
         end = parser.token.end;
     }
-    let mut notes = Parser::new(text, Dialect::Phcpack);
-    if notes.restart(text, end).is_ok() {
-        let at = notes.token.start;
-        if notes.expression().is_ok() && matches!(notes.token.kind, Kind::Semicolon | Kind::End) && at < text.len() {
-            let cause = format!("the first line of this PHCpack file says {count} polynomials, and here is one more");
-            return fault(at, cause);
-        }
-    }
     document.order = parser.expander.symbols.variables().map(|(symbol, _)| symbol).collect();
     let found = document.order.len();
     if let Some(stated) = counts.get(1).filter(|&&stated| stated != found) {
         return fault(start - 1, format!("this PHCpack file says {stated} variables, and there are {found}"));
     }
+    let mut notes = Parser::new(text, Dialect::Phcpack);
+    if let Some(at) = surplus(&mut notes, end) {
+        let is_foreign = |(_, name): (_, &str)| parser.expander.symbols.variables().all(|known| known.1 != name);
+        let cause = format!("the first line of this PHCpack file says {count} polynomials, and here is one more");
+        // PHCpack ignores it. That is surely meant only where it is about other variables than a square system's.
+        if found != count || !notes.expander.symbols.variables().any(is_foreign) {
+            return fault(at, cause);
+        }
+        let line = text[..at].matches('\n').count() + 1;
+        tracing::warn!("line {line}: {cause}, which is ignored as PHCpack ignores it");
+    }
     Ok((document, parser.expander))
+}
+
+/// Where the notes start, if they start with a polynomial.
+fn surplus(notes: &mut Parser, end: usize) -> Option<usize> {
+    notes.restart(notes.text, end).ok()?;
+    let at = notes.token.start;
+    notes.expression().ok()?;
+    let is_word = notes.previous.start == at;
+    (notes.token.kind == Kind::Semicolon || (notes.token.kind == Kind::End && !is_word)).then_some(at)
 }

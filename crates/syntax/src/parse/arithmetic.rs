@@ -38,7 +38,7 @@ impl Parser<'_> {
         let first = self.signed()?;
         let Value::Sum(first) = first else { return Ok(first) };
         let mut total = self.with_radius(first, start, true)?;
-        let mut has_divided = false;
+        let (mut has_divided, mut held) = (false, Vec::new());
         loop {
             let operator = self.token;
             match operator.kind {
@@ -62,10 +62,11 @@ impl Parser<'_> {
             } else if has_divided {
                 self.expander.quotient(total, factor, at)?
             } else {
-                total.times(factor, &mut self.expander.budget, operator.start)?
+                total.times_holding(factor, &mut held, &mut self.expander.budget, operator.start)?
             };
         }
-        Ok(Value::Sum(total))
+        let budget = &mut self.expander.budget;
+        held.into_iter().try_rfold(total, |total, factor| total.times(factor, budget, start)).map(Value::Sum)
     }
 
     /// Decides whether the current token may multiply the previous one with no `*` between them.

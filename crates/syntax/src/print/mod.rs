@@ -1,7 +1,10 @@
 //! Answers as text and as JSON.
 
 mod decimal;
+mod export;
 pub mod json;
 mod logic;
 pub mod terminating;
 pub mod text;
+
+pub use export::Format;

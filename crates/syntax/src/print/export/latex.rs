@@ -1,0 +1,128 @@
+//! LaTeX with no package: a labelled list whose mathematics is inline, so that long polynomials break across lines.
+
+use premas_algebra::{Poly, Relation};
+use serde_json::Value;
+
+use super::item::{Item, Number, Term, sides};
+use super::names::{greek_name, is_greek_name};
+use super::sum;
+use crate::print::logic::Words;
+
+fn escaped(text: &str) -> String {
+    let escape = |c: char| match c {
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
+        '\\' => "\\textbackslash{}".into(),
+        '^' | '~' => format!("\\{c}{{}}"),
+        '<' | '>' | '|' => format!("${c}$"),
+        '[' | ']' => format!("{{{c}}}"),
+        _ if c.is_control() => " ".into(),
+        _ => c.to_string(),
+    };
+    text.chars().map(escape).collect()
+}
+
+fn letters(word: &str) -> String {
+    let mut chars = word.chars();
+    match (chars.next(), chars.next()) {
+        (Some(c), None) if c.is_ascii_alphabetic() => word.into(),
+        // The other capitals, and omicron, look Latin and have no command.
+        (Some(c), None) if "αβγδεζηθικλμνξπρςστυφχψωΓΔΘΛΞΠΣΥΦΨΩ".contains(c) => {
+            format!("\\{}", greek_name(c).unwrap_or_default())
+        }
+        _ if is_greek_name(word) && word != "omicron" => format!("\\{word}"),
+        _ if word.bytes().all(|byte| byte.is_ascii_digit()) => word.into(),
+        _ => format!("\\textit{{{}}}", escaped(word)),
+    }
+}
+
+/// `c1` is `c_{1}`, `theta_max` is `\theta_{\textit{max}}`.
+fn variable(name: &str) -> String {
+    let bare = name.trim_end_matches('\'');
+    let (stem, index) = bare.split_at(bare.find(|c: char| c == '_' || c.is_ascii_digit()).unwrap_or(bare.len()));
+    let indices: Vec<String> = index.split('_').filter(|part| !part.is_empty()).map(letters).collect();
+    let body = match stem {
+        "" => letters(bare),
+        _ if indices.is_empty() => letters(bare),
+        _ => format!("{}_{{{}}}", letters(stem), indices.join(",")),
+    };
+    if bare.len() < name.len() { format!("{{{body}{}}}", &name[bare.len()..]) } else { body }
+}
+
+/// The names spelt, with any two that would look alike spelt out in full.
+fn variables(names: &[String]) -> Vec<String> {
+    let spelt: Vec<String> = names.iter().map(|name| variable(name)).collect();
+    let is_shared = |own: &String| spelt.iter().filter(|other| *other == own).count() > 1;
+    let distinct = |(name, own): (&String, &String)| {
+        if is_shared(own) && name.is_ascii() { format!("\\texttt{{{}}}", escaped(name)) } else { own.clone() }
+    };
+    names.iter().zip(&spelt).map(distinct).collect()
+}
+
+fn decimal(text: &str) -> String {
+    let (sign, size) = text.split_at(usize::from(text.starts_with('-')));
+    match (size.split_once('/'), size.split_once('e')) {
+        (Some((above, below)), _) => format!("{sign}\\frac{{{above}}}{{{below}}}"),
+        (_, Some((mantissa, exponent))) => format!("{sign}{mantissa} \\cdot 10^{{{exponent}}}"),
+        _ => text.replace("inf", "\\infty"),
+    }
+}
+
+fn number(number: &Number) -> String {
+    let mid = decimal(&number.mid);
+    if number.is_exact() { mid } else { format!("({mid} \\pm {})", decimal(&number.rad)) }
+}
+
+fn polynomial(terms: &[Term], names: &[String]) -> String {
+    let power =
+        |i: usize, exponent| if exponent == 1 { names[i].clone() } else { format!("{}^{{{exponent}}}", names[i]) };
+    sum(terms, " ", number, power)
+}
+
+fn mathematics(item: &Item, names: &[String]) -> Option<String> {
+    Some(match item {
+        Item::Number(value) => number(value),
+        Item::Complex(re, im) if im.is_zero() => number(re),
+        Item::Complex(re, im) => {
+            let (is_negative, size) = im.split_sign();
+            format!("{} {} {}\\,\\mathrm{{i}}", number(re), if is_negative { '-' } else { '+' }, number(&size))
+        }
+        Item::Polynomial(terms) => polynomial(terms, names),
+        Item::Formula(formula, places) => {
+            let atom = |poly: &Poly, relation| {
+                let (left, relation, right) = sides(poly, relation, places);
+                let symbol = match relation {
+                    Relation::LessEqual => "\\le",
+                    Relation::GreaterEqual => "\\ge",
+                    Relation::NotEqual => "\\ne",
+                    plain => crate::print::logic::symbol(plain),
+                };
+                format!("{} {symbol} {}", polynomial(&left, names), polynomial(&right, names))
+            };
+            let truth = ["\\mathrm{false}", "\\mathrm{true}"];
+            let (not, and, or, iff) = ("\\lnot ", " \\land ", " \\lor ", " \\Leftrightarrow ");
+            Words { truth, not, and, or, iff, atom: &atom, names }.spell(formula)
+        }
+        _ => return None,
+    })
+}
+
+pub(super) fn document(item: &Item, names: &[String]) -> String {
+    let names = variables(names);
+    let is_point = |item: &Item| matches!(item, Item::List(parts) if parts.len() == names.len() && parts.iter().all(|p| matches!(p, Item::Complex(..))));
+    let line = |(path, part): (Vec<String>, &Item)| {
+        let body = match part {
+            Item::Plain(Value::Null) => return None,
+            Item::Plain(Value::String(text)) => escaped(text),
+            Item::Plain(Value::Number(count)) => format!("${}$", decimal(&count.to_string())),
+            Item::Plain(other) => other.to_string(),
+            Item::List(coordinates) if !coordinates.is_empty() => {
+                let equation = |(name, value)| Some(format!("${name} = {}$", mathematics(value, &names)?));
+                names.iter().zip(coordinates).filter_map(equation).collect::<Vec<_>>().join(",\\\\\n  ")
+            }
+            _ => mathematics(part, &names).map_or("none".into(), |formula| format!("${formula}$")),
+        };
+        Some(format!("\\item[{}] {body}\n", escaped(&path.join(" ").replace('_', " "))))
+    };
+    let lines: String = item.flattened(&is_point).into_iter().filter_map(line).collect();
+    format!("\\begin{{description}}\n{lines}\\end{{description}}")
+}

@@ -1,0 +1,160 @@
+//! Maple and SymPy: the whole result as one nested value.
+
+use premas_algebra::{Formula, Relation};
+use serde_json::Value;
+
+use super::item::{Item, Number, Term, sides};
+use super::names::identifiers;
+use super::{remarks, sum};
+
+const PYTHON_RESERVED: &str = "False None True and as assert async await break class continue def del elif else except \
+    finally for from global if import in is lambda nonlocal not or pass raise return try while with yield sp result";
+const MAPLE_RESERVED: &str = "and assuming break by catch description do done elif else end error export fi finally for \
+    from global if implies in intersect local minus mod module next not od option options or proc quit read return save \
+    stop subset then to try union until use uses while xor Catalan D Digits FAIL I O Order Pi false gamma infinity true \
+    And Not Or table result";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Language {
+    Maple,
+    Sympy,
+}
+
+struct Script {
+    language: Language,
+    names: Vec<String>,
+}
+
+impl Script {
+    fn new(language: Language, names: &[String]) -> Self {
+        let reserved = if language == Language::Maple { MAPLE_RESERVED } else { PYTHON_RESERVED };
+        Self { language, names: identifiers(names, |name| reserved.split(' ').any(|word| word == name)) }
+    }
+
+    fn pick<T>(&self, maple: T, sympy: T) -> T {
+        if self.language == Language::Maple { maple } else { sympy }
+    }
+
+    fn number(&self, number: &Number) -> String {
+        if !number.is_exact() {
+            let point = if number.mid.contains(['.', 'e']) { "" } else { "." };
+            let sympy = format!("sp.Float(\"{}\", {})", number.mid, number.digits().max(15));
+            return self.pick(format!("{}{point}", number.mid), sympy);
+        }
+        let fraction = number.fraction();
+        // Python refuses decimal literals of over 4,300 digits, but not hexadecimal ones.
+        let integer = |digits: &str| if digits.len() > 4000 { hexadecimal(digits) } else { digits.into() };
+        match fraction.split_once('/') {
+            _ if self.language == Language::Maple => fraction,
+            Some((above, below)) => format!("sp.Rational({}, {})", integer(above), integer(below)),
+            None => integer(&fraction),
+        }
+    }
+
+    fn polynomial(&self, terms: &[Term]) -> String {
+        let power = |variable: usize, exponent| match exponent {
+            1 => self.names[variable].clone(),
+            _ => format!("{}{}{exponent}", self.names[variable], self.pick("^", "**")),
+        };
+        let spell = |terms| sum(terms, "*", |number| self.number(number), power);
+        match terms {
+            _ if self.language == Language::Maple => spell(terms),
+            // Python's compiler recurses along a chain of `+`.
+            _ if terms.len() > 200 => format!("sp.Add({})", terms.chunks(1).map(spell).collect::<Vec<_>>().join(", ")),
+            _ if terms.iter().all(|term| term.0.iter().all(|&exponent| exponent == 0)) => {
+                format!("sp.S({})", spell(terms))
+            }
+            _ => spell(terms),
+        }
+    }
+
+    fn formula(&self, formula: &Formula, places: &[usize]) -> String {
+        let call = |name: &str, parts: Vec<&Formula>| {
+            let parts: Vec<String> = parts.into_iter().map(|part| self.formula(part, places)).collect();
+            format!("{}{name}({})", self.pick("", "sp."), parts.join(", "))
+        };
+        match formula {
+            Formula::Bool(truth) => format!("{}{truth}", self.pick("", "sp.")),
+            Formula::Not(inner) => call("Not", vec![inner]),
+            Formula::And(parts) => call("And", parts.iter().collect()),
+            Formula::Or(parts) => call("Or", parts.iter().collect()),
+            Formula::Iff(left, right) => {
+                let both = |a: Formula, b: Formula| Formula::And(vec![a, b]);
+                let neither = both(Formula::Not(left.clone()), Formula::Not(right.clone()));
+                call("Or", vec![&both(*left.clone(), *right.clone()), &neither])
+            }
+            Formula::Quantified(..) => unreachable!("answers have no quantifier"),
+            Formula::Atom(poly, relation) => {
+                let (left, relation, right) = sides(poly, *relation, places);
+                let (left, right) = (self.polynomial(&left), sum(&right, "", |n| self.number(n), |_, _| String::new()));
+                match relation {
+                    Relation::Equal => self.pick(format!("{left} = {right}"), format!("sp.Eq({left}, {right})")),
+                    Relation::NotEqual => self.pick(format!("{left} <> {right}"), format!("sp.Ne({left}, {right})")),
+                    _ => format!("{left} {} {right}", crate::print::logic::symbol(relation)),
+                }
+            }
+        }
+    }
+
+    fn item(&self, item: &Item, depth: usize) -> String {
+        let block = |open: &str, parts: Vec<String>, close: &str| {
+            if parts.iter().map(String::len).sum::<usize>() < 80 {
+                return format!("{open}{}{close}", parts.join(", "));
+            }
+            let indent = "\n".to_owned() + &"    ".repeat(depth);
+            format!("{open}{indent}    {}{indent}{close}", parts.join(&format!(",{indent}    ")))
+        };
+        match item {
+            Item::Plain(Value::Null) => self.pick("FAIL", "None").into(),
+            Item::Plain(Value::Bool(truth)) => {
+                self.pick(["false", "true"], ["False", "True"])[usize::from(*truth)].into()
+            }
+            Item::Plain(other) => other.to_string(),
+            Item::Number(number) => self.number(number),
+            Item::Complex(re, im) if im.is_zero() => self.number(re),
+            Item::Complex(re, im) => {
+                let (is_negative, size) = im.split_sign();
+                let sign = if is_negative { '-' } else { '+' };
+                format!("{} {sign} {}*{}", self.number(re), self.number(&size), self.pick("I", "sp.I"))
+            }
+            Item::Polynomial(terms) => self.polynomial(terms),
+            Item::Formula(formula, places) => self.formula(formula, places),
+            Item::List(items) => block("[", items.iter().map(|item| self.item(item, depth + 1)).collect(), "]"),
+            Item::Record(fields) => {
+                let field = |(key, item): &(String, Item)| {
+                    format!("{}{}{}", Value::from(key.as_str()), self.pick(" = ", ": "), self.item(item, depth + 1))
+                };
+                // A Maple equation binds as tightly as `=` does here, so it needs brackets of its own.
+                let guarded = |entry: &(String, Item)| match (&entry.1, self.language) {
+                    (Item::Formula(..), Language::Maple) => {
+                        format!("{} = ({})", Value::from(entry.0.as_str()), self.item(&entry.1, depth))
+                    }
+                    _ => field(entry),
+                };
+                block(self.pick("table([", "{"), fields.iter().map(guarded).collect(), self.pick("])", "}"))
+            }
+        }
+    }
+}
+
+fn hexadecimal(digits: &str) -> String {
+    let value = premas_algebra::Integer::parse(digits).unwrap_or_default();
+    let limbs: String = value.limbs().iter().rev().map(|limb| format!("{limb:016x}")).collect();
+    format!("{}0x{limbs}", if value.sign() < 0 { "-" } else { "" })
+}
+
+pub(super) fn maple(item: &Item, names: &[String]) -> String {
+    let script = Script::new(Language::Maple, names);
+    format!("{}result := {}:", remarks("#", item, names, &script.names), script.item(item, 0))
+}
+
+pub(super) fn sympy(item: &Item, names: &[String]) -> String {
+    let script = Script::new(Language::Sympy, names);
+    let real = if item.any(&|item| matches!(item, Item::Formula(..))) { ", real=True" } else { "" };
+    let symbols: String = script.names.iter().map(|name| format!("{name} = sp.Symbol(\"{name}\"{real})\n")).collect();
+    format!(
+        "{}import sympy as sp\n\n{symbols}result = {}",
+        remarks("#", item, names, &script.names),
+        script.item(item, 0)
+    )
+}

@@ -1,0 +1,94 @@
+//! Singular: a ring, then one declaration for each polynomial, list of polynomials or point.
+
+use serde_json::Value;
+
+use super::item::{Item, Number, Term};
+use super::names::identifiers;
+use super::{remarks, sum};
+use crate::Error;
+
+const SHORT_RESERVED: &str = "if dp Dp ds Ds lp ls rp rs wp Wp ws Ws QQ ZZ IN or";
+
+fn number(number: &Number) -> String {
+    if number.is_exact() {
+        return number.fraction();
+    }
+    // Singular reads `1e-5` as a monomial.
+    match number.mid.split_once('e') {
+        Some((mantissa, exponent)) if !mantissa.contains('.') => format!("{mantissa}.0e{exponent}"),
+        _ => number.mid.clone(),
+    }
+}
+
+pub(super) fn script(item: &Item, names: &[String]) -> Result<String, Error> {
+    if item.any(&|item| matches!(item, Item::Formula(..))) {
+        return Err(Error::whole("", "Singular has no formulas over the reals: choose another --format"));
+    }
+    // Singular reserves hundreds of words, none of them with a digit or `_`.
+    let is_reserved = |name: &str| {
+        let is_word = name.len() > 2 && name.chars().all(|c| c.is_ascii_alphabetic());
+        is_word
+            || SHORT_RESERVED.split(' ').any(|word| word == name)
+            || name.starts_with("result_")
+            || name == "imag_unit"
+    };
+    let spelt = identifiers(names, |name| is_reserved(name) && !name.ends_with('_'));
+    let polynomial = |terms: &[Term]| {
+        let power =
+            |i: usize, exponent| if exponent == 1 { spelt[i].clone() } else { format!("{}^{exponent}", spelt[i]) };
+        sum(terms, "*", number, power)
+    };
+    let value = |item: &Item| match item {
+        Item::Polynomial(terms) => Some(polynomial(terms)),
+        Item::Number(value) => Some(format!("number({})", number(value))),
+        Item::Complex(re, im) => Some(format!("number({} + ({})*imag_unit)", number(re), number(im))),
+        _ => None,
+    };
+    let is_value = |item: &Item| matches!(item, Item::Polynomial(_) | Item::Number(_) | Item::Complex(..));
+    let is_list = |item: &Item| matches!(item, Item::List(items) if items.iter().all(is_value));
+
+    let mut lines = vec![format!("ring result_ring = {}, ({}), {};", field(item), ring_variables(&spelt), order(item))];
+    for (path, part) in item.flattened(&is_list) {
+        let name = format!("result_{}", path.join("_").replace(|c: char| !c.is_ascii_alphanumeric(), "_"));
+        lines.push(match part {
+            Item::List(items) if items.is_empty() => format!("list {name};"),
+            Item::List(items) => {
+                let kind = if matches!(items[0], Item::Polynomial(_)) { "ideal" } else { "list" };
+                format!("{kind} {name} =\n  {};", items.iter().filter_map(value).collect::<Vec<_>>().join(",\n  "))
+            }
+            Item::Plain(Value::Bool(truth)) => format!("int {name} = {};", u8::from(*truth)),
+            Item::Plain(Value::Number(count)) if count.as_i64().is_some_and(|n| i32::try_from(n).is_ok()) => {
+                format!("int {name} = {count};")
+            }
+            Item::Plain(Value::String(text)) => {
+                format!("string {name} = \"{}\";", text.replace('\\', "\\\\").replace('"', "\\\""))
+            }
+            Item::Plain(other) => format!("// {name}: {other}"),
+            _ => value(part).map_or_else(|| format!("list {name};"), |value| format!("poly {name} = {value};")),
+        });
+    }
+    Ok(remarks("//", item, names, &spelt) + &lines.join("\n"))
+}
+
+fn field(item: &Item) -> String {
+    let digits = item.numbers().into_iter().filter(|number| !number.is_exact()).map(Number::digits).max();
+    let working = digits.unwrap_or(0).max(16) + 4;
+    if item.any(&|item| matches!(item, Item::Complex(..))) {
+        format!("(complex, {working}, imag_unit)")
+    } else if digits.is_some() {
+        format!("(real, {working})")
+    } else {
+        "0".into()
+    }
+}
+
+/// Singular lists the highest variable first, and needs at least one.
+fn ring_variables(names: &[String]) -> String {
+    if names.is_empty() { "x".into() } else { names.iter().rev().cloned().collect::<Vec<_>>().join(", ") }
+}
+
+fn order(item: &Item) -> &'static str {
+    let is_grevlex =
+        |(key, item): &(String, Item)| key == "order" && matches!(item, Item::Plain(name) if name == "grevlex");
+    if matches!(item, Item::Record(fields) if fields.iter().any(is_grevlex)) { "dp" } else { "lp" }
+}
