@@ -2,8 +2,10 @@
 
 use std::fmt;
 
-use premas_syntax::Source;
+use premas_syntax::{Format, Source, read_number};
 use serde_json::Value;
+
+use crate::Error;
 
 /// The forms of an answer that will be used. A large answer takes long to print, so the others are not made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +55,46 @@ impl Answer {
     pub fn result(&self) -> &Value {
         &self.result
     }
+
+    /// The solutions that `solve` found, rounded to doubles; none for any other command. The verified boxes are in
+    /// [`Answer::result`], as is the dimension, which tells no solution from infinitely many.
+    pub fn solutions(&self) -> Vec<Solution> {
+        let midpoint = |ball: &Value| {
+            let mid = ball["mid"].as_str()?;
+            mid.parse().ok().or_else(|| Some(read_number(mid).ok()?.to_f64()))
+        };
+        let solution = |found: &Value| {
+            let point = found["point"].as_array()?.iter().map(|x| Some((midpoint(&x["re"])?, midpoint(&x["im"])?)));
+            let (real, multiplicity) = (found["real"].as_bool()?, found["multiplicity"].as_u64()?);
+            Some(Solution { point: point.collect::<Option<_>>()?, real, multiplicity })
+        };
+        self.result["solutions"].as_array().into_iter().flatten().filter_map(solution).collect()
+    }
+
+    /// The answer as `--format` prints it.
+    ///
+    /// ```
+    /// use premas::{Command, Format, Problem};
+    ///
+    /// let basis = Command::groebner().run(&Problem::new("2*θ^2 = 1"))?;
+    /// assert!(basis.export(Format::Latex)?.contains(r"$\theta^{2} - \frac{1}{2}$"));
+    /// # Ok::<(), premas::Error>(())
+    /// ```
+    pub fn export(&self, format: Format) -> Result<String, Error> {
+        Ok(format.export(&self.variables, &self.result)?)
+    }
+}
+
+/// One solution of a system, in double precision.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Solution {
+    /// The real and imaginary part of each variable, lowest first.
+    pub point: Vec<(f64, f64)>,
+    /// Whether every coordinate is proved real.
+    pub real: bool,
+    /// How many times the solution counts.
+    pub multiplicity: u64,
 }
 
 impl fmt::Display for Answer {

@@ -6,7 +6,7 @@ use clap::{ArgMatches, Args, Command, FromArgMatches, Subcommand};
 use premas_cluster::Executor;
 
 use crate::Error;
-use crate::commands::{SOLVERS, Solver, experiment, registry, simulate};
+use crate::commands::{SOLVERS, Solver, batch, experiment, registry, simulate};
 use crate::invocation::Invocation;
 use crate::launch::{self, RuntimeArgs};
 use crate::output::{Destination, OutputArgs};
@@ -14,6 +14,10 @@ use crate::output::{Destination, OutputArgs};
 /// The commands that are not solvers.
 #[derive(Subcommand)]
 enum Tool {
+    /// Solve many problems, or one for each row of a CSV file, and print one JSON line each
+    #[command(after_help = "Example:\n  premas batch examples/reach.poly --sweep examples/path.csv \
+                            --command \"solve --real\"")]
+    Batch(batch::Args),
     /// Run a scaling experiment, and write its tables, plots and report
     #[command(after_help = "Here --output names the folder of the results. Its default is the config's `output`, \
                             or results/NAME for NAME.toml.\n\nExample:\n  premas experiment configs/quick.toml")]
@@ -60,7 +64,12 @@ fn dispatch(matches: &ArgMatches) -> Result<u8, clap::Error> {
         let invocation = Invocation::new(solver, flags.clone());
         return Ok(on_workers(&runtime, |executor| solve(&invocation, &runtime, &output, executor).map(|()| 0)));
     }
+    if output.format.is_some() {
+        let cause = "--format is for the commands that solve one problem";
+        return Err(command().error(clap::error::ErrorKind::ArgumentConflict, cause));
+    }
     Ok(match Tool::from_arg_matches(matches)? {
+        Tool::Batch(args) => on_workers(&runtime, |executor| batch::run(&args, &runtime, &output, executor)),
         Tool::Experiment(args) => experiment::run(&args, &runtime, &output),
         Tool::Simulate(args) => simulate::run(&args, &runtime, &output),
         Tool::Completions { shell } => report(completions(shell, &output).map(|()| 0)),
@@ -91,9 +100,13 @@ fn solve(
 ) -> Result<(), Error> {
     let in_use = invocation.file().into_iter().chain(&runtime.checkpoint).chain(&runtime.trace);
     let destination = Destination::new(output.output.as_deref(), in_use)?;
+    output.check(invocation.solver.name)?;
     let source = invocation.open()?;
     executor.bind_problem(&invocation.identity(&source))?;
-    let answer = invocation.solve(source, output.forms(), executor)?;
+    let mut answer = invocation.solve(source, output.forms(), executor)?;
+    if let Some(format) = output.format {
+        answer.text = answer.export(format)?;
+    }
     let run = executor.statistics();
     executor.begin_output();
     destination.write(|out| output.write(out, invocation.solver.name, &answer, run))

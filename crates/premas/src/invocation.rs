@@ -63,6 +63,15 @@ impl Invocation {
         self.flags.get_one("file")
     }
 
+    /// The file of the problem or of any flag, if one is named.
+    pub fn any_path(&self) -> Option<&PathBuf> {
+        self.flags.ids().find_map(|id| self.flags.try_get_one(id.as_str()).ok().flatten())
+    }
+
+    pub fn has_seed(&self) -> bool {
+        self.flags.contains_id("seed")
+    }
+
     pub fn open(&self) -> Result<Source, Error> {
         Ok(Source::open(self.file().ok_or_else(|| Error::input("no problem file is given"))?)?)
     }

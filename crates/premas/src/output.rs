@@ -4,7 +4,9 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use premas_cluster::Statistics;
+use premas_syntax::Format;
 use serde::Serialize;
 use serde_json::Value;
 use tempfile::NamedTempFile;
@@ -21,9 +23,18 @@ pub(crate) struct OutputArgs {
     /// Print JSON, and nothing else, on standard output
     #[arg(long, global = true)]
     pub json: bool,
+    /// Print the answer in another system's language
+    #[arg(long, global = true, value_name = "LANGUAGE", conflicts_with = "json", ignore_case = true, value_parser = format_parser())]
+    pub format: Option<Format>,
     /// Write the answer to this file, whole or not at all
     #[arg(short, long, global = true, value_name = "FILE")]
     pub output: Option<PathBuf>,
+}
+
+fn format_parser() -> impl TypedValueParser<Value = Format> {
+    let named =
+        |name: String| Format::ALL.iter().find(|entry| entry.0.eq_ignore_ascii_case(&name)).map(|entry| entry.1);
+    PossibleValuesParser::new(Format::ALL.iter().map(|entry| entry.0)).try_map(move |name| named(name).ok_or("unknown"))
 }
 
 #[derive(Serialize)]
@@ -37,7 +48,18 @@ struct Envelope<'a> {
 
 impl OutputArgs {
     pub fn forms(&self) -> Forms {
-        if self.json { Forms::Json } else { Forms::Text }
+        if self.json || self.format.is_some() { Forms::Json } else { Forms::Text }
+    }
+
+    /// Fails now, not after the work, if the command's answer has no such form.
+    pub fn check(&self, command: &str) -> Result<(), Error> {
+        match self.format {
+            Some(_) if self.json => Err(Error::input("--format and --json cannot be used together")),
+            Some(Format::Singular) if matches!(command, "qe" | "optimize" | "dp") => {
+                Err(Error::input("Singular has no formulas over the reals: choose another --format"))
+            }
+            _ => Ok(()),
+        }
     }
 
     pub fn write(&self, out: &mut dyn Write, command: &str, answer: &Answer, run: Statistics) -> io::Result<()> {

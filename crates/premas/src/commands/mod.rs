@@ -1,5 +1,7 @@
 //! The commands, one a file. A solver's file has its flags, `Args`, and `run`, which turns a request into an answer.
 
+pub(crate) mod batch;
+
 mod convert;
 
 mod decompose;
@@ -81,6 +83,7 @@ pub(crate) static SOLVERS: &[Solver] = &[
 /// Every kind of job that a worker may be sent.
 pub(crate) fn registry() -> Registry {
     let mut registry = Registry::new();
+    registry.add::<batch::Solve>();
     premas_wu::register(&mut registry);
     premas_decompose::register(&mut registry);
     premas_groebner::register(&mut registry);

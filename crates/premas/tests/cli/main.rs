@@ -10,7 +10,9 @@ mod decompose;
 
 mod convert;
 
+mod batch;
 mod frame;
+mod manual;
 
 mod gcd;
 

@@ -52,6 +52,10 @@ impl Run {
 /// Runs a command with `input` on its standard input.
 pub fn run(mut command: Command, input: &[u8]) -> Run {
     command.current_dir(root()).env("OMPI_ALLOW_RUN_AS_ROOT", "1").env("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1");
+    // Open MPI takes this for `--oversubscribe`, which MPICH neither needs nor knows.
+    command
+        .env("OMPI_MCA_rmaps_base_oversubscribe", "1")
+        .env("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe");
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().expect("the command starts");
     let mut stdin = child.stdin.take().expect("the input is piped");
@@ -79,10 +83,6 @@ pub fn premas_on(problem: &str, arguments: &[&str]) -> Run {
 
 pub fn mpirun(ranks: usize, arguments: &[&str]) -> Run {
     let mut command = Command::new("mpirun");
-    // Open MPI takes this for `--oversubscribe`, which MPICH neither needs nor knows.
-    command
-        .env("OMPI_MCA_rmaps_base_oversubscribe", "1")
-        .env("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe");
     command.args(["-n", &ranks.to_string(), PROGRAM]).args(arguments);
     run(command, b"")
 }

@@ -1,0 +1,106 @@
+//! `premas batch`.
+
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+/// The lines without their timings.
+fn lines(text: &str) -> Vec<Value> {
+    let mut lines: Vec<Value> = text.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    lines.iter_mut().for_each(|line| line["run"] = Value::Null);
+    lines
+}
+
+/// Cyclic 10, which no solver here finishes in a test's time.
+fn endless() -> String {
+    let product = |start: usize, length| (start..start + length).map(|i| format!("x{}", i % 10)).collect::<Vec<_>>();
+    let sum = |length| (0..10).map(|start| product(start, length).join("*")).collect::<Vec<_>>().join(" + ");
+    (1..10).map(|length| sum(length) + "\n").collect::<String>() + &product(0, 10).join("*") + " = 1"
+}
+
+#[test]
+fn mixed_files_get_their_own_commands_and_the_answers_of_single_runs() {
+    let folder = Folder::new();
+    let files = [
+        ("solve", "x^2 = 2"),
+        ("groebner", "# premas groebner\nx^2 = 2"),
+        ("prove", "params u\nx = u\nprove x^2 = u^2"),
+        ("qe", "exists x: x^2 = a"),
+        ("qe", "(declare-const a Real)(assert (exists ((x Real)) (= (* x x) a)))"),
+        ("optimize", "minimize x subject to x >= 1"),
+        ("dp", "state x\ncontrol u\nminimize\nstage u^2 subject to x' = x + u\nterminal x^2"),
+    ];
+    let paths: Vec<String> = files.iter().zip(0..).map(|(file, i)| folder.write(&i.to_string(), file.1)).collect();
+    let arguments: Vec<&str> = ["batch"].into_iter().chain(paths.iter().map(String::as_str)).collect();
+    let batch = lines(&premas(&arguments).text());
+    assert_eq!(batch.len(), files.len());
+    for ((command, _), (path, line)) in files.iter().zip(paths.iter().zip(&batch)) {
+        assert_eq!((&line["command"], &line["file"]), (&json!(command), &json!(path)));
+        assert_eq!(line["result"], premas(&[command, path, "--json", "--workers", "1"]).result());
+    }
+    assert_eq!(lines(&mpirun(3, &arguments).text()), batch);
+}
+
+#[test]
+fn failures_and_time_outs_leave_the_others_alone() {
+    let folder = Folder::new();
+    let (slow, bad) = (folder.write("slow", endless()), folder.write("bad", "x - 1/0"));
+    let run = premas(&["batch", &slow, &bad, "missing", &folder.write("good", "x = 1"), "--problem-timeout", "1"]);
+    assert!(run.status == 2 && run.stderr.contains("3 of 4"), "{run:?}");
+    let found = lines(&run.stdout);
+    let statuses: Vec<Value> = found.iter().map(|line| line["error"]["status"].clone()).collect();
+    assert_eq!(statuses, [json!(3), json!(2), json!(2), Value::Null]);
+    assert_eq!(found[3]["result"]["dimension"], 0);
+}
+
+#[test]
+fn a_sweep_gives_values_to_constants_and_parameters() {
+    let folder = Folder::new();
+    let problem = folder.write("p.poly", "params a\nlet b = 100\nlet c = 2*b\nx = a + c");
+    let table = folder.write("t.csv", "id;a;b\r\nfirst;1;1/4\r\nbad;1,5;1\r\nlast;-3;0\r\n");
+    let run = premas(&["batch", &problem, "--sweep", &table, "--label", "id", "--command", "groebner"]);
+    let found = lines(&run.stdout);
+    assert_eq!((run.status, found.len()), (2, 3));
+    assert_eq!(found[0]["result"]["basis"][0]["text"], "x - 3/2");
+    assert_eq!(
+        (&found[0]["constants"], &found[0]["labels"]),
+        (&json!({"a": "1", "b": "1/4"}), &json!({"id": "first"}))
+    );
+    assert!(found[1]["error"]["message"].as_str().unwrap().contains("decimal comma"));
+    assert_eq!((&found[2]["row"], &found[2]["result"]["basis"][0]["text"]), (&json!(3), &json!("x + 3")));
+    premas(&["batch", &problem, "--sweep", &table]).fails(2, "`id`");
+}
+
+#[test]
+fn a_sweep_does_not_depend_on_the_workers() {
+    let arguments = ["batch", "examples/reach.poly", "--sweep", "examples/path.csv", "--command", "solve --real"];
+    let alone = lines(&premas(&[&arguments[..], &["--workers", "1"]].concat()).text());
+    let poses: Vec<usize> = alone.iter().map(|line| line["result"]["solutions"].as_array().unwrap().len()).collect();
+    assert_eq!(poses, [2, 2, 2, 0]);
+    assert_eq!(lines(&premas(&[&arguments[..], &["--workers", "3", "--schedule", "static"]].concat()).text()), alone);
+    assert_eq!(lines(&mpirun(3, &arguments).text()), alone);
+}
+
+#[test]
+fn a_stopped_batch_resumes_without_repeating_finished_problems() {
+    let folder = Folder::new();
+    let (quick, slow) = (folder.write("quick", "x^2 = 2"), folder.write("slow", endless()));
+    let (checkpoint, output) = (folder.path("checkpoint"), folder.path("out"));
+    let arguments = ["batch", &quick, &slow, "--checkpoint", &checkpoint, "--resume", "--workers", "1"];
+    let stopped = premas(&[&arguments[..], &["--timeout", "2"]].concat());
+    assert_eq!((stopped.status, stopped.stdout.lines().count()), (3, 1), "{stopped:?}");
+    premas(&[&arguments[..], &["--timeout", "0.2", "-o", &output]].concat()).fails(3, "time limit");
+    assert!(!std::path::Path::new(&output).exists());
+    folder.write("slow", "x = 1");
+    let resumed = premas(&arguments).text();
+    // Even the timing is the first run's.
+    assert!(resumed.starts_with(&stopped.stdout) && resumed.lines().count() == 2, "{resumed}");
+}
+
+#[test]
+fn bad_commands_are_refused_at_once() {
+    let with = |command| premas(&["batch", "examples/reach.poly", "--command", command]);
+    with("solv").fails(2, "`solv` is not one of");
+    with("solve --rael").fails(2, "--rael");
+    with("qe --plot a.svg").fails(2, "cannot name a file");
+}
