@@ -49,6 +49,11 @@ impl Solution {
         Self { point, real, multiplicity, certified: false }
     }
 
+    /// Whether the box meets real space. Only with uncertain coefficients can it do so and not be `real`.
+    pub fn may_be_real(&self) -> bool {
+        self.point.iter().all(|value| value.im.contains_zero())
+    }
+
     /// Whether the boxes have a point in common.
     pub fn overlaps(&self, other: &Self) -> bool {
         self.point.iter().zip(&other.point).all(|(a, b)| a.overlaps(b))

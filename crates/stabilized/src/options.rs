@@ -72,11 +72,11 @@ impl Options {
 
     /// The precisions to try, in bits. Without a ladder of the user's they are `listed`, then doubling.
     pub(crate) fn rungs(&self, listed: &[u32]) -> Result<Vec<u32>, Error> {
-        let limit = self.max_digits.unwrap_or(Ladder::DEFAULT_MAX_DIGITS);
         let digits = self.digits.unwrap_or(Self::DEFAULT_DIGITS);
         if !(1..=Ladder::MOST_DIGITS).contains(&digits) {
             return Err(premas_algebra::LadderError::OutOfRange(digits).into());
         }
+        let limit = self.max_digits.unwrap_or((4 * digits).clamp(Ladder::DEFAULT_MAX_DIGITS, Ladder::MOST_DIGITS));
         if let Some(bits) = self.bits {
             let most = bits_for_digits(Ladder::new(Some(&[limit]), None)?.max_digits());
             if !(Self::LEAST_BITS..=most).contains(&bits) {

@@ -159,7 +159,7 @@ fn discard_overlapping(boxes: &mut [Option<Solution>], at_centers: &[Solution]) 
     let all: Vec<Solution> =
         boxes.iter().zip(at_centers).map(|(own, center)| own.as_ref().unwrap_or(center).clone()).collect();
     for (own, solution) in boxes.iter_mut().zip(&all) {
-        let is_undecided = !solution.real && solution.point.iter().all(|x| x.im.contains_zero());
+        let is_undecided = !solution.real && solution.may_be_real();
         if is_undecided || all.iter().filter(|other| other.overlaps(solution)).count() > 1 {
             *own = None;
         }

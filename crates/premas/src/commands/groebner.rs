@@ -7,6 +7,7 @@ use premas_groebner::{Basis, Order, dimension};
 use premas_syntax::{json, read_system, text};
 use serde_json::{Value, json};
 
+use super::stabilized;
 use crate::{Answer, Error, Request};
 
 #[derive(Clone, Debug, clap::Args)]
@@ -19,9 +20,12 @@ pub struct Args {
     #[arg(long, value_enum)]
     pub arith: Option<Arith>,
 
-    /// Correct digits wanted in inexact coefficients
-    #[arg(long, value_name = "N", default_value_t = 16, value_parser = digits_parser())]
-    pub digits: u32,
+    /// Correct digits wanted in inexact coefficients [default: 16, or with --bits those that remain]
+    #[arg(long, value_name = "N", value_parser = digits_parser())]
+    pub digits: Option<u32>,
+
+    #[command(flatten)]
+    pub approximate: stabilized::Flags,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -67,6 +71,11 @@ pub(super) fn digits_parser() -> clap::builder::RangedI64ValueParser<u32> {
 
 pub fn run(args: &Args, request: &Request, executor: &mut Executor) -> Result<Answer, Error> {
     let system = read_system(&request.source)?;
+    if let Some(options) =
+        args.approximate.options(args.arith, &system, args.order.into(), args.digits, request.seed)?
+    {
+        return stabilized::groebner(&system, &options, request, executor);
+    }
     let equations = exact_equations(&system)?;
     let basis = premas_groebner::basis(system.variables.len(), &equations, args.order.into(), request.seed, executor)?;
     Ok(exact_basis_answer(request, &system.variables, &basis))
@@ -81,7 +90,7 @@ pub(super) fn exact_equations(system: &System) -> Result<Vec<Poly>, Error> {
 fn exact_basis_answer(request: &Request, names: &[String], basis: &Basis<Rational>) -> Answer {
     let as_json = |terms: &[_]| json::rational_terms_poly(terms.iter().cloned(), names);
     let as_text = |terms: &[_]| text::rational_terms_poly(terms.iter().cloned(), names);
-    basis_answer(request, names, basis, Status::Exact, as_json, as_text)
+    basis_answer(request, names, basis, Status::Exact.name(), as_json, as_text)
 }
 
 /// A basis in any arithmetic, given how to print one polynomial. The text can be read back as a problem file.
@@ -89,20 +98,20 @@ pub(super) fn basis_answer<C>(
     request: &Request,
     names: &[String],
     basis: &Basis<C>,
-    status: Status,
+    status: &str,
     as_json: impl Fn(&[(Vec<u32>, C)]) -> Value,
     as_text: impl Fn(&[(Vec<u32>, C)]) -> String,
 ) -> Answer {
     let (order, dimension) = (basis.order.name(), dimension(names.len(), &basis.leading_monomials()));
     let result = || {
-        let mut result = json!({"status": status.name(), "order": order, "dimension": dimension});
+        let mut result = json!({"status": status, "order": order, "dimension": dimension});
         result["basis"] = basis.polynomials.iter().map(|terms| as_json(terms)).collect();
         result
     };
     let text = || {
         let size = counted(basis.polynomials.len(), "polynomial");
         let solutions = if dimension < 0 { "no solutions".into() } else { format!("dimension {dimension}") };
-        let mut text = format!("# reduced {order} basis ({}): {size}, {solutions}\n", status.name());
+        let mut text = format!("# reduced {order} basis ({status}): {size}, {solutions}\n");
         if !names.is_empty() {
             text += &format!("vars {}\n", names.join(" < "));
         }

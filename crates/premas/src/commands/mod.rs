@@ -26,7 +26,7 @@ mod solve;
 
 mod solve_wu;
 
-// mod stabilized;
+mod stabilized;
 
 mod wu;
 

@@ -8,8 +8,8 @@ use premas_groebner::{Solution, Solutions, SolveOptions};
 use premas_syntax::{json, read_system, text};
 use serde_json::{Value, json};
 
-use super::groebner::{Arith, counted, digits_parser, exact_equations};
-use super::solve_wu;
+use super::groebner::{Arith, OrderFlag, counted, digits_parser, exact_equations};
+use super::{solve_wu, stabilized};
 use crate::{Answer, Error, Request};
 
 #[derive(Clone, Debug, clap::Args)]
@@ -33,6 +33,13 @@ pub struct Args {
     /// The arithmetic [default: exact if every coefficient is rational, else ball]
     #[arg(long, value_enum)]
     pub arith: Option<Arith>,
+
+    /// The order of the basis that approximate arithmetic solves from [default: grevlex]
+    #[arg(long, value_enum)]
+    pub order: Option<OrderFlag>,
+
+    #[command(flatten)]
+    pub approximate: stabilized::Flags,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -49,6 +56,14 @@ pub fn run(args: &Args, request: &Request, executor: &mut Executor) -> Result<An
     let system = solve_wu::fix_values(read_system(&request.source)?, &args.at)?;
     let mut options = SolveOptions::default();
     (options.digits, options.real_only, options.seed) = (args.digits, args.real, request.seed);
+    let order = args.order.map(Into::into).unwrap_or_default();
+    let approximate = args.approximate.options(args.arith, &system, order, Some(args.digits), request.seed)?;
+    if let Some(approximate) = approximate.filter(|_| args.method != Method::Wu) {
+        return stabilized::solve(&system, &approximate, args.real, request, executor);
+    }
+    if let Some(option) = args.approximate.approximate_option().or(args.order.map(|_| "--order")) {
+        return Err(Error::input(format!("{option} needs --method groebner with --arith ball or significant")));
+    }
     if args.method == Method::Wu {
         let solutions = solve_wu::solve(&system, args.arith, &options, executor)?;
         return Ok(solutions_answer(request, &system.variables, &solutions, args.digits, args.real));
@@ -75,7 +90,8 @@ pub(super) fn solutions_answer(
     let text = || {
         let mut text = summary(set, real_only);
         for (number, (solution, digits)) in (1..).zip(listed()) {
-            let _ = write!(text, "\n\nsolution {number}: {}", if solution.real { "real" } else { "not real" });
+            let undecided = if solution.may_be_real() { "may be real" } else { "not real" };
+            let _ = write!(text, "\n\nsolution {number}: {}", if solution.real { "real" } else { undecided });
             if solution.multiplicity > 1 {
                 let _ = write!(text, ", multiplicity {}", solution.multiplicity);
             }
@@ -104,15 +120,14 @@ fn summary(set: &Solutions, real_only: bool) -> String {
     let count = set.solutions.len();
     let total: usize = set.solutions.iter().map(|solution| solution.multiplicity).sum();
     let repeated = if total > count { format!(" ({total} with multiplicity)") } else { String::new() };
+    let real = set.solutions.iter().filter(|solution| solution.real).count();
+    let undecided = set.solutions.iter().filter(|solution| solution.may_be_real()).count() - real;
     match set.dimension {
         ..0 => "no solutions".into(),
         1.. => format!("infinitely many complex solutions: they form a set of dimension {}", set.dimension),
+        0 if undecided > 0 => format!("{}{repeated}, {real} real, {undecided} undecided", counted(count, "solution")),
         0 if real_only && count == 0 => "no real solutions".into(),
         0 if real_only => counted(count, "real solution") + &repeated,
-        0 => format!(
-            "{}{repeated}, {} real",
-            counted(count, "solution"),
-            set.solutions.iter().filter(|s| s.real).count()
-        ),
+        0 => format!("{}{repeated}, {real} real", counted(count, "solution")),
     }
 }

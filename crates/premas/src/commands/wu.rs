@@ -72,7 +72,7 @@ enum StrategyFlag {
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
-enum StabilityFlag {
+pub(super) enum StabilityFlag {
     /// Confirm every zero modulo a random prime
     Checked,
     /// Two precisions give the same shape; can be fooled

@@ -1,0 +1,190 @@
+//! What an approximate answer says about itself, in words and in JSON.
+
+use premas_stabilized::{Coefficient, Head, Numbers, Options, Report, StableSolutions};
+use premas_syntax::{json, text};
+use serde_json::{Value, json};
+
+use super::super::groebner::counted;
+use super::history;
+use crate::Answer;
+
+/// The digits of a number that only illustrates.
+pub(super) const SHORT: u32 = 7;
+
+pub(super) fn status(report: &Report) -> &'static str {
+    if report.approximate { "approximate" } else { report.status.name() }
+}
+
+pub(super) fn add_significance(object: &mut Value, coefficient: &Coefficient) {
+    if let Some(significance) = coefficient.significance {
+        object["remaining_bits"] = significance.remaining.into();
+        object["lost_bits"] = significance.lost.into();
+    }
+}
+
+/// A comment with each inexact significant number's remaining and lost bits.
+pub(super) fn bits_line(terms: &[(Vec<u32>, Coefficient)], names: &[String]) -> String {
+    let entry = |(monomial, coefficient): &(Vec<u32>, Coefficient)| {
+        let significance = coefficient.significance?;
+        Some(format!("{}: {}/{}", text::monomial(monomial, names), significance.remaining?, significance.lost))
+    };
+    let entries: Vec<String> = terms.iter().filter_map(entry).collect();
+    if entries.is_empty() { String::new() } else { format!("\n#   bits remaining/lost  {}", entries.join(", ")) }
+}
+
+/// `the coefficient of y, 0.1 +/- 0.05, with 2 bits left and 30 lost`.
+pub(super) fn describe(head: &Head, names: &[String]) -> String {
+    let ball = &head.coefficient.ball;
+    let remaining = |bits| counted(bits, "bit") + " left";
+    let bits = match head.coefficient.significance.and_then(|known| Some((known.remaining?, known.lost))) {
+        Some((left, lost)) => format!("{} and {lost} lost", remaining(left as usize)),
+        None => remaining(ball.accuracy_bits().clamp(0, head.bits.into()) as usize),
+    };
+    format!("the coefficient of {}, {}, with {bits}", text::monomial(&head.monomial, names), text::ball(ball, SHORT))
+}
+
+pub(super) fn about_basis(report: &Report) -> Vec<String> {
+    let note = match &report.ranges {
+        None => return Vec::new(),
+        Some(ranges) if ranges.uniform => {
+            "For every value in the ranges, the basis has these terms within these balls."
+        }
+        Some(_) => "That this is the basis for every value in the ranges could not be shown.",
+    };
+    [note.to_string()].into_iter().chain(generic(report).filter(|_| report.approximate)).collect()
+}
+
+/// What holds for almost all values of the uncertain coefficients.
+fn generic(report: &Report) -> Option<String> {
+    let ranges = report.ranges.as_ref()?;
+    Some(match (ranges.generic_dimension, ranges.generic_count) {
+        (..0, _) => "Almost all values give no solution.".into(),
+        (0, Some(count)) => format!("Almost all values give {}, with multiplicity.", counted(count, "solution")),
+        (dimension, _) => format!("Almost all values give a solution set of dimension {dimension}."),
+    })
+}
+
+/// `count` is the number of solutions that were found, real or not, with multiplicity.
+pub(super) fn about_solutions(found: &StableSolutions, count: usize) -> Vec<String> {
+    let report = &found.report;
+    let Some(ranges) = &report.ranges else { return Vec::new() };
+    let (dimension, boxes) = (found.solutions.dimension, &found.solutions.solutions);
+    let unverified = (1..).zip(&found.verified).filter(|(_, verified)| !**verified);
+    let unverified: Vec<String> = unverified.map(|(number, _)| format!("{number}")).collect();
+    let mut notes = Vec::new();
+    if dimension != 0 {
+        notes.push(match (ranges.uniform, report.approximate) {
+            (true, _) => "This holds for every value in the ranges.".into(),
+            (false, false) => {
+                "This holds at the centres of the ranges. That it holds for every value in them could not be shown."
+                    .into()
+            }
+            (false, true) => "That this holds for every value in the ranges could not be shown.".into(),
+        });
+    } else if report.approximate {
+        notes.push("That a box holds a solution for every value in the ranges could not be shown.".into());
+    } else if !unverified.is_empty() {
+        notes.push(format!(
+            "For solution {}, the box holds at the centres of the ranges only. \
+             That it holds a solution for every value in them could not be shown.",
+            unverified.join(", ")
+        ));
+    } else if !boxes.is_empty() {
+        notes.push("Each box holds its solutions for every value in the ranges.".into());
+    }
+    if boxes.iter().any(|solution| solution.multiplicity > 1 && !solution.real) {
+        notes.push("A multiplicity counts the solutions in a box, which may part within it.".into());
+    }
+    if dimension == 0 && !report.approximate {
+        notes.push(match ranges.uniform {
+            true => "No value has further solutions.".into(),
+            false => "That no value has further solutions could not be shown.".into(),
+        });
+    }
+    if ranges.generic_dimension != dimension || dimension == 0 && ranges.generic_count != Some(count) {
+        notes.extend(generic(report));
+    }
+    notes
+}
+
+/// How the answer was reached, and what it rests on.
+fn about_run(report: &Report, options: &Options, names: &[String]) -> Vec<String> {
+    let taylor_order = report.ranges.as_ref().and_then(|ranges| ranges.taylor_order);
+    let numbers = match options.numbers {
+        Numbers::Ball => format!("balls of {} digits", report.digits()),
+        Numbers::History { .. } => format!("significant numbers of {} bits, with history", report.bits),
+        _ => format!("significant numbers of {} bits", report.bits),
+    };
+    let models =
+        taylor_order.map_or(String::new(), |order| format!(", and on Taylor models of order {order} over the ranges"));
+    let mut notes = vec![format!("Computed on {numbers}{models} ({}).", status(report))];
+    let critical = |head: &Head, remedy| {
+        format!("At {} bits a head was precision-critical: {}. {remedy}.", head.bits, describe(head, names))
+    };
+    if options.bits.is_some() || report.climbed.iter().any(|head| head.cancellation.is_some()) {
+        notes.extend(report.climbed.iter().map(|head| critical(head, "The precision was raised")));
+    }
+    notes.extend(report.dropped.iter().map(|head| critical(head, "It was treated as zero")));
+
+    let zeros = report.zeros;
+    let assumed = counted(zeros.assumed as usize, "coefficient");
+    if report.approximate && report.ranges.is_some() {
+        notes.push(format!("APPROXIMATE: {assumed} whose range contains 0 had to be taken as 0."));
+    } else if report.approximate {
+        notes.push("APPROXIMATE: what may not be zero was treated as zero, so this answers a nearby problem.".into());
+    } else if zeros.assumed > 0 {
+        notes.push(format!("Not proved: {assumed} looked like 0 at two precisions and so counted as 0."));
+    } else if matches!(options.numbers, Numbers::History { .. }) {
+        notes.push(format!("Zeros: {} proved by history, {} checked modulo a prime.", zeros.proved, zeros.checked));
+    }
+    notes
+}
+
+fn head_json(head: &Head, remedy: &str, names: &[String]) -> Value {
+    let mut object =
+        json!({"exp": head.monomial, "value": json::ball(&head.coefficient.ball, SHORT), "bits": head.bits});
+    add_significance(&mut object, &head.coefficient);
+    object["remedy"] = remedy.into();
+    if let Some(cancellation) = &head.cancellation {
+        object["cancellation"] = history::json(cancellation, names);
+    }
+    object
+}
+
+/// Adds the report to both forms of the answer. In the text each line starts with `prefix`.
+pub(super) fn append(answer: &mut Answer, report: &Report, options: &Options, claims: &[String], prefix: &str) {
+    let names = &answer.variables;
+    let notes = [&about_run(report, options, names), claims].concat();
+    if !answer.text.is_empty() {
+        let explained = report.dropped.iter().chain(&report.weakest).chain(&report.climbed);
+        let table = explained.into_iter().find_map(|head| history::table(head, names)).unwrap_or_default();
+        answer.text += "\n";
+        for line in notes.iter().map(String::as_str).chain(table.lines()) {
+            answer.text += format!("\n{prefix}{line}").trim_end_matches(' ');
+        }
+    }
+    let result = &mut answer.result;
+    if result.is_null() {
+        return;
+    }
+    let zeros = report.zeros;
+    let heads = [(&report.climbed, "climb"), (&report.dropped, "drop")];
+    result["status"] = status(report).into();
+    result["digits"] = report.digits().into();
+    result["bits"] = report.bits.into();
+    result["zeros"] = json!({"proved": zeros.proved, "checked": zeros.checked, "assumed": zeros.assumed});
+    result["critical"] =
+        heads.iter().flat_map(|(heads, remedy)| heads.iter().map(|h| head_json(h, remedy, names))).collect();
+    if let Some(weakest) = &report.weakest {
+        result["weakest"] = head_json(weakest, "history", names);
+    }
+    if let Some(ranges) = &report.ranges {
+        result["ranges"] = json!({
+            "uniform": ranges.uniform,
+            "taylor_order": ranges.taylor_order,
+            "generic_dimension": ranges.generic_dimension,
+            "generic_count": ranges.generic_count,
+        });
+    }
+    result["notes"] = notes.into();
+}
