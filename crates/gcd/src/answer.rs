@@ -73,6 +73,8 @@ pub enum Warning {
     HigherNotExcluded { up_to: usize },
     /// This higher degree is within the tolerance too, but only by wiping out small leading coefficients.
     HigherPassedOver { degree: usize },
+    /// The singular values drop more clearly at this higher degree, which is just outside the tolerance.
+    WiderGapNearby { degree: usize },
     /// The answer changes small leading coefficients beyond recognition.
     LeadingCoefficientsLost,
     /// The tolerance is tighter than the inputs are known.
@@ -83,7 +85,13 @@ pub enum Warning {
 
 impl Warning {
     pub fn doubts_the_degree(&self) -> bool {
-        matches!(self, Self::NarrowGap { .. } | Self::HigherNotExcluded { .. } | Self::HigherPassedOver { .. })
+        matches!(
+            self,
+            Self::NarrowGap { .. }
+                | Self::HigherNotExcluded { .. }
+                | Self::HigherPassedOver { .. }
+                | Self::WiderGapNearby { .. }
+        )
     }
 }
 
@@ -101,6 +109,9 @@ impl fmt::Display for Warning {
                 formatter,
                 "degree {degree} is within the tolerance too, but only by wiping out small leading coefficients"
             ),
+            Self::WiderGapNearby { degree } => {
+                write!(formatter, "the singular values point to degree {degree}, which needs a larger tolerance")
+            }
             Self::LeadingCoefficientsLost => {
                 formatter.write_str("small leading coefficients are not kept, so large roots are not to be trusted")
             }

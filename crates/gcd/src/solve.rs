@@ -134,6 +134,7 @@ struct Found {
 impl Question {
     fn climb(&self, mut problem: Problem, executor: &mut Executor) -> Result<Found, Error> {
         let most = problem.degrees().min().unwrap_or(0);
+        let mut first = None;
         loop {
             let (known, precision) = (self.known_divisor(&problem), problem.precision);
             let is_exact_goal = problem.tolerance.as_ref().is_some_and(Rational::is_zero);
@@ -146,17 +147,23 @@ impl Question {
                 None => search.find_degree()?,
             };
             let fit = search.preferred(degree).cloned();
-            // More digits cannot improve on an exact divisor, and on a large problem are not worth it for one that
-            // fits to rounding error.
-            let is_resolved = search.spectra.iter().any(|spectrum| spectrum.resolves(degree));
+            // More digits cannot open a gap among exact zeros or improve on an exact divisor, and on a large problem
+            // they are not worth it for one that fits to rounding error.
+            let is_settled = search.spectra.iter().any(|spectrum| spectrum.resolves(degree))
+                || self.exact_gcd.as_ref().is_some_and(|gcd| degree < gcd.degree());
             let is_good = |fit: &Fit| {
-                is_resolved
+                is_settled
                     || fit.distance.is_zero()
                     || (!search.is_small() && fit.polygon_change < precision.noise() + 6.0)
             };
-            if fit.as_ref().is_some_and(is_good) || precision.digits() >= CLIMB_LIMIT {
-                let fit = fit.ok_or(Error::NotFound { degree: degree + self.power })?;
-                return self.conclude(search, fit, highest);
+            match fit {
+                Some(fit) if is_good(&fit) => return self.conclude(search, fit, highest),
+                Some(fit) if first.is_none() => first = Some(self.conclude(search, fit, highest)?),
+                _ => {}
+            }
+            if precision.digits() >= CLIMB_LIMIT {
+                // There is no gap to be found, so the further digits say nothing.
+                return first.ok_or(Error::NotFound { degree: degree + self.power });
             }
             problem.precision = precision.doubled();
             tracing::info!(digits = problem.precision.digits(), "the gap is lost in rounding error; climbing");
@@ -177,7 +184,7 @@ impl Question {
         let (problem, degree) = (search.problem.clone(), fit.degree());
         let spectrum = search.clearest(degree).clone();
         let mut warnings = Vec::new();
-        if spectrum.gap(degree) < CLEAR_GAP {
+        if spectrum.gap(degree) < CLEAR_GAP && highest == degree {
             warnings.push(Warning::NarrowGap { ratio: spectrum.gap(degree).exp2() });
         }
         let bound = search.spectra[0].degree_bound(&problem);
@@ -185,6 +192,8 @@ impl Question {
             warnings.push(Warning::HigherPassedOver { degree: highest + self.power });
         } else if self.degree.is_none() && bound > degree {
             warnings.push(Warning::HigherNotExcluded { up_to: bound + self.power });
+        } else if let Some(wider) = search.spectra[0].wider_gap_nearby(&problem, degree) {
+            warnings.push(Warning::WiderGapNearby { degree: wider + self.power });
         }
         if problem.refine {
             let nearest_first = refine(&problem, search.fits(degree).cloned().collect(), search.executor)?;

@@ -61,6 +61,16 @@ impl Spectrum {
         self.smallest_kept(degree) > if is_data_limited { self.noise } else { self.noise / 2.0 }
     }
 
+    /// A higher degree that a tolerance up to a thousand times larger might reach, if its gap is wider than the margin
+    /// by which the tolerance rules it out.
+    pub fn wider_gap_nearby(&self, problem: &Problem, degree: usize) -> Option<usize> {
+        let tolerance = exact::log2(problem.tolerance.as_ref()?);
+        let margin = (self.smallest_kept(degree) - tolerance).max(CLEAR_GAP);
+        let nearby = (degree + 1..=problem.degrees().min()?)
+            .take_while(|higher| self.smallest_kept(higher - 1) < tolerance + 10.0);
+        nearby.filter(|&higher| self.gap(higher) > margin).last()
+    }
+
     /// No polynomials within the tolerance have a GCD of higher degree than this. For the unit circle only.
     ///
     /// A change `Δf` adds a block of norm at most `‖Δf‖·√min(columns, coefficients)` to the matrix, and no singular

@@ -265,6 +265,24 @@ fn the_precision_climbs_only_where_it_must() {
 }
 
 #[test]
+fn a_degree_with_no_gap_at_any_precision_stays_in_doubles() {
+    let mut rng = Rng::new(9);
+    let exact = [poly(&[1, 0, 1]), poly(&[2, 0, 3, 0, 1])];
+    for inputs in [exact.clone(), exact.map(|input| blurred(&input, -300, &mut rng))] {
+        let answer = solve(&inputs, &options(Goal::Degree(1), false));
+        assert!(answer.digits == 15 && matches!(answer.warnings[0], Warning::NarrowGap { .. }), "{answer:?}");
+    }
+}
+
+#[test]
+fn a_tolerance_just_below_the_noise_is_pointed_out() {
+    let mut rng = Rng::new(10);
+    let inputs = [integer_roots(&[1, -2, 3]), integer_roots(&[1, -2, -5])].map(|exact| blurred(&exact, -6, &mut rng));
+    let answer = solve(&inputs, &within(-9));
+    assert_eq!((answer.degree, &answer.warnings[..]), (Some(0), &[Warning::WiderGapNearby { degree: 2 }][..]));
+}
+
+#[test]
 fn irrational_and_uncertain_coefficients() {
     let (x, c) = (RationalPoly::variable(2, 0), RationalPoly::variable(2, 1));
     let two = RationalPoly::constant(2, &2.into());
