@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::master::{Crew, Master};
+use crate::crew::Crew;
+use crate::master::Master;
 use crate::monitor::{Limits, Monitor, TICK};
 use crate::panics::lock;
 use crate::statistics::Meter;

@@ -30,6 +30,7 @@
 
 mod cancel;
 pub mod checkpoint;
+mod crew;
 mod erased;
 mod error;
 mod executor;

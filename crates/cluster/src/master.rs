@@ -8,46 +8,17 @@ use std::time::Duration;
 use rustc_hash::FxHashMap;
 
 use crate::checkpoint::{self, Journal};
+use crate::crew::Crew;
 use crate::erased::{Context, Kind, Payload, Value};
 use crate::monitor::Monitor;
 use crate::panics::lock;
-use crate::schedule::{Action, Scheduler};
+use crate::schedule::Action;
 use crate::trace::Recorder;
-use crate::transport::{Order, Outcome, Report, Timing, Transport};
-use crate::{Error, Policy, Registry, TransportKind, WorkerStatistics, os};
+use crate::transport::{Order, Outcome, Report, Timing};
+use crate::{Error, Policy, Registry, TransportKind, os};
 
 /// The longest that the master sleeps: results that no worker rang for, and a stop, wait no longer than this.
 const PATIENCE: Duration = Duration::from_millis(5);
-
-/// Workers, and the schedule that deals to them.
-pub(crate) struct Crew {
-    pub transport: Box<dyn Transport>,
-    pub policy: Policy,
-    pub scheduler: Scheduler,
-    pub workers: Vec<WorkerStatistics>,
-    pub messages: u64,
-}
-
-impl Crew {
-    pub fn new(transport: Box<dyn Transport>, policy: Policy) -> Crew {
-        let workers = vec![WorkerStatistics::default(); policy.workers.max(1)];
-        Crew { transport, policy, scheduler: Scheduler::new(policy), workers, messages: 0 }
-    }
-
-    fn reset(&mut self, policy: Policy) {
-        self.workers = vec![WorkerStatistics::default(); policy.workers.max(1)];
-        (self.policy, self.scheduler, self.messages) = (policy, Scheduler::new(policy), 0);
-    }
-
-    fn is_inline(&self) -> bool {
-        self.transport.kind() == TransportKind::Inline
-    }
-
-    /// How users know a worker: from 1, with 0 for the master.
-    fn number(&self, worker: usize) -> usize {
-        worker + usize::from(!self.is_inline())
-    }
-}
 
 /// A job whose result is still wanted.
 struct Pending {

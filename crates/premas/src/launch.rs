@@ -25,7 +25,7 @@ pub struct RuntimeArgs {
     /// How jobs are dealt to workers [default: dynamic-lpt]
     #[arg(long, global = true, value_name = "S", value_parser = schedule_parser())]
     pub schedule: Option<Schedule>,
-    /// The share of predicted work that the hybrid schedule deals at once, from 0 to 1 [default: 0.5]
+    /// The share of predicted work that the hybrid schedule deals at once, from 0 to 1 [default: 0.25]
     #[arg(long, global = true, value_name = "SHARE", allow_negative_numbers = true, value_parser = parse_share)]
     pub static_share: Option<f64>,
     /// Stop on every rank after this long, with exit status 3

@@ -24,7 +24,7 @@ pub struct Policy {
 }
 
 impl Policy {
-    pub const DEFAULT_STATIC_SHARE: f64 = 0.5;
+    pub const DEFAULT_STATIC_SHARE: f64 = 0.25;
 
     pub fn new(workers: usize, schedule: Schedule) -> Policy {
         Policy { workers, schedule, static_share: Policy::DEFAULT_STATIC_SHARE }

@@ -252,7 +252,7 @@ mod ranks {
     }
 
     #[test]
-    #[ignore = "needs 12 GiB of memory; scripts/test-mpich.sh and scripts/measure-runtime.sh run it"]
+    #[ignore = "needs 12 GiB of memory; scripts/test-mpich.sh runs it, and so does --include-ignored"]
     fn a_message_over_two_gibibytes_arrives_whole() {
         const BYTES: u64 = 7 * 310_000_000;
         let output = run(2, &format!("echo bytes={BYTES}")).json();
