@@ -1,8 +1,10 @@
 //! What a command is given, and what it gives back.
 
 use std::fmt;
+use std::sync::Arc;
 
 use premas_syntax::{Format, Source, read_number};
+use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::Value;
 
 use crate::Error;
@@ -12,6 +14,8 @@ use crate::Error;
 pub(crate) enum Forms {
     Text,
     Json,
+    /// JSON that is only written out, so that a long list need never be held whole.
+    Stream,
     Both,
 }
 
@@ -31,18 +35,74 @@ impl Request {
         text: impl FnOnce() -> String,
     ) -> Answer {
         let result = if self.forms == Forms::Text { Value::Null } else { result() };
-        let mut text = if self.forms == Forms::Json { String::new() } else { text() };
+        let mut text = if matches!(self.forms, Forms::Json | Forms::Stream) { String::new() } else { text() };
         text.truncate(text.trim_end().len());
-        Answer { variables: variables.to_vec(), result, text }
+        Answer { variables: variables.to_vec(), result, text, tail: None }
+    }
+
+    /// The answer whose result is the object `head`, then under `key` a list of `count` items.
+    #[allow(dead_code)]
+    pub fn long_answer(
+        &self,
+        variables: &[String],
+        head: Value,
+        key: &str,
+        count: usize,
+        item: impl Fn(usize) -> Value + Send + Sync + 'static,
+        text: impl FnOnce() -> String,
+    ) -> Answer {
+        let mut answer = self.answer(variables, || head, text);
+        match self.forms {
+            Forms::Text => {}
+            Forms::Stream => answer.tail = Some(Tail { key: key.into(), count, item: Arc::new(item) }),
+            Forms::Json | Forms::Both => answer.result[key] = (0..count).map(item).collect(),
+        }
+        answer
+    }
+}
+
+/// The last field of a result: a list whose items are made as they are written.
+#[derive(Clone)]
+struct Tail {
+    key: String,
+    count: usize,
+    item: Arc<dyn Fn(usize) -> Value + Send + Sync>,
+}
+
+impl fmt::Debug for Tail {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {} items", self.key, self.count)
+    }
+}
+
+impl Serialize for Tail {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq((0..self.count).map(&*self.item))
+    }
+}
+
+/// An answer's result with its tail.
+pub(crate) struct WholeResult<'a>(pub &'a Answer);
+
+impl Serialize for WholeResult<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (Some(head), Some(tail)) = (self.0.result.as_object(), &self.0.tail) else {
+            return self.0.result.serialize(serializer);
+        };
+        let mut fields = serializer.serialize_map(None)?;
+        head.iter().try_for_each(|(key, value)| fields.serialize_entry(key, value))?;
+        fields.serialize_entry(&tail.key, tail)?;
+        fields.end()
     }
 }
 
 /// A solved problem. It prints as the program's text output.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Answer {
     pub(crate) variables: Vec<String>,
     pub(crate) result: Value,
     pub(crate) text: String,
+    tail: Option<Tail>,
 }
 
 impl Answer {

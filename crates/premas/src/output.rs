@@ -8,10 +8,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use premas_cluster::Statistics;
 use premas_syntax::Format;
 use serde::Serialize;
-use serde_json::Value;
 use tempfile::NamedTempFile;
 
-use crate::answer::Forms;
+use crate::answer::{Forms, WholeResult};
 use crate::{Answer, Error};
 
 /// The version of the JSON output. Fields may be added without changing it.
@@ -42,13 +41,17 @@ struct Envelope<'a> {
     schema: u32,
     command: &'a str,
     variables: &'a [String],
-    result: &'a Value,
+    result: WholeResult<'a>,
     run: Statistics,
 }
 
 impl OutputArgs {
     pub fn forms(&self) -> Forms {
-        if self.json || self.format.is_some() { Forms::Json } else { Forms::Text }
+        match (self.json, self.format) {
+            (true, _) => Forms::Stream,
+            (false, Some(_)) => Forms::Json,
+            (false, None) => Forms::Text,
+        }
     }
 
     /// Fails now, not after the work, if the command's answer has no such form.
@@ -65,7 +68,7 @@ impl OutputArgs {
     pub fn write(&self, out: &mut dyn Write, command: &str, answer: &Answer, run: Statistics) -> io::Result<()> {
         if self.json {
             let envelope =
-                Envelope { schema: SCHEMA, command, variables: &answer.variables, result: &answer.result, run };
+                Envelope { schema: SCHEMA, command, variables: &answer.variables, result: WholeResult(answer), run };
             serde_json::to_writer(&mut *out, &envelope)?;
             return writeln!(out);
         }

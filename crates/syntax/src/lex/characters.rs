@@ -81,6 +81,7 @@ pub(super) fn complaint(c: char) -> String {
         '\u{fffd}' => "this is not UTF-8 or UTF-16, and other encodings may stand in comments only".into(),
         '%' => "`%` is not an operator; a comment after a statement starts with `#`".into(),
         '|' => "`|` is not an operator: write `or`, or two inequalities for an absolute value".into(),
+        '\u{1b}' => "this is a terminal's colour code: copy the text without colours".into(),
         '°' => "angles are in radians: write `30*pi/180` for 30 degrees".into(),
         '\\' => "LaTeX commands are not read: write `*`, `/` and plain names".into(),
         '\'' | '"' | '“' | '”' | '‘' | '`' => "unexpected quotation mark".into(),

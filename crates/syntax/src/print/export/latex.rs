@@ -106,15 +106,25 @@ fn mathematics(item: &Item, names: &[String]) -> Option<String> {
     })
 }
 
+fn plain(item: &Item) -> String {
+    let text = match item {
+        Item::Plain(Value::String(text)) => text.clone(),
+        Item::Plain(other) => other.to_string(),
+        _ => String::new(),
+    };
+    let is_number = text.parse::<f64>().is_ok() && text.ends_with(|c: char| c.is_ascii_digit());
+    if is_number { format!("${}$", decimal(&text)) } else { escaped(&text) }
+}
+
 pub(super) fn document(item: &Item, names: &[String]) -> String {
     let names = variables(names);
     let is_point = |item: &Item| matches!(item, Item::List(parts) if parts.len() == names.len() && parts.iter().all(|p| matches!(p, Item::Complex(..))));
+    let is_row = |item: &Item| matches!(item, Item::List(parts) if !parts.is_empty() && parts.iter().all(|part| matches!(part, Item::Plain(_))));
     let line = |(path, part): (Vec<String>, &Item)| {
         let body = match part {
             Item::Plain(Value::Null) => return None,
-            Item::Plain(Value::String(text)) => escaped(text),
-            Item::Plain(Value::Number(count)) => format!("${}$", decimal(&count.to_string())),
-            Item::Plain(other) => other.to_string(),
+            Item::Plain(_) => plain(part),
+            Item::List(parts) if is_row(part) => parts.iter().map(plain).collect::<Vec<_>>().join(", "),
             Item::List(coordinates) if !coordinates.is_empty() => {
                 let equation = |(name, value)| Some(format!("${name} = {}$", mathematics(value, &names)?));
                 names.iter().zip(coordinates).filter_map(equation).collect::<Vec<_>>().join(",\\\\\n  ")
@@ -123,6 +133,6 @@ pub(super) fn document(item: &Item, names: &[String]) -> String {
         };
         Some(format!("\\item[{}] {body}\n", escaped(&path.join(" ").replace('_', " "))))
     };
-    let lines: String = item.flattened(&is_point).into_iter().filter_map(line).collect();
+    let lines: String = item.flattened(&|item| is_point(item) || is_row(item)).into_iter().filter_map(line).collect();
     format!("\\begin{{description}}\n{lines}\\end{{description}}")
 }
