@@ -13,8 +13,10 @@ if [[ ! -x $linters/bin/mypy ]]; then
 fi
 
 find .ci scripts -type f \( -name run -o -name '*.sh' -o -name '*.sbatch' \) -exec shellcheck -x {} +
-"$linters/bin/ruff" check --no-cache scripts
-"$linters/bin/ruff" format --no-cache --check scripts
+"$linters/bin/ruff" check --no-cache scripts scripts/benchmark
+"$linters/bin/ruff" format --no-cache --check scripts scripts/benchmark
+"$linters/bin/mypy" --strict --cache-dir "$linters/cache" --exclude tests/ scripts/bench scripts/benchmark
+python3 -B -m unittest discover -s scripts
 cargo fmt --all --check
 
 # One profile and one set of features throughout, since each other one would compile FLINT again.
