@@ -13,7 +13,7 @@ pub struct RootFunction {
     /// Irreducible.
     pub polynomial: Poly,
     pub variable: usize,
-    /// How many distinct real roots are smaller.
+    /// How many distinct real roots are smaller. A quadratic's double root has the index 1 as well as 0.
     pub index: usize,
 }
 

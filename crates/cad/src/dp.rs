@@ -96,25 +96,23 @@ pub struct Trajectory {
     pub final_state: Vec<RealAlgebraic>,
 }
 
-/// The numbering of the variables: states, controls, next states, the value, then any that a constraint binds.
+/// The numbering of the variables: states, controls, next states, any others of the input, the value, then the
+/// copies of those that a constraint binds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 struct Ring {
     states: usize,
     controls: usize,
+    value: usize,
     nvars: usize,
 }
 
 impl Ring {
     fn next_states(self) -> std::ops::Range<usize> {
-        self.states + self.controls..self.value()
-    }
-
-    fn value(self) -> usize {
-        2 * self.states + self.controls
+        self.states + self.controls..2 * self.states + self.controls
     }
 
     fn value_levels(self, nvars: usize) -> Levels {
-        Levels { order: (0..self.states).chain([self.value()]).collect(), nvars }
+        Levels { order: (0..self.states).chain([self.value]).collect(), nvars }
     }
 
     fn policy_levels(self, nvars: usize) -> Levels {
@@ -126,12 +124,12 @@ impl Ring {
         let moved =
             |variable| Some(if variable < self.states { self.next_states().start + variable } else { variable });
         let targets: Vec<_> = (0..self.nvars).map(moved).collect();
-        let rest = RationalPoly::variable(self.nvars, self.value()) - widened(cost, self.nvars);
+        let rest = RationalPoly::variable(self.nvars, self.value) - widened(cost, self.nvars);
         let numerator = rest.primitive().scale(rest.content().numerator());
         let denominator = Poly::constant(self.nvars, rest.content().denominator());
         logic::map_atoms(formula, &mut |poly, signs| {
             logic::atom(
-                &poly.renamed(self.nvars, &targets).substitute_fraction(self.value(), &numerator, &denominator),
+                &poly.renamed(self.nvars, &targets).substitute_fraction(self.value, &numerator, &denominator),
                 signs,
             )
         })
@@ -140,8 +138,12 @@ impl Ring {
 
 /// Finds the value function and the policy of every stage.
 pub fn solve_dynamic_program(program: &DynamicProgram, executor: &mut Executor) -> Result<Plan, Error> {
-    let own = 2 * program.states + program.controls;
-    let fits = |stage: &Stage| stage.cost.nvars() <= own && logic::ring_size(&stage.constraint) <= own;
+    let named = 2 * program.states + program.controls;
+    let sizes = program.stages.iter().flat_map(|stage| [stage.cost.nvars(), logic::ring_size(&stage.constraint)]);
+    let own = sizes.fold(named.max(program.terminal.nvars()), usize::max);
+    let fits = |stage: &Stage| {
+        stage.cost.primitive().main_variable().max(logic::free_variables(&stage.constraint).pop_last()) < Some(named)
+    };
     if !program.stages.iter().all(fits) || program.terminal.primitive().main_variable() >= Some(program.states) {
         return Err(Error::Malformed(
             "a stage has an unknown variable, or the terminal cost one that is no state".into(),
@@ -149,10 +151,10 @@ pub fn solve_dynamic_program(program: &DynamicProgram, executor: &mut Executor) 
     }
     let constraints: Vec<_> = program.stages.iter().map(|stage| logic::prepared(&stage.constraint, own + 1)).collect();
     let nvars = constraints.iter().map(|(_, nvars)| *nvars).fold(own + 1, usize::max);
-    let (ring, sense) = (Ring { states: program.states, controls: program.controls, nvars }, program.sense);
+    let (ring, sense) = (Ring { states: program.states, controls: program.controls, value: own, nvars }, program.sense);
     let session = &mut Session::new(executor);
 
-    let slack = RationalPoly::variable(nvars, ring.value()) - widened(&program.terminal, nvars);
+    let slack = RationalPoly::variable(nvars, ring.value) - widened(&program.terminal, nvars);
     let relation = if sense == Sense::Minimize { Relation::GreaterEqual } else { Relation::LessEqual };
     let mut later = vec![logic::atom(&slack.cleared(), relation.into())];
     let mut stages = Vec::new();
@@ -162,7 +164,7 @@ pub fn solve_dynamic_program(program: &DynamicProgram, executor: &mut Executor) 
         let moves: Vec<_> = onward.iter().map(|piece| logic::all([constraint.clone(), piece.clone()])).collect();
 
         let values = run_pieces(session, ring, sense, None, moves.iter().map(|step| (step.clone(), None)).collect())?;
-        let tree = union(session, &values, Some((ring.states, sense)))?.with_constants_named();
+        let tree = union(session, &values, Some((ring.states, sense)))?.tidied();
         let function = ValueFunction { tree, levels: ring.value_levels(own + 1), sense };
         let graph = function.graph(true);
         let optimum = logic::any(piece_formulas(session, &graph, &ring.value_levels(nvars), ring.states)?);
@@ -171,7 +173,7 @@ pub fn solve_dynamic_program(program: &DynamicProgram, executor: &mut Executor) 
         let useful = moves.into_iter().zip(values).filter(|(_, values)| *values != Tree::Leaf(false));
         let policies =
             run_pieces(session, ring, sense, Some(graph), useful.map(|(step, values)| (step, Some(values))).collect())?;
-        let (policy, levels) = (union(session, &policies, None)?.with_constants_named(), ring.policy_levels(own + 1));
+        let (policy, levels) = (union(session, &policies, None)?.tidied(), ring.policy_levels(own + 1));
         tracing::info!(stage = program.stages.len() - stages.len(), pieces = later.len(), "solved a stage");
         stages.push(StagePlan {
             pieces: function.pieces(),
@@ -237,13 +239,15 @@ impl StageContext {
     fn solve(&self, session: &mut Session, (step, values): &PieceInput) -> Result<Tree, Stop> {
         let (ring, value_levels) = (self.ring, self.ring.value_levels(self.ring.nvars));
         let (formula, levels, sense) = match self.graph.as_ref().zip(values.as_ref()) {
-            None => {
-                (exists(&(ring.states..ring.value()).collect::<Vec<_>>(), step.clone()), value_levels, Some(self.sense))
-            }
+            None => (
+                exists(&(ring.states..ring.next_states().end).collect::<Vec<_>>(), step.clone()),
+                value_levels,
+                Some(self.sense),
+            ),
             Some((graph, values)) => {
                 let matrix = Matrix::junction(false, vec![region(values), region(graph)]);
                 let best_here = decompose(session, matrix.into(), &Point::default())?.tree;
-                let hidden: Vec<usize> = ring.next_states().chain([ring.value()]).collect();
+                let hidden: Vec<usize> = ring.next_states().chain([ring.value]).collect();
                 let cases = piece_formulas(session, &best_here, &value_levels, ring.states)?;
                 let cases = cases.into_iter().map(|case| exists(&hidden, logic::all([case, step.clone()])));
                 (logic::any(cases), ring.policy_levels(ring.nvars), None)
@@ -289,7 +293,7 @@ impl Plan {
             }
             let control = (ring.states..ring.next_states().start).map(|variable| found.value(variable)).collect();
             let next = ring.next_states().map(|variable| found.value(variable)).collect();
-            steps.push(Step { state: std::mem::replace(&mut state, next), control, value: found.value(ring.value()) });
+            steps.push(Step { state: std::mem::replace(&mut state, next), control, value: found.value(ring.value) });
         }
         Ok(Some(Trajectory { steps, final_state: state }))
     }

@@ -76,7 +76,7 @@ impl PlaneSet {
 }
 
 fn root(point: &mut Point, boundary: &Boundary) -> Option<(Coordinate, f64)> {
-    let mut root = point.fibre(boundary.factor.terms()).roots.into_iter().nth(boundary.index)?;
+    let mut root = boundary.select(&point.fibre(boundary.factor.terms()).roots)?.clone();
     let value = point.enclose(&mut root, 80).to_f64();
     Some((root, value))
 }

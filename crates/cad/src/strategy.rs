@@ -29,7 +29,7 @@ const ROUNDS: [(u64, &[Strategy]); 4] = {
             60 * MILLISECOND,
             &[Strategy::new(Linear, DegreeSum), Strategy::new(Definitions, Brown), Strategy::new(Linear, Contrary)],
         ),
-        (300 * MILLISECOND, &[Strategy::new(Quadratic, Contrary), Strategy::new(Ideal, Written)]),
+        (300 * MILLISECOND, &[Strategy::new(Ideal, Written), Strategy::new(Quadratic, Contrary)]),
         (1200 * MILLISECOND, &[]),
     ]
 };
@@ -109,7 +109,7 @@ impl Candidates<'_> {
     fn decomposition(&self, index: usize, tree: Tree) -> Decomposition {
         let Candidate { strategy, levels, .. } = &self.list[index];
         tracing::debug!(?strategy, order = ?levels.order, "decomposed");
-        Decomposition { tree: tree.with_constants_named(), levels: levels.clone(), strategy: *strategy }
+        Decomposition { tree: tree.tidied(), levels: levels.clone(), strategy: *strategy }
     }
 
     /// Decomposes under the first strategy, with all the workers.
@@ -117,12 +117,14 @@ impl Candidates<'_> {
         Ok(self.decomposition(0, decompose(session, self.list[0].problem.clone(), &Point::default())?.tree))
     }
 
-    /// Runs the candidates side by side. The first in the list that ends within the allowance wins.
-    fn race(&self, session: &mut Session, allowance: u64) -> Result<Option<Decomposition>, Stop> {
-        let task = |candidate: &Candidate| Task { input: candidate.problem.clone(), cost: 1.0 };
+    /// Runs the candidates side by side, starting with the untried ones from `first` on. Of those that end within the
+    /// allowance, the one started first wins.
+    fn race(&self, session: &mut Session, allowance: u64, first: usize) -> Result<Option<Decomposition>, Stop> {
+        let order: Vec<usize> = (first..self.list.len()).chain(0..first).collect();
+        let task = |&index: &usize| Task { input: self.list[index].problem.clone(), cost: 1.0 };
         let mut queue = session.executor.queue::<TrialJob>();
         let context = queue.share(Arc::new(allowance));
-        let ids = queue.submit_in_order(&context, self.list.iter().map(task).collect());
+        let ids = queue.submit_in_order(&context, order.iter().map(task).collect());
         let (mut arrived, mut trials) = (BTreeMap::new(), Vec::new());
         for id in &ids {
             while !arrived.contains_key(id) {
@@ -135,13 +137,14 @@ impl Candidates<'_> {
         }
         drop(queue);
         trials.iter().try_for_each(|&(_, work)| session.spend(work))?;
-        Ok(trials.pop().and_then(|(tree, _)| tree).map(|tree| self.decomposition(trials.len(), tree)))
+        Ok(trials.pop().and_then(|(tree, _)| tree).map(|tree| self.decomposition(order[trials.len()], tree)))
     }
 
     /// With `may_stop`, gives up where rewriting has answered and the decomposition is not worth waiting for.
     fn decompose(&mut self, session: &mut Session, may_stop: bool) -> Result<Option<Decomposition>, Stop> {
         let (cancel, chosen) = (session.executor.cancel_token(), session.strategy);
         for (round, (allowance, joining)) in ROUNDS.into_iter().enumerate() {
+            let tried = self.list.len();
             joining.iter().try_for_each(|&strategy| self.add(chosen.unwrap_or(strategy), &cancel))?;
             let rewritten_atoms = self.rewritten().filter(|_| may_stop).map(logic::atom_count);
             let no_other_way = self.list.len() == 1 && rewritten_atoms.is_none() && (round > 1 || chosen.is_some());
@@ -150,7 +153,7 @@ impl Candidates<'_> {
             }
             let found = match self.list.len() {
                 1 => session.attempt(allowance, |session| self.run_first(session))?,
-                _ => self.race(session, allowance)?,
+                _ => self.race(session, allowance, tried)?,
             };
             tracing::debug!(round, strategies = self.list.len(), done = found.is_some(), "tried");
             let short_enough = |atoms: usize| atoms <= 3 << round || round + 1 == ROUNDS.len();
@@ -205,6 +208,7 @@ impl Job for TrialJob {
         let mut executor = Executor::inline_under(cancel);
         let mut session = Session::new(&mut executor);
         let outcome = within_job(session.attempt(allowance, |session| decompose(session, problem, &Point::default())))?;
+        tracing::debug!(effort = session.work.effort / MILLISECOND, cells = session.work.cells, "a trial ended");
         Ok((outcome.flatten().map(|outcome| outcome.tree), session.work))
     }
 }

@@ -67,13 +67,27 @@ pub(super) fn horner_step(value: &mut Ball, x: &Ball, addend: &Ball, bits: u32) 
     }
 }
 
-/// Disjoint balls around the real roots of a square-free polynomial of positive degree, in increasing order.
-pub(super) fn real_roots(poly: &UniPoly) -> Vec<Ball> {
-    let mut roots = vec![Ball::zero(); poly.degree()];
-    // SAFETY: there is an initialised ball for each possible root, and a slice of balls is an array of `arb_struct`.
-    let count = unsafe { arb_fmpz_poly_real_roots(roots.as_mut_ptr().cast(), poly.raw(), 0, 30) };
-    roots.truncate(count as usize);
-    roots
+/// The real roots of a square-free polynomial of positive degree: some exactly, and each other one alone in an open
+/// interval `(c·2^k, (c+1)·2^k)`, given as `(c, k)`.
+pub(super) fn isolate(poly: &UniPoly) -> (Vec<Rational>, Vec<(Integer, i64)>) {
+    let room = poly.degree();
+    let (mut exact, mut starts, mut scales) =
+        (vec![Rational::zero(); room], vec![Integer::zero(); room], vec![0; room]);
+    let (mut exact_count, mut interval_count) = (0, 0);
+    // SAFETY: each array has an initialised entry for every possible root, and the layout of FLINT's own.
+    unsafe {
+        let (exact, starts) = (exact.as_mut_ptr().cast(), starts.as_mut_ptr().cast());
+        fmpz_poly_isolate_real_roots(
+            exact,
+            &mut exact_count,
+            starts,
+            scales.as_mut_ptr(),
+            &mut interval_count,
+            poly.raw(),
+        );
+    }
+    exact.truncate(exact_count as usize);
+    (exact, starts.into_iter().zip(scales).take(interval_count as usize).collect())
 }
 
 /// The fraction with the least denominator in `[low, high]`.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::dyadic::{UNROUNDED, compare, ends, magnitude, real_roots};
+use super::dyadic::{UNROUNDED, compare, ends, isolate, magnitude, mean};
 use super::point::FIRST_BITS;
 use super::root::evaluate;
 use super::{Coordinate, Point, Terms};
@@ -142,15 +142,25 @@ fn integer_roots(poly: &UniPoly, level: usize) -> Vec<Coordinate> {
     if repeated.degree() > 0 {
         return integer_roots(&poly.divide(&repeated).expect("a GCD divides"), level);
     }
-    let (balls, terms) = (real_roots(&poly), Arc::new(Terms::from_univariate(&poly, level)));
-    let root = |(index, ball): (usize, &Ball)| {
-        if ball.is_exact() {
-            return ball.mid().into();
-        }
-        let (low, high) = ends(ball, UNROUNDED);
-        Coordinate::root(terms.clone(), low, high, if (balls.len() - index) % 2 == 0 { 1 } else { -1 })
+    let (exact, intervals) = isolate(&poly);
+    // Without the exact roots, no interval has a root at an end.
+    let without = |rest: UniPoly, root: &Rational| {
+        rest.divide(&UniPoly::new(&[-root.numerator(), root.denominator().clone()])).expect("a root gives a factor")
     };
-    balls.iter().enumerate().map(root).collect()
+    let rest = exact.iter().fold(poly, without);
+    let terms = Arc::new(Terms::from_univariate(&rest, level));
+    let mut intervals: Vec<_> = intervals
+        .into_iter()
+        .map(|(c, k)| [&c, &(&c + Integer::one())].map(|end| Ball::from_integer(end).mul_2exp(k)))
+        .collect();
+    intervals.sort_by(|a, b| compare(&b[0], &a[0]));
+    let root = |([low, high], sign_below): ([Ball; 2], i32)| {
+        (mean(&low, &high).mid(), Coordinate::root(terms.clone(), low, high, sign_below))
+    };
+    let mut roots: Vec<_> = intervals.into_iter().zip([-1, 1].into_iter().cycle()).map(root).collect();
+    roots.extend(exact.into_iter().map(|value| (value.clone(), value.into())));
+    roots.sort_by(|a, b| a.0.cmp(&b.0));
+    roots.into_iter().map(|(_, root)| root).collect()
 }
 
 /// By the formula, for `a > 0`; `None` where a low precision does not separate the roots.

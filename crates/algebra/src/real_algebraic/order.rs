@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::dyadic::{compare, ends};
 use super::point::FIRST_BITS;
-use super::root::{Value, slope};
+use super::root::{Value, value_and_slope};
 use super::{Coordinate, Point};
 use crate::{Ball, Integer, Rational};
 
@@ -38,7 +38,7 @@ impl Point {
             };
             if bits >= FIRST_BITS && *is_root.get_or_insert_with(&mut test) {
                 let hull = a.ball(bits).union(&b.ball(bits), bits);
-                if !slope(&self.coefficient_balls(&poly, bits), &hull, bits).contains_zero() {
+                if !value_and_slope(&self.coefficient_balls(&poly, bits), &hull, bits).1.contains_zero() {
                     return Ordering::Equal;
                 }
             }

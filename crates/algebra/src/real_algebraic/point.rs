@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::dyadic::{magnitude, simplest_between};
+use super::dyadic::simplest_between;
 use super::root::{Root, Value};
 use super::{Coordinate, Terms};
 use crate::{Ball, UniPoly};
@@ -57,59 +57,6 @@ impl Point {
         poly.constant_sign().unwrap_or_else(|| self.delicate_sign(&poly.primitive()))
     }
 
-    fn delicate_sign(&mut self, poly: &Terms) -> i32 {
-        let proof = match self.vanishes_by_gcd(poly) {
-            Some(true) => return 0,
-            Some(false) => 1 << 39,
-            None => self.liouville_bits(poly),
-        };
-        let mut bits = 2 * FIRST_BITS;
-        loop {
-            let value = self.value(poly, bits);
-            if let Some(sign) = value.sign() {
-                return sign;
-            }
-            let missing = magnitude(&value) + proof;
-            if missing <= 0 {
-                return 0;
-            }
-            bits = bits.saturating_add((missing + 32).min(3 * i64::from(bits)) as u32);
-        }
-    }
-
-    /// Decides by a GCD over ℤ, where only one coordinate occurs and it is a root of an integer polynomial.
-    fn vanishes_by_gcd(&self, poly: &Terms) -> Option<bool> {
-        let variable = poly.variables().next()?;
-        let root = self.coordinates[variable].as_root()?;
-        Some(root.belongs_to(&root.poly.univariate(variable)?.gcd(&poly.univariate(variable)?)))
-    }
-
-    /// A `b` such that the polynomial's value is 0 or at least `2^-b` in size.
-    ///
-    /// A non-zero number of Weil height `h` in a field of degree `D` is at least `2^(-D·h)`. A value's height is at
-    /// most `log‖p‖₁ + Σ degⱼ(p)·h(αⱼ)`, and so is the sum of the heights of a polynomial's roots. The bound only
-    /// grows when the degree of a coordinate over the earlier ones is replaced by that of its defining polynomial.
-    fn liouville_bits(&self, poly: &Terms) -> i64 {
-        let mut needed = vec![false; poly.width()];
-        poly.variables().for_each(|variable| needed[variable] = true);
-        for variable in (0..poly.width()).rev() {
-            if let (true, Some(root)) = (needed[variable], self.coordinates[variable].as_root()) {
-                root.poly.variables().for_each(|lower| needed[lower] = true);
-            }
-        }
-        let height = |poly: &Terms, heights: &[f64]| {
-            poly.length_bits() + heights.iter().zip(poly.degrees()).map(|(h, &d)| h * f64::from(d)).sum::<f64>()
-        };
-        let (mut heights, mut field_degree) = (Vec::new(), 1.0);
-        for (coordinate, needed) in self.coordinates.iter().zip(needed) {
-            let root = coordinate.as_root().filter(|_| needed);
-            field_degree *= root.map_or(1.0, |root| f64::from(root.poly.degree()));
-            heights.push(root.map_or(0.0, |root| height(&root.poly, &heights) / f64::from(root.poly.degree())));
-        }
-        // The margin covers the rounding of these doubles.
-        (field_degree * height(poly, &heights) * 1.001).min(1e15) as i64 + 2
-    }
-
     pub(super) fn value(&mut self, poly: &Terms, bits: u32) -> Ball {
         let powers = self.powers(poly.degrees(), bits);
         self.charge(poly.count(), bits);
@@ -155,8 +102,8 @@ impl Point {
         while root.accuracy < i64::from(bits) {
             let coefficients = self.coefficient_balls(&root.poly, bits + root.guard);
             while root.accuracy < i64::from(bits) {
-                let working = (2 * root.accuracy).clamp(16, bits.max(16).into()) as u32 + root.guard;
-                self.charge(3 * coefficients.len() + 8, working);
+                let working = root.working_bits(bits);
+                self.charge(8 * coefficients.len() + 16, working);
                 if !root.narrow(&coefficients, working) {
                     root.guard *= 2;
                     break;
@@ -204,7 +151,7 @@ impl Point {
 
 impl Root {
     /// Whether this is a root of a divisor of its own integer polynomial.
-    fn belongs_to(&self, divisor: &UniPoly) -> bool {
+    pub(super) fn belongs_to(&self, divisor: &UniPoly) -> bool {
         divisor.degree() > 0 && sign_at(divisor, &self.low) * sign_at(divisor, &self.high) <= 0
     }
 

@@ -30,6 +30,8 @@ pub(super) struct Root {
     pub accuracy: i64,
     /// The extra precision that evaluating the polynomial has been seen to need.
     pub guard: u32,
+    /// The bits that the next step hopes to gain.
+    leap: u32,
     /// Whether a simpler definition has been looked for.
     pub settled: bool,
 }
@@ -70,8 +72,9 @@ impl Coordinate {
     }
 
     pub(super) fn root(poly: Arc<Terms>, low: Ball, high: Ball, sign_below: i32) -> Self {
-        let mut root = Root { poly, low, high, sign_below, accuracy: 0, guard: 32, settled: false };
+        let mut root = Root { poly, low, high, sign_below, accuracy: 0, guard: 32, leap: 4, settled: false };
         root.measure();
+        root.leap = root.accuracy.clamp(8, 1 << 20) as u32 / 2;
         Self(Value::Root(Box::new(root)))
     }
 }
@@ -97,26 +100,34 @@ impl Root {
         self.accuracy = magnitude(&self.low).min(magnitude(&self.high)).max(0) - magnitude(&self.width());
     }
 
-    /// Narrows the interval by Newton's method or by bisection; false if the precision is too low for either.
+    /// The precision that the next step needs, on the way to an accuracy of `bits`.
+    pub fn working_bits(&self, bits: u32) -> u32 {
+        (self.accuracy + i64::from(self.leap)).clamp(16, bits.max(16).into()) as u32 + self.guard
+    }
+
+    /// Narrows the interval; false if the precision is too low for that.
+    ///
+    /// Newton's method guesses a part `2^-leap` times as wide, and the signs at its ends confirm it. The leap doubles
+    /// on success and halves on failure, when the step is a bisection (Abbott's quadratic interval refinement).
     pub fn narrow(&mut self, coefficients: &[Ball], bits: u32) -> bool {
-        let before = self.width();
-        let middle = mean(&self.low, &self.high);
-        let value = evaluate(coefficients, &middle, bits);
-        let slope = slope(coefficients, &self.low.union(&self.high, bits), bits);
-        if !slope.contains_zero() {
-            let (low, high) = ends(&middle.sub(&value.div(&slope, bits), bits), bits);
-            self.cut(low, true);
-            self.cut(high, false);
+        let (before, middle) = (self.width(), mean(&self.low, &self.high));
+        let (value, slope) = value_and_slope(coefficients, &middle, bits);
+        let guess = middle.sub(&value.div(&slope, bits), bits);
+        let mut progress = self.cut_by_sign(middle, &value);
+        let leap = (i64::from(bits - self.guard) + 4 - self.accuracy).clamp(2, self.leap.into());
+        if guess.is_finite() {
+            let (low, high) = ends(&guess.mid_ball().widened(&before.mul_2exp(-leap - 1)), bits);
+            for end in [low, high] {
+                if compare(&self.low, &end).is_lt() && compare(&end, &self.high).is_lt() {
+                    let value = evaluate(coefficients, &end, bits);
+                    progress |= self.cut_by_sign(end, &value);
+                }
+            }
         }
-        let decided = self.cut_by_sign(middle, &value);
-        let progress = decided || compare(&self.width().mul_2exp(1), &before).is_le() || {
-            // The middle may be the root itself.
-            let aside = mean(&self.low, &mean(&self.low, &self.high));
-            let value = evaluate(coefficients, &aside, bits);
-            self.cut_by_sign(aside, &value)
-        };
+        let confirmed = compare(&self.width(), &before.mul_2exp(1 - leap)).is_le();
+        self.leap = if confirmed { 2 * leap as u32 } else { (self.leap / 2).max(4) };
         self.measure();
-        progress
+        progress && compare(&self.width().mul_2exp(2), &before.mul_integer(&3.into(), 30)).is_le()
     }
 
     fn cut(&mut self, at: Ball, root_is_above: bool) {
@@ -143,11 +154,12 @@ pub(super) fn evaluate(coefficients: &[Ball], x: &Ball, bits: u32) -> Ball {
     value
 }
 
-/// The derivative's value.
-pub(super) fn slope(coefficients: &[Ball], x: &Ball, bits: u32) -> Ball {
-    let mut value = Ball::zero();
-    for (power, coefficient) in coefficients.iter().enumerate().skip(1).rev() {
-        horner_step(&mut value, x, &coefficient.mul_integer(&(power as i64).into(), bits), bits);
+/// The polynomial's value and its derivative's.
+pub(super) fn value_and_slope(coefficients: &[Ball], x: &Ball, bits: u32) -> (Ball, Ball) {
+    let (mut value, mut slope) = (Ball::zero(), Ball::zero());
+    for coefficient in coefficients.iter().rev() {
+        horner_step(&mut slope, x, &value, bits);
+        horner_step(&mut value, x, coefficient, bits);
     }
-    value
+    (value, slope)
 }

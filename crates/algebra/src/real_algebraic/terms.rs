@@ -19,7 +19,10 @@ pub struct Terms {
 impl Terms {
     /// The polynomial in the variables up to its main one.
     pub fn new(poly: &Poly) -> Self {
-        let width = poly.main_variable().map_or(0, |variable| variable + 1);
+        Self::with_width(poly, poly.main_variable().map_or(0, |variable| variable + 1))
+    }
+
+    pub(super) fn with_width(poly: &Poly, width: usize) -> Self {
         let table = poly.exponent_table();
         let exponents = table.chunks(poly.nvars().max(1)).flat_map(|row| &row[..width]).copied().collect();
         Self::from_rows(width, exponents, poly.coefficients().to_vec())

@@ -67,3 +67,23 @@ fn the_roots_of_a_product_are_those_of_its_factors() {
         assert!(ball.overlaps(&point.coordinate_ball(2, 80)), "seed {seed}");
     }
 }
+
+#[test]
+fn large_heights_are_decided_by_subresultants() {
+    let [x, y, _] = variables();
+    for seed in 0..10 {
+        let mut rng = Rng::new(seed);
+        let mut large = || Poly::constant(3, &Integer::from(rng.between(2, 99)).pow(200));
+        let minimal = large() * x.pow(7) - large() * x.pow(2) - large();
+        let (ours, other) = (y.pow(3) * large() - &x * large(), y.pow(2) * large() + &x * &y * large());
+        let mut point = Point::default();
+        push_root(&mut point, &minimal, 0);
+        // The definition factors only over the point, and the largest root is that of `ours`.
+        push_root(&mut point, &(&ours * &other + &minimal * &y), 2);
+        let vanishing = &ours * (&y + constant(1)) + &minimal * &x;
+        assert_eq!(point.sign(&Terms::new(&vanishing)), 0, "seed {seed}");
+        let huge = Integer::from(10).pow(1000);
+        assert_eq!(point.sign(&Terms::new(&(vanishing.scale(&huge) - constant(1)))), -1, "seed {seed}");
+        assert_eq!(point.sign(&Terms::new(&(minimal.scale(&huge) * y.pow(4) + other))), 1, "seed {seed}");
+    }
+}

@@ -153,15 +153,14 @@ fn lift_all(
 
 /// Computes the operations that are new. Those too small to be worth a message stay here.
 fn project_all(session: &mut Session, lifter: &mut Lifter, operations: BTreeSet<&Operation>) -> Result<(), Stop> {
+    let new = operations.into_iter().filter(|operation| !lifter.projected.contains_key(operation));
+    let guesses: Vec<(&Operation, u64)> = new.map(|operation| (operation, operation.effort(None))).collect();
+    guesses.iter().try_for_each(|&(_, guess)| session.spend_effort(guess))?;
     let mut tasks = Vec::new();
-    for operation in operations {
-        if lifter.projected.contains_key(operation) {
-            continue;
-        }
-        session.spend_effort(operation.cost())?;
-        match operation.recall().or_else(|| (operation.cost() < MILLISECOND / 4).then(|| operation.factors())) {
+    for &(operation, guess) in &guesses {
+        match operation.recall().or_else(|| (guess < MILLISECOND / 4).then(|| operation.factors())) {
             Some(factors) => drop(lifter.projected.insert(operation.clone(), factors)),
-            None => tasks.push(Task { input: operation.clone(), cost: operation.cost() as f64 }),
+            None => tasks.push(Task { input: operation.clone(), cost: guess as f64 }),
         }
     }
     if !tasks.is_empty() {
@@ -170,7 +169,10 @@ fn project_all(session: &mut Session, lifter: &mut Lifter, operations: BTreeSet<
             .projected
             .extend(tasks.into_iter().zip(found).map(|(task, found)| (task.input.clone(), task.input.adopt(found))));
     }
-    Ok(())
+    let excess = |&(operation, guess): &(&Operation, u64)| {
+        operation.effort(Some(&lifter.projected[operation])).saturating_sub(guess)
+    };
+    guesses.iter().try_for_each(|entry| session.spend_effort(excess(entry)))
 }
 
 #[derive(Serialize, Deserialize)]

@@ -139,7 +139,7 @@ impl Lifter {
     /// Whether the sample point is on the side of a boundary's own branch.
     pub fn is_left_of(&mut self, boundary: &Boundary) -> bool {
         let level = boundary.factor.level();
-        let root = self.roots(&boundary.factor).marks[boundary.index];
+        let root = *boundary.select(&self.roots(&boundary.factor).marks).expect("a boundary exists along its path");
         let (sample, line) = (self.frames[level + 1].mark, &mut self.frames[level].line);
         let side = match sample {
             Some(mark) => line.position(mark).cmp(&line.position(root)),

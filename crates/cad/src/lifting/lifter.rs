@@ -141,8 +141,11 @@ impl Lifter {
                 continue;
             }
             if !self.projected.contains_key(&operation) {
-                self.spend(operation.cost())?;
-                self.projected.insert(operation.clone(), operation.factors());
+                let guess = operation.effort(None);
+                self.spend(guess)?;
+                let factors = operation.factors();
+                self.spend(operation.effort(Some(&factors)).saturating_sub(guess))?;
+                self.projected.insert(operation.clone(), factors);
             }
             self.projected[&operation].iter().for_each(|factor| reason.require(factor, Invariant::Valuation));
         }

@@ -4,7 +4,6 @@
 //! value rests. Only these are projected, and only as far as the cell around the sample needs. Cells are laid next to
 //! each other in this way until they cover the line, or until one settles a quantifier.
 
-mod constants;
 mod covering;
 mod driver;
 mod evaluate;
@@ -13,6 +12,7 @@ mod line;
 mod matrix;
 mod reason;
 mod stack;
+mod tidy;
 mod tree;
 
 pub(crate) use driver::{LiftingJob, decompose};

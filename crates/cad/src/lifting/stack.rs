@@ -216,18 +216,32 @@ impl Lifter {
         }
     }
 
-    fn same_over_sample(&mut self, a: &Tree, b: &Tree) -> bool {
-        let (Tree::Split { level, branches: a }, Tree::Split { level: other, branches: b }) = (a, b) else {
-            return false;
+    /// Whether `other` describes over the sample point what `own` does, branch for branch.
+    fn same_over_sample(&mut self, other: &Tree, own: &Tree) -> bool {
+        let (Tree::Split { level, branches: others }, Tree::Split { level: own_level, branches }) = (other, own) else {
+            return other == own;
         };
         let shape = |branch: &Branch| (branch.tree.truth(), branch.end.as_ref().map(|end| end.inclusive));
-        let flat =
-            [*level, *other] == [self.point.dimension(); 2] && a.iter().all(|branch| branch.tree.truth().is_some());
-        let mut root = |branch: &Branch| {
-            let end = branch.end.as_ref()?;
-            let roots = self.roots(&end.factor);
-            roots.marks.get(end.index).copied().filter(|_| roots.residue.is_none())
-        };
-        flat && a.iter().map(shape).eq(b.iter().map(shape)) && a.iter().zip(b).all(|(a, b)| root(a) == root(b))
+        if [*level, *own_level] != [self.point.dimension(); 2]
+            || !others.iter().map(shape).eq(branches.iter().map(shape))
+        {
+            return other == own;
+        }
+        let mut start = None;
+        others.iter().zip(branches).all(|(other, own)| {
+            let [other_end, end] = [other, own].map(|branch| {
+                let (end, roots) = branch.end.as_ref().map(|end| (end, self.roots(&end.factor)))?;
+                end.select(&roots.marks).copied().filter(|_| roots.residue.is_none())
+            });
+            let section = std::mem::replace(&mut start, end).filter(|&start| Some(start) == end);
+            other_end == end
+                && (other.tree == own.tree
+                    || section.is_some_and(|mark| {
+                        self.push_mark(mark);
+                        let same = self.same_over_sample(&other.tree, &own.tree);
+                        self.pop();
+                        same
+                    }))
+        })
     }
 }

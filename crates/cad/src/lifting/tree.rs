@@ -34,6 +34,13 @@ pub(crate) struct Boundary {
 }
 
 impl Boundary {
+    /// This root among all the distinct ones. A quadratic's double root is both its first and its second.
+    pub fn select<'a, T>(&self, roots: &'a [T]) -> Option<&'a T> {
+        roots.get(self.index).or_else(|| {
+            roots.last().filter(|_| self.factor.degree() == 2 && self.factor.poly().initial().is_constant())
+        })
+    }
+
     pub fn same_root(&self, other: &Self) -> bool {
         self.factor == other.factor && self.index == other.index
     }

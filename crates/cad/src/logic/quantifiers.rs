@@ -10,13 +10,17 @@ use super::ideal;
 use super::substitution::{Root, TestPoints};
 use super::walk::is_monotone;
 use super::{
-    Signs, all, any, atom, atom_count, atoms, free_variables, is_quantifier_free, junction, mentions, negated, simplify,
+    Signs, all, any, atom, atom_count, atoms, free_variables, is_quantifier_free, junction, mentions, negated,
+    simplify, size,
 };
 
 /// The most atoms that one substitution may be expected to write.
 const SUBSTITUTION_ATOMS: usize = 400;
-/// The most steps that split a formula into cases.
-const SPLITS: usize = 300;
+/// The most terms that one substitution may be expected to write, and that all cases together may have.
+const SUBSTITUTION_TERMS: usize = 20_000;
+const CASE_TERMS: usize = 12_000;
+/// The highest degree that putting in a definition may give.
+const DEFINED_DEGREE: u64 = 200;
 /// The most runs of Buchberger's algorithm.
 const IDEALS: usize = 4;
 
@@ -36,13 +40,15 @@ pub enum Shortcuts {
 
 /// A simplified formula with as many quantifiers removed, and the others pushed as far in, as the shortcuts allow.
 pub(crate) fn reduce(formula: &Formula, shortcuts: Shortcuts, cancel: &Cancel) -> Result<Formula, Cancelled> {
-    Ok(simplify(&Reducer { shortcuts, cancel, splits: 0 }.reduce(formula)?))
+    Ok(simplify(&Reducer { shortcuts, cancel, ideals: 0, written: 0 }.reduce(formula)?))
 }
 
 struct Reducer<'a> {
     shortcuts: Shortcuts,
     cancel: &'a Cancel,
-    splits: usize,
+    ideals: usize,
+    /// The terms in the cases so far.
+    written: usize,
 }
 
 impl Reducer<'_> {
@@ -85,8 +91,8 @@ impl Reducer<'_> {
             let body = self.reduce(&body)?;
             return self.exists(bound, &body, true);
         }
-        if self.shortcuts == Shortcuts::Ideal && self.splits < IDEALS {
-            self.splits += 1;
+        if self.shortcuts == Shortcuts::Ideal && self.ideals < IDEALS {
+            self.ideals += 1;
             let known: Vec<_> = equations(&body).collect();
             let implied = ideal::consequences(&known, &bound, self.cancel)?;
             let extended = simplify(&all(implied.iter().map(|poly| atom(poly, Signs::ZERO)).chain([body.clone()])));
@@ -95,10 +101,10 @@ impl Reducer<'_> {
                 None => Ok(scoped(Quantifier::Exists, &bound, &extended)),
             };
         }
-        if self.splits < SPLITS
+        if self.written < CASE_TERMS
             && let Some(cases) = self.cases(&bound, &body)
         {
-            self.splits += 1;
+            self.written += 1 + size(&cases);
             return self.exists(bound, &cases, false);
         }
         Ok(Formula::Quantified(Quantifier::Exists, bound, body.into()))
@@ -194,13 +200,33 @@ fn eliminate_one(bound: &[usize], body: &Formula, shortcuts: Shortcuts) -> Optio
         .or_else(|| (shortcuts >= Shortcuts::Quadratic).then(|| by_test_points(bound, body, 2))?)
 }
 
+/// About how many terms it takes to put a root of `poly` for `x`.
+fn growth(formula: &Formula, x: usize, poly: &Poly) -> usize {
+    let terms = |other: &Poly| {
+        let linear = other
+            .term_count()
+            .saturating_mul(poly.term_count().saturating_pow(other.degree(x).div_ceil(poly.degree(x).min(2))));
+        if poly.degree(x) == 1 { linear } else { linear.saturating_mul(linear) / 4 }
+    };
+    let others = atoms(formula).into_iter().filter(|&(other, _)| other != poly && other.degree(x) > 0);
+    others.map(|(other, _)| terms(other)).fold(0, usize::saturating_add)
+}
+
 /// Solves an equation among the conjuncts. The variable stays in the case that all its coefficients vanish.
 fn by_equation(bound: &[usize], body: &Formula, shortcuts: Shortcuts) -> Option<(usize, Formula)> {
     let parts = conjuncts(body);
 
     let usable = |&(poly, x): &(&Poly, usize)| match poly.degree(x) {
-        1 => shortcuts >= Shortcuts::Linear || poly.leading_coefficient(x).is_constant(),
-        2 => shortcuts >= Shortcuts::Quadratic && 8 * atom_count(body) < SUBSTITUTION_ATOMS,
+        1 if poly.leading_coefficient(x).is_constant() => {
+            let raised = |other: &Poly| u64::from(other.degree(x)) * u64::from(poly.total_degree() - 1);
+            atoms(body).iter().all(|(other, _)| raised(other) <= DEFINED_DEGREE)
+        }
+        1 => shortcuts >= Shortcuts::Linear && growth(body, x, poly) < SUBSTITUTION_TERMS,
+        2 => {
+            shortcuts >= Shortcuts::Quadratic
+                && 8 * atom_count(body) < SUBSTITUTION_ATOMS
+                && growth(body, x, poly) < SUBSTITUTION_TERMS
+        }
         _ => false,
     };
     let expense = |&(poly, x): &(&Poly, usize)| {
@@ -241,8 +267,13 @@ fn alternatives(bound: &[usize], body: &Formula) -> Option<Formula> {
 fn by_test_points(bound: &[usize], body: &Formula, max_degree: u32) -> Option<(usize, Formula)> {
     let candidate = |&x: &usize| {
         let (inside, outside): (Vec<_>, Vec<_>) = conjuncts(body).iter().cloned().partition(|part| mentions(part, x));
-        let inside = Some(all(inside)).filter(|inside| is_quantifier_free(inside) && is_monotone(inside))?;
-        let points = TestPoints::of(&inside, x, max_degree)?;
+        let inside = Some(all(inside)).filter(|inside| {
+            atom_count(inside) <= SUBSTITUTION_ATOMS && is_quantifier_free(inside) && is_monotone(inside)
+        })?;
+        let polys: BTreeSet<&Poly> =
+            atoms(&inside).into_iter().map(|(poly, _)| poly).filter(|poly| poly.degree(x) > 0).collect();
+        let terms = polys.iter().map(|poly| growth(&inside, x, poly)).fold(0, usize::saturating_add);
+        let points = (terms < SUBSTITUTION_TERMS).then(|| TestPoints::of(&inside, x, max_degree))??;
         Some(((points.weight() + 1) * atom_count(&inside), x, points, inside, outside))
     };
     let (written, x, points, inside, outside) = bound.iter().rev().filter_map(candidate).min_by_key(|found| found.0)?;

@@ -64,6 +64,11 @@ impl Factor {
         self.0.shape[4]
     }
 
+    /// Whether its root is a polynomial in the other variables.
+    pub fn is_explicit(&self) -> bool {
+        self.degree() == 1 && self.poly().initial().is_constant()
+    }
+
     pub fn is_univariate(&self) -> bool {
         self.terms().degrees()[..self.level()].iter().all(|&degree| degree == 0)
     }

@@ -2,6 +2,7 @@
 
 mod factor;
 mod operation;
+mod resultant;
 
 pub(crate) use factor::Factor;
 pub(crate) use operation::{Operation, ProjectionJob};

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::Factor;
+use super::resultant::Resultant;
 
 /// A polynomial in one variable fewer, not yet computed.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -40,23 +41,15 @@ impl Operation {
         factor.level()
     }
 
-    /// The predicted effort of [`Operation::factors`].
-    pub fn cost(&self) -> u64 {
-        let (f, g) = match self {
-            Self::Coefficient(factor, _) => return 100 + 10 * factor.poly().term_count() as u64,
-            Self::Discriminant(f) => (f, f),
-            Self::Resultant(f, g) => (f, g),
+    /// The effort of [`Operation::factors`]: a guess on the low side, or a better one once they are known.
+    pub fn effort(&self, factors: Option<&[Factor]>) -> u64 {
+        let terms = factors.map(|factors| factors.iter().map(|factor| factor.poly().term_count()).sum());
+        let effort = match self {
+            Self::Coefficient(f, _) => return 100 + 10 * f.poly().term_count() as u64,
+            Self::Discriminant(f) => Resultant::new(f.poly(), &f.poly().derivative(f.level())).effort(terms),
+            Self::Resultant(f, g) => Resultant::new(f.poly(), g.poly()).effort(terms),
         };
-        let (m, n) = (f64::from(f.degree()), f64::from(g.degree() - u32::from(f == g)));
-        let degrees = f.terms().degrees().iter().zip(g.terms().degrees()).take(f.level());
-        let degrees: Vec<f64> =
-            degrees.map(|(&a, &b)| n * f64::from(a) + m * f64::from(b)).filter(|&d| d > 0.0).collect();
-        let total = f64::from(f.total_degree()) * f64::from(g.total_degree());
-        let in_simplex: f64 = (1..=degrees.len()).map(|k| 1.0 + total / k as f64).product();
-        let products = (f.poly().term_count() as f64).powf(n) * (g.poly().term_count() as f64).powf(m);
-        let terms = degrees.iter().map(|degree| degree + 1.0).product::<f64>().min(in_simplex).min(products);
-        let words = 1.0 + (n * f64::from(f.bits() + 2) + m * f64::from(g.bits() + 2)) / 128.0;
-        (500.0 + 40.0 * terms * words + 0.02 * m * n * terms * terms * words).min(1e17) as u64
+        effort.min(1e17) as u64
     }
 
     /// The result, if this process has it at hand.
@@ -70,8 +63,12 @@ impl Operation {
             let level = self.level();
             let result = match self {
                 Self::Coefficient(f, power) => f.poly().coefficient(level, *power),
-                Self::Discriminant(f) => f.poly().discriminant(level),
-                Self::Resultant(f, g) => f.poly().resultant(g.poly(), level),
+                Self::Discriminant(f) if f.degree() == 2 => f.poly().discriminant(level),
+                Self::Discriminant(f) => {
+                    let multiple = Resultant::new(f.poly(), &f.poly().derivative(level)).compute();
+                    multiple.divide(&f.poly().initial()).expect("the leading coefficient divides this resultant")
+                }
+                Self::Resultant(f, g) => Resultant::new(f.poly(), g.poly()).compute(),
             };
             self.remember(Factor::all_of(&result).into())
         })

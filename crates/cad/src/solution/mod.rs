@@ -89,8 +89,9 @@ pub(crate) fn describe(session: &mut Session, tree: &Tree, levels: &Levels, hint
 pub(crate) fn transcribe(tree: &Tree, levels: &Levels) -> Option<Formula> {
     let Tree::Split { branches, .. } = tree else { return tree.truth().map(Formula::Bool) };
     let left_of = |end: &Boundary| {
-        let explicit = end.factor.degree() == 1 && end.factor.poly().initial().is_constant();
-        explicit.then(|| levels.atom(&end.factor, if end.inclusive { Signs::NONPOSITIVE } else { Signs::NEGATIVE }))
+        end.factor
+            .is_explicit()
+            .then(|| levels.atom(&end.factor, if end.inclusive { Signs::NONPOSITIVE } else { Signs::NEGATIVE }))
     };
     let (mut cases, mut started) = (Vec::new(), Formula::Bool(true));
     for branch in branches {

@@ -2,11 +2,13 @@
 
 pub(crate) mod batch;
 
+mod cad;
+
 mod convert;
 
 mod decompose;
 
-// mod dp;
+mod dp;
 
 pub(crate) mod experiment;
 
@@ -16,11 +18,11 @@ mod gcd;
 
 mod groebner;
 
-// mod optimize;
+mod optimize;
 
 mod prove;
 
-// mod qe;
+mod qe;
 
 mod solve;
 
@@ -71,11 +73,11 @@ pub(crate) static SOLVERS: &[Solver] = &[
 
     solver!(gcd, "Find an approximate GCD", "examples/small-leading.poly --eps 1e-3"),
 
-    // solver!(qe, "Eliminate real quantifiers by CAD", "examples/quadratic.poly"),
+    solver!(qe, "Eliminate real quantifiers by CAD", "examples/quadratic.poly"),
 
-    // solver!(optimize, "Find an exact optimum as a function of parameters", "examples/quarter-disc.poly"),
+    solver!(optimize, "Find an exact optimum as a function of parameters", "examples/quarter-disc.poly"),
 
-    // solver!(dp, "Solve a multi-stage problem by exact dynamic programming", "examples/kiln.poly"),
+    solver!(dp, "Solve a multi-stage problem by exact dynamic programming", "examples/kiln.poly"),
 
     solver!(convert, "Print a problem in the syntax of msolve or QEPCAD B", "examples/caprasse.poly --to msolve"),
 ];
@@ -90,7 +92,7 @@ pub(crate) fn registry() -> Registry {
     premas_stabilized::register(&mut registry);
     premas_gcd::register(&mut registry);
 
-    // premas_cad::register(&mut registry);
+    premas_cad::register(&mut registry);
 
     registry
 }

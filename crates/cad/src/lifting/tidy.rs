@@ -1,5 +1,6 @@
-//! Naming boundaries that are mere numbers by their minimal polynomials.
+//! Simpler names for boundaries that lie over sections.
 
+use premas_algebra::Poly;
 use premas_algebra::real_algebraic::{Coordinate, Point};
 
 use super::{Boundary, Branch, Tree};
@@ -9,9 +10,25 @@ use crate::projection::Factor;
 const MAX_DEGREE: usize = 32;
 
 impl Tree {
-    /// The same set. Over points, a boundary's polynomial gives way to one in a single variable, if that is simpler.
-    pub fn with_constants_named(&self) -> Self {
-        self.renamed(&mut Point::default(), &mut Vec::new())
+    /// The same set. Variables that equal polynomials are put into the later boundaries; and over points, a
+    /// boundary's polynomial gives way to one in a single variable, if that is simpler.
+    pub fn tidied(&self) -> Self {
+        self.substituted(&mut Vec::new()).renamed(&mut Point::default(), &mut Vec::new())
+    }
+
+    /// Each of the `definitions` is linear, and vanishes on the way here.
+    fn substituted(&self, definitions: &mut Vec<Factor>) -> Self {
+        let Self::Split { level, branches } = self else { return self.clone() };
+        let (mut substituted, mut start) = (Vec::new(), None::<Boundary>);
+        for Branch { end, tree } in branches {
+            let (end, known) = (end.as_ref().map(|end| put_in(definitions, end)), definitions.len());
+            let section = end.as_ref().filter(|end| start.as_ref().is_some_and(|start| start.same_root(end)));
+            definitions.extend(section.map(|end| end.factor.clone()).filter(Factor::is_explicit));
+            start.clone_from(&end);
+            substituted.push(Branch { end, tree: tree.substituted(definitions) });
+            definitions.truncate(known);
+        }
+        Self::split(*level, substituted)
     }
 
     /// The levels that are `fixed` have a single value on the way here, which `point` holds.
@@ -37,6 +54,24 @@ impl Tree {
     }
 }
 
+/// The boundary as it is unless the result is as short, of the same degree, and has no other roots to be told from.
+fn put_in(definitions: &[Factor], boundary: &Boundary) -> Boundary {
+    let (own, level) = (&boundary.factor, boundary.factor.level());
+    let put = |poly: Poly, definition: &Factor| {
+        let parts = definition.poly().resized(level + 1).coefficients_in(definition.level());
+        poly.substitute_fraction(definition.level(), &-&parts[0], &parts[1])
+    };
+    let poly = definitions.iter().rev().fold(own.poly().clone(), put);
+    if poly == *own.poly() || poly.term_count() > own.poly().term_count() + 2 {
+        return boundary.clone();
+    }
+    let same_roots = |factor: &Factor| factor.level() == level && factor.degree() == own.degree();
+    Factor::all_of(&poly)
+        .into_iter()
+        .find(same_roots)
+        .map_or_else(|| boundary.clone(), |factor| Boundary { factor, ..boundary.clone() })
+}
+
 fn constant(boundary: &Boundary, point: &mut Point, fixed: &[bool]) -> Option<Coordinate> {
     let terms = boundary.factor.terms();
     let degree = point
@@ -46,7 +81,7 @@ fn constant(boundary: &Boundary, point: &mut Point, fixed: &[bool]) -> Option<Co
     if degree > MAX_DEGREE || terms.degrees().iter().zip(fixed).any(|(&degree, &fixed)| degree > 0 && !fixed) {
         return None;
     }
-    let mut root = point.fibre(terms).roots.into_iter().nth(boundary.index)?;
+    let mut root = boundary.select(&point.fibre(terms).roots)?.clone();
     point.settle(&mut root);
     Some(root)
 }

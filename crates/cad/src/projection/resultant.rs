@@ -1,0 +1,256 @@
+//! Resultants: FLINT's subresultants where the result is sparse, and Collins's modular method where it is dense.
+
+use premas_algebra::{Integer, Modulus, Poly, Remaindering};
+
+/// The most residues that the modular method may hold.
+const MAX_RESIDUES: f64 = 2e7;
+
+/// A variable that stays in the resultant.
+struct Axis {
+    variable: usize,
+    /// All its exponents are multiples of this, and are counted in it.
+    step: u32,
+    /// One more than a bound on the resultant's degree.
+    points: usize,
+}
+
+/// Two polynomials with the same main variable, which is their ring's last, and the size of their resultant.
+pub(super) struct Resultant<'a> {
+    polys: [&'a Poly; 2],
+    degrees: [usize; 2],
+    axes: Vec<Axis>,
+    bits: f64,
+}
+
+fn gcd(a: u32, b: u32) -> u32 {
+    if b == 0 { a } else { gcd(b, a % b) }
+}
+
+impl<'a> Resultant<'a> {
+    pub fn new(f: &'a Poly, g: &'a Poly) -> Self {
+        let (polys, x) = ([f, g], f.nvars() - 1);
+        let tables = polys.map(Poly::exponent_table);
+        let [m, n] = polys.map(|poly| poly.degree(x) as usize);
+        let axis = |variable: usize| {
+            let step =
+                tables.iter().flat_map(|table| table.chunks(x + 1)).fold(0, |step, row| gcd(row[variable], step));
+            let bound = |with_main: u32| {
+                let degree = |table: &[u32]| {
+                    table.chunks(x + 1).map(|row| row[variable] + with_main * row[x]).max().unwrap_or(0) as usize
+                };
+                n * degree(&tables[0]) + m * degree(&tables[1]) - with_main as usize * m * n
+            };
+            (step > 0).then(|| Axis { variable, step, points: bound(0).min(bound(1)) / step as usize + 1 })
+        };
+        // The determinant is at most the product of its rows' lengths.
+        let length =
+            |poly: &Poly| poly.coefficients().iter().fold(Integer::zero(), |sum, c| sum + c.abs()).bits() as usize;
+        Self {
+            polys,
+            degrees: [m, n],
+            axes: (0..x).filter_map(axis).collect(),
+            bits: (n * length(f) + m * length(g)) as f64,
+        }
+    }
+
+    fn points(&self) -> f64 {
+        self.axes.iter().map(|axis| axis.points as f64).product()
+    }
+
+    fn primes(&self) -> f64 {
+        ((self.bits + 2.0) / 61.0).ceil()
+    }
+
+    /// The effort of subresultants, for a result of so many terms.
+    fn sparse_effort(&self, terms: f64) -> f64 {
+        let [m, n] = self.degrees.map(|degree| degree as f64);
+        0.05 * m * n * terms * terms * (1.0 + self.bits / 256.0)
+    }
+
+    fn dense_effort(&self) -> f64 {
+        let [m, n] = self.degrees.map(|degree| degree as f64);
+        let interpolation: f64 = self.axes.iter().map(|axis| axis.points as f64).sum();
+        500.0 + self.primes() * self.points() * (3.0 * m * n + 120.0 + interpolation) / 16.0
+    }
+
+    /// A guess on the low side: the more variables, the less of its bounding box a result fills.
+    fn terms(&self) -> f64 {
+        let [f, g] = self.polys.map(|poly| poly.term_count() as f64);
+        let products = f.powf(self.degrees[1] as f64) * g.powf(self.degrees[0] as f64);
+        let total = self.polys.map(Poly::total_degree).into_iter().map(f64::from).product::<f64>();
+        let simplex: f64 = (1..=self.axes.len()).map(|k| 1.0 + total / k as f64).product();
+        (self.points().min(simplex).min(products) / 3f64.powi(self.axes.len().clamp(1, 4) as i32 - 1)).max(1.0)
+    }
+
+    fn is_dense(&self) -> bool {
+        self.degrees.iter().all(|&degree| degree > 1)
+            && self.primes() * self.points() < MAX_RESIDUES
+            && self.dense_effort() < self.sparse_effort(self.terms())
+    }
+
+    /// The effort of computing and factoring it, given the number of its terms or else a guess.
+    pub fn effort(&self, terms: Option<usize>) -> f64 {
+        let terms = terms.map_or_else(|| self.terms(), |terms| terms as f64);
+        let computing = if self.is_dense() { self.dense_effort() } else { self.sparse_effort(terms) };
+        500.0 + computing + terms * (100.0 + self.bits)
+    }
+
+    pub fn compute(&self) -> Poly {
+        let [f, g] = self.polys;
+        if self.is_dense() { self.by_interpolation() } else { f.resultant(g, f.nvars() - 1) }
+    }
+
+    fn by_interpolation(&self) -> Poly {
+        let primes: Vec<u64> =
+            (1..1 << 62).rev().filter(|&n| n % 2 == 1 && Modulus::is_prime(n)).take(self.primes() as usize).collect();
+        let grids = self.polys.map(|poly| self.grid(poly));
+        let image = |&prime: &u64| {
+            let field = Modulus::new(prime);
+            let [f, g] = [0, 1].map(|which| {
+                let mut dense = vec![0; grids[which].size];
+                grids[which]
+                    .places
+                    .iter()
+                    .zip(self.polys[which].coefficients())
+                    .for_each(|(&at, c)| dense[at] = field.of_integer(c));
+                dense
+            });
+            let mut image = Vec::with_capacity(self.points() as usize);
+            self.image(self.axes.len(), [&f, &g], &grids, field, &mut image);
+            image
+        };
+        let images: Vec<Vec<u64>> = primes.iter().map(image).collect();
+        let (mut remaindering, nvars) = (Remaindering::new(&primes), self.polys[0].nvars());
+        let term = |place: usize| {
+            let (mut exponents, mut rest) = (vec![0; nvars], place);
+            for axis in &self.axes {
+                exponents[axis.variable] = (rest % axis.points) as u32 * axis.step;
+                rest /= axis.points;
+            }
+            (exponents, remaindering.combine(&images.iter().map(|image| image[place]).collect::<Vec<_>>()))
+        };
+        Poly::from_terms(
+            nvars,
+            (0..images[0].len()).filter(|&place| images.iter().any(|image| image[place] != 0)).map(term),
+        )
+    }
+
+    fn grid(&self, poly: &Poly) -> Grid {
+        let (degrees, x) = (poly.degrees(), poly.nvars() - 1);
+        let (mut strides, mut size) = (Vec::new(), degrees[x] as usize + 1);
+        for axis in &self.axes {
+            strides.push(size);
+            size *= (degrees[axis.variable] / axis.step) as usize + 1;
+        }
+        let place = |row: &[u32]| {
+            row[x] as usize
+                + self
+                    .axes
+                    .iter()
+                    .zip(&strides)
+                    .map(|(axis, stride)| (row[axis.variable] / axis.step) as usize * stride)
+                    .sum::<usize>()
+        };
+        Grid { places: poly.exponent_table().chunks(x + 1).map(place).collect(), strides, size }
+    }
+
+    /// Appends the dense resultant modulo a prime, of two dense polynomials in the first `axes` axes.
+    fn image(&self, axes: usize, polys: [&[u64]; 2], grids: &[Grid; 2], field: Modulus, image: &mut Vec<u64>) {
+        let Some(axis) = axes.checked_sub(1) else { return image.push(univariate(polys.map(<[u64]>::to_vec), field)) };
+        let (start, points) = (image.len(), self.axes[axis].points);
+        for point in 0..points as u64 {
+            let [f, g] = [0, 1].map(|which| {
+                let mut values = vec![0; grids[which].strides[axis]];
+                for layer in polys[which].chunks(values.len()).rev() {
+                    values
+                        .iter_mut()
+                        .zip(layer)
+                        .for_each(|(value, &c)| *value = field.add(field.mul(*value, point), c));
+                }
+                values
+            });
+            self.image(axis, [&f, &g], grids, field, image);
+        }
+        interpolate(&mut image[start..], points, field);
+    }
+}
+
+/// Where a polynomial's terms go in a dense array: the main variable runs fastest, then each axis.
+struct Grid {
+    places: Vec<usize>,
+    strides: Vec<usize>,
+    size: usize,
+}
+
+/// Sylvester's determinant for the degrees that the lengths give, whether or not leading coefficients vanish.
+fn univariate([mut a, mut b]: [Vec<u64>; 2], field: Modulus) -> u64 {
+    let (mut numerator, mut denominator) = (1, 1);
+    loop {
+        if a.len() > b.len() {
+            std::mem::swap(&mut a, &mut b);
+            if a.len().is_multiple_of(2) && b.len().is_multiple_of(2) {
+                numerator = field.neg(numerator);
+            }
+        }
+        let (m, n) = (a.len() - 1, b.len() - 1);
+        let (head, top) = (a[m], b[n]);
+        if m == 0 {
+            let value = field.mul(numerator, field.pow(head, n as u64));
+            return field.mul(value, field.inverse(denominator).expect("a product of non-zero residues"));
+        }
+        if head == 0 {
+            numerator = field.mul(numerator, if n % 2 == 1 { field.neg(top) } else { top });
+            a.pop();
+            continue;
+        }
+        // Cancelling b's top term scales the determinant by head^m; dropping that term divides it by head.
+        b.pop();
+        b.iter_mut().for_each(|c| *c = field.mul(*c, head));
+        b[n - m..].iter_mut().zip(&a).for_each(|(c, &term)| *c = field.sub(*c, field.mul(top, term)));
+        denominator = field.mul(denominator, field.pow(head, m as u64 - 1));
+    }
+}
+
+/// Turns rows of values at 0, 1, 2, … into rows of coefficients, by Newton's forward differences.
+fn interpolate(rows: &mut [u64], count: usize, field: Modulus) {
+    let width = rows.len() / count;
+    for order in 1..count {
+        (order * width..rows.len()).rev().for_each(|at| rows[at] = field.sub(rows[at], rows[at - width]));
+    }
+    let factorial = (1..count as u64).fold(1, |product, k| field.mul(product, k));
+    let mut scale = field.inverse(factorial).expect("the prime exceeds the degree");
+    for (order, row) in rows.chunks_mut(width).enumerate().rev() {
+        row.iter_mut().for_each(|value| *value = field.mul(*value, scale));
+        scale = field.mul(scale, order as u64);
+    }
+    for node in (1..count.saturating_sub(1)).rev() {
+        (node * width..rows.len() - width)
+            .for_each(|at| rows[at] = field.sub(rows[at], field.mul(rows[at + width], node as u64)));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use premas_algebra::Rng;
+
+    use super::*;
+
+    #[test]
+    fn interpolation_agrees_with_subresultants() {
+        for seed in 0..200 {
+            let rng = &mut Rng::new(seed);
+            let (nvars, step) = (1 + seed as usize % 3, 1 + seed as u32 % 2);
+            let mut poly = || {
+                let term = |_| {
+                    let exponents: Vec<u32> = (0..nvars).map(|_| step * rng.below(4) as u32).collect();
+                    (exponents, &Integer::from(rng.between(-3, 3)) << (30 * rng.below(2)))
+                };
+                Poly::from_terms(nvars, (0..5).map(term).collect::<Vec<_>>())
+            };
+            let (f, g) = (poly(), poly());
+            if f.degree(nvars - 1) > 0 && g.degree(nvars - 1) > 0 {
+                assert_eq!(Resultant::new(&f, &g).by_interpolation(), f.resultant(&g, nvars - 1), "seed {seed}");
+            }
+        }
+    }
+}
