@@ -4,12 +4,15 @@ use std::cmp::Reverse;
 
 use super::monomials::{Monomial, Monomials};
 use super::pairs::Multiple;
+use super::profile::independent_rows;
 use super::trace::{Reduction, Row, Step};
 use super::{Learner, PolyId, Sparse};
 use crate::error::{Halt, Limit};
 use crate::lanes::{LANES, Lanes, Sums};
 
 const NONE: u32 = u32::MAX;
+/// Fewer sources than this are simply all reduced.
+const LEAST_SCREENED: usize = if cfg!(test) { 4 } else { 6 * LANES };
 
 /// The columns are in decreasing monomial order.
 pub(super) struct Matrix<'l, 'a> {
@@ -168,6 +171,9 @@ impl<'l, 'a> Matrix<'l, 'a> {
         // Of dependent rows the first are kept, and low, short rows are the cheapest to replay.
         let mut sources = std::mem::take(&mut self.sources);
         sources.sort_by_key(|&row| (Reverse(self.leading_column(row)), self.rows[row as usize].columns.len()));
+        if sources.len() >= LEAST_SCREENED {
+            sources = self.screen(sources)?;
+        }
         let mut found = Vec::new();
         for rows in sources.chunks(LANES) {
             let mut block = self.reduce(rows, 0)?;
@@ -190,6 +196,17 @@ impl<'l, 'a> Matrix<'l, 'a> {
         let mut polys = self.reduce_tails(found)?;
         polys.reverse();
         Ok(polys)
+    }
+
+    /// Leaves out the sources that would reduce to zero, if they are many.
+    fn screen(&self, sources: Vec<u32>) -> Result<Vec<u32>, Halt> {
+        let Learner { field, polys, cancel, .. } = &*self.learner;
+        let entries = |rows: &[u32]| -> Vec<_> {
+            let rows = rows.iter().filter_map(|&row| self.rows.get(row as usize));
+            rows.map(|Row { poly, columns }| (&columns[..], &polys[*poly as usize].coefficients[..])).collect()
+        };
+        let useful = independent_rows(field, self.pivots.len(), &entries(&self.pivots), &entries(&sources), cancel)?;
+        Ok(useful.map(|useful| useful.into_iter().map(|index| sources[index]).collect()).unwrap_or(sources))
     }
 
     /// Reduces all but the leading terms of pivot rows, which are best given from the lowest.

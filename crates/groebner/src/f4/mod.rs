@@ -3,6 +3,7 @@
 mod matrix;
 mod monomials;
 mod pairs;
+mod profile;
 mod replay;
 mod trace;
 

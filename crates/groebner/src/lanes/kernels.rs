@@ -216,6 +216,20 @@ kernels! {
         seen
     }
 
+    /// The products of a row modulo one prime with eight vectors, one a lane.
+    fn row_dot(field, columns: &[u32], row: &[u32], vectors: &[Lanes]) -> Lanes {
+        let ((columns, columns_rest), (row, row_rest)) = (columns.as_chunks::<2>(), row.as_chunks::<2>());
+        let (field, mut sum) = (&field.clone(), load_wide(&Sums::ZERO));
+        for (columns, row) in columns.iter().zip(row) {
+            let first = mul_add(sum, splat(row[0]), load(&vectors[columns[0] as usize]));
+            sum = fold(mul_add(first, splat(row[1]), load(&vectors[columns[1] as usize])), field);
+        }
+        for (&column, &value) in columns_rest.iter().zip(row_rest) {
+            sum = fold(mul_add(sum, splat(value), load(&vectors[column as usize])), field);
+        }
+        store(reduce(sum, field))
+    }
+
     /// `Σ aᵢ·bᵢ`, as far as both go.
     fn dot(field, a: &[Lanes], b: &[Lanes]) -> Lanes {
         let length = a.len().min(b.len());

@@ -8,7 +8,7 @@ use premas_cluster::{Cancel, Cancelled, Executor, Job, Task};
 use serde::{Deserialize, Serialize};
 
 use super::learning::{Goal, Lesson, Study};
-use super::recipe::{Recipe, Residues};
+use super::recipe::{Layout, Recipe, Residues};
 use super::{Image, LANES, Lifted, Lifter, Primes};
 use crate::error::Halt;
 use crate::{Error, Order};
@@ -28,23 +28,34 @@ pub(crate) struct Problem {
 pub(crate) struct Report {
     leading: Vec<Vec<u32>>,
     lesson: Option<Lesson>,
+    spare: Option<(Layout, Residues)>,
 }
 
-/// A full run of F4 modulo one prime. Given primes for a trial, it writes the recipe; without, it is a second opinion.
+/// The prime for a full run of F4, and a batch to try its trace on.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Assignment {
+    prime: u32,
+    batch: [u32; LANES],
+    /// Otherwise the run is only a second opinion.
+    writes_recipe: bool,
+}
+
+/// A full run of F4 modulo one prime.
 pub(crate) struct Learn;
 
 impl Job for Learn {
     const KIND: &'static str = "groebner-learn";
     type Context = Problem;
-    type Input = (u32, Option<[u32; LANES]>);
+    type Input = Assignment;
     type Output = Result<Report, Halt>;
 
-    fn run(problem: &Problem, (prime, trial): Self::Input, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
+    fn run(problem: &Problem, assignment: Assignment, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
+        let Assignment { prime, batch, writes_recipe } = assignment;
         Halt::in_job(Study::new(problem.nvars, &problem.equations, problem.goal, prime, cancel).and_then(|study| {
-            Ok(Report {
-                leading: study.leading_monomials(),
-                lesson: trial.map(|primes| study.lesson(primes)).transpose()?,
-            })
+            let leading = study.leading_monomials();
+            let (lesson, spare) =
+                if writes_recipe { (Some(study.lesson(batch)?), None) } else { (None, study.spare_batch(batch)?) };
+            Ok(Report { leading, lesson, spare })
         }))
     }
 }
@@ -92,12 +103,20 @@ fn retrying<T>(mut attempt: impl FnMut() -> Result<T, Error>) -> Result<T, Error
 /// A replay checks every row that it keeps, but not those that reduced to zero. For these a second prime must reach the
 /// same leading monomials on its own.
 fn learn(problem: &Arc<Problem>, primes: &mut Primes, executor: &mut Executor) -> Result<Lesson, Error> {
-    let (learning, checking) = (primes.single(), primes.single());
-    let tasks =
-        vec![Task { input: (learning, Some(primes.batch())), cost: 1.5 }, Task { input: (checking, None), cost: 1.0 }];
-    let mut reports = executor.map::<Learn>(problem.clone(), tasks)?.into_iter().collect::<Result<Vec<_>, _>>()?;
-    let agreed = reports[0].leading == reports[1].leading;
-    reports[0].lesson.take().filter(|_| agreed).ok_or(Error::Unlucky)
+    // The second opinion goes first, so that a single worker holds one trace at a time.
+    let assign = |writes_recipe| Assignment { prime: primes.single(), batch: primes.batch(), writes_recipe };
+    let tasks = [false, true].map(assign).map(|input| Task { input, cost: 1.0 }).into();
+    let reports = executor.map::<Learn>(problem.clone(), tasks)?.into_iter().collect::<Result<Vec<_>, _>>()?;
+    match <[Report; 2]>::try_from(reports) {
+        Ok([second, Report { leading, lesson: Some(mut lesson), .. }]) if leading == second.leading => {
+            let is_same_form =
+                lesson.recipe.form.iter().enumerate().all(|(index, &value)| value == i64::from(index == 0));
+            let spare = second.spare.filter(|(layout, _)| is_same_form && *layout == lesson.recipe.layout);
+            lesson.first.extend(spare.into_iter().flat_map(|(_, residues)| residues));
+            Ok(lesson)
+        }
+        _ => Err(Error::Unlucky),
+    }
 }
 
 /// Replays batches of primes until the coefficients lift. Batches count in the order of their submission.

@@ -15,6 +15,9 @@ use crate::{Order, dimension, normal_set};
 /// Up to this many solutions the order is changed by linear algebra, whose memory grows as their square.
 const MOST_FOR_FGLM: usize = 2000;
 
+/// With this many solutions an answer seldom comes from one batch of primes.
+const LEAST_FOR_SPARE_BATCH: usize = if cfg!(test) { 6 } else { 200 };
+
 /// What is wanted of a system.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Goal {
@@ -144,27 +147,50 @@ impl<'a> Study<'a> {
         self.program(&rows, |pattern| Finish::ChangeOrder { pattern, products })
     }
 
+    fn lowest_variable(&self) -> Vec<i64> {
+        self.unit(0).into_iter().map(i64::from).collect()
+    }
+
+    /// The program that works if the lowest variable generates the quotient ring, as it mostly does.
+    fn by_lowest_variable(&mut self) -> Result<Program, Halt> {
+        let is_lex = self.goal == Goal::Basis(Order::Lex);
+        let finish = |pattern| match is_lex {
+            true => Finish::Shape(pattern),
+            false => Finish::Parametrize { pattern, cyclic: true, simple: false },
+        };
+        self.multiplication(&self.lowest_variable(), finish)
+    }
+
+    /// The answer by the lowest variable modulo `primes`, if that works and takes long. It keeps the worker that gave a
+    /// second opinion busy while the first makes its trial.
+    pub fn spare_batch(mut self, primes: [u32; LANES]) -> Result<Option<(Layout, Residues)>, Halt> {
+        if self.normal_set.len() < LEAST_FOR_SPARE_BATCH {
+            return Ok(None);
+        }
+        let program = self.by_lowest_variable()?;
+        let cancel = self.cancel;
+        drop(self);
+        match program.run(primes, cancel) {
+            Err(Halt::Unlucky) => Ok(None),
+            outcome => outcome.map(|(layout, residues)| layout.zip(Some(residues))),
+        }
+    }
+
     /// Writes the recipe. Where that takes a trial, it is made modulo `primes`.
     pub fn lesson(mut self, primes: [u32; LANES]) -> Result<Lesson, Halt> {
         let order = if let Goal::Basis(order) = self.goal { order } else { Order::Grevlex };
         if self.normal_set.is_empty() {
             return Ok(Lesson { recipe: self.basis_recipe(order), first: Vec::new() });
         }
-        let lex = order == Order::Lex;
-        let mut form: Vec<i64> = self.unit(0).into_iter().map(i64::from).collect();
-        let parametrize = |cyclic| move |pattern| Finish::Parametrize { pattern, cyclic, simple: false };
-        let mut program = if lex {
-            self.multiplication(&form, Finish::Shape)?
-        } else {
-            self.multiplication(&form, parametrize(true))?
-        };
+        let (lex, mut form) = (order == Order::Lex, self.lowest_variable());
+        let mut program = self.by_lowest_variable()?;
         let mut trial = program.run(primes, self.cancel);
         if matches!(trial, Err(Halt::Unlucky)) {
             program = if lex {
                 self.change_of_order()?
             } else {
                 form = self.separating_form(primes)?;
-                self.multiplication(&form, parametrize(false))?
+                self.multiplication(&form, |pattern| Finish::Parametrize { pattern, cyclic: false, simple: false })?
             };
             trial = program.run(primes, self.cancel);
         }
