@@ -1,7 +1,7 @@
-//! One matrix of a trace, arranged so that replaying it stays in the processor's caches.
+//! One matrix of a trace, arranged for replay.
 //!
-//! Reducers are far too many for any cache. So a group of rows is reduced together, which reads each reducer once for
-//! all of them, and in strips of columns, which keeps the sums that are being added to in the first-level cache.
+//! The reducers are too many for the processor's caches, so a group of rows is reduced together, which reads each
+//! reducer once for all of them.
 
 use std::sync::Arc;
 
@@ -12,9 +12,6 @@ use super::PolyId;
 use super::trace::{Reduction, Row};
 use crate::error::Halt;
 use crate::lanes::{Field, GROUP, Lanes, Sums};
-
-/// The columns of a strip, where rows are dense enough for strips to pay.
-const STRIP: usize = 96;
 
 /// A reduction within a group.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -37,19 +34,10 @@ struct Group {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Stage {
     width: usize,
-    strip: usize,
     rows: Arc<Vec<Row>>,
     groups: Vec<Group>,
     /// Polynomials that nothing needs afterwards.
     released: Vec<PolyId>,
-}
-
-/// The part of a reducer that lies beyond the strips done so far.
-struct Pending<'a> {
-    columns: &'a [u32],
-    values: &'a [Lanes],
-    members: u8,
-    factors: [Lanes; GROUP],
 }
 
 impl Stage {
@@ -86,9 +74,7 @@ impl Stage {
             group.reducers.sort_by_key(|&(row, _)| rows[row as usize].columns[0]);
             groups.push(group);
         }
-        let entries: usize = rows.iter().map(|row| row.columns.len()).sum();
-        let strip = if 16 * entries >= rows.len() * width { STRIP } else { 8 * STRIP };
-        Self { width, strip, rows, groups, released }
+        Self { width, rows, groups, released }
     }
 
     pub fn width(&self) -> usize {
@@ -110,28 +96,20 @@ impl Stage {
         cancel: &Cancel,
     ) -> Result<(), Halt> {
         let sums = &mut sums[..self.width];
-        let mut strips = vec![Vec::new(); self.width.div_ceil(self.strip)];
+        let eliminate = |sums: &mut [[Sums; GROUP]], polys: &[Vec<Lanes>], row: u32, members: u8| {
+            let Row { poly, columns } = &self.rows[row as usize];
+            field.eliminate(sums, members, columns, &polys[*poly as usize]);
+        };
         for group in &self.groups {
             cancel.check()?;
             for (index, member) in group.members.iter().enumerate() {
                 let Row { poly, columns } = &self.rows[member.source as usize];
                 field.load_row(sums, index, columns, &polys[*poly as usize]);
             }
-            self.apply(field, &group.reducers, polys, sums, &mut strips);
+            group.reducers.iter().for_each(|&(row, members)| eliminate(sums, polys, row, members));
             let mut start = self.width;
             for (index, member) in group.members.iter().enumerate() {
-                for &sibling in &member.siblings {
-                    let Row { poly, columns } = &self.rows[sibling as usize];
-                    let factors = field.take_factors(&mut sums[columns[0] as usize], 1 << index);
-                    field.scatter_group(
-                        sums,
-                        1 << index,
-                        &factors,
-                        &columns[1..],
-                        &polys[*poly as usize][1..],
-                        u32::MAX,
-                    );
-                }
+                member.siblings.iter().for_each(|&row| eliminate(sums, polys, row, 1 << index));
                 let result = &self.rows[member.result as usize];
                 let mut values = field.take_row(sums, index, &result.columns);
                 if member.normalize {
@@ -149,42 +127,5 @@ impl Stage {
         }
         self.released.iter().for_each(|&poly| polys[poly as usize] = Vec::new());
         Ok(())
-    }
-
-    /// Clears the reducers' leading columns. `strips` lists, for each strip, the reducers whose next entry is in it.
-    fn apply(
-        &self,
-        field: &Field,
-        reducers: &[(u32, u8)],
-        polys: &[Vec<Lanes>],
-        sums: &mut [[Sums; GROUP]],
-        strips: &mut [Vec<u32>],
-    ) {
-        let mut pending: Vec<Pending> = Vec::with_capacity(reducers.len());
-        let mut reducers = reducers.iter().map(|&(row, members)| (&self.rows[row as usize], members)).peekable();
-        for strip in 0..strips.len() {
-            let (end, mut waiting) = (((strip + 1) * self.strip) as u32, std::mem::take(&mut strips[strip]));
-            let mut advance = |index: usize, row: &mut Pending, sums: &mut [[Sums; GROUP]]| {
-                let done = field.scatter_group(sums, row.members, &row.factors, row.columns, row.values, end);
-                (row.columns, row.values) = (&row.columns[done..], &row.values[done..]);
-                if let Some(&next) = row.columns.first() {
-                    strips[(next / self.strip as u32) as usize].push(index as u32);
-                }
-            };
-            for (place, &index) in waiting.iter().enumerate() {
-                if let Some(&next) = waiting.get(place + 1) {
-                    field.prefetch(pending[next as usize].columns, pending[next as usize].values);
-                }
-                advance(index as usize, &mut pending[index as usize], sums);
-            }
-            while let Some((Row { poly, columns }, members)) = reducers.next_if(|(row, _)| row.columns[0] < end) {
-                let factors = field.take_factors(&mut sums[columns[0] as usize], members);
-                let mut row = Pending { columns: &columns[1..], values: &polys[*poly as usize][1..], members, factors };
-                advance(pending.len(), &mut row, sums);
-                pending.push(row);
-            }
-            waiting.clear();
-            strips[strip] = waiting;
-        }
     }
 }

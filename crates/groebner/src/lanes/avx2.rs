@@ -94,9 +94,3 @@ pub(super) fn sub(a: Narrow, b: Narrow, field: &Field) -> Narrow {
 pub(super) fn select(selector: Narrow, bit: u32, odd: Narrow, even: Narrow) -> Narrow {
     _mm256_blendv_epi8(even, odd, _mm256_srai_epi32::<31>(_mm256_sllv_epi32(selector, splat(31 - bit))))
 }
-
-#[inline]
-#[target_feature(enable = "avx2")]
-pub(super) fn prefetch(address: *const i8) {
-    _mm_prefetch::<_MM_HINT_T0>(address);
-}

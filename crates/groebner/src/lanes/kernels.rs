@@ -130,64 +130,30 @@ kernels! {
         values
     }
 
-    /// Takes the negated values out of one column, for the members that have a bit.
-    fn take_factors(field, sums: &mut [Sums; GROUP], members: u8) -> [Lanes; GROUP] {
-        let mut factors = [Lanes::ZERO; GROUP];
-        for (member, (sum, factor)) in sums.iter_mut().zip(&mut factors).enumerate() {
+    /// Subtracts, from the members of a group that have a bit, the multiple of a monic row that clears its leading column.
+    fn eliminate(field, sums: &mut [[Sums; GROUP]], members: u8, columns: &[u32], row: &[Lanes]) {
+        let (field, mut factors) = (&field.clone(), [splat(0); GROUP]);
+        for (member, (sum, factor)) in sums[columns[0] as usize].iter_mut().zip(&mut factors).enumerate() {
             if members >> member & 1 == 1 {
-                *factor = store(sub(splat(0), reduce(load_wide(&std::mem::take(sum)), field), field));
+                *factor = sub(splat(0), reduce(load_wide(&std::mem::take(sum)), field), field);
             }
         }
-        factors
-    }
-
-    /// Adds multiples of a row's entries before column `end` to the members that have a bit, and counts those entries.
-    /// The other members' factors are zero.
-    fn scatter_group(
-        field,
-        sums: &mut [[Sums; GROUP]],
-        members: u8,
-        factors: &[Lanes; GROUP],
-        columns: &[u32],
-        row: &[Lanes],
-        end: u32
-    ) -> usize {
-        let (field, mut done) = (&field.clone(), 0);
+        let tail = columns[1..].iter().zip(&row[1..]);
         if members.count_ones() as usize > GROUP / 2 {
-            let factors = factors.map(|factor| load(&factor));
-            for (&column, value) in columns.iter().zip(row) {
-                if column >= end {
-                    break;
-                }
+            for (&column, value) in tail {
                 let value = load(value);
                 for (sum, &factor) in sums[column as usize].iter_mut().zip(&factors) {
                     add_product!(sum, factor, value, field);
                 }
-                done += 1;
             }
-            return done;
+            return;
         }
-        let mut left = members;
-        while left != 0 {
-            let member = left.trailing_zeros() as usize % GROUP;
-            let factor = load(&factors[member]);
-            (left, done) = (left & (left - 1), 0);
-            for (&column, value) in columns.iter().zip(row) {
-                if column >= end {
-                    break;
+        for (member, &factor) in factors.iter().enumerate() {
+            if members >> member & 1 == 1 {
+                for (&column, value) in tail.clone() {
+                    add_product!(&mut sums[column as usize][member], factor, load(value), field);
                 }
-                add_product!(&mut sums[column as usize][member], factor, load(value), field);
-                done += 1;
             }
-        }
-        done
-    }
-
-    /// Asks for the start of a row to be brought into the cache.
-    fn prefetch(_field, columns: &[u32], row: &[Lanes]) {
-        prefetch(columns.as_ptr().cast());
-        for line in 0..8 {
-            prefetch(row.as_ptr().wrapping_add(2 * line).cast());
         }
     }
 

@@ -78,6 +78,3 @@ pub(super) fn sub(a: Narrow, b: Narrow, field: &Field) -> Narrow {
 pub(super) fn select(selector: Narrow, bit: u32, odd: Narrow, even: Narrow) -> Narrow {
     Lanes::from_fn(|lane| if selector.0[lane] >> bit & 1 == 1 { odd.0[lane] } else { even.0[lane] })
 }
-
-#[inline]
-pub(super) fn prefetch(_address: *const i8) {}
