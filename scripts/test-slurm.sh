@@ -106,7 +106,7 @@ modes = ["prem", "prec"]
 [[problems]]
 file = "$project/examples/arm3.poly"
 END
-solve=(wu "$project/examples/arm3.poly" --strategy textbook --arith ball --all-rungs --json)
+solve=(wu "$project/examples/arm3.poly" --strategy textbook --arith ball --ladder "38,48" --all-rungs --json)
 expected=$("$PREMAS" "${solve[@]}" | tr -d '\n' | without_run)
 
 declare -A sweeps solves

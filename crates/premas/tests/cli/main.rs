@@ -6,7 +6,9 @@ mod support;
 
 mod decompose;
 
-// mod experiment;
+mod experiment;
+
+mod runtime;
 
 mod convert;
 
