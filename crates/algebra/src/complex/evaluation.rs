@@ -57,9 +57,21 @@ impl UniPoly {
 impl Poly {
     /// Contains the values at all points of the box.
     pub fn evaluate_complex(&self, point: &[ComplexBall], bits: u32) -> ComplexBall {
+        if let Some(constant) = self.as_constant() {
+            return ComplexBall::from_integer(&constant);
+        }
+        // A table of a variable's powers pays if most of them occur.
+        let table = |(value, degree): (&ComplexBall, u32)| match degree > 2 && degree as usize <= 4 * self.term_count()
+        {
+            true => value.powers(degree as usize + 1, bits),
+            false => Vec::new(),
+        };
+        let tables: Vec<_> = point.iter().zip(self.degrees()).map(table).collect();
         let monomial = |(exponents, _): (Vec<u32>, _)| {
-            let present = point.iter().zip(exponents).filter(|(_, exponent)| *exponent > 0);
-            let factors = present.map(|(value, exponent)| value.pow(exponent.into(), bits));
+            let present = point.iter().zip(&tables).zip(exponents).filter(|(_, exponent)| *exponent > 0);
+            let factors = present.map(|((value, table), exponent)| {
+                table.get(exponent as usize).cloned().unwrap_or_else(|| value.pow(exponent.into(), bits))
+            });
             factors.reduce(|product, factor| product.mul(&factor, bits)).unwrap_or_else(ComplexBall::one)
         };
         ComplexBall::dot_integers(&self.terms().map(monomial).collect::<Vec<_>>(), self.coefficients(), bits)

@@ -24,8 +24,9 @@ impl Study<'_> {
         for round in 0..ROUNDS {
             let mut forms: Vec<_> =
                 (0..LANES as u32 - 1).map(|lane| candidate(nvars, round * 6 + lane, &mut rng)).collect();
-            if round == 0 && nvars < 30 {
-                forms[LANES - 2] = symmetry_breaker(nvars);
+            if round < 2 && nvars < 30 {
+                let binary = (0..nvars as u32).map(|variable| (-2i64).pow(variable)).collect();
+                forms[LANES - 2] = if round == 0 { symmetry_breaker(nvars) } else { binary };
             }
             forms.sort_by_key(|form| form.iter().map(|value| value.abs()).sum::<i64>());
             forms.push(generic.clone());

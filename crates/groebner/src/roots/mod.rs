@@ -36,6 +36,11 @@ impl Root {
         self.center.im.is_zero()
     }
 
+    /// The correct bits that tell this root well from its neighbours.
+    pub fn parting_bits(&self) -> u32 {
+        (self.center.log2_above() - self.clearance + 12).clamp(0, 1 << 24) as u32
+    }
+
     /// Whether any root of the polynomial that lies in `ball` must be this one.
     pub fn owns(&self, ball: &ComplexBall) -> bool {
         ball.sub(&self.center, 32).log2_above() <= self.clearance

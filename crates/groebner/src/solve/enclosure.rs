@@ -11,7 +11,7 @@ use crate::modular::common_divisor;
 use crate::roots::{Root, value_at};
 use crate::{Component, Parametrization, Solution};
 
-/// How often the accuracy is doubled for Krawczyk's test, before a box is given without it.
+/// How often the precision is doubled for Krawczyk's test, before a box is given without it.
 const CERTIFICATION_ROUNDS: u32 = 8;
 
 /// A system and its parametrization.
@@ -98,22 +98,21 @@ impl Locator<'_> {
     /// many, is evaluated in earnest only if that fails.
     fn solution(mut self) -> Result<Option<Solution>, Cancelled> {
         self.cancel.check()?;
-        let mut accuracy = self.bits + 32;
+        let accuracy = self.bits + 32;
         let mut certified = self.square.and_then(|_| self.certify(self.estimate(), accuracy));
         let mut enclosed = Vec::new();
-        for _ in 0..CERTIFICATION_ROUNDS {
-            if certified.is_some() {
-                break;
-            }
+        if certified.is_none() {
             enclosed = self.enclose(accuracy)?;
             if !self.equations.iter().all(|equation| equation.evaluate_complex(&enclosed, accuracy).contains_zero()) {
                 return Ok(None);
             }
-            if self.square.is_none() {
+        }
+        for doublings in 1..=CERTIFICATION_ROUNDS {
+            if certified.is_some() || self.square.is_none() {
                 break;
             }
-            certified = self.certify(enclosed.iter().map(ComplexBall::mid_ball).collect(), accuracy);
-            accuracy *= 2;
+            self.cancel.check()?;
+            certified = self.certify(enclosed.iter().map(ComplexBall::mid_ball).collect(), accuracy << doublings);
         }
         let point = certified.as_ref().unwrap_or(&enclosed).iter().map(|value| self.trimmed(value)).collect();
         let solution = Solution::new(point, self.root.is_real(), self.component.multiplicity);

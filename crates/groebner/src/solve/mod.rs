@@ -55,7 +55,7 @@ pub fn solve(
     for (component, part) in parametrization.components.iter().enumerate() {
         let wanted =
             isolate(&part.poly, executor)?.into_iter().filter(|root: &Root| root.is_real() || !options.real_only);
-        requests.extend(wanted.map(|root| Request { component, root, bits }));
+        requests.extend(wanted.map(|root| Request { component, bits: bits.max(root.parting_bits()), root }));
     }
     tracing::debug!(roots = requests.len(), "isolated");
 
