@@ -69,6 +69,12 @@ impl<'a> Triangular<'a> {
         }))
     }
 
+    /// Whether a variable of `poly`, other than its main one, has a polynomial in the chain.
+    pub(crate) fn has_algebraic_coefficients(&self, poly: &Poly) -> bool {
+        let lower = poly.degrees().into_iter().take(main_variable(poly));
+        lower.zip(&self.slots).any(|(degree, slot)| degree > 0 && slot.is_some())
+    }
+
     /// Marks the variables of `poly`, and those of the chain's polynomials that define them.
     pub(crate) fn support(&self, poly: &Poly) -> Vec<bool> {
         let mut used: Vec<bool> = poly.degrees().iter().map(|&degree| degree > 0).collect();
@@ -98,6 +104,10 @@ impl<'a> Triangular<'a> {
             return Ok(if reduced.is_zero() { Vanishing::Everywhere } else { Vanishing::Nowhere });
         };
         let Some(slot) = self.slots[variable] else { return self.vanishing(&reduced.initial()) };
+        if !self.has_algebraic_coefficients(slot) && !self.has_algebraic_coefficients(&reduced) {
+            let gcd = slot.gcd(&reduced);
+            return Ok(if gcd.degree(variable) == 0 { Vanishing::Nowhere } else { Vanishing::Split(gcd) });
+        }
         for candidate in slot.regular_subresultants(&reduced, variable, || self.cancel.check())?.into_iter().rev() {
             match self.vanishing(&candidate.leading_coefficient(variable))? {
                 Vanishing::Everywhere => {}
@@ -165,10 +175,17 @@ pub(crate) fn without_content(poly: &Poly) -> Poly {
 
 /// The distinct irreducible factors of a polynomial that is not 0.
 pub(crate) fn irreducible_factors(poly: &Poly) -> Vec<Poly> {
-    match poly.total_degree() {
-        0 => Vec::new(),
-        1 => vec![poly.primitive()],
-        _ => poly.factor().factors.into_iter().map(|(factor, _)| factor).collect(),
+    let degrees = poly.degrees();
+    match degrees.iter().rposition(|&degree| degree == 1) {
+        // What is linear in a variable has no factors but those of its content.
+        Some(linear) => {
+            let content = poly.content_in(linear);
+            let mut factors = irreducible_factors(&content);
+            factors.push(poly.divide(&content).expect("the content divides").primitive());
+            factors
+        }
+        None if poly.is_constant() => Vec::new(),
+        None => poly.factor().factors.into_iter().map(|(factor, _)| factor).collect(),
     }
 }
 

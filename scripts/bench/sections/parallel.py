@@ -16,6 +16,7 @@ AS_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
 
 # A name, the command with its options, and the problem.
 WORKLOADS = [
+    ("katsura10", "wu --decompose", families.katsura(10)),
     ("arm3-50-digits", "wu --strategy textbook --mode prec --all-rungs", families.arm(LONG_LINKS)),
     ("katsura10", "solve --real", families.katsura(10)),
     ("eco12", "solve --real", families.eco(12)),

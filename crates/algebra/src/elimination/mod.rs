@@ -1,6 +1,7 @@
 //! Eliminating a variable from two polynomials, and solving for it afterwards.
 
 mod ball_roots;
+mod long_products;
 mod pseudo_division;
 mod subresultants;
 

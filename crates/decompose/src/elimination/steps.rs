@@ -222,9 +222,8 @@ impl Eliminator<'_> {
     fn make_squarefree(&mut self, mut branch: Branch, variable: usize) -> Step {
         let chain = branch.chain_below(variable + 1, self.cancel);
         let slot = chain.slot(variable).expect("only a slot has an early stage");
-        let is_algebraic = |(lower, &degree): (usize, &u32)| degree > 0 && chain.slot(lower).is_some();
         if main_degree(slot) > 1
-            && slot.degrees()[..variable].iter().enumerate().any(is_algebraic)
+            && chain.has_algebraic_coefficients(slot)
             && let Vanishing::Split(factor) = chain.vanishing(&slot.derivative(variable))?
         {
             let is_repeated = main_variable(&factor) == variable;

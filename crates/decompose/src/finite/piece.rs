@@ -1,10 +1,13 @@
 //! A chain on its way from towers to ℚ.
 
-use premas_algebra::{Poly, UniPoly};
+use premas_algebra::{Integer, Poly, UniPoly};
 use premas_cluster::{Cancel, Cancelled};
 
 use super::reconstruct::Images;
 use crate::tower::Tower;
+
+/// Factors are for readers. Those of a larger head are too long to read, and finding them keeps the workers waiting.
+const MOST_FACTORED_BITS: u64 = 32_000;
 
 /// One of each prime's towers, or the part of it over some irreducible factors.
 pub(super) struct Piece {
@@ -37,17 +40,19 @@ impl Piece {
         self.head_level().is_some_and(|level| self.polynomials[level].is_none())
     }
 
-    /// The parts over the irreducible factors of the head, if the primes suffice to lift that.
+    /// The parts over the factors of the head, if the primes suffice to lift that.
     pub(super) fn split_on_head(&self, cancel: &Cancel) -> Result<Option<Vec<Self>>, Cancelled> {
         let level = self.head_level().expect("the piece lacks its head");
         let lifted = self.images(level).reconstruct(cancel)?;
         let Some(head) = lifted else { return Ok(None) };
-        let factors = UniPoly::from_poly(&head, level).expect("the head is in one variable").factor().factors;
-        let is_irreducible = factors.len() == 1;
+        let whole = UniPoly::from_poly(&head, level).expect("the head is in one variable");
+        let is_small = whole.coefficients().iter().map(Integer::bits).sum::<u64>() <= MOST_FACTORED_BITS;
+        let factors = if is_small { whole.factor().factors } else { vec![(whole, 1)] };
+        let is_whole = factors.len() == 1;
         let part = |(factor, _): (UniPoly, u32)| {
             let mut part = Self { cuts: self.cuts.clone(), ..Self::new(self.source, head.nvars()) };
             part.polynomials[level] = Some(factor.to_poly(head.nvars(), level));
-            if is_irreducible {
+            if is_whole {
                 part.towers.clone_from(&self.towers);
             } else {
                 part.towers.extend(self.towers.iter().filter_map(|tower| cut(tower, level, &factor)));

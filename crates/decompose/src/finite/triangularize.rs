@@ -8,10 +8,9 @@ use premas_algebra::Modulus;
 use crate::tower::{Term, Tower, ZeroDivisor, is_zero};
 
 /// Towers whose zeros are those of a zero-dimensional basis, each zero once.
-pub(super) fn towers(modulus: Modulus, mut basis: Vec<Vec<Term>>) -> Vec<Tower> {
-    let lexicographic = |a: &Term, b: &Term| a.0.iter().rev().cmp(b.0.iter().rev());
-    basis.iter_mut().for_each(|terms| terms.sort_by(|a, b| lexicographic(b, a)));
-    basis.sort_by(|a, b| lexicographic(&a[0], &b[0]));
+///
+/// The basis is in rising order, and each polynomial's terms in falling order.
+pub(super) fn towers(modulus: Modulus, basis: Vec<Vec<Term>>) -> Vec<Tower> {
     let main_variable = |terms: &Vec<Term>| terms[0].0.iter().rposition(|&exponent| exponent > 0);
     let by_variable: Vec<&[Vec<Term>]> = basis.chunk_by(|a, b| main_variable(a) == main_variable(b)).collect();
     let (mut open, mut complete) = (vec![Tower::new(modulus)], Vec::new());

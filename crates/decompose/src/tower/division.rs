@@ -1,6 +1,6 @@
 //! Division, GCDs and inverses over a tower.
 
-use super::{Tower, is_zero, reversed_dot, trimmed};
+use super::{LONG, SHORT, Tower, is_zero, reversed_dot, trimmed};
 
 /// A failed inversion: it found this proper monic factor of the polynomial at `level`.
 #[derive(Debug)]
@@ -24,8 +24,11 @@ impl Tower {
             rest.resize(tail.len(), 0);
             return (Vec::new(), rest);
         }
+        if size == 1 && tail.len().min(rest.len() - tail.len()) >= LONG {
+            return self.modulus.polynomial_division(&rest, monic);
+        }
         // The quotient takes the place of the high coefficients.
-        if size == 1 {
+        if size == 1 && (rest.len() - tail.len() > SHORT || tail.len() < 16) {
             for k in (0..rest.len()).rev() {
                 let (low, high) = ((k + 1).max(tail.len()), rest.len().min(k + tail.len() + 1));
                 let sum = reversed_dot(&rest[low..high], &tail[k + tail.len() + 1 - high..k + tail.len() + 1 - low]);
@@ -79,6 +82,9 @@ impl Tower {
     /// A monic polynomial at `depth` without its repeated factors. The tower below is square-free.
     pub(crate) fn squarefree_part(&self, depth: usize, monic: Vec<u32>) -> Result<Vec<u32>, ZeroDivisor> {
         let size = self.sizes[depth];
+        if monic.len() == 2 * size {
+            return Ok(monic);
+        }
         let (mut gcd, mut remainder) = (monic.clone(), self.derivative(depth, &monic));
         while !remainder.is_empty() {
             let divisor = self.monic(depth, remainder)?;

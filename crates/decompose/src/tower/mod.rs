@@ -15,6 +15,12 @@ pub(crate) use image::Term;
 /// The bit length of the primes. A product of two residues fits a word.
 pub(crate) const PRIME_BITS: u32 = 31;
 
+/// Up to this many coefficients, as in a step of Euclid's algorithm, rows are added; beyond it, columns are summed.
+const SHORT: usize = 3;
+
+/// From this many coefficients on, FLINT's fast products win.
+const LONG: usize = 200;
+
 /// Monic polynomials `tᵢ(x₀, …, xᵢ)`, each reduced by those below it.
 ///
 /// An element *at depth* `k` is a reduced polynomial in the variables below `k`, stored densely with `x₀` varying
@@ -94,7 +100,7 @@ impl Tower {
         let (short, long) = if a_used.len() <= b_used.len() { (a_used, b) } else { (b_used, a) };
         match *short {
             [] => return vec![0; a.len()],
-            [scalar] => return long.iter().map(|&x| self.residue(u128::from(x) * u128::from(scalar))).collect(),
+            [scalar] => return self.scale(long, &[scalar]),
             _ => {}
         }
         let level = self.sizes.partition_point(|&size| size < a.len()) - 1;
@@ -104,7 +110,20 @@ impl Tower {
 
     /// A polynomial at `depth` times an element there.
     pub(crate) fn scale(&self, polynomial: &[u32], factor: &[u32]) -> Vec<u32> {
-        polynomial.chunks(factor.len()).flat_map(|coefficient| self.mul(coefficient, factor)).collect()
+        if let [scalar] = *trimmed(factor, 1) {
+            // Shoup's product: the quotient by the prime is estimated from a precomputed ratio, at most 1 too low.
+            let prime = self.modulus.prime() as u32;
+            let ratio = (u64::from(scalar) << 32) / u64::from(prime);
+            let times = |&x: &u32| {
+                let quotient = ((u64::from(x) * ratio) >> 32) as u32;
+                let rest = x.wrapping_mul(scalar).wrapping_sub(quotient.wrapping_mul(prime));
+                rest.min(rest.wrapping_sub(prime))
+            };
+            return polynomial.iter().map(times).collect();
+        }
+        let mut scaled = Vec::with_capacity(polynomial.len());
+        polynomial.chunks(factor.len()).for_each(|coefficient| scaled.extend(self.mul(coefficient, factor)));
+        scaled
     }
 
     /// The product of two polynomials at `depth`.
@@ -113,7 +132,10 @@ impl Tower {
             return Vec::new();
         }
         let size = self.sizes[depth];
-        if size == 1 {
+        if size == 1 && a.len().min(b.len()) >= LONG {
+            return self.modulus.polynomial_product(a, b);
+        }
+        if size == 1 && a.len() > SHORT {
             let coefficient = |k: usize| {
                 let (low, high) = ((k + 1).saturating_sub(b.len()), k.min(a.len() - 1));
                 self.residue(reversed_dot(&a[low..=high], &b[k - high..=k - low]))
@@ -122,11 +144,7 @@ impl Tower {
         }
         let mut product = vec![0; a.len() + b.len() - size];
         for (i, x) in a.chunks(size).enumerate().filter(|(_, x)| !is_zero(x)) {
-            for (target, y) in product[i * size..].chunks_mut(size).zip(b.chunks(size)) {
-                for (sum, term) in target.iter_mut().zip(self.mul(x, y)) {
-                    *sum = self.modulus.add((*sum).into(), term.into()) as u32;
-                }
-            }
+            self.add(&mut product[i * size..], &self.scale(b, x));
         }
         product
     }
@@ -143,10 +161,14 @@ impl Tower {
         polynomial.iter().enumerate().skip(size).map(term).collect()
     }
 
+    fn add(&self, target: &mut [u32], other: &[u32]) {
+        let prime = self.modulus.prime() as u32;
+        target.iter_mut().zip(other).for_each(|(x, &y)| *x = (*x + y).min((*x + y).wrapping_sub(prime)));
+    }
+
     fn subtract(&self, target: &mut [u32], other: &[u32]) {
-        for (x, &y) in target.iter_mut().zip(other) {
-            *x = self.modulus.sub((*x).into(), y.into()) as u32;
-        }
+        let prime = self.modulus.prime() as u32;
+        target.iter_mut().zip(other).for_each(|(x, &y)| *x = x.wrapping_sub(y).min(*x + prime - y));
     }
 
     /// A sum of fewer than 2^32 products of residues, reduced.
@@ -206,6 +228,17 @@ mod tests {
             let tower = random_tower(2_147_483_647, &mut rng);
             let [a, b, c] = std::array::from_fn(|_| element(&tower, tower.size(3), &mut rng));
             assert_eq!(tower.mul(&tower.mul(&a, &b), &c), tower.mul(&a, &tower.mul(&b, &c)));
+        }
+    }
+
+    #[test]
+    fn long_elements_have_inverses_too() {
+        let mut rng = Rng::new(3);
+        for degree in [20, 199, 201, 500] {
+            let mut tower = Tower::new(Modulus::new(2_147_483_647));
+            tower.push([element(&tower, degree, &mut rng), vec![1]].concat());
+            let a = element(&tower, degree, &mut rng);
+            assert_eq!(tower.mul(&a, &tower.inverse(&a).unwrap()), tower.one(1));
         }
     }
 
