@@ -19,8 +19,9 @@ use crate::trace::{Call, Trace};
 
 /// The size of a message without its payload.
 const ENVELOPE_BYTES: u64 = 40;
-/// The master's time to take one message from MPI, before decoding its payload.
-const RECEIVE_SECONDS: f64 = 2e-6;
+/// The master's time to wake, take one message from MPI and run the scheduler, which a trace does not record.
+/// `scripts/measure-runtime.py` measures it.
+const RECEIVE_SECONDS: f64 = 8e-6;
 
 /// The connection between the master and the workers.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

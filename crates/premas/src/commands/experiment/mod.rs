@@ -11,7 +11,7 @@ use std::fmt::Display;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use premas_cluster::simulate::simulate;
+use premas_cluster::simulate::{sequential_seconds, simulate};
 use premas_cluster::{Executor, TransportKind};
 use premas_syntax::Source as Text;
 
@@ -162,17 +162,19 @@ impl Experiment<'_> {
     fn evaluate(&self, executor: &Executor) -> Result<(Vec<Row>, Vec<Picture>), Error> {
         let (mut rows, mut timelines) = (Vec::new(), Vec::new());
         for (index, problem) in self.plan.problems.iter().enumerate() {
-            let measured: Vec<_> =
-                self.plan.setups.iter().zip(&self.runs).filter(|(setup, _)| setup.problem == index).collect();
-            let sequential_s = summary::median(measured[0].1.iter().map(|run| run.statistics.wall_s));
+            let setups: Vec<usize> =
+                (0..self.runs.len()).filter(|&setup| self.plan.setups[setup].problem == index).collect();
+            let sequential_s = summary::median(self.runs[setups[0]].iter().map(|run| run.statistics.wall_s));
             let baseline = Baseline { problem: &problem.name, sequential_s };
-            for (setup, runs) in measured {
-                let samples: Vec<Sample> = runs.iter().map(|run| (&run.statistics).into()).collect();
-                rows.push(baseline.row(Source::Measured, setup.mode, setup.policy, &samples));
+            for setup in setups {
+                let Setup { mode, policy, .. } = self.plan.setups[setup];
+                let samples: Vec<Sample> = self.runs[setup].iter().map(|run| (&run.statistics).into()).collect();
+                let replay_error = self.replay_error(setup)?;
+                rows.push(Row { replay_error, ..baseline.row(Source::Measured, mode, policy, &samples) });
             }
             for &mode in &problem.modes {
                 executor.stop_reason().map_or(Ok(()), Err)?;
-                self.simulate(index, mode, &baseline, &mut rows)?;
+                self.simulate(index, mode, &mut rows)?;
                 if let Some(shown) = self.plan.traced(index, mode, self.plan.most_workers()) {
                     let trace = self.store.trace(&self.runs[shown][0].key)?;
                     timelines.push((index, mode, timeline(&self.plan.describe(&self.plan.setups[shown]), &trace)));
@@ -189,17 +191,22 @@ impl Experiment<'_> {
         Ok((rows, timelines))
     }
 
+    fn replay_error(&self, setup: usize) -> Result<Option<f64>, Error> {
+        let Some(wanted) = self.config.simulate.as_ref().filter(|_| self.keeps_trace(setup, 0)) else {
+            return Ok(None);
+        };
+        let trace = self.store.trace(&self.runs[setup][0].key)?;
+        Ok(Some(simulate(&trace, trace.policy, wanted.network()).wall_s / trace.wall_s - 1.0))
+    }
+
     /// Adds simulated rows, for the measured worker counts too, to show how far the simulator can be trusted.
-    fn simulate(
-        &self,
-        problem: usize,
-        mode: Option<Mode>,
-        baseline: &Baseline,
-        rows: &mut Vec<Row>,
-    ) -> Result<(), Error> {
+    fn simulate(&self, problem: usize, mode: Option<Mode>, rows: &mut Vec<Row>) -> Result<(), Error> {
         let recorded = self.plan.traced(problem, mode, self.plan.workers[0]);
         let (Some(wanted), Some(recorded)) = (&self.config.simulate, recorded) else { return Ok(()) };
         let traces = self.runs[recorded].iter().map(|run| self.store.trace(&run.key)).collect::<Result<Vec<_>, _>>()?;
+        // Another run as the base would put the machine's drift into every simulated speed-up.
+        let sequential_s = summary::median(traces.iter().map(sequential_seconds));
+        let baseline = Baseline { problem: &self.plan.problems[problem].name, sequential_s };
         let counts = wanted.workers.0.iter().map(|count| count.0).chain(self.plan.workers.iter().copied());
         for workers in counts.collect::<std::collections::BTreeSet<_>>() {
             for policy in self.config.policies(workers) {

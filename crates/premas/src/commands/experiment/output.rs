@@ -30,7 +30,7 @@ pub(super) struct Results {
 /// A timeline, with its problem's index and its mode.
 pub(super) type Picture = (usize, Option<Mode>, Svg);
 
-const COLUMNS: [&str; 19] = [
+const COLUMNS: [&str; 20] = [
     "problem",
     "source",
     "mode",
@@ -50,6 +50,7 @@ const COLUMNS: [&str; 19] = [
     "master_load",
     "peak_bytes",
     "simulator_error",
+    "replay_error",
 ];
 
 fn full_table<'a>(rows: impl IntoIterator<Item = &'a Row>) -> Table {
@@ -75,6 +76,7 @@ fn full_table<'a>(rows: impl IntoIterator<Item = &'a Row>) -> Table {
             row.master_load.into(),
             row.peak_bytes.into(),
             row.simulator_error.into(),
+            row.replay_error.into(),
         ]);
     }
     table
@@ -217,7 +219,8 @@ impl Results {
         if let Some(network) = self.network {
             page.paragraph(&format!(
                 "Simulated figures are not measurements. They replay the jobs of the measured runs with the fewest workers \
-                 through the real scheduler, with a core for each rank, a latency of {:.1} µs and {:.0} MB/s.",
+                 through the real scheduler, with a core for each rank, a latency of {:.1} µs and {:.0} MB/s. \
+                 Their speed-ups are over the replayed work on one core.",
                 network.latency_s * 1e6,
                 network.bandwidth / 1e6
             ));
@@ -244,10 +247,13 @@ impl Results {
             page.subsection("Speed-up by workers");
             page.table(&speedup_table(&rows));
             problem.published.iter().for_each(|published| page.paragraph(&format!("Published: {}", published.source)));
-            if let Some(worst) = rows.iter().filter_map(|row| row.simulator_error).map(f64::abs).reduce(f64::max) {
+            let worst = |error: fn(&Row) -> Option<f64>| {
+                rows.iter().filter_map(|row| error(row)).map(|error| 100.0 * error.abs()).reduce(f64::max)
+            };
+            if let (Some(across), Some(within)) = (worst(|row| row.simulator_error), worst(|row| row.replay_error)) {
                 page.paragraph(&format!(
-                    "Where both exist, simulated times are within {:.1}% of measured ones.",
-                    100.0 * worst
+                    "Simulated times differ from measured ones by up to {across:.1}%, the machine's drift included. \
+                     A replay of one run on its own workers differs from it by up to {within:.1}%."
                 ));
             }
             page.subsection("Measured runs");
