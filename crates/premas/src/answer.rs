@@ -41,7 +41,6 @@ impl Request {
     }
 
     /// The answer whose result is the object `head`, then under `key` a list of `count` items.
-    #[allow(dead_code)]
     pub fn long_answer(
         &self,
         variables: &[String],

@@ -1,7 +1,7 @@
 //! Finds a linear form with small coefficients that takes a different value at each solution.
 //!
-//! Seven candidates run in lanes beside one fully random form. A candidate whose minimal polynomial has a lower degree
-//! or fewer distinct roots than the random form's is dropped, just as an unlucky prime is.
+//! Six candidates run in lanes beside two fully random forms. A candidate whose minimal polynomial has a lower degree
+//! or fewer distinct roots than a random form's is dropped, just as an unlucky prime is.
 
 use premas_algebra::Rng;
 
@@ -11,25 +11,27 @@ use crate::error::Halt;
 use crate::lanes::{Field, LANES};
 use crate::quotient::{Krylov, NormalForms};
 
-/// After this many rounds the candidates are as random as the form they are compared with.
+const CANDIDATES: usize = LANES - 2;
+/// After this many rounds the candidates are as random as the forms they are compared with.
 const ROUNDS: u32 = 6;
 
 impl Study<'_> {
     /// The coefficients of the form. Smaller ones make the parametrization shorter, so they are tried first.
     pub(super) fn separating_form(&mut self, primes: [u32; LANES]) -> Result<Vec<i64>, Halt> {
         let (nvars, mut rng) = (self.nvars, Rng::new(primes[0].into()));
-        let generic: Vec<i64> = (0..nvars).map(|_| rng.between(1, 1 << 30)).collect();
-        let program = self.multiplication(&generic, Finish::Shape)?;
+        let generic =
+            [(); LANES - CANDIDATES].map(|()| (0..nvars).map(|_| rng.between(1, 1 << 30)).collect::<Vec<_>>());
+        let program = self.multiplication(&generic[0], Finish::Shape)?;
         let Finish::Shape(pattern) = &program.finish else { unreachable!("the finish is the one asked for") };
         for round in 0..ROUNDS {
             let mut forms: Vec<_> =
-                (0..LANES as u32 - 1).map(|lane| candidate(nvars, round * 6 + lane, &mut rng)).collect();
+                (0..CANDIDATES as u32).map(|lane| candidate(nvars, 5 * round + lane, &mut rng)).collect();
             if round < 2 && nvars < 30 {
                 let binary = (0..nvars as u32).map(|variable| (-2i64).pow(variable)).collect();
-                forms[LANES - 2] = if round == 0 { symmetry_breaker(nvars) } else { binary };
+                forms[CANDIDATES - 1] = if round == 0 { symmetry_breaker(nvars) } else { binary };
             }
             forms.sort_by_key(|form| form.iter().map(|value| value.abs()).sum::<i64>());
-            forms.push(generic.clone());
+            forms.extend(generic.clone());
             let field = &Field::new(primes);
             let mut inputs = program.inputs_in(field);
             let coefficient = |variable: usize| field.of_each(std::array::from_fn(|lane| forms[lane][variable]));
@@ -42,7 +44,7 @@ impl Study<'_> {
                 field.squarefree_parts(&krylov.minimal);
             }
             let best = field.alive().trailing_zeros() as usize;
-            if best < LANES - 1 && field.alive() >> (LANES - 1) == 1 {
+            if best < CANDIDATES {
                 return Ok(forms.swap_remove(best));
             }
         }
@@ -50,13 +52,13 @@ impl Study<'_> {
     }
 }
 
-/// The highest variable alone; then coefficients up to 1, 2, 4, …, as many of them distinct as can be, since
+/// The highest variable alone; then coefficients up to 2, 4, 8, …, as many of them distinct as can be, since
 /// symmetric systems need that.
 fn candidate(nvars: usize, level: u32, rng: &mut Rng) -> Vec<i64> {
     if level == 0 {
         return (0..nvars).map(|variable| i64::from(variable == nvars - 1)).collect();
     }
-    let bound = 1i64 << (level - 1).min(30);
+    let bound = 1i64 << level.min(30);
     let mut form: Vec<i64> = Vec::new();
     while form.len() < nvars {
         let value = rng.between(-bound, bound);

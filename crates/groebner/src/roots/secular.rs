@@ -207,6 +207,7 @@ fn isolated(nodes: &[Complex], weights: &[(Complex, i64)], values: &[Value]) -> 
     let disc = |(&node, &(unit, shift)): (&Complex, &(Complex, i64))| {
         // The factor 2 covers the size's √2 and all rounding errors.
         let radius = 2.0 * nodes.len() as f64 * unit.size() * exp2(shift.max(-900));
+        let radius = if unit.is_finite() { radius } else { f64::INFINITY };
         if node.im.abs() <= radius { (Complex { im: 0.0, ..node }, 2.0 * radius) } else { (node, radius) }
     };
     let discs: Vec<(Complex, f64)> = nodes.iter().zip(weights).map(disc).collect();

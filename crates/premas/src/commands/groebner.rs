@@ -1,5 +1,7 @@
 //! `premas groebner`: the reduced Gröbner basis.
 
+use std::sync::Arc;
+
 use clap::ValueEnum;
 use premas_algebra::{Poly, Rational, Status, System};
 use premas_cluster::Executor;
@@ -78,7 +80,7 @@ pub fn run(args: &Args, request: &Request, executor: &mut Executor) -> Result<An
     }
     let equations = exact_equations(&system)?;
     let basis = premas_groebner::basis(system.variables.len(), &equations, args.order.into(), request.seed, executor)?;
-    Ok(exact_basis_answer(request, &system.variables, &basis))
+    Ok(exact_basis_answer(request, &system.variables, basis))
 }
 
 pub(super) fn exact_equations(system: &System) -> Result<Vec<Poly>, Error> {
@@ -87,13 +89,17 @@ pub(super) fn exact_equations(system: &System) -> Result<Vec<Poly>, Error> {
     system.integer_equations().ok_or_else(|| Error::input(complaint))
 }
 
-fn exact_basis_answer(request: &Request, names: &[String], basis: &Basis<Rational>) -> Answer {
-    let as_json = |terms: &[_]| json::rational_terms_poly(terms.iter().cloned(), names);
-    let as_text = |terms: &[_]| text::rational_terms_poly(terms.iter().cloned(), names);
-    basis_answer(request, names, basis, Status::Exact.name(), as_json, as_text)
+/// Exact bases can be very long, so their JSON is made one polynomial at a time.
+fn exact_basis_answer(request: &Request, names: &[String], basis: Basis<Rational>) -> Answer {
+    let (head, title) = heading(names, &basis, Status::Exact.name());
+    let basis = Arc::new(basis);
+    let (shared, owned_names) = (basis.clone(), names.to_vec());
+    let item = move |index: usize| json::rational_terms_poly(shared.polynomials[index].iter().cloned(), &owned_names);
+    let text = || listing(title, &basis, |terms| text::rational_terms_poly(terms.iter().cloned(), names));
+    request.long_answer(names, head, "basis", basis.polynomials.len(), item, text)
 }
 
-/// A basis in any arithmetic, given how to print one polynomial. The text can be read back as a problem file.
+/// A basis in any arithmetic, given how to print one polynomial.
 pub(super) fn basis_answer<C>(
     request: &Request,
     names: &[String],
@@ -102,23 +108,29 @@ pub(super) fn basis_answer<C>(
     as_json: impl Fn(&[(Vec<u32>, C)]) -> Value,
     as_text: impl Fn(&[(Vec<u32>, C)]) -> String,
 ) -> Answer {
-    let (order, dimension) = (basis.order.name(), dimension(names.len(), &basis.leading_monomials()));
+    let (mut head, title) = heading(names, basis, status);
     let result = || {
-        let mut result = json!({"status": status, "order": order, "dimension": dimension});
-        result["basis"] = basis.polynomials.iter().map(|terms| as_json(terms)).collect();
-        result
+        head["basis"] = basis.polynomials.iter().map(|terms| as_json(terms)).collect();
+        head
     };
-    let text = || {
-        let size = counted(basis.polynomials.len(), "polynomial");
-        let solutions = if dimension < 0 { "no solutions".into() } else { format!("dimension {dimension}") };
-        let mut text = format!("# reduced {order} basis ({status}): {size}, {solutions}\n");
-        if !names.is_empty() {
-            text += &format!("vars {}\n", names.join(" < "));
-        }
-        text.extend(basis.polynomials.iter().map(|terms| as_text(terms) + "\n"));
-        text
-    };
-    request.answer(names, result, text)
+    request.answer(names, result, || listing(title, basis, as_text))
+}
+
+/// What comes before the polynomials, in JSON and in text. The text can be read back as a problem file.
+fn heading<C>(names: &[String], basis: &Basis<C>, status: &str) -> (Value, String) {
+    let (order, dimension) = (basis.order.name(), dimension(names.len(), &basis.leading_monomials()));
+    let size = counted(basis.polynomials.len(), "polynomial");
+    let solutions = if dimension < 0 { "no solutions".into() } else { format!("dimension {dimension}") };
+    let mut title = format!("# reduced {order} basis ({status}): {size}, {solutions}\n");
+    if !names.is_empty() {
+        title += &format!("vars {}\n", names.join(" < "));
+    }
+    (json!({"status": status, "order": order, "dimension": dimension}), title)
+}
+
+fn listing<C>(mut text: String, basis: &Basis<C>, as_text: impl Fn(&[(Vec<u32>, C)]) -> String) -> String {
+    text.extend(basis.polynomials.iter().map(|terms| as_text(terms) + "\n"));
+    text
 }
 
 /// `1 solution`, `2 solutions`.
