@@ -1,6 +1,7 @@
 //! Suzuki's significant numbers, which keep only their correct bits and count the bits lost to cancellation.
 
 mod scale;
+mod scattered;
 
 use serde::{Deserialize, Serialize};
 
@@ -36,9 +37,11 @@ pub enum SignificantZero {
 impl Significant {
     /// The narrowest number of at most `bits` bits that contains the ball, if the ball is finite.
     pub fn new(ball: &Ball, bits: u32) -> Option<Self> {
-        Self::enclosing(ball, bits, 0.0)
+        // The ends of a closed ball must lie inside the open interval.
+        Self::enclosing(&ball.clone().widened(&ball.rad_ball().mul_2exp(-20)), bits, 0.0)
     }
 
+    /// For a value that is not at an end of the ball, as no result of open intervals is.
     fn enclosing(ball: &Ball, bits: u32, lost: f32) -> Option<Self> {
         if !ball.is_finite() {
             return None;
@@ -46,10 +49,10 @@ impl Significant {
         let ball = if ball.round(bits).is_exact() {
             ball.clone()
         } else {
-            let finest = ball.rad_ball().mid_exponent().max(ball.mid_exponent() - i64::from(bits));
+            let finest = ball.rad_ball().ceil_log2().max(ball.mid_exponent() - i64::from(bits));
             let at = |exponent| Ball::with_unit_radius(&ball.nearest_multiple(exponent), exponent);
-            // At the next exponent the radius and the rounding take less than half a unit each.
-            Some(at(finest)).filter(|narrow| narrow.contains_in_interior(ball)).unwrap_or_else(|| at(finest + 1))
+            // At the next exponent the radius and the rounding take at most half a unit each.
+            Some(at(finest)).filter(|narrow| narrow.contains(ball)).unwrap_or_else(|| at(finest + 1))
         };
         Some(Self { size: ball.log2_size() as f32, ball, lost })
     }
@@ -90,9 +93,17 @@ impl Significant {
         Self { ball: self.ball.neg(), ..*self }
     }
 
+    /// `self · factor` if the factor is exactly ±1. A ball product would round the radius up, and so cost a bit.
+    fn times_unit(&self, factor: &Self) -> Option<Self> {
+        let is_unit = factor.size.abs() < 0.5 && factor.ball.abs().is_one();
+        is_unit.then(|| if factor.ball.is_one() { self.clone() } else { self.neg() })
+    }
+
     /// The quotient, unless the divisor has no more than one bit.
     pub fn div(&self, divisor: &Self, bits: u32) -> Option<Self> {
-        Self::enclosing(&self.ball.div(&divisor.ball, bits + GUARD_BITS), bits, self.lost.max(divisor.lost))
+        let lost = self.lost.max(divisor.lost);
+        self.times_unit(divisor)
+            .or_else(|| Self::enclosing(&self.ball.div(&divisor.ball, bits + GUARD_BITS), bits, lost))
     }
 }
 
@@ -120,6 +131,9 @@ impl SignificantSum {
 
     /// `self -= a·b`.
     pub fn sub_product(&mut self, a: &Significant, b: &Significant, bits: u32) {
+        if let Some(product) = a.times_unit(b).or_else(|| b.times_unit(a)) {
+            return self.add(&product.neg(), bits);
+        }
         self.ball.sub_mul(&a.ball, &b.ball, bits + GUARD_BITS);
         self.peak = self.peak.max(a.size + b.size + a.lost.max(b.lost));
     }
@@ -197,6 +211,13 @@ mod tests {
         let verdicts =
             |mid| [SignificantZero::Shirayanagi, SignificantZero::Suzuki].map(|rule| around(mid).is_zero(rule));
         assert_eq!([0.1, -1.1, 2.1].map(verdicts), [[true, true], [false, true], [false, false]]);
+    }
+
+    #[test]
+    fn a_sum_of_one_term_loses_nothing() {
+        let (third, mut sum) = (of(&fraction(1, 3), 32), SignificantSum::default());
+        sum.sub_product(&third, &of(&fraction(-1, 1), 32), 32);
+        assert_eq!(sum.total(32).unwrap().ball(), third.ball());
     }
 
     #[test]

@@ -27,6 +27,13 @@ impl Ball {
         unsafe { arf_abs_bound_lt_2exp_si(&(*self.raw()).mid) }.max(i64::MIN / 2)
     }
 
+    /// The least `e` with `|midpoint| ≤ 2^e`.
+    pub(super) fn ceil_log2(&self) -> i64 {
+        // SAFETY: the value is initialised.
+        let is_power_of_two = unsafe { arb_bits(self.raw()) } == 1;
+        self.mid_exponent() - i64::from(is_power_of_two)
+    }
+
     /// The integer nearest to `midpoint / 2^exponent`, for a finite ball.
     pub(super) fn nearest_multiple(&self, exponent: i64) -> Integer {
         assert!(self.is_finite(), "the ball is not finite");
