@@ -156,6 +156,23 @@ impl<'a, A: Arithmetic> Field<'a, A> {
     #[inline]
     pub fn sub_product(&mut self, slot: &mut Slot<A>, a: &Entry<A::Number>, b: &Entry<A::Number>) {
         self.arithmetic.sub_product(&mut slot.sum, &a.value, &b.value);
+        self.record_product(slot, a, b);
+    }
+
+    /// `slot -= Σ a·b`.
+    pub fn sub_products<'e>(
+        &mut self,
+        slot: &mut Slot<A>,
+        pairs: impl Iterator<Item = (&'e Entry<A::Number>, &'e Entry<A::Number>)> + Clone,
+    ) where
+        A::Number: 'e,
+    {
+        self.arithmetic.sub_products(&mut slot.sum, pairs.clone().map(|(a, b)| (&a.value, &b.value)));
+        pairs.for_each(|(a, b)| self.record_product(slot, a, b));
+    }
+
+    #[inline]
+    fn record_product(&mut self, slot: &mut Slot<A>, a: &Entry<A::Number>, b: &Entry<A::Number>) {
         if let Some(modulus) = self.modulus() {
             slot.residue = modulus.sub(slot.residue, modulus.mul(a.residue, b.residue));
         }

@@ -59,6 +59,10 @@ impl Arithmetic for Balls {
         sum.sub_mul(a, b, self.bits);
     }
 
+    fn sub_products<'a>(&self, sum: &mut Ball, pairs: impl Iterator<Item = (&'a Ball, &'a Ball)>) {
+        sum.sub_products(pairs, self.bits);
+    }
+
     fn widen(&self, sum: &mut Ball, error: &Ball) {
         *sum = std::mem::take(sum).widened(error);
     }

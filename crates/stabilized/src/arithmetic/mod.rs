@@ -33,6 +33,12 @@ pub(crate) trait Arithmetic {
 
     fn add(&self, sum: &mut Self::Sum, a: &Self::Number);
     fn sub_product(&self, sum: &mut Self::Sum, a: &Self::Number, b: &Self::Number);
+    fn sub_products<'a>(&self, sum: &mut Self::Sum, pairs: impl Iterator<Item = (&'a Self::Number, &'a Self::Number)>)
+    where
+        Self::Number: 'a,
+    {
+        pairs.for_each(|(a, b)| self.sub_product(sum, a, b));
+    }
     /// Lowers the sum's precision to where `error` is lost in it.
     fn widen(&self, _sum: &mut Self::Sum, _error: &Ball) {}
     fn total(&self, sum: Self::Sum) -> Outcome<Self::Number>;

@@ -14,16 +14,14 @@ pub(super) type Dense<N> = Vec<Option<Entry<N>>>;
 /// `−Σ aᵢ·bᵢ`.
 fn negated_dot<'e, A: Arithmetic>(
     field: &mut Field<A>,
-    pairs: impl Iterator<Item = (&'e Option<Entry<A::Number>>, Option<&'e Entry<A::Number>>)>,
+    pairs: impl Iterator<Item = (&'e Option<Entry<A::Number>>, Option<&'e Entry<A::Number>>)> + Clone,
 ) -> Outcome<Option<Entry<A::Number>>>
 where
     A::Number: 'e,
 {
     field.cancel.check()?;
     let mut slot = Slot::default();
-    for (a, b) in pairs.filter_map(|(a, b)| a.as_ref().zip(b)) {
-        field.sub_product(&mut slot, a, b);
-    }
+    field.sub_products(&mut slot, pairs.filter_map(|(a, b)| a.as_ref().zip(b)));
     field.settle(&mut slot)
 }
 

@@ -6,9 +6,9 @@
 use premas_algebra::{Ball, ComplexBall, Rng};
 use premas_groebner::Solution;
 
-use super::aberth::{approximate_roots, complex, derivative, enclose_roots};
 use super::boxes::{are_disjoint, merged};
 use super::characteristic::{Dense, PowerSums, numerator, squarefree_part, trace};
+use super::univariate::{approximate_roots, complex, derivative, enclose_roots};
 use crate::arithmetic::Arithmetic;
 use crate::basis::Quotient;
 use crate::failure::{Failure, Outcome};
@@ -27,9 +27,12 @@ fn balls<A: Arithmetic>(field: &Field<A>, f: &Dense<A::Number>) -> Vec<Ball> {
 impl<N: Clone> Spectrum<N> {
     pub fn new<A: Arithmetic<Number = N>>(field: &mut Field<A>, quotient: &Quotient<N>, seed: u64) -> Outcome<Self> {
         let mut rng = Rng::stream(seed, u64::MAX);
-        let form: Vec<_> = (0..quotient.nvars()).map(|variable| (variable, rng.between(1 << 58, 1 << 61))).collect();
+        let form: Vec<_> = (0..quotient.nvars())
+            .map(|variable| (variable, rng.between(1 << 59, 1 << 61) * [1, -1][variable % 2]))
+            .collect();
         let trace = trace(field, quotient)?;
         let sums = PowerSums::new(field, quotient, &trace, &form)?;
+        tracing::debug!(field.rules.bits, field.decisions.products, "power sums found");
         Ok(Self { characteristic: sums.characteristic(field)?, sums })
     }
 
@@ -78,6 +81,7 @@ impl<N: Clone> Spectrum<N> {
         known_simple: bool,
     ) -> Outcome<Vec<Solution>> {
         let f = if known_simple { self.characteristic.clone() } else { squarefree_part(field, &self.characteristic)? };
+        tracing::debug!(degree = f.len() - 1, "squarefree part found");
         let roots = enclose_roots(&balls(field, &f), field.rules.bits, field.cancel)?;
         let mut solutions = Vec::new();
         for (root, (mut point, weight)) in roots.iter().zip(self.points(field, &f, &roots)?) {

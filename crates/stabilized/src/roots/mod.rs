@@ -1,10 +1,10 @@
 //! From a basis to its solutions, at one precision.
 
-mod aberth;
 mod boxes;
 mod characteristic;
 mod eigenvalues;
 mod krawczyk;
+mod univariate;
 
 use premas_algebra::{Ball, ComplexBall};
 use premas_cluster::{Cancel, Cancelled, Job};
@@ -152,21 +152,28 @@ fn certified<A: Arithmetic>(
         attempts
             .push((Equations::new(&problem.system, bits, field.cancel), problem.constants(Reading::Centers, bits)?));
     }
-    // Close solutions may need the higher precision to stay apart, so the second round starts there.
-    for first in 0..attempts.len() {
-        let mut solutions = Vec::new();
-        for guess in guesses {
-            let mut found =
-                attempts[first..].iter().filter_map(|(equations, constants)| equations.enclose(guess, constants));
-            let sharp = found.find(|solution| is_sharp(solution, wanted));
-            field.cancel.check()?;
-            solutions.push(sharp.ok_or(Failure::TooLow)?);
+    let enclose = |start: &[ComplexBall], first: usize| {
+        let mut found =
+            attempts[first..].iter().filter_map(|(equations, constants)| equations.enclose(start, constants));
+        let sharp = found.find(|solution| is_sharp(solution, wanted));
+        field.cancel.check()?;
+        sharp.ok_or(Failure::TooLow)
+    };
+    let mut solutions: Vec<Solution> = Vec::new();
+    for guess in guesses {
+        let mut solution = enclose(guess, 0)?;
+        // Either two guesses led to one solution, or two solutions are so close that only the higher precision parts them.
+        for earlier in 0..solutions.len() {
+            if solutions[earlier].overlaps(&solution) {
+                (solutions[earlier], solution) = (enclose(&guesses[earlier], 1)?, enclose(guess, 1)?);
+                if solutions[earlier].overlaps(&solution) {
+                    return Err(Failure::TooLow);
+                }
+            }
         }
-        if are_disjoint(&solutions) {
-            return Ok(solutions);
-        }
+        solutions.push(solution);
     }
-    Err(Failure::TooLow)
+    if are_disjoint(&solutions) { Ok(solutions) } else { Err(Failure::TooLow) }
 }
 
 /// The roots of a basis in which something that is not zero was treated as zero.

@@ -1,5 +1,6 @@
 //! What an approximate answer says about itself, in words and in JSON.
 
+use premas_algebra::{Stability, Status};
 use premas_stabilized::{Coefficient, Head, Numbers, Options, Report, StableSolutions};
 use premas_syntax::{json, text};
 use serde_json::{Value, json};
@@ -118,6 +119,9 @@ fn about_run(report: &Report, options: &Options, names: &[String]) -> Vec<String
     let models =
         taylor_order.map_or(String::new(), |order| format!(", and on Taylor models of order {order} over the ranges"));
     let mut notes = vec![format!("Computed on {numbers}{models} ({}).", status(report))];
+    if options.stability == Stability::Checked && report.status == Status::Agreed && !report.approximate {
+        notes.push("With uncertain or irrational coefficients, stability means that two precisions agree.".into());
+    }
     let critical = |head: &Head, remedy| {
         format!("At {} bits a head was precision-critical: {}. {remedy}.", head.bits, describe(head, names))
     };

@@ -1,30 +1,36 @@
-//! All roots of a monic polynomial with ball coefficients, by the Durand–Kerner–Aberth iteration.
+//! All roots of a monic polynomial with ball coefficients.
 
-use premas_algebra::{Ball, ComplexBall};
-use premas_cluster::{Cancel, Cancelled};
+use premas_algebra::{Ball, ComplexBall, Integer, Rational, UniPoly};
+use premas_cluster::{Cancel, Cancelled, Executor};
 
-/// The precision of the first stage, and of whatever only steers the iteration.
+use crate::failure::{Failure, Outcome};
+
+/// The precision of radii.
 const ROUGH_BITS: u32 = 64;
 
-/// Approximate roots, as exact points, each moved until the polynomial's value there cannot be told from zero.
-pub(super) fn approximate_roots(f: &[Ball], bits: u32, cancel: &Cancel) -> Result<Vec<ComplexBall>, Cancelled> {
-    let zeros = f.iter().take_while(|coefficient| coefficient.is_zero()).count();
-    let f = &f[zeros..];
-    let mut roots = starting_points(f);
-    let mut stage = ROUGH_BITS.min(bits);
-    loop {
-        iterate(f, &mut roots, stage, cancel)?;
-        if stage == bits {
-            break;
+/// The roots of the polynomial of the midpoints, by the Durand–Kerner–Aberth iteration, as exact points.
+pub(super) fn approximate_roots(f: &[Ball], bits: u32, cancel: &Cancel) -> Outcome<Vec<ComplexBall>> {
+    let zeros = f.iter().take_while(|coefficient| coefficient.mid_ball().is_zero()).count();
+    let (f, mut roots) = (&f[zeros..], vec![ComplexBall::zero(); zeros]);
+    let degree = f.len() as i64 - 1;
+    // With the roots scaled to lie around 1, the iteration can run on doubles.
+    let shift = (f[0].mid_ball().log2_size() / degree.max(1) as f64) as i64;
+    let scaled: Vec<Rational> =
+        f.iter().zip(-degree..).map(|(c, power)| c.round(bits).mul_2exp(shift * power).mid()).collect();
+    let denominator = Rational::from(scaled.iter().map(Rational::denominator).max().expect("f is monic").clone());
+    let integers: Vec<Integer> = scaled.iter().map(|c| (c * &denominator).floor()).collect();
+    for (factor, multiplicity) in UniPoly::new(&integers).factor_squarefree().factors {
+        let found = premas_groebner::complex_roots(&factor, bits, &mut Executor::inline_under(cancel));
+        cancel.check()?;
+        for root in found.map_err(|_| Failure::TooLow)? {
+            roots.extend(vec![root.mid_ball().mul_2exp(shift); multiplicity as usize]);
         }
-        stage = (2 * stage).min(bits);
     }
-    roots.extend(vec![ComplexBall::zero(); zeros]);
     Ok(roots)
 }
 
 /// Boxes of which each connected group of `m` holds `m` roots, for every polynomial in the balls.
-pub(super) fn enclose_roots(f: &[Ball], bits: u32, cancel: &Cancel) -> Result<Vec<ComplexBall>, Cancelled> {
+pub(super) fn enclose_roots(f: &[Ball], bits: u32, cancel: &Cancel) -> Outcome<Vec<ComplexBall>> {
     let zeros = f.iter().take_while(|coefficient| coefficient.is_zero()).count();
     let points = approximate_roots(&f[zeros..], bits, cancel)?;
     let f = complex(&f[zeros..], bits);
@@ -81,8 +87,9 @@ fn spread_clusters(f: &[ComplexBall], points: &[ComplexBall], boxes: &[ComplexBa
         let center = sum.div(&ComplexBall::from_f64(count, 0.0), bits).mid_ball();
         let others = (0..points.len()).filter(|i| !cluster.contains(i)).map(|i| &points[i]);
         let log_radius = correction(f, &center, others, bits).log2_size() / count;
+        let log_radius = log_radius.max(center.log2_above() as f64 - f64::from(bits - 4));
         if log_radius.is_finite() {
-            for (&i, offset) in cluster.iter().zip(circle(cluster.len(), log_radius, 0.0)) {
+            for (&i, offset) in cluster.iter().zip(circle(cluster.len(), log_radius)) {
                 spread[i] = center.add(&offset, bits).mid_ball();
             }
         }
@@ -90,9 +97,9 @@ fn spread_clusters(f: &[ComplexBall], points: &[ComplexBall], boxes: &[ComplexBa
     spread
 }
 
-fn circle(count: usize, log_radius: f64, phase: f64) -> impl Iterator<Item = ComplexBall> {
+fn circle(count: usize, log_radius: f64) -> impl Iterator<Item = ComplexBall> {
     (0..count).map(move |k| {
-        let (angle, scale) = (std::f64::consts::TAU * k as f64 / count as f64 + phase, log_radius.fract().exp2());
+        let (angle, scale) = (std::f64::consts::TAU * k as f64 / count as f64, log_radius.fract().exp2());
         ComplexBall::from_f64(scale * angle.cos(), scale * angle.sin()).mul_2exp(log_radius.trunc() as i64)
     })
 }
@@ -103,68 +110,6 @@ pub(super) fn complex(f: &[Ball], bits: u32) -> Vec<ComplexBall> {
 
 pub(super) fn derivative(f: &[Ball], bits: u32) -> Vec<Ball> {
     f.iter().zip(0u32..).skip(1).map(|(coefficient, k)| coefficient.mul(&Ball::from_f64(k.into()), bits)).collect()
-}
-
-/// Points on circles whose radii the upper hull of the coefficients' sizes gives (Bini).
-fn starting_points(f: &[Ball]) -> Vec<ComplexBall> {
-    let slope = |(i, a): (usize, f64), (j, b): (usize, f64)| (b - a) / (j - i) as f64;
-    let mut hull: Vec<(usize, f64)> = Vec::new();
-    for corner in f.iter().map(Ball::log2_size).enumerate().filter(|(_, size)| size.is_finite()) {
-        while matches!(hull[..], [.., before, last] if slope(before, last) <= slope(last, corner) + 0.01) {
-            hull.pop();
-        }
-        hull.push(corner);
-    }
-    // The phase breaks the symmetry about the real axis, which the iteration would never leave.
-    let along = |edge: &[(usize, f64)]| circle(edge[1].0 - edge[0].0, -slope(edge[0], edge[1]), 0.7 + edge[0].0 as f64);
-    hull.windows(2).flat_map(along).collect()
-}
-
-fn iterate(f: &[Ball], roots: &mut [ComplexBall], bits: u32, cancel: &Cancel) -> Result<(), Cancelled> {
-    let (values, slopes) = (complex(f, bits), complex(&derivative(f, bits), bits));
-    let mut doubles: Vec<_> = roots.iter().map(ComplexBall::to_f64).collect();
-    let mut moving: Vec<usize> = (0..roots.len()).collect();
-    // A cluster is approached at about one bit a sweep.
-    for _ in 0..100 + bits as usize + roots.len() {
-        let mut still_moving = Vec::new();
-        for i in moving {
-            cancel.check()?;
-            let powers = roots[i].powers(values.len(), bits);
-            let value = ComplexBall::dot(&powers, &values, bits);
-            if value.contains_zero() {
-                continue;
-            }
-            let mut slope = ComplexBall::dot(&powers, &slopes, bits);
-            slope.sub_mul(&value, &repulsion(roots, &doubles, i), bits);
-            let step = value.mid_ball().div(&slope.mid_ball(), bits);
-            if step.is_finite() {
-                roots[i] = roots[i].sub(&step.mid_ball(), bits).mid_ball();
-                doubles[i] = roots[i].to_f64();
-                still_moving.extend((step.log2_above() > roots[i].log2_above() - i64::from(bits) + 2).then_some(i));
-            }
-        }
-        moving = still_moving;
-        if moving.is_empty() {
-            break;
-        }
-    }
-    Ok(())
-}
-
-/// `Σⱼ 1/(zᵢ − zⱼ)`, in doubles wherever they tell the two points apart.
-fn repulsion(roots: &[ComplexBall], doubles: &[(f64, f64)], i: usize) -> ComplexBall {
-    let (x, y) = doubles[i];
-    let (mut re, mut im, mut close) = (0.0, 0.0, ComplexBall::zero());
-    for (j, (u, v)) in doubles.iter().enumerate().filter(|&(j, _)| j != i) {
-        let norm = (x - u) * (x - u) + (y - v) * (y - v);
-        if norm.is_normal() && norm > 1e-16 * (x * x + y * y) {
-            (re, im) = (re + (x - u) / norm, im - (y - v) / norm);
-        } else {
-            let term = roots[i].sub(&roots[j], ROUGH_BITS).inverse(ROUGH_BITS);
-            close = if term.is_finite() { close.add(&term, ROUGH_BITS) } else { close };
-        }
-    }
-    close.add(&ComplexBall::from_f64(re, im), ROUGH_BITS).mid_ball()
 }
 
 #[cfg(test)]
