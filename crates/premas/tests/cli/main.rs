@@ -20,6 +20,6 @@ mod gcd;
 
 mod groebner;
 
-// mod stabilized;
+mod stabilized;
 
 mod wu;
