@@ -2,7 +2,7 @@
 
 mod support;
 
-// mod cad;
+mod cad;
 
 mod decompose;
 

@@ -1,0 +1,68 @@
+"""Measures `optimize` on the paper's examples and `dp` on ever more stages, and prints two Markdown tables.
+
+    python3 scripts/cad_tables.py [PREMAS]
+"""
+
+import json
+import statistics
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+# The cells and seconds that Iwane, Kira and Anai report.
+PUBLISHED = [
+    (3, "nonconvex", "plain", 50_393, 7.54),
+    (3, "nonconvex", "specialised", 17_777, 3.51),
+    (4, "two-parameters", "plain", 325_613, 86.03),
+    (4, "two-parameters", "specialised", 35_825, 7.69),
+]
+STAGES = [3, 5, 10, 15, 20, 25, 30]
+# A sense, a stage, and a terminal cost.
+FAMILIES = {
+    "allocation": ("maximize", "u subject to u >= 0 and x' = x - u^2 and x' >= 0", "0"),
+    "kiln": ("minimize", "u^2 subject to x' = 0.65*x + 0.35*u and 0 <= u <= 3000", "100*(x - 1500)^2"),
+    "regulator": ("minimize", "x^2 + u^2 subject to x' = x + u and -1 <= u <= 1", "x^2"),
+}
+
+
+def measure(premas: str, arguments: list[str], problem: str, repeats: int) -> tuple[Any, float]:
+    """The result, and the median seconds of a whole process on one worker."""
+    seconds = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        command = [premas, *arguments, "-", "--json", "--workers", "1"]
+        output = subprocess.run(command, input=problem, capture_output=True, text=True, check=True).stdout
+        seconds.append(time.perf_counter() - start)
+    return json.loads(output)["result"], statistics.median(seconds)
+
+
+def optimize_table(premas: str) -> None:
+    print("| example | method | cells | published cells | seconds | published seconds |")
+    print("| --- | --- | ---: | ---: | ---: | ---: |")
+    for number, name, method, cells, published in PUBLISHED:
+        problem = (ROOT / "examples" / f"{name}.poly").read_text()
+        result, seconds = measure(premas, ["optimize", *(["--plain"] if method == "plain" else [])], problem, 5)
+        print(f"| {number} | {method} | {result['cells']:,} | {cells:,} | {seconds:.3f} | {published} |")
+
+
+def dp_table(premas: str) -> None:
+    print("| stages |" + "".join(f" {name}: pieces | seconds |" for name in FAMILIES))
+    print("| ---: |" + " ---: | ---: |" * len(FAMILIES))
+    for count in STAGES:
+        row = f"| {count} |"
+        for sense, stage, terminal in FAMILIES.values():
+            problem = f"state x\ncontrol u\n{sense}\n" + f"stage {stage}\n" * count + f"terminal {terminal}\n"
+            result, seconds = measure(premas, ["dp"], problem, 3)
+            pieces = sum(piece["status"] != "infeasible" for piece in result["stages"][0]["pieces"])
+            row += f" {pieces} | {seconds:.3f} |"
+        print(row, flush=True)
+
+
+if __name__ == "__main__":
+    binary = sys.argv[1] if len(sys.argv) > 1 else str(ROOT / "target/release/premas")
+    optimize_table(binary)
+    print()
+    dp_table(binary)
