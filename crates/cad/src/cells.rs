@@ -73,6 +73,10 @@ impl<'a> Path<'a> {
         self.0.first().map_or((None, None), |&(_, start, end)| (start, end))
     }
 
+    pub fn then(&self, level: usize, start: Option<&'a Boundary>, end: Option<&'a Boundary>) -> Self {
+        Self(self.0.iter().copied().chain([(level, start, end)]).collect())
+    }
+
     pub fn ranges(&self, levels: &Levels) -> Vec<Range> {
         let limit = |boundary: &Boundary, upper| Limit {
             root: RootFunction::new(boundary, levels),

@@ -164,7 +164,7 @@ pub fn solve_dynamic_program(program: &DynamicProgram, executor: &mut Executor) 
         let moves: Vec<_> = onward.iter().map(|piece| logic::all([constraint.clone(), piece.clone()])).collect();
 
         let values = run_pieces(session, ring, sense, None, moves.iter().map(|step| (step.clone(), None)).collect())?;
-        let tree = union(session, &values, Some((ring.states, sense)))?.tidied();
+        let tree = union(session, &values, Some((ring.states, sense)))?.merged(session)?;
         let function = ValueFunction { tree, levels: ring.value_levels(own + 1), sense };
         let graph = function.graph(true);
         let optimum = logic::any(piece_formulas(session, &graph, &ring.value_levels(nvars), ring.states)?);
@@ -173,7 +173,7 @@ pub fn solve_dynamic_program(program: &DynamicProgram, executor: &mut Executor) 
         let useful = moves.into_iter().zip(values).filter(|(_, values)| *values != Tree::Leaf(false));
         let policies =
             run_pieces(session, ring, sense, Some(graph), useful.map(|(step, values)| (step, Some(values))).collect())?;
-        let (policy, levels) = (union(session, &policies, None)?.tidied(), ring.policy_levels(own + 1));
+        let (policy, levels) = (union(session, &policies, None)?.merged(session)?, ring.policy_levels(own + 1));
         tracing::info!(stage = program.stages.len() - stages.len(), pieces = later.len(), "solved a stage");
         stages.push(StagePlan {
             pieces: function.pieces(),

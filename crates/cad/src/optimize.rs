@@ -113,6 +113,7 @@ pub fn optimize(problem: &Optimization, method: Method, executor: &mut Executor)
     let blocks = vec![parameters.clone(), vec![value]];
     let question = Question { formula: reachable, nvars, blocks, sense: Some(problem.sense) };
     let Decomposition { tree, levels, .. } = question.decompose(session)?;
+    let tree = tree.merged(session)?;
     let function = ValueFunction { tree, levels: Levels { nvars: value + 1, ..levels }, sense: problem.sense };
     let hint = resized_hint(&question.formula, value);
     let (optimum, cells) = match plain_optimum {
@@ -124,6 +125,12 @@ pub fn optimize(problem: &Optimization, method: Method, executor: &mut Executor)
     let singletons = function.levels.order[..parameters.len()].iter().chain(&decisions).map(|&variable| vec![variable]);
     let (optimizer, found) =
         Question { formula: optimal, nvars, blocks: singletons.collect(), sense: None }.answer(session)?;
+    let optimizer_cells = match found {
+        Some(found) => {
+            Some(cells::true_cells(&found.tree.merged(session)?, &Levels { nvars: value + 1, ..found.levels }))
+        }
+        None => None,
+    };
     let mut describe = |tree: Tree| -> Result<Formula, Stop> { describe(session, &tree, &function.levels, &hint) };
     Ok(Optimum {
         pieces: function.pieces(),
@@ -132,8 +139,7 @@ pub fn optimize(problem: &Optimization, method: Method, executor: &mut Executor)
         infeasible: describe(function.constant_part(false))?,
         unbounded: describe(function.constant_part(true))?,
         optimizer: resized(&optimizer, value + 1),
-        optimizer_cells: found
-            .map(|found| cells::true_cells(&found.tree, &Levels { nvars: value + 1, ..found.levels })),
+        optimizer_cells,
         cells,
     })
 }

@@ -33,7 +33,8 @@ impl PlaneSet {
             return Err(Error::Malformed("a plot needs a set in two variables".into()));
         }
         let question = Question { formula, nvars, blocks: vec![vec![x], vec![y]], sense: None };
-        Ok(Self(question.decompose(&mut Session::new(executor))?.tree))
+        let session = &mut Session::new(executor);
+        Ok(Self(question.decompose(session)?.tree.merged(session)?))
     }
 
     /// The values of `x` at which the set changes its shape.

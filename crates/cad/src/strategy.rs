@@ -109,7 +109,7 @@ impl Candidates<'_> {
     fn decomposition(&self, index: usize, tree: Tree) -> Decomposition {
         let Candidate { strategy, levels, .. } = &self.list[index];
         tracing::debug!(?strategy, order = ?levels.order, "decomposed");
-        Decomposition { tree: tree.tidied(), levels: levels.clone(), strategy: *strategy }
+        Decomposition { tree, levels: levels.clone(), strategy: *strategy }
     }
 
     /// Decomposes under the first strategy, with all the workers.
@@ -182,7 +182,7 @@ impl Question {
         let mut described = None;
         if let Some(Decomposition { tree, levels, strategy }) = &found {
             let hint = logic::all([self.formula.clone(), candidates.reduced[&strategy.shortcuts].clone()]);
-            let describe = |session: &mut Session| describe(session, tree, levels, &hint);
+            let describe = |session: &mut Session| describe(session, &tree.tidied(), levels, &hint);
             described = match rewritten {
                 Some(formula) => {
                     session.attempt(logic::atom_count(formula).pow(2) as u64 * 4 * MILLISECOND, describe)?

@@ -132,14 +132,16 @@ fn lift_all(
     let (mut arrived, mut verdicts, mut work) = (BTreeMap::new(), Vec::new(), Work::default());
     for id in &ids {
         while !arrived.contains_key(id) {
-            let (done, subtree) = queue.next_result()?.expect("a job is pending");
+            let (done, (subtree, spent)) = queue.next_result()?.expect("a job is pending");
             if subtree.as_ref().is_none_or(|subtree| goal.is_settled_by(&subtree.verdict)) {
                 ids.iter().filter(|&&later| later > done).for_each(|&later| queue.cancel(later));
             }
-            arrived.insert(done, subtree);
+            arrived.insert(done, (subtree, spent));
         }
-        let subtree = arrived.remove(id).flatten().ok_or(Stop::Exhausted)?;
-        work = Work { cells: work.cells + subtree.work.cells, effort: work.effort.saturating_add(subtree.work.effort) };
+        let (subtree, spent) = arrived.remove(id).expect("it has arrived");
+        work = Work { cells: work.cells + spent.cells, effort: work.effort.saturating_add(spent.effort) };
+        // A subtree is missing only if it used up the allowance, which `spend` then reports.
+        let Some(subtree) = subtree else { break };
         lifter.samples.extend(subtree.samples);
         verdicts.push(subtree.verdict);
         if work.effort > allowance || verdicts.last().is_some_and(|verdict| goal.is_settled_by(verdict)) {
@@ -194,7 +196,6 @@ pub(crate) struct Sample {
 pub(crate) struct Subtree {
     verdict: Verdict,
     samples: Vec<(Point, bool)>,
-    work: Work,
 }
 
 /// Lifts everything over one sample of the lowest stack.
@@ -204,13 +205,14 @@ impl Job for LiftingJob {
     const KIND: &'static str = "cad-lift";
     type Context = Stack;
     type Input = Sample;
-    type Output = Option<Subtree>;
+    type Output = (Option<Subtree>, Work);
 
     fn run(stack: &Stack, sample: Sample, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
         let mut lifter = Lifter::over(&stack.base, sample.allowance, cancel.clone());
         lifter.push_value(sample.value);
         lifter.pinned += usize::from(sample.pinned);
         let verdict = within_job(lifter.descend(&stack.problem, stack.decisive))?;
-        Ok(verdict.map(|verdict| Subtree { verdict, work: lifter.take_work(), samples: lifter.samples }))
+        let work = lifter.take_work();
+        Ok((verdict.map(|verdict| Subtree { verdict, samples: lifter.samples }), work))
     }
 }

@@ -17,6 +17,7 @@ impl Lifter {
             Matrix::Bool(truth) => Some(*truth),
             Matrix::Atom(factors, signs) => self.product_sign(factors, known).map(|sign| signs.contains(sign)),
             Matrix::Region(tree) => self.walk(tree, known, &mut |_| ()),
+            Matrix::Mismatch(a, b) => self.mismatch([a, b], known, &mut |_| ()),
             Matrix::Junction { decisive, parts } => {
                 let mut all_known = true;
                 for part in parts {
@@ -92,6 +93,10 @@ impl Lifter {
             Matrix::Region(tree) => {
                 reason.open = true;
                 self.walk(tree, known, &mut |boundary| reason.require(&boundary.factor, Invariant::Roots));
+            }
+            Matrix::Mismatch(a, b) => {
+                reason.open = true;
+                self.mismatch([a, b], known, &mut |boundary| reason.require(&boundary.factor, Invariant::Roots));
             }
             Matrix::Junction { decisive, parts } if truth == *decisive => {
                 let part = parts.iter().find(|part| self.peek(part, known) == Some(truth));

@@ -19,6 +19,8 @@ pub(crate) enum Matrix {
     /// The sign of a product of distinct factors.
     Atom(Vec<Factor>, Signs),
     Region(Arc<Tree>),
+    /// Where two trees disagree, or one names a root that is missing or out of order.
+    Mismatch(Arc<Tree>, Arc<Tree>),
     /// An `or` if `decisive` is true, an `and` otherwise: one part with that truth value settles it. The parts that
     /// are cheapest as a reason come first.
     Junction {
@@ -54,7 +56,7 @@ impl Matrix {
             parts.fold((0, false, 0u32), |sum, part| (sum.0.max(part.0), sum.1 | part.1, sum.2.saturating_add(part.2)))
         };
         match self {
-            Self::Bool(_) | Self::Region(_) => (0, false, 0),
+            Self::Bool(_) | Self::Region(_) | Self::Mismatch(..) => (0, false, 0),
             Self::Atom(factors, signs) => {
                 let failed_equation = *signs == if truth { Signs::NONZERO } else { Signs::ZERO };
                 combined(&mut factors.iter().map(|f| (f.level(), !failed_equation, 4 * f.degree() + f.total_degree())))

@@ -10,6 +10,7 @@ mod evaluate;
 mod lifter;
 mod line;
 mod matrix;
+mod merge;
 mod reason;
 mod stack;
 mod tidy;

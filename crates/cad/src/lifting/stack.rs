@@ -87,7 +87,7 @@ impl Lifter {
     /// The verdict on the base of a covered line.
     pub(super) fn finish(&mut self, covering: Covering) -> Verdict {
         let (level, goal) = (covering.level, covering.goal);
-        let mut chain = covering.into_chain(&self.frames[level].line);
+        let chain = covering.into_chain(&self.frames[level].line);
         let mut reason = Reason::default();
         if self.pinned < level {
             chain.iter().for_each(|cell| self.project(level, cell, &mut reason));
@@ -97,8 +97,6 @@ impl Lifter {
                     .operations
                     .extend(ends.and_then(|(left, right)| Operation::resultant(&left.factor, &right.factor)));
             }
-        } else if goal == Goal::Region {
-            self.join_points_to_neighbours(&mut chain);
         }
         // The sectors are dense in the cylinder, so their verdicts alone decide what holds on its boundary.
         let open = chain.iter().any(|cell| cell.reason.open && !cell.is_section());
@@ -202,46 +200,5 @@ impl Lifter {
             Some(Boundary { factor, index, inclusive })
         });
         named.expect("an end is a root of its factor or of that factor's residue")
-    }
-
-    /// Lets a point take a neighbour's description where that gives the same set over it, so that the two merge.
-    fn join_points_to_neighbours(&mut self, chain: &mut [Cell]) {
-        for index in 1..chain.len().saturating_sub(1) {
-            let (left, cell, right) = (&chain[index - 1].tree, &chain[index], &chain[index + 1].tree);
-            let Some(end) = cell.lower.as_ref().filter(|_| cell.is_section() && cell.tree != *left) else { continue };
-            self.push_mark(end.mark);
-            let same = [left, right].into_iter().find(|tree| self.same_over_sample(tree, &cell.tree)).cloned();
-            self.pop();
-            same.into_iter().for_each(|tree| chain[index].tree = tree);
-        }
-    }
-
-    /// Whether `other` describes over the sample point what `own` does, branch for branch.
-    fn same_over_sample(&mut self, other: &Tree, own: &Tree) -> bool {
-        let (Tree::Split { level, branches: others }, Tree::Split { level: own_level, branches }) = (other, own) else {
-            return other == own;
-        };
-        let shape = |branch: &Branch| (branch.tree.truth(), branch.end.as_ref().map(|end| end.inclusive));
-        if [*level, *own_level] != [self.point.dimension(); 2]
-            || !others.iter().map(shape).eq(branches.iter().map(shape))
-        {
-            return other == own;
-        }
-        let mut start = None;
-        others.iter().zip(branches).all(|(other, own)| {
-            let [other_end, end] = [other, own].map(|branch| {
-                let (end, roots) = branch.end.as_ref().map(|end| (end, self.roots(&end.factor)))?;
-                end.select(&roots.marks).copied().filter(|_| roots.residue.is_none())
-            });
-            let section = std::mem::replace(&mut start, end).filter(|&start| Some(start) == end);
-            other_end == end
-                && (other.tree == own.tree
-                    || section.is_some_and(|mark| {
-                        self.push_mark(mark);
-                        let same = self.same_over_sample(&other.tree, &own.tree);
-                        self.pop();
-                        same
-                    }))
-        })
     }
 }

@@ -16,9 +16,9 @@ use super::{
 
 /// The most atoms that one substitution may be expected to write.
 const SUBSTITUTION_ATOMS: usize = 400;
-/// The most terms that one substitution may be expected to write, and that all cases together may have.
+/// The most terms that one substitution may be expected to write, and that all cases together may add.
 const SUBSTITUTION_TERMS: usize = 20_000;
-const CASE_TERMS: usize = 12_000;
+const CASE_TERMS: usize = 6_000;
 /// The highest degree that putting in a definition may give.
 const DEFINED_DEGREE: u64 = 200;
 /// The most runs of Buchberger's algorithm.
@@ -47,7 +47,7 @@ struct Reducer<'a> {
     shortcuts: Shortcuts,
     cancel: &'a Cancel,
     ideals: usize,
-    /// The terms in the cases so far.
+    /// The terms that splitting into cases has added so far.
     written: usize,
 }
 
@@ -104,7 +104,7 @@ impl Reducer<'_> {
         if self.written < CASE_TERMS
             && let Some(cases) = self.cases(&bound, &body)
         {
-            self.written += 1 + size(&cases);
+            self.written += 10 + size(&cases).saturating_sub(size(&body));
             return self.exists(bound, &cases, false);
         }
         Ok(Formula::Quantified(Quantifier::Exists, bound, body.into()))

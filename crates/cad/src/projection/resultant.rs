@@ -19,11 +19,29 @@ pub(super) struct Resultant<'a> {
     polys: [&'a Poly; 2],
     degrees: [usize; 2],
     axes: Vec<Axis>,
+    /// The dimension of the space that the resultant's exponents span: each homogeneity of the two takes one away.
+    spread: usize,
     bits: f64,
 }
 
 fn gcd(a: u32, b: u32) -> u32 {
     if b == 0 { a } else { gcd(b, a % b) }
+}
+
+/// The rank of the differences between exponents within each table.
+fn affine_rank(tables: &[Vec<u32>; 2], width: usize) -> usize {
+    let mut basis: Vec<(usize, Vec<f64>)> = Vec::new();
+    for table in tables {
+        for row in table.chunks(width).step_by(1 + table.len() / width / 24) {
+            let mut rest: Vec<f64> = row.iter().zip(table).map(|(&a, &b)| f64::from(a) - f64::from(b)).collect();
+            for (pivot, known) in &basis {
+                let factor = rest[*pivot] / known[*pivot];
+                rest.iter_mut().zip(known).for_each(|(value, known)| *value -= factor * known);
+            }
+            basis.extend(rest.iter().position(|value| value.abs() > 1e-6).map(|pivot| (pivot, rest)));
+        }
+    }
+    basis.len()
 }
 
 impl<'a> Resultant<'a> {
@@ -45,12 +63,9 @@ impl<'a> Resultant<'a> {
         // The determinant is at most the product of its rows' lengths.
         let length =
             |poly: &Poly| poly.coefficients().iter().fold(Integer::zero(), |sum, c| sum + c.abs()).bits() as usize;
-        Self {
-            polys,
-            degrees: [m, n],
-            axes: (0..x).filter_map(axis).collect(),
-            bits: (n * length(f) + m * length(g)) as f64,
-        }
+        let (axes, bits) = ((0..x).filter_map(axis).collect::<Vec<_>>(), (n * length(f) + m * length(g)) as f64);
+        let spread = if axes.len() > 1 { affine_rank(&tables, x + 1).saturating_sub(1) } else { 1 };
+        Self { polys, degrees: [m, n], axes, spread, bits }
     }
 
     fn points(&self) -> f64 {
@@ -79,13 +94,16 @@ impl<'a> Resultant<'a> {
         let products = f.powf(self.degrees[1] as f64) * g.powf(self.degrees[0] as f64);
         let total = self.polys.map(Poly::total_degree).into_iter().map(f64::from).product::<f64>();
         let simplex: f64 = (1..=self.axes.len()).map(|k| 1.0 + total / k as f64).product();
-        (self.points().min(simplex).min(products) / 3f64.powi(self.axes.len().clamp(1, 4) as i32 - 1)).max(1.0)
+        let mut sides: Vec<usize> = self.axes.iter().map(|axis| axis.points).collect();
+        sides.sort_unstable();
+        let spanned: f64 = sides.iter().take(self.spread).map(|&side| side as f64).product();
+        (spanned.min(simplex).min(products) / 4f64.powi(self.spread.clamp(1, 4) as i32 - 1)).max(1.0)
     }
 
     fn is_dense(&self) -> bool {
         self.degrees.iter().all(|&degree| degree > 1)
             && self.primes() * self.points() < MAX_RESIDUES
-            && self.dense_effort() < self.sparse_effort(self.terms())
+            && self.dense_effort() * (self.axes.len().max(1) as f64) < self.sparse_effort(self.terms())
     }
 
     /// The effort of computing and factoring it, given the number of its terms or else a guess.
