@@ -34,3 +34,8 @@ pub use cli::command_line;
 pub use error::{Error, ErrorKind};
 pub use library::{Command, Problem};
 pub use premas_syntax::Format;
+
+/// The manual's example is a doc test.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/library.md")]
+struct Manual;

@@ -1,0 +1,33 @@
+//! What the fuzz targets check: a reader gives a problem or an error that prints, and a system's text reads back.
+
+use premas_syntax::{Error, Outline, Source, read_formula, read_system, text};
+
+/// Decodes `head` and `body` as one file, and gives it to `read`. The head steers the input to one format.
+pub fn with_source(head: &str, body: &[u8], read: impl FnOnce(&Source)) {
+    if let Some(source) = printable(Source::from_bytes("fuzz", &[head.as_bytes(), body].concat())) {
+        Outline::of(&source);
+        read(&source);
+    }
+}
+
+pub fn printable<T>(outcome: Result<T, Error>) -> Option<T> {
+    outcome.map_err(|error| assert!(error.to_string().starts_with("fuzz:"))).ok()
+}
+
+pub fn system(source: &Source) {
+    let Some(system) = printable(read_system(source)) else { return };
+    let width = system.variables.len() + system.constants.len();
+    let names: Vec<String> = (0..=width).map(|index| format!("v{index}")).collect();
+    for equation in system.equations.iter().filter(|equation| equation.primitive().term_count() < 100) {
+        assert_eq!(equation.nvars(), width);
+        let printed = format!("vars {}\n{}", names.join(", "), text::rational_poly(equation, &names));
+        if printed.len() < 10_000 {
+            let again = read_system(&Source::new("printed", printed)).unwrap().equations.remove(0);
+            assert_eq!(again, equation.renamed(width + 1, &(0..width).map(Some).collect::<Vec<_>>()));
+        }
+    }
+}
+
+pub fn formula(source: &Source) {
+    printable(read_formula(source));
+}
