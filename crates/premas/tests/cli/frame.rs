@@ -90,3 +90,11 @@ fn completions_know_the_flags() {
         assert!(premas(&["completions", shell]).text().contains("schedule"));
     }
 }
+
+#[test]
+fn an_optimum_is_exported_with_its_value() {
+    let export = |format| premas_on("params t\nminimize x subject to x^2 <= t", &["optimize", "--format", format]);
+    assert!(export("sympy").text().contains("\"polynomial\": value**2 - t"));
+    assert!(export("latex").text().contains(r"\textit{value}^{2} - t"));
+    export("singular").fails(2, "no formulas");
+}

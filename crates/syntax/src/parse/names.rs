@@ -1,6 +1,6 @@
 //! What names stand for, and the checks that no name is a misreading.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap as HashMap;
 
 use super::Parser;
 use crate::error::{Reading, fault, quoted};
@@ -79,7 +79,7 @@ impl<'a> Names<'a> {
     }
 
     pub(super) fn note_number(&mut self, spelling: &'a str, at: usize) {
-        let Some(letter) = spelling.find(['e', 'E']) else { return };
+        let Some(letter) = spelling.bytes().position(|byte| byte.eq_ignore_ascii_case(&b'e')) else { return };
         let name = spelling[letter..].split(['+', '-']).next().unwrap_or_default();
         if !spelling.contains('.') {
             self.exponent_names.entry(name).or_insert((spelling, at));

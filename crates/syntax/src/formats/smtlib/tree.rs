@@ -16,7 +16,7 @@ pub(super) enum Shape<'a> {
     Word(&'a str),
     /// What stands between bars, which is always a symbol.
     Quoted(&'a str),
-    List(Vec<Node<'a>>),
+    List(Box<[Node<'a>]>),
 }
 
 impl<'a> Node<'a> {
@@ -85,7 +85,7 @@ impl<'a> Scanner<'a> {
                     (1, None)
                 }
                 Some(')') => match open.pop() {
-                    Some((at, nodes)) => (1, Some(Node { at, shape: Shape::List(nodes) })),
+                    Some((at, nodes)) => (1, Some(Node { at, shape: Shape::List(nodes.into()) })),
                     None => return fault(at, "this `)` closes nothing"),
                 },
                 Some('|') => {

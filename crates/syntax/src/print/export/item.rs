@@ -27,11 +27,22 @@ pub(super) enum Item {
 /// The answer's variables, then the other names that its formulas use.
 pub(super) struct Names {
     pub all: Vec<String>,
+    variables: usize,
 }
 
 impl Names {
     pub fn new(variables: &[String]) -> Self {
-        Self { all: variables.to_vec() }
+        Self { all: variables.to_vec(), variables: variables.len() }
+    }
+
+    /// A polynomial of `optimize` or `dp` has one exponent more than there are variables: that of `value`.
+    fn place_value(&mut self, (exponents, _): &mut Term) {
+        if let Some(&of_value) = exponents.get(self.variables).filter(|&&exponent| exponent > 0) {
+            let place = self.place("value");
+            exponents.truncate(self.variables);
+            exponents.resize(exponents.len().max(place + 1), 0);
+            exponents[place] += of_value;
+        }
     }
 
     fn place(&mut self, name: &str) -> usize {
@@ -94,7 +105,10 @@ impl Item {
         if let (Some(re), Some(im)) = (part("re"), part("im")) {
             return Ok(Self::Complex(re, im));
         }
-        if let Some(terms) = value.get("terms").and_then(|terms| terms.as_array()?.iter().map(term).collect()) {
+        if let Some(mut terms) =
+            value.get("terms").and_then(|terms| terms.as_array()?.iter().map(term).collect::<Option<Vec<_>>>())
+        {
+            terms.iter_mut().for_each(|term| names.place_value(term));
             return Ok(Self::Polynomial(terms));
         }
         if let Some(term) = value.get("smtlib").and_then(Value::as_str) {

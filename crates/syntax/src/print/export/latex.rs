@@ -8,6 +8,9 @@ use super::names::{greek_name, is_greek_name};
 use super::sum;
 use crate::print::logic::Words;
 
+/// Fields that restate a formula cell by cell, or describe the run. They are for programs, not for a paper.
+const LEFT_OUT: [&str; 4] = ["pieces", "optimizer_cells", "policy_cells", "rungs"];
+
 fn escaped(text: &str) -> String {
     let escape = |c: char| match c {
         '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
@@ -123,6 +126,7 @@ pub(super) fn document(item: &Item, names: &[String]) -> String {
     let line = |(path, part): (Vec<String>, &Item)| {
         let body = match part {
             Item::Plain(Value::Null) => return None,
+            _ if path.iter().any(|key| LEFT_OUT.contains(&key.as_str())) => return None,
             Item::Plain(_) => plain(part),
             Item::List(parts) if is_row(part) => parts.iter().map(plain).collect::<Vec<_>>().join(", "),
             Item::List(coordinates) if !coordinates.is_empty() => {
