@@ -102,9 +102,12 @@ def sweep(programs: Path, repeats: int, scratch: Path) -> None:
     if len(results[0]) != 1000 or any(other != results[0] for other in results):
         raise SystemExit("the answers differ")
     seconds = [statistics.median(one.seconds for one in runs) for runs in zip(*rounds, strict=True)]
-    print("| workers | time | speed-up |\n| --- | --- | --- |")
+    print("| workers | time | speed-up: median (range) |\n| --- | --- | --- |")
     for index, name in enumerate(commands):
-        print(f"| {name} | {seconds[index]:.3f} s | {seconds[index - index % 2] / seconds[index]:.2f} |")
+        # Each run is compared with its neighbour in time, since a machine's speed drifts.
+        ratios = sorted(runs[index - index % 2].seconds / runs[index].seconds for runs in rounds)
+        spread = f"{statistics.median(ratios):.2f} ({ratios[0]:.2f} to {ratios[-1]:.2f})" if index % 2 else ""
+        print(f"| {name} | {seconds[index]:.3f} s | {spread} |")
 
 
 def main() -> None:

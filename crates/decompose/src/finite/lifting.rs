@@ -68,7 +68,8 @@ impl Lifting {
 
     /// Lifts what the primes allow, and tells whether that was all.
     fn reconstruct(&mut self, executor: &mut Executor) -> Result<bool, Error> {
-        self.next_attempt = self.primes + self.primes / 4;
+        // The other polynomials are as a rule just longer than the head, and otherwise far longer.
+        self.next_attempt = self.primes + self.primes / if self.obstacle.is_none() { 16 } else { 4 };
         if let Some((index, variable)) = self.obstacle {
             let piece = &mut self.pieces[index];
             piece.polynomials[variable] = piece.images(variable).reconstruct(&executor.cancel_token())?;
