@@ -17,11 +17,16 @@ modules=()
 
 has() { command -v "$1" > /dev/null; }
 
+# The folders that bindgen searches. LLVM alone is not enough, and libclang-cpp is another library.
 has_libclang() {
-  compgen -G "${LIBCLANG_PATH:-/nonexistent}/libclang*.so*" > /dev/null ||
-    compgen -G '/usr/lib/llvm-*/lib/libclang.so*' > /dev/null ||
-    compgen -G '/usr/lib64/libclang.so*' > /dev/null ||
-    has llvm-config
+  local folder folders
+  IFS=: read -ra folders <<< "${LIBCLANG_PATH:-}:${LD_LIBRARY_PATH:-}:$(llvm-config --libdir 2> /dev/null || true)"
+  for folder in "${folders[@]}" /usr/lib/llvm-*/lib /usr/lib64; do
+    if [[ -n $folder ]] && { compgen -G "$folder/libclang.so*" || compgen -G "$folder/libclang-[0-9]*.so*"; }; then
+      return 0
+    fi
+  done
+  return 1
 }
 
 # need MODULE PACKAGE CHECK...: notes the Debian package and the usual module name unless CHECK succeeds.
