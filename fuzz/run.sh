@@ -11,6 +11,7 @@ for target; do
   [[ -d $seeds ]] || seeds=../crates/cluster/tests/fixtures
   mkdir -p "corpus/$target"
   # The readers are safe Rust, so no sanitizer is needed, and a stable toolchain will do.
-  cargo fuzz run --fuzz-dir . --sanitizer none --debug-assertions "$target" "corpus/$target" "$seeds" -- \
+  cargo fuzz run --fuzz-dir . --target-dir target --features libfuzzer --sanitizer none --debug-assertions \
+    "$target" "corpus/$target" "$seeds" -- \
     -max_total_time="$seconds" -max_len=2048 -timeout=20 -rss_limit_mb=1024 -print_final_stats=1
 done

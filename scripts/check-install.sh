@@ -37,7 +37,7 @@ main_job mpi mpirun -n 3 from-git/bin/premas
 
 # The packages stand in for their published versions. The clone goes first, so that nothing can be taken from it.
 mkdir packages
-(cd clone && cargo package "$@" --workspace --locked --no-verify --target-dir "$work/packaging")
+(cd clone && cargo package "$@" --workspace --exclude premas-fuzz --locked --no-verify --target-dir "$work/packaging")
 rm -rf clone
 patches=()
 for package in packaging/package/*.crate; do

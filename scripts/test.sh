@@ -12,9 +12,9 @@ if [[ ! -x $linters/bin/mypy ]]; then
   "$linters/bin/pip" install --quiet --disable-pip-version-check -r scripts/requirements-lint.txt
 fi
 
-find .ci scripts -type f \( -name run -o -name '*.sh' -o -name '*.sbatch' \) -exec shellcheck -x {} +
-"$linters/bin/ruff" check --no-cache scripts scripts/benchmark
-"$linters/bin/ruff" format --no-cache --check scripts scripts/benchmark
+find .ci scripts fuzz/run.sh -type f \( -name run -o -name '*.sh' -o -name '*.sbatch' \) -exec shellcheck -x {} +
+"$linters/bin/ruff" check --no-cache scripts scripts/benchmark*
+"$linters/bin/ruff" format --no-cache --check scripts scripts/benchmark*
 "$linters/bin/mypy" --strict --cache-dir "$linters/cache" --exclude tests/ scripts/bench scripts/benchmark
 python3 -B -m unittest discover -s scripts
 cargo fmt --all --check

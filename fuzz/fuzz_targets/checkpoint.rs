@@ -1,5 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let _ = premas_cluster::checkpoint::read(bytes);
-});
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| premas_fuzz::checkpoint(bytes));

@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| premas_fuzz::with_source("x,", bytes, premas_fuzz::system));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| premas_fuzz::msolve(bytes));

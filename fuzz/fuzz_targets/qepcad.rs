@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| premas_fuzz::with_source("[", bytes, premas_fuzz::formula));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| premas_fuzz::qepcad(bytes));

@@ -1,5 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|text: &str| {
-    let _ = premas_cluster::trace::Trace::read(text);
-});
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| premas_fuzz::trace(bytes));

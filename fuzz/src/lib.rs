@@ -1,20 +1,56 @@
 //! What the fuzz targets check: a reader gives a problem or an error that prints, and a system's text reads back.
 
-use premas_syntax::{Error, Outline, Source, read_formula, read_system, text};
+use premas_syntax::{
+    Error, Outline, Source, read_dp, read_formula, read_optimization, read_system, read_theorem, text,
+};
+
+pub fn poly(bytes: &[u8]) {
+    with_source("", bytes, |source| {
+        system(source);
+        formula(source);
+        printable(read_theorem(source));
+        printable(read_optimization(source));
+        printable(read_dp(source));
+    });
+}
+
+pub fn phcpack(bytes: &[u8]) {
+    with_source("2", bytes, system);
+}
+
+pub fn msolve(bytes: &[u8]) {
+    with_source("x,", bytes, system);
+}
+
+pub fn qepcad(bytes: &[u8]) {
+    with_source("[", bytes, formula);
+}
+
+pub fn smtlib(bytes: &[u8]) {
+    with_source("(declare-const a Real)", bytes, formula);
+}
+
+pub fn checkpoint(bytes: &[u8]) {
+    let _ = premas_cluster::checkpoint::read(bytes);
+}
+
+pub fn trace(bytes: &[u8]) {
+    let _ = premas_cluster::trace::Trace::read(&String::from_utf8_lossy(bytes));
+}
 
 /// Decodes `head` and `body` as one file, and gives it to `read`. The head steers the input to one format.
-pub fn with_source(head: &str, body: &[u8], read: impl FnOnce(&Source)) {
+fn with_source(head: &str, body: &[u8], read: impl FnOnce(&Source)) {
     if let Some(source) = printable(Source::from_bytes("fuzz", &[head.as_bytes(), body].concat())) {
         Outline::of(&source);
         read(&source);
     }
 }
 
-pub fn printable<T>(outcome: Result<T, Error>) -> Option<T> {
+fn printable<T>(outcome: Result<T, Error>) -> Option<T> {
     outcome.map_err(|error| assert!(error.to_string().starts_with("fuzz:"))).ok()
 }
 
-pub fn system(source: &Source) {
+fn system(source: &Source) {
     let Some(system) = printable(read_system(source)) else { return };
     let width = system.variables.len() + system.constants.len();
     let names: Vec<String> = (0..=width).map(|index| format!("v{index}")).collect();
@@ -28,6 +64,6 @@ pub fn system(source: &Source) {
     }
 }
 
-pub fn formula(source: &Source) {
+fn formula(source: &Source) {
     printable(read_formula(source));
 }
