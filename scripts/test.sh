@@ -15,7 +15,8 @@ fi
 find .ci scripts fuzz/run.sh -type f \( -name run -o -name '*.sh' -o -name '*.sbatch' \) -exec shellcheck -x {} +
 "$linters/bin/ruff" check --no-cache scripts scripts/benchmark*
 "$linters/bin/ruff" format --no-cache --check scripts scripts/benchmark*
-"$linters/bin/mypy" --strict --cache-dir "$linters/cache" --exclude tests/ scripts/bench scripts/benchmark
+"$linters/bin/mypy" --strict --cache-dir "$linters/cache" --scripts-are-modules --exclude tests/ \
+  scripts/bench scripts/benchmark* scripts/*.py
 python3 -B -m unittest discover -s scripts
 cargo fmt --all --check
 

@@ -1,6 +1,7 @@
+#!/usr/bin/env python3
 """Measures `optimize` on the paper's examples and `dp` on ever more stages, and prints two Markdown tables.
 
-    python3 scripts/cad_tables.py [PREMAS]
+Usage: scripts/measure-cad.py [PREMAS]
 """
 
 import json
