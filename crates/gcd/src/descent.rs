@@ -109,7 +109,9 @@ impl<T: Real> Descent<'_, T> {
             return Ok(None);
         }
         let linear = self.linearize(current)?;
-        if norm(&linear.removable).log2() < current.size + patience.least_gain {
+        // The squared residual falls by the square of this, which must show above its rounding error.
+        let removable = norm(&linear.removable).log2();
+        if removable < (current.size + patience.least_gain).max((current.size + rounding) / 2.0 - 2.0) {
             return Ok(None);
         }
         let is_rounding_error = current.size < rounding + 6.0;

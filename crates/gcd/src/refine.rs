@@ -18,9 +18,9 @@ pub(crate) fn refine(problem: &Arc<Problem>, mut fits: Vec<Fit>, executor: &mut 
     if fits.first().is_none_or(|fit| fit.distance.is_zero() || fit.degree() == 0) {
         return Ok(fits);
     }
-    // Starts at the same distance have all but surely found the same minimum.
+    // Starts at the same distance, or side by side, all but surely lead to the same minimum.
     let mut starts = fits.clone();
-    starts.dedup_by(|a, b| exact::log2(&a.distance) - exact::log2(&b.distance) < 1e-4);
+    starts.dedup_by(|a, b| exact::log2(&a.distance) - exact::log2(&b.distance) < 1e-4 || are_close(a, b));
     starts.truncate(MOST_STARTS);
     fits.extend(descend(problem, &starts, executor)?);
     fits.sort_by(|a, b| a.distance.cmp(&b.distance));
@@ -35,6 +35,11 @@ pub(crate) fn refine(problem: &Arc<Problem>, mut fits: Vec<Fit>, executor: &mut 
         fits.sort_by(|a, b| a.distance.cmp(&b.distance));
     }
     Ok(fits)
+}
+
+/// Whether each coefficient of one divisor is within about 1e-5 of the other's, relative to its own size.
+fn are_close(a: &Fit, b: &Fit) -> bool {
+    a.divisor.iter().zip(&b.divisor).all(|(x, y)| (x - y).abs() <= x.abs().mul_2exp(-17))
 }
 
 fn descend(problem: &Arc<Problem>, starts: &[Fit], executor: &mut Executor) -> Result<Vec<Fit>, Error> {

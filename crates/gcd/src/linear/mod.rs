@@ -1,5 +1,6 @@
 //! Dense linear algebra, written once for doubles and for numbers of any precision.
 
+mod kernels;
 mod matrix;
 mod qr;
 mod real;

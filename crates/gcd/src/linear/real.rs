@@ -3,8 +3,7 @@
 use premas_algebra::{Float, Rational};
 use premas_cluster::{Cancel, Cancelled};
 
-use super::Matrix;
-use super::singular_values;
+use super::{Matrix, kernels, singular_values};
 
 /// A floating-point number. Constructors take a precision in bits, which a double ignores.
 pub(crate) trait Real: Clone {
@@ -122,16 +121,11 @@ impl Real for f64 {
     }
 
     fn dot(a: &[Self], b: &[Self]) -> Self {
-        // Independent partial sums, so that the compiler may use vector registers.
-        const LANES: usize = 8;
-        let length = a.len().min(b.len());
-        let (a, b) = (a[..length].chunks_exact(LANES), b[..length].chunks_exact(LANES));
-        let rest: f64 = a.remainder().iter().zip(b.remainder()).map(|(x, y)| x * y).sum();
-        let mut sums = [0.0; LANES];
-        for (x, y) in a.zip(b) {
-            (0..LANES).for_each(|lane| sums[lane] += x[lane] * y[lane]);
-        }
-        sums.iter().sum::<f64>() + rest
+        kernels::dot(a, b)
+    }
+
+    fn add_multiple(target: &mut [Self], factor: &Self, source: &[Self]) {
+        kernels::add_multiple(target, *factor, source);
     }
 
     fn singular_values(matrix: Matrix<Self>, cancel: &Cancel) -> Result<Vec<f64>, Cancelled> {
