@@ -1,11 +1,13 @@
 //! Bases and parametrizations over the rationals.
 
+use std::sync::Arc;
+
 use premas_algebra::{Integer, Poly, Rational, UniPoly};
 use premas_cluster::Executor;
 use serde::{Deserialize, Serialize};
 
-use crate::modular::{Goal, Layout, Lifted, Primes, compute};
-use crate::{Basis, Error, Order};
+use crate::modular::{Goal, Layout, Lifted, Primes, Recipe, compute};
+use crate::{Basis, Error, Order, Terms};
 
 /// The reduced Gröbner basis of polynomials in `nvars` variables. It is right with high probability.
 pub fn basis(
@@ -15,21 +17,63 @@ pub fn basis(
     seed: u64,
     executor: &mut Executor,
 ) -> Result<Basis<Rational>, Error> {
-    basis_modulo(nvars, equations, order, Primes::for_equations(seed, equations), executor)
+    Ok(CompactBasis::new(nvars, equations, order, seed, executor)?.expanded())
 }
 
-pub(crate) fn basis_modulo(
-    nvars: usize,
-    equations: &[Poly],
-    order: Order,
-    primes: Primes,
-    executor: &mut Executor,
-) -> Result<Basis<Rational>, Error> {
-    let (recipe, lifted) = compute(nvars, equations, Goal::Basis(order), primes, executor)?;
-    let fractions = lifted.into_iter().flat_map(|Lifted { numerators, denominator }| {
-        numerators.into_iter().map(move |value| (!value.is_zero()).then(|| Rational::new(value, denominator.clone())))
-    });
-    Ok(Basis::new(order, recipe.layout.polynomials(fractions)))
+/// A basis with shared monomials and one denominator a polynomial. A long one is far smaller so than in lowest terms.
+pub struct CompactBasis {
+    recipe: Arc<Recipe>,
+    /// Each polynomial's place in the layout and its coefficients, by increasing leading monomial.
+    polynomials: Vec<(usize, Lifted)>,
+}
+
+impl CompactBasis {
+    /// As [`basis`].
+    pub fn new(
+        nvars: usize,
+        equations: &[Poly],
+        order: Order,
+        seed: u64,
+        executor: &mut Executor,
+    ) -> Result<Self, Error> {
+        Self::modulo(nvars, equations, order, Primes::for_equations(seed, equations), executor)
+    }
+
+    pub(crate) fn modulo(
+        nvars: usize,
+        equations: &[Poly],
+        order: Order,
+        primes: Primes,
+        executor: &mut Executor,
+    ) -> Result<Self, Error> {
+        let (recipe, lifted) = compute(nvars, equations, Goal::Basis(order), primes, executor)?;
+        let mut polynomials: Vec<_> = lifted.into_iter().enumerate().collect();
+        let leading = |place: usize| recipe.layout.support(place).next().unwrap_or_default();
+        polynomials.sort_by(|a, b| order.compare(leading(a.0), leading(b.0)));
+        Ok(Self { recipe, polynomials })
+    }
+
+    pub fn leading_monomials(&self) -> Vec<Vec<u32>> {
+        self.polynomials
+            .iter()
+            .filter_map(|(place, _)| Some(self.recipe.layout.support(*place).next()?.to_vec()))
+            .collect()
+    }
+
+    /// The polynomial with this index among the leading monomials, in lowest terms.
+    pub fn polynomial(&self, index: usize) -> Terms<Rational> {
+        let (place, Lifted { numerators, denominator }) = &self.polynomials[index];
+        let nonzero = self.recipe.layout.support(*place).zip(numerators).filter(|(_, value)| !value.is_zero());
+        let mut terms: Terms<Rational> = nonzero
+            .map(|(monomial, value)| (monomial.to_vec(), Rational::new(value.clone(), denominator.clone())))
+            .collect();
+        terms.sort_by(|a, b| self.recipe.order().compare(&b.0, &a.0));
+        terms
+    }
+
+    pub fn expanded(&self) -> Basis<Rational> {
+        Basis::new(self.recipe.order(), (0..self.polynomials.len()).map(|index| self.polynomial(index)).collect())
+    }
 }
 
 /// The solutions of a system in terms of the roots of polynomials in one variable.

@@ -1,20 +1,20 @@
 //! What a command is given, and what it gives back.
 
 use std::fmt;
-use std::sync::Arc;
 
 use premas_syntax::{Format, Source, read_number};
-use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::Value;
 
 use crate::Error;
+use crate::long_list::LongList;
 
 /// The forms of an answer that will be used. A large answer takes long to print, so the others are not made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Forms {
+    /// Text that is only written out.
     Text,
     Json,
-    /// JSON that is only written out, so that a long list need never be held whole.
+    /// JSON that is only written out.
     Stream,
     Both,
 }
@@ -40,58 +40,15 @@ impl Request {
         Answer { variables: variables.to_vec(), result, text, tail: None }
     }
 
-    /// The answer whose result is the object `head`, then under `key` a list of `count` items.
-    pub fn long_answer(
-        &self,
-        variables: &[String],
-        head: Value,
-        key: &str,
-        count: usize,
-        item: impl Fn(usize) -> Value + Send + Sync + 'static,
-        text: impl FnOnce() -> String,
-    ) -> Answer {
-        let mut answer = self.answer(variables, || head, text);
-        match self.forms {
-            Forms::Text => {}
-            Forms::Stream => answer.tail = Some(Tail { key: key.into(), count, item: Arc::new(item) }),
-            Forms::Json | Forms::Both => answer.result[key] = (0..count).map(item).collect(),
+    /// The answer whose result is the object `head`, and whose text is `title`, each followed by `list`.
+    pub fn long_answer(&self, variables: &[String], mut head: Value, title: String, list: LongList) -> Answer {
+        if matches!(self.forms, Forms::Text | Forms::Stream) {
+            return Answer { tail: Some(list), ..self.answer(variables, || head, || title) };
         }
-        answer
-    }
-}
-
-/// The last field of a result: a list whose items are made as they are written.
-#[derive(Clone)]
-struct Tail {
-    key: String,
-    count: usize,
-    item: Arc<dyn Fn(usize) -> Value + Send + Sync>,
-}
-
-impl fmt::Debug for Tail {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {} items", self.key, self.count)
-    }
-}
-
-impl Serialize for Tail {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq((0..self.count).map(&*self.item))
-    }
-}
-
-/// An answer's result with its tail.
-pub(crate) struct WholeResult<'a>(pub &'a Answer);
-
-impl Serialize for WholeResult<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (Some(head), Some(tail)) = (self.0.result.as_object(), &self.0.tail) else {
-            return self.0.result.serialize(serializer);
-        };
-        let mut fields = serializer.serialize_map(None)?;
-        head.iter().try_for_each(|(key, value)| fields.serialize_entry(key, value))?;
-        fields.serialize_entry(&tail.key, tail)?;
-        fields.end()
+        let items = |as_json| (0..list.count).map(|index| (list.item)(index, as_json)).collect::<Vec<_>>();
+        let parsed = |item: &String| serde_json::from_str::<Value>(item).expect("an item is JSON");
+        head[list.key] = items(true).iter().map(parsed).collect();
+        self.answer(variables, || head, || title + &items(false).join("\n"))
     }
 }
 
@@ -101,7 +58,8 @@ pub struct Answer {
     pub(crate) variables: Vec<String>,
     pub(crate) result: Value,
     pub(crate) text: String,
-    tail: Option<Tail>,
+    /// The rest of the result and of the text, in an answer that is only written out.
+    pub(crate) tail: Option<LongList>,
 }
 
 impl Answer {

@@ -25,6 +25,7 @@ mod error;
 mod invocation;
 mod launch;
 mod library;
+mod long_list;
 mod output;
 
 pub(crate) use answer::Request;

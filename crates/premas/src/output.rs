@@ -7,10 +7,10 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use premas_cluster::Statistics;
 use premas_syntax::Format;
-use serde::Serialize;
+use serde_json::json;
 use tempfile::NamedTempFile;
 
-use crate::answer::{Forms, WholeResult};
+use crate::answer::Forms;
 use crate::{Answer, Error};
 
 /// The version of the JSON output. Fields may be added without changing it.
@@ -36,15 +36,6 @@ fn format_parser() -> impl TypedValueParser<Value = Format> {
     PossibleValuesParser::new(Format::ALL.iter().map(|entry| entry.0)).try_map(move |name| named(name).ok_or("unknown"))
 }
 
-#[derive(Serialize)]
-struct Envelope<'a> {
-    schema: u32,
-    command: &'a str,
-    variables: &'a [String],
-    result: WholeResult<'a>,
-    run: Statistics,
-}
-
 impl OutputArgs {
     pub fn forms(&self) -> Forms {
         match (self.json, self.format) {
@@ -66,13 +57,22 @@ impl OutputArgs {
     }
 
     pub fn write(&self, out: &mut dyn Write, command: &str, answer: &Answer, run: Statistics) -> io::Result<()> {
-        if self.json {
-            let envelope =
-                Envelope { schema: SCHEMA, command, variables: &answer.variables, result: WholeResult(answer), run };
-            serde_json::to_writer(&mut *out, &envelope)?;
-            return writeln!(out);
+        let threads = run.workers.len().min(std::thread::available_parallelism().map_or(1, usize::from));
+        if !self.json {
+            writeln!(out, "{answer}")?;
+            return answer.tail.iter().try_for_each(|list| list.write(out, false, threads));
         }
-        writeln!(out, "{answer}")
+        write!(out, r#"{{"schema":{SCHEMA},"command":"{command}","variables":{},"result":"#, json!(answer.variables))?;
+        match &answer.tail {
+            None => serde_json::to_writer(&mut *out, &answer.result)?,
+            Some(list) => {
+                let head = answer.result.to_string();
+                write!(out, r#"{},"{}":"#, &head[..head.len() - 1], list.key)?;
+                list.write(out, true, threads)?;
+                write!(out, "}}")?;
+            }
+        }
+        writeln!(out, r#","run":{}}}"#, json!(run))
     }
 }
 

@@ -76,8 +76,17 @@ impl Layout {
         }
     }
 
+    /// The monomials of one polynomial of a basis, the leading one first.
+    pub fn support(&self, polynomial: usize) -> impl Iterator<Item = &[u32]> {
+        let (monomials, support) = match self {
+            Layout::Basis { monomials, supports } => (&monomials[..], &supports[polynomial][..]),
+            Layout::Parametrization { .. } => Default::default(),
+        };
+        support.iter().map(|&place| &monomials[place as usize][..])
+    }
+
     /// The polynomials of a basis, from all its coefficients, with `None` for a zero.
-    pub fn polynomials<C>(&self, mut coefficients: impl Iterator<Item = Option<C>>) -> Vec<Terms<C>> {
+    fn polynomials<C>(&self, mut coefficients: impl Iterator<Item = Option<C>>) -> Vec<Terms<C>> {
         let Layout::Basis { monomials, supports } = self else { return Vec::new() };
         let polynomial = |support: &Vec<u32>| {
             let terms = support.iter().zip(coefficients.by_ref());

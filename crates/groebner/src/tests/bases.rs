@@ -2,7 +2,7 @@ use premas_algebra::{Integer, Modulus, Poly, Rational, RationalPoly, Rng};
 use premas_cluster::{Cancel, Executor};
 
 use super::{constant, cyclic, random_poly, variables};
-use crate::exact::basis_modulo;
+use crate::CompactBasis;
 use crate::modular::{Primes, Recipe};
 use crate::staircase::divides;
 use crate::{Basis, Error, Limit, Order, basis};
@@ -97,7 +97,7 @@ fn unlucky_primes_change_nothing_wherever_they_come() {
     for (equations, order) in systems.iter().flat_map(|system| [(system, Order::Lex), (system, Order::Grevlex)]) {
         for place in [0, 1, 9, 10, 19] {
             let primes = Primes::planted(&[&good[..place], &[bad], &good[place..]].concat());
-            let found = basis_modulo(2, equations, order, primes, &mut Executor::inline()).unwrap();
+            let found = CompactBasis::modulo(2, equations, order, primes, &mut Executor::inline()).unwrap().expanded();
             assert_eq!(found, reference(equations, order), "{equations:?} with the prime at {place}");
         }
     }

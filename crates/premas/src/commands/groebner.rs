@@ -3,13 +3,14 @@
 use std::sync::Arc;
 
 use clap::ValueEnum;
-use premas_algebra::{Poly, Rational, Status, System};
+use premas_algebra::{Poly, Status, System};
 use premas_cluster::Executor;
-use premas_groebner::{Basis, Order, dimension};
+use premas_groebner::{Basis, CompactBasis, Order, dimension};
 use premas_syntax::{json, read_system, text};
 use serde_json::{Value, json};
 
 use super::stabilized;
+use crate::long_list::LongList;
 use crate::{Answer, Error, Request};
 
 #[derive(Clone, Debug, clap::Args)]
@@ -79,8 +80,8 @@ pub fn run(args: &Args, request: &Request, executor: &mut Executor) -> Result<An
         return stabilized::groebner(&system, &options, request, executor);
     }
     let equations = exact_equations(&system)?;
-    let basis = premas_groebner::basis(system.variables.len(), &equations, args.order.into(), request.seed, executor)?;
-    Ok(exact_basis_answer(request, &system.variables, basis))
+    let basis = CompactBasis::new(system.variables.len(), &equations, args.order.into(), request.seed, executor)?;
+    Ok(exact_basis_answer(request, &system.variables, args.order.into(), basis))
 }
 
 pub(super) fn exact_equations(system: &System) -> Result<Vec<Poly>, Error> {
@@ -89,14 +90,15 @@ pub(super) fn exact_equations(system: &System) -> Result<Vec<Poly>, Error> {
     system.integer_equations().ok_or_else(|| Error::input(complaint))
 }
 
-/// Exact bases can be very long, so their JSON is made one polynomial at a time.
-fn exact_basis_answer(request: &Request, names: &[String], basis: Basis<Rational>) -> Answer {
-    let (head, title) = heading(names, &basis, Status::Exact.name());
-    let basis = Arc::new(basis);
-    let (shared, owned_names) = (basis.clone(), names.to_vec());
-    let item = move |index: usize| json::rational_terms_poly(shared.polynomials[index].iter().cloned(), &owned_names);
-    let text = || listing(title, &basis, |terms| text::rational_terms_poly(terms.iter().cloned(), names));
-    request.long_answer(names, head, "basis", basis.polynomials.len(), item, text)
+/// Exact bases can be very long, so they are printed one polynomial at a time.
+fn exact_basis_answer(request: &Request, names: &[String], order: Order, basis: CompactBasis) -> Answer {
+    let (leading, owned_names) = (basis.leading_monomials(), names.to_vec());
+    let (head, title) = heading(names, order, &leading, Status::Exact.name());
+    let item = move |index, as_json| match as_json {
+        true => json::written_rational_poly(basis.polynomial(index), &owned_names),
+        false => text::rational_terms_poly(basis.polynomial(index), &owned_names),
+    };
+    request.long_answer(names, head, title, LongList { key: "basis", count: leading.len(), item: Arc::new(item) })
 }
 
 /// A basis in any arithmetic, given how to print one polynomial.
@@ -108,29 +110,24 @@ pub(super) fn basis_answer<C>(
     as_json: impl Fn(&[(Vec<u32>, C)]) -> Value,
     as_text: impl Fn(&[(Vec<u32>, C)]) -> String,
 ) -> Answer {
-    let (mut head, title) = heading(names, basis, status);
+    let (mut head, title) = heading(names, basis.order, &basis.leading_monomials(), status);
     let result = || {
         head["basis"] = basis.polynomials.iter().map(|terms| as_json(terms)).collect();
         head
     };
-    request.answer(names, result, || listing(title, basis, as_text))
+    request.answer(names, result, || basis.polynomials.iter().fold(title, |text, terms| text + &as_text(terms) + "\n"))
 }
 
 /// What comes before the polynomials, in JSON and in text. The text can be read back as a problem file.
-fn heading<C>(names: &[String], basis: &Basis<C>, status: &str) -> (Value, String) {
-    let (order, dimension) = (basis.order.name(), dimension(names.len(), &basis.leading_monomials()));
-    let size = counted(basis.polynomials.len(), "polynomial");
+fn heading(names: &[String], order: Order, leading: &[Vec<u32>], status: &str) -> (Value, String) {
+    let (order, dimension) = (order.name(), dimension(names.len(), leading));
+    let size = counted(leading.len(), "polynomial");
     let solutions = if dimension < 0 { "no solutions".into() } else { format!("dimension {dimension}") };
     let mut title = format!("# reduced {order} basis ({status}): {size}, {solutions}\n");
     if !names.is_empty() {
         title += &format!("vars {}\n", names.join(" < "));
     }
     (json!({"status": status, "order": order, "dimension": dimension}), title)
-}
-
-fn listing<C>(mut text: String, basis: &Basis<C>, as_text: impl Fn(&[(Vec<u32>, C)]) -> String) -> String {
-    text.extend(basis.polynomials.iter().map(|terms| as_text(terms) + "\n"));
-    text
 }
 
 /// `1 solution`, `2 solutions`.

@@ -1,7 +1,8 @@
 //! The JSON forms of balls, polynomials and formulas. Numbers are strings, so that no parser rounds them.
 
 use premas_algebra::{Ball, Formula, Poly, Rational, RationalPoly};
-use serde_json::{Map, Value, json};
+use serde::Serialize;
+use serde_json::{Value, json};
 
 use super::decimal::Decimal;
 use super::text::{self, Term};
@@ -25,12 +26,12 @@ pub fn poly(poly: &Poly, names: &[String]) -> Value {
 }
 
 pub fn rational_poly(poly: &RationalPoly, names: &[String]) -> Value {
-    rational_terms_poly(poly.terms(), names)
+    polynomial(text::rational_terms(poly.terms()), names)
 }
 
-/// The terms in the order given.
-pub fn rational_terms_poly(terms: impl IntoIterator<Item = (Vec<u32>, Rational)>, names: &[String]) -> Value {
-    polynomial(text::rational_terms(terms), names)
+/// The terms in the order given, already written out. That spares a long polynomial many allocations for each term.
+pub fn written_rational_poly(terms: impl IntoIterator<Item = (Vec<u32>, Rational)>, names: &[String]) -> String {
+    serde_json::to_string(&Polynomial::new(text::rational_terms(terms), names)).expect("it has no map")
 }
 
 /// The terms in the order given.
@@ -42,16 +43,30 @@ pub fn formula(formula: &Formula, names: &[String]) -> Value {
     json!({"text": text::formula(formula, names), "smtlib": text::smtlib(formula, names)})
 }
 
-/// Like `json!`, which would copy the values.
-fn object<const N: usize>(fields: [(&str, Value); N]) -> Value {
-    Value::Object(fields.into_iter().map(|(key, value)| (key.into(), value)).collect::<Map<_, _>>())
+fn polynomial(terms: Vec<Term>, names: &[String]) -> Value {
+    json!(Polynomial::new(terms, names))
 }
 
-fn polynomial(terms: Vec<Term>, names: &[String]) -> Value {
-    let text = text::sum(&terms, names);
-    let term = |(mut exponents, Decimal { mid, rad }): Term| {
-        exponents.resize(names.len(), 0);
-        object([("exp", exponents.into()), ("mid", mid.into()), ("rad", rad.into())])
-    };
-    object([("text", text.into()), ("terms", terms.into_iter().map(term).collect())])
+#[derive(Serialize)]
+struct Polynomial {
+    text: String,
+    terms: Vec<NamedTerm>,
+}
+
+#[derive(Serialize)]
+struct NamedTerm {
+    exp: Vec<u32>,
+    mid: String,
+    rad: String,
+}
+
+impl Polynomial {
+    fn new(terms: Vec<Term>, names: &[String]) -> Self {
+        let text = text::sum(&terms, names);
+        let term = |(mut exp, Decimal { mid, rad }): Term| {
+            exp.resize(names.len(), 0);
+            NamedTerm { exp, mid, rad }
+        };
+        Self { text, terms: terms.into_iter().map(term).collect() }
+    }
 }
