@@ -35,7 +35,6 @@ pub(crate) fn inspect<A: Arithmetic>(
     nonzero: &[A::Poly],
     limit: Limit,
 ) -> Result<Inspection<A::Poly>, Halt> {
-    let mut initials = Vec::new();
     // Level by level, since the test for a unit needs the initials below to be units.
     for height in 0..=chain.len() {
         let lower = &chain[..height];
@@ -48,13 +47,25 @@ pub(crate) fn inspect<A: Arithmetic>(
                 let h = premas(on, h.clone(), lower, limit)?;
                 let finding = if h.is_zero() { Finding::Empty } else { split(on, h, lower, limit)? };
                 if !matches!(finding, Finding::Regular) {
-                    return Ok(Inspection { initials, finding });
+                    return Ok(Inspection { initials: reduced_initials(on, lower, limit)?, finding });
                 }
             }
         }
-        initials.extend(of_next);
     }
-    Ok(Inspection { initials, finding: Finding::Regular })
+    Ok(Inspection { initials: Vec::new(), finding: Finding::Regular })
+}
+
+/// Factors that keep the initials of a regular chain from vanishing on it. Each is reduced, so that as an equation it
+/// leads to a chain of lower rank.
+fn reduced_initials<A: Arithmetic>(on: &mut A, chain: &[A::Poly], limit: Limit) -> Result<Vec<A::Poly>, Halt> {
+    let mut factors = Vec::new();
+    for (level, poly) in chain.iter().enumerate() {
+        for factor in factors_by_class(on, poly.initial())? {
+            let reduced = premas(on, factor, &chain[..level], limit)?;
+            factors.extend(factors_by_class(on, reduced)?);
+        }
+    }
+    Ok(factors)
 }
 
 /// Splits the chain by a zero divisor `h`, which is reduced and not 0. Finds nothing if the prime was mistaken in `h`.

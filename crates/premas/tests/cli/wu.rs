@@ -159,3 +159,17 @@ fn limits_and_conflicts_are_named() {
     premas(&["wu", "examples/measured.poly", "--arith", "exact"]).fails(2, "rational");
     premas(&["wu", "examples/irrational.poly", "--stability", "checked"]).fails(2, "rational");
 }
+
+#[test]
+fn going_back_over_an_unreduced_initial_ends() {
+    let system = "vars x < y < z
+        5*x - y + 1 - (y + z)*(3*y + 1 + 2*z)*(5*x^2 + 2*z*x + z)
+        (3*y + 1 + 2*z)*(5*x^2 + 2*z*x + z)
+        5*x*z + 5 + 2*y*z^2 + 3*y^2
+        x*(z + 2*z^2 - 1)";
+    assert_eq!(premas_on(system, &["solve", "--json"]).result()["dimension"], -1);
+    for arithmetic in ["exact", "ball"] {
+        let result = premas_on(system, &["wu", "--arith", arithmetic, "--timeout", "60", "--json"]).result();
+        assert_eq!(result["chains"], serde_json::json!([]));
+    }
+}
