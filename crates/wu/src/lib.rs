@@ -5,6 +5,7 @@
 
 mod answer;
 mod chain;
+mod deviations;
 mod fast;
 mod jobs;
 mod knowledge;

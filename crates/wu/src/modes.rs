@@ -6,11 +6,12 @@ use std::sync::Arc;
 use premas_algebra::{BallArithmetic, Breakdown, Exact, Poly, System};
 use premas_cluster::{Executor, JobId, Queue, Task};
 
+use crate::deviations::Deviations;
 use crate::jobs::{PremasJob, Report};
 use crate::rung::{Attempt, Ended, Problem, Runs, WholeRun};
 use crate::search::{Search, Step};
 use crate::stability::Judge;
-use crate::{Answer, Error, Mode, Options, Outcome};
+use crate::{Answer, Error, Mode, Options, Outcome, Strategy};
 
 /// A characteristic set in exact arithmetic. There is one run, so Prec is one job and Both acts as Prem.
 pub fn exact(system: &System, options: &Options, executor: &mut Executor) -> Result<Outcome<Poly>, Error> {
@@ -24,14 +25,33 @@ pub fn exact(system: &System, options: &Options, executor: &mut Executor) -> Res
 
 /// A characteristic set on balls, from the lowest stable rung of the ladder.
 pub fn stabilized(system: &System, options: &Options, executor: &mut Executor) -> Result<Answer, Error> {
-    let problem = problem(system, options);
-    let mut judge = Judge::new(&problem, options)?;
-    climb::<BallArithmetic>(problem, options.mode, &mut judge, executor)?;
-    judge.into_answer()
+    let mut climb_with = |deviations| {
+        let problem = Problem { deviations, ..problem(system, options) };
+        let mut judge = Judge::new(&problem, options)?;
+        climb::<BallArithmetic>(problem, options.mode, &mut judge, executor)?;
+        judge.into_answer()
+    };
+    let first = climb_with(None);
+    let is_too_wide = match &first {
+        Ok(answer) => answer.correct_digits == 0 && answer.outcome.rewrites.count == 0 && system.is_uncertain(),
+        Err(error) => matches!(error, Error::InputTooWide),
+    };
+    // The textbook loop swells beyond reach with further parameters.
+    let Some(deviations) =
+        (is_too_wide && options.strategy == Strategy::Fast).then(|| Deviations::of(system)).flatten()
+    else {
+        return first;
+    };
+    tracing::info!("the balls grow too wide; climbing again with a parameter for each measurement");
+    match climb_with(Some(deviations)) {
+        Err(Error::InputTooWide) => first,
+        second => second,
+    }
 }
 
 fn problem(system: &System, options: &Options) -> Problem {
-    Problem { system: system.clone(), strategy: options.strategy, seed: options.seed, stability: options.stability }
+    let &Options { strategy, seed, stability, .. } = options;
+    Problem { system: system.clone(), strategy, seed, stability, deviations: None }
 }
 
 /// Which runs to make, and where their ends go.
@@ -178,7 +198,7 @@ impl<A: Runs> ByRemainders<'_, A> {
                 let reports = jobs.iter().map(|_| None).collect();
                 self.runs.insert(rung, Run { search, attempt, missing: jobs.len(), jobs, reports });
             }
-            Ok(Step::Done(outcome)) => self.end(rung, attempt, search.arithmetic().finish(outcome)),
+            Ok(Step::Done(outcome)) => self.end(rung, attempt, search.arithmetic().finish(&self.problem, outcome)),
             Err(breakdown) => self.end(rung, attempt, Err(breakdown)),
         }
     }

@@ -6,6 +6,7 @@ use premas_algebra::{
 use premas_cluster::{Cancel, Cancelled, Job};
 use serde::{Deserialize, Serialize};
 
+use crate::deviations::Deviations;
 use crate::jobs::{Named, PremasJob};
 use crate::search::{Search, Step};
 use crate::{Outcome, Strategy};
@@ -23,6 +24,8 @@ pub(crate) struct Problem {
     pub(crate) seed: u64,
     /// As the caller asked.
     pub(crate) stability: Option<Stability>,
+    /// If set, the search runs on this form of the system.
+    pub(crate) deviations: Option<Deviations>,
 }
 
 /// One try at a rung.
@@ -49,7 +52,7 @@ enum Tolerance {
 /// An arithmetic in which a run can be made, at a precision that exact arithmetic ignores.
 pub(crate) trait Runs: Named {
     fn start(problem: &Problem, digits: u32, attempt: Attempt) -> Started<Self>;
-    fn finish(&self, outcome: Outcome<Self::Poly>) -> Ended<Self::Poly>;
+    fn finish(&self, problem: &Problem, outcome: Outcome<Self::Poly>) -> Ended<Self::Poly>;
 }
 
 impl Runs for Exact {
@@ -59,7 +62,7 @@ impl Runs for Exact {
         Search::start(exact, equations, problem.system.parameters, problem.strategy)
     }
 
-    fn finish(&self, outcome: Outcome<Poly>) -> Ended<Poly> {
+    fn finish(&self, _: &Problem, outcome: Outcome<Poly>) -> Ended<Poly> {
         Ok(outcome)
     }
 }
@@ -69,11 +72,14 @@ impl Runs for BallArithmetic {
         let bits = bits_for_digits(digits);
         let mut rng = Rng::stream(problem.seed, attempt.unlucky_primes);
         let (arithmetic, equations) =
-            Self::for_system(&problem.system, bits, problem.zero_rule(bits, attempt.tolerance), &mut rng)?;
-        Search::start(arithmetic, equations, problem.system.parameters, problem.strategy)
+            Self::for_system(problem.searched(), bits, problem.zero_rule(bits, attempt.tolerance), &mut rng)?;
+        Search::start(arithmetic, equations, problem.searched().parameters, problem.strategy)
     }
 
-    fn finish(&self, mut outcome: Outcome<BallPoly>) -> Ended<BallPoly> {
+    fn finish(&self, problem: &Problem, mut outcome: Outcome<BallPoly>) -> Ended<BallPoly> {
+        if let Some(deviations) = &problem.deviations {
+            outcome = deviations.enclose(self, outcome)?;
+        }
         for poly in outcome.polynomials_mut() {
             *poly = self.monic(poly)?;
         }
@@ -82,6 +88,10 @@ impl Runs for BallArithmetic {
 }
 
 impl Problem {
+    fn searched(&self) -> &System {
+        self.deviations.as_ref().map_or(&self.system, |deviations| &deviations.system)
+    }
+
     /// The correct bits of the least certain constant, if one is uncertain.
     pub(crate) fn input_bits(&self, bits: u32) -> Option<i64> {
         let uncertain = self.system.constants.iter().filter(|constant| constant.is_uncertain());
@@ -90,8 +100,8 @@ impl Problem {
     }
 
     fn zero_rule(&self, bits: u32, tolerance: Tolerance) -> ZeroRule {
-        let provable = self.system.constants.iter().all(|constant| constant.has_faithful_residue());
-        match self.input_bits(bits) {
+        let provable = self.searched().constants.iter().all(|constant| constant.has_faithful_residue());
+        match self.input_bits(bits).filter(|_| self.deviations.is_none()) {
             Some(input_bits) => match tolerance {
                 Tolerance::None => ZeroRule::Keep,
                 Tolerance::Early => ZeroRule::RewriteOrKeep { trusted_bits: input_bits - 3 },
@@ -106,7 +116,7 @@ impl Problem {
 impl Attempt {
     /// The try that follows one that ended so, if any does.
     pub(crate) fn after<P>(self, problem: &Problem, ended: &Ended<P>) -> Option<Self> {
-        let may_relax = self.tolerance == Tolerance::None && problem.system.is_uncertain();
+        let may_relax = self.tolerance == Tolerance::None && problem.searched().is_uncertain();
         match ended {
             Err(Breakdown::UnluckyPrime) if self.unlucky_primes + 1 < PRIMES => {
                 Some(Self { unlucky_primes: self.unlucky_primes + 1, ..self })
@@ -143,7 +153,7 @@ fn attempt_here<A: Runs>(
     loop {
         let (round, tasks) = match step {
             Ok(Step::Run(round, tasks)) => (round, tasks),
-            Ok(Step::Done(outcome)) => return Ok(search.arithmetic().finish(outcome)),
+            Ok(Step::Done(outcome)) => return Ok(search.arithmetic().finish(problem, outcome)),
             Err(breakdown) => return Ok(Err(breakdown)),
         };
         let mut reports = Vec::with_capacity(tasks.len());

@@ -49,6 +49,31 @@ impl BallArithmetic {
         }
         Ok(result)
     }
+
+    /// The polynomial in the higher variables whose coefficients hold every value that they take while the lowest
+    /// variables run over `ranges`. The residues are those at a random point.
+    pub fn over_ranges(&self, poly: &BallPoly, ranges: &[Ball]) -> Result<BallPoly, Breakdown> {
+        let (m, mut rng) = (self.modulus, Rng::new(self.modulus.prime()));
+        let point: Vec<u64> = ranges.iter().map(|_| rng.below(m.prime())).collect();
+        let mut sums: Vec<(Vec<u32>, u64, Ball)> = Vec::new();
+        for ((mut lowest, mut ball), mut residue) in poly.terms().zip(poly.residues.iter().copied()) {
+            let higher = lowest.split_off(ranges.len());
+            for ((&exponent, range), &value) in lowest.iter().zip(ranges).zip(&point) {
+                ball = ball.mul(&range.pow(exponent.into(), self.bits), self.bits);
+                residue = m.mul(residue, m.pow(value, exponent.into()));
+            }
+            match sums.last_mut().filter(|sum| sum.0 == higher) {
+                Some(sum) => (sum.1, sum.2) = (m.add(sum.1, residue), sum.2.add(&ball, self.bits)),
+                None => sums.push((higher, residue, ball)),
+            }
+        }
+        let mut keeping = Self::new(self.bits, m, ZeroRule::Keep);
+        let mut result = BallPoly::zero(poly.nvars - ranges.len());
+        for (exponents, residue, ball) in sums {
+            keeping.settle(&mut result, (&pack(&exponents)?, residue, &ball), || 0)?;
+        }
+        Ok(result)
+    }
 }
 
 fn pack(exponents: &[u32]) -> Result<Vec<u64>, Breakdown> {

@@ -107,32 +107,40 @@ fn irrational_constants_keep_their_identities() {
     assert_eq!(wu("x - sqrt(2)\nx - sqrt(2) - 1e-60", &[])["chains"], serde_json::json!([]));
 }
 
-#[test]
-fn an_uncertain_chain_contains_the_chain_of_every_value() {
-    let arm = |length: &str| {
-        format!(
-            "let l = {length}\nvars s1, c1, s2, c2\nc1 + l*(c1*c2 - s1*s2) - 1.5\ns1 + l*(c1*s2 + c2*s1) - 0.9\nc1^2 + s1^2 - 1\nc2^2 + s2^2 - 1"
-        )
+/// The chain for `center +/- 1e-6` holds the chains at the centre and at both ends, and no ball is wider than `widest`.
+fn assert_contains_every_chain(arm: &str, center: &str, widest: f64) {
+    let terms = |length: &str, flags: &[&str]| -> Vec<Value> {
+        let result = wu(&format!("let l = {center} {length}\n{arm}"), flags);
+        let polynomials = result["chains"][0]["polynomials"].as_array().unwrap();
+        polynomials.iter().flat_map(|poly| poly["terms"].as_array().unwrap().clone()).collect()
     };
-    let terms = |result: &Value| -> Vec<Value> {
-        result["chains"][0]["polynomials"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .flat_map(|p| p["terms"].as_array().unwrap().clone())
-            .collect()
-    };
-    let uncertain = terms(&wu(&arm("1.2 +/- 1e-6"), &[]));
-    for length in ["1.199999", "1.2", "1.200001"] {
-        let sharp = terms(&wu(&arm(length), &["--arith", "ball"]));
+    let uncertain = terms("+/- 1e-6", &[]);
+    for change in [-1, 0, 1] {
+        let sharp = terms(&format!("+ ({change})*1e-6"), &["--arith", "ball"]);
         assert_eq!(sharp.len(), uncertain.len());
         for (point, ball) in sharp.iter().zip(&uncertain) {
-            assert!(
-                (number(&point["mid"]) - number(&ball["mid"])).abs() <= number(&ball["rad"])
-                    && number(&ball["rad"]) < 1e-2
-            );
+            let radius = number(&ball["rad"]);
+            assert!((number(&point["mid"]) - number(&ball["mid"])).abs() <= radius && radius < widest, "{ball}");
         }
     }
+}
+
+#[test]
+fn an_uncertain_chain_contains_the_chain_of_every_value() {
+    let arm = "vars s1, c1, s2, c2
+        c1 + l*(c1*c2 - s1*s2) - 1.5; s1 + l*(c1*s2 + c2*s1) - 0.9; c1^2 + s1^2 - 1; c2^2 + s2^2 - 1";
+    assert_contains_every_chain(arm, "1.2", 1e-2);
+}
+
+#[test]
+fn a_measurement_too_wide_for_the_balls_becomes_a_parameter() {
+    let arm = "vars s1, c1, s2, c2, s3, c3
+        1.79*(c1*c2*c3 - c1*s2*s3 - s1*c2*s3 - s1*s2*c3) + l*(c1*c2 - s1*s2) + 1.81*c1 - 1.5
+        1.79*(c1*c2*s3 + c1*s2*c3 + s1*c2*c3 - s1*s2*s3) + l*(c1*s2 + c2*s1) + 1.81*s1 - 0.7
+        c1^2 + s1^2 - 1; c2^2 + s2^2 - 1; c3^2 + s3^2 - 1; s1 - 0.3";
+    assert_contains_every_chain(arm, "0.96", 1e-3);
+    let log = premas_on(&format!("let l = 0.96 +/- 1e-6\n{arm}"), &["wu", "-v"]).stderr;
+    assert!(log.contains("a parameter for each measurement"), "{log}");
 }
 
 #[test]
