@@ -64,7 +64,8 @@ impl<'a> Resultant<'a> {
         let length =
             |poly: &Poly| poly.coefficients().iter().fold(Integer::zero(), |sum, c| sum + c.abs()).bits() as usize;
         let (axes, bits) = ((0..x).filter_map(axis).collect::<Vec<_>>(), (n * length(f) + m * length(g)) as f64);
-        let spread = if axes.len() > 1 { affine_rank(&tables, x + 1).saturating_sub(1) } else { 1 };
+        let spread =
+            if axes.len() > 1 || f.term_count() <= 2 { affine_rank(&tables, x + 1).saturating_sub(1) } else { 1 };
         Self { polys, degrees: [m, n], axes, spread, bits }
     }
 

@@ -41,14 +41,21 @@ impl Solutions {
         let parts = self.solutions.iter().flat_map(|solution| &solution.point).flat_map(|value| [&value.re, &value.im]);
         let known = parts.filter(|part| !part.is_exact()).map(|part| part.accuracy_bits() / 3).fold(1000, i64::max);
         let mut needed = vec![digits; self.solutions.len()];
+        // Uncertain coefficients can leave boxes crowded at any number of digits. These only must not come to meet.
+        let wide = crowded(&self.solutions.iter().map(|solution| vec![solution.clone()]).collect::<Vec<_>>());
         loop {
             let rounded = |(solution, &digits): (&Solution, &u32)| {
                 let blur = |part: &Ball| part.clone().widened(&part.mul_2exp(-3 * i64::from(digits) - 3));
                 let point = solution.point.iter().map(|value| ComplexBall::new(blur(&value.re), blur(&value.im)));
                 vec![Solution::new(point.collect(), solution.real, 1)]
             };
-            let mut close = crowded(&self.solutions.iter().zip(&needed).map(rounded).collect::<Vec<_>>());
-            close.retain(|&index| i64::from(needed[index]) < known);
+            let printed: Vec<_> = self.solutions.iter().zip(&needed).map(rounded).collect();
+            let come_to_meet = |a: usize, b: usize| {
+                printed[a][0].overlaps(&printed[b][0]) && !self.solutions[a].overlaps(&self.solutions[b])
+            };
+            let gains = |a: usize| wide.binary_search(&a).is_err() || (0..printed.len()).any(|b| come_to_meet(a, b));
+            let mut close = crowded(&printed);
+            close.retain(|&index| i64::from(needed[index]) < known && gains(index));
             if close.is_empty() {
                 return needed;
             }

@@ -94,3 +94,11 @@ fn rungs_run_on_ranks_and_resume_from_a_checkpoint() {
     };
     assert!(first["result"] == resumed["result"] && jobs(&first) > 0 && jobs(&resumed) == 0);
 }
+
+#[test]
+fn wide_boxes_side_by_side_do_not_lengthen_a_sharp_coordinate() {
+    let result = premas_on("x = 0.3; (y - 1)*(y - 1.1) = 0.001 +/- 0.0001", &["solve", "--json"]).result();
+    let solutions = result["solutions"].as_array().unwrap();
+    assert_eq!(solutions.len(), 2);
+    assert!(solutions.iter().all(|s| s["point"][0]["re"]["mid"].as_str().unwrap().len() <= 20), "{result}");
+}
