@@ -103,13 +103,12 @@ impl<'a> Lexer<'a> {
                 '/' if between_statements && self.eat("//") => self.skip_line(),
                 '/' if self.eat("/*") => self.skip_comment(start, "*/")?,
                 '(' if self.eat("(*") => self.skip_comment(start, "*)")?,
-                '\\' if self.rest()[1..].starts_with('\n') => {
+                '\\' if self.eat("\\\n") => {
                     // Maple breaks long lines so, also inside a number or a name.
                     let inside_word = |c: Option<char>| c.is_some_and(|c| c.is_alphanumeric() || c == '.');
-                    if inside_word(self.text[..start].chars().next_back()) && inside_word(self.rest().chars().nth(2)) {
+                    if inside_word(self.text[..start].chars().next_back()) && inside_word(self.rest().chars().next()) {
                         return fault(start, "this `\\` may break a number or a name in two: join the lines");
                     }
-                    self.at += 2;
                 }
                 _ if is_blank(c) => drop(self.bump()),
                 _ => break,

@@ -113,7 +113,8 @@ fn damaged_files_never_panic() {
         "[t]\n(a,x)\n1\n(E x)[x^2 = a /\\ x /= 0].\nassume [a > 0]\nfinish",
         "(declare-const |a| Real)(define-fun f ((x Real)) Bool (> (ite true x a) 0.5))(assert (let ((b a)) (f b)))",
     ];
-    let (alphabet, mut rng): (Vec<char>, _) = (samples.concat().chars().collect(), Rng::new(4));
+    // Full-width characters read as ASCII ones, and are three bytes long.
+    let (alphabet, mut rng): (Vec<char>, _) = (samples.concat().chars().chain('！'..='～').collect(), Rng::new(4));
     let mut accepted = 0;
     for sample in samples.iter().cycle().take(6000) {
         let mut text: Vec<char> = sample.chars().collect();
@@ -126,4 +127,9 @@ fn damaged_files_never_panic() {
         accepted += usize::from(read_system(&source).is_ok()) + usize::from(read_formula(&source).is_ok());
     }
     assert!((1..6000).contains(&accepted));
+}
+
+#[test]
+fn a_full_width_backslash_continues_a_line() {
+    assert_eq!(system("x ＼\n + 1"), system("x + 1"));
 }
