@@ -107,29 +107,42 @@ fn irrational_constants_keep_their_identities() {
     assert_eq!(wu("x - sqrt(2)\nx - sqrt(2) - 1e-60", &[])["chains"], serde_json::json!([]));
 }
 
-/// The chain for `center +/- 1e-6` holds the chains at the centre and at both ends, and no ball is wider than `widest`.
-fn assert_contains_every_chain(arm: &str, center: &str, widest: f64) {
-    let terms = |length: &str, flags: &[&str]| -> Vec<Value> {
-        let result = wu(&format!("let l = {center} {length}\n{arm}"), flags);
-        let polynomials = result["chains"][0]["polynomials"].as_array().unwrap();
-        polynomials.iter().flat_map(|poly| poly["terms"].as_array().unwrap().clone()).collect()
-    };
-    let uncertain = terms("+/- 1e-6", &[]);
-    for change in [-1, 0, 1] {
-        let sharp = terms(&format!("+ ({change})*1e-6"), &["--arith", "ball"]);
-        assert_eq!(sharp.len(), uncertain.len());
-        for (point, ball) in sharp.iter().zip(&uncertain) {
-            let radius = number(&ball["rad"]);
-            assert!((number(&point["mid"]) - number(&ball["mid"])).abs() <= radius && radius < widest, "{ball}");
-        }
-    }
+/// The terms of each polynomial in the first chain.
+fn terms(problem: &str, flags: &[&str]) -> Vec<Vec<Value>> {
+    let result = wu(problem, flags);
+    let polynomials = result["chains"][0]["polynomials"].as_array().unwrap();
+    polynomials.iter().map(|poly| poly["terms"].as_array().unwrap().clone()).collect()
 }
 
 #[test]
 fn an_uncertain_chain_contains_the_chain_of_every_value() {
     let arm = "vars s1, c1, s2, c2
         c1 + l*(c1*c2 - s1*s2) - 1.5; s1 + l*(c1*s2 + c2*s1) - 0.9; c1^2 + s1^2 - 1; c2^2 + s2^2 - 1";
-    assert_contains_every_chain(arm, "1.2", 1e-2);
+    let uncertain = terms(&format!("let l = 1.2 +/- 1e-6\n{arm}"), &[]).concat();
+    for length in ["1.199999", "1.2", "1.200001"] {
+        let sharp = terms(&format!("let l = {length}\n{arm}"), &["--arith", "ball"]).concat();
+        assert_eq!(sharp.len(), uncertain.len());
+        for (point, ball) in sharp.iter().zip(&uncertain) {
+            let radius = number(&ball["rad"]);
+            assert!((number(&point["mid"]) - number(&ball["mid"])).abs() <= radius && radius < 1e-2, "{ball}");
+        }
+    }
+}
+
+/// Whether a polynomial's value at a solution is within what the radii of its coefficients can make up.
+fn may_vanish(terms: &[Value], solution: &Value) -> bool {
+    let (mut re, mut im, mut slack) = (0.0, 0.0, 0.0);
+    for term in terms {
+        let (mut modulus, mut angle) = (1.0, 0.0);
+        for (power, z) in term["exp"].as_array().unwrap().iter().zip(solution["point"].as_array().unwrap()) {
+            let (x, y, power) = (number(&z["re"]["mid"]), number(&z["im"]["mid"]), power.as_f64().unwrap());
+            (modulus, angle) = (modulus * x.hypot(y).powf(power), angle + power * y.atan2(x));
+        }
+        re += number(&term["mid"]) * modulus * angle.cos();
+        im += number(&term["mid"]) * modulus * angle.sin();
+        slack += (number(&term["rad"]) + 1e-14) * modulus;
+    }
+    re.hypot(im) <= slack
 }
 
 #[test]
@@ -138,8 +151,20 @@ fn a_measurement_too_wide_for_the_balls_becomes_a_parameter() {
         1.79*(c1*c2*c3 - c1*s2*s3 - s1*c2*s3 - s1*s2*c3) + l*(c1*c2 - s1*s2) + 1.81*c1 - 1.5
         1.79*(c1*c2*s3 + c1*s2*c3 + s1*c2*c3 - s1*s2*s3) + l*(c1*s2 + c2*s1) + 1.81*s1 - 0.7
         c1^2 + s1^2 - 1; c2^2 + s2^2 - 1; c3^2 + s3^2 - 1; s1 - 0.3";
-    assert_contains_every_chain(arm, "0.96", 1e-3);
-    let log = premas_on(&format!("let l = 0.96 +/- 1e-6\n{arm}"), &["wu", "-v"]).stderr;
+    let measured = format!("let l = 0.96 +/- 1e-6\n{arm}");
+    let chain = terms(&measured, &[]);
+    assert_eq!(chain.len(), 6);
+    assert!(chain.concat().iter().all(|term| number(&term["rad"]) < 1e-4));
+    // A parameter changes the chain's form, so it is held against the solutions and not against a sharp chain.
+    for (length, is_within) in [("0.959999", true), ("0.96", true), ("0.960001", true), ("0.961", false)] {
+        let found = premas_on(&format!("let l = {length}\n{arm}"), &["solve", "--json"]).result();
+        let solutions = found["solutions"].as_array().unwrap();
+        assert_eq!(solutions.len(), 4);
+        for solution in solutions {
+            assert_eq!(chain.iter().all(|poly| may_vanish(poly, solution)), is_within, "{length}");
+        }
+    }
+    let log = premas_on(&measured, &["wu", "-v"]).stderr;
     assert!(log.contains("a parameter for each measurement"), "{log}");
 }
 
