@@ -37,5 +37,5 @@ pub fn register(registry: &mut premas_cluster::Registry) {
     registry.add::<projection::ProjectionJob>();
     registry.add::<lifting::LiftingJob>();
     registry.add::<strategy::TrialJob>();
-    registry.add::<dp::PieceJob>();
+    registry.add::<dp::ChoreJob>();
 }

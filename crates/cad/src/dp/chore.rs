@@ -1,0 +1,169 @@
+//! The four parts of a stage's work, and their job.
+
+use std::sync::Arc;
+
+use premas_algebra::Formula;
+use premas_algebra::real_algebraic::Point;
+use premas_cluster::{Cancel, Cancelled, Executor, Job, Task};
+use serde::{Deserialize, Serialize};
+
+use super::ring::Ring;
+use crate::cells;
+use crate::error::{Stop, within_job};
+use crate::lifting::{Matrix, Problem, Tree, decompose};
+use crate::logic;
+use crate::optimize::{Sense, ValueFunction, exists};
+use crate::session::{Session, Work};
+use crate::solution::{Levels, describe, transcribe};
+use crate::strategy::Question;
+
+/// Each gives the [`Found`] of its name.
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Chore {
+    /// The values that the steps into one piece of the next value function reach.
+    Values(Formula),
+    /// The best of all pieces' values.
+    Best(Vec<Tree>),
+    /// The controls of those steps into one piece that reach the optimum, given the values that they reach.
+    Controls(Formula, Tree),
+    /// The union of all pieces' controls.
+    Policy(Vec<Tree>),
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Found {
+    Values(Tree),
+    Best(Best),
+    Controls(Tree),
+    Policy(Policy),
+}
+
+/// A stage's value function.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Best {
+    /// The values that can be reached or bettered.
+    pub tree: Tree,
+    /// The same set, as a formula for each piece.
+    pub pieces: Vec<Formula>,
+    /// The optimum where it is attained, as a set and as a formula.
+    pub graph: Tree,
+    pub optimum: Formula,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Policy {
+    pub tree: Tree,
+    pub formula: Formula,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Setting {
+    pub ring: Ring,
+    pub sense: Sense,
+    /// The optimum that [`Chore::Controls`] must reach.
+    pub graph: Tree,
+}
+
+impl Chore {
+    fn cost(&self) -> f64 {
+        const SIZE_OF_A_STEP: usize = 20;
+        match self {
+            Self::Values(step) | Self::Controls(step, _) => logic::size(step) as f64,
+            Self::Best(trees) | Self::Policy(trees) => (SIZE_OF_A_STEP * (1 + trees.len())) as f64,
+        }
+    }
+}
+
+impl Setting {
+    /// Several chores are a job each. One alone has all the workers for its decompositions.
+    pub fn run_all(self, session: &mut Session, chores: Vec<Chore>) -> Result<Vec<Found>, Stop> {
+        if let [only] = &chores[..] {
+            return Ok(vec![self.run(session, only)?]);
+        }
+        let tasks = chores.into_iter().map(|input| Task { cost: input.cost(), input }).collect();
+        let results = session.executor.map::<ChoreJob>(Arc::new(self), tasks)?;
+        results.into_iter().map(|(found, work)| session.spend(work).map(|()| found)).collect()
+    }
+
+    fn run(&self, session: &mut Session, chore: &Chore) -> Result<Found, Stop> {
+        Ok(match chore {
+            Chore::Values(step) => Found::Values(self.values(session, step)?),
+            Chore::Best(values) => Found::Best(self.best(session, values)?),
+            Chore::Controls(step, values) => Found::Controls(self.controls(session, step, values)?),
+            Chore::Policy(controls) => Found::Policy(self.policy(session, controls)?),
+        })
+    }
+
+    fn values(&self, session: &mut Session, step: &Formula) -> Result<Tree, Stop> {
+        let ring = self.ring;
+        let chosen: Vec<usize> = (ring.states..ring.next_states().end).collect();
+        set_of(session, &exists(&chosen, step.clone()), &ring.value_levels(ring.nvars), Some(self.sense))
+    }
+
+    fn best(&self, session: &mut Session, values: &[Tree]) -> Result<Best, Stop> {
+        let Self { ring, sense, .. } = *self;
+        let tree = union(session, values, Some((ring.states, sense)))?.merged(session)?;
+        let function = ValueFunction { tree, levels: ring.value_levels(ring.nvars), sense };
+        let graph = function.graph(true);
+        let optimum = logic::any(piece_formulas(session, &graph, &function.levels, ring.states)?);
+        let pieces = piece_formulas(session, &function.tree, &function.levels, ring.states)?;
+        Ok(Best { tree: function.tree, pieces, graph, optimum })
+    }
+
+    fn controls(&self, session: &mut Session, step: &Formula, values: &Tree) -> Result<Tree, Stop> {
+        let ring = self.ring;
+        let matrix = Matrix::junction(false, vec![region(values), region(&self.graph)]);
+        let best_here = decompose(session, matrix.into(), &Point::default())?.tree;
+        let hidden: Vec<usize> = ring.next_states().chain([ring.value]).collect();
+        let cases = piece_formulas(session, &best_here, &ring.value_levels(ring.nvars), ring.states)?;
+        let cases = cases.into_iter().map(|case| exists(&hidden, logic::all([case, step.clone()])));
+        set_of(session, &logic::any(cases), &ring.policy_levels(ring.nvars), None)
+    }
+
+    fn policy(&self, session: &mut Session, controls: &[Tree]) -> Result<Policy, Stop> {
+        let tree = union(session, controls, None)?.merged(session)?;
+        let levels = self.ring.policy_levels(self.ring.value + 1);
+        Ok(Policy { formula: logic::any(piece_formulas(session, &tree, &levels, self.ring.states)?), tree })
+    }
+}
+
+fn set_of(session: &mut Session, formula: &Formula, levels: &Levels, sense: Option<Sense>) -> Result<Tree, Stop> {
+    let blocks = levels.order.iter().map(|&variable| vec![variable]).collect();
+    Ok(Question { formula: logic::simplify(formula), nvars: levels.nvars, blocks, sense }.decompose(session)?.tree)
+}
+
+/// A formula for the part of a set over each cell of the first `depth` levels.
+fn piece_formulas(session: &mut Session, tree: &Tree, levels: &Levels, depth: usize) -> Result<Vec<Formula>, Stop> {
+    let formula = |piece: Tree| match transcribe(&piece, levels) {
+        Some(formula) => Ok(logic::simplify(&formula)),
+        None => describe(session, &piece, levels, &Formula::Bool(true)),
+    };
+    let inhabited = cells::parts(tree, depth).into_iter().filter(|(_, part)| **part != Tree::Leaf(false));
+    inhabited.map(|(path, part)| path.enclosing(part.clone())).map(formula).collect()
+}
+
+fn region(tree: &Tree) -> Matrix {
+    Matrix::Region(Arc::new(tree.clone()))
+}
+
+/// Equal neighbouring pieces merge.
+fn union(session: &mut Session, trees: &[Tree], objective: Option<(usize, Sense)>) -> Result<Tree, Stop> {
+    let matrix = Matrix::junction(true, trees.iter().map(region).collect());
+    Ok(decompose(session, Problem { matrix, objective, keep_samples: false }, &Point::default())?.tree)
+}
+
+pub(crate) struct ChoreJob;
+
+impl Job for ChoreJob {
+    const KIND: &'static str = "dp-piece";
+    type Context = Setting;
+    type Input = Chore;
+    type Output = (Found, Work);
+
+    fn run(setting: &Setting, chore: Chore, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
+        let mut executor = Executor::inline_under(cancel);
+        let mut session = Session::new(&mut executor);
+        let found = within_job(setting.run(&mut session, &chore))?.expect("no allowance was set");
+        Ok((found, session.work))
+    }
+}
