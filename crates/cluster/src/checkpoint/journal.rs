@@ -20,6 +20,8 @@ const SHORTEST_INTERVAL: Duration = Duration::from_millis(100);
 const LONGEST_INTERVAL: Duration = Duration::from_secs(5);
 /// Results of this size are written without waiting for the interval; at four times it, the master waits for them.
 const BACKLOG_BYTES: usize = 16 << 20;
+/// A killed run keeps its lock until the disk has finished its last write.
+const PATIENCE_FOR_THE_LOCK: Duration = Duration::from_secs(10);
 
 pub(crate) struct Journal {
     path: PathBuf,
@@ -58,7 +60,7 @@ impl Journal {
         }
         let file = OpenOptions::new().read(true).write(true).open(path);
         let file = file.map_err(|error| fail(format!("cannot open the checkpoint: {error}")))?;
-        if !os::try_lock(&file) {
+        if !lock_within(&file, PATIENCE_FOR_THE_LOCK) {
             return Err(fail("another run is using this checkpoint".into()));
         }
         let found = format::scan(BufReader::new(&file)).map_err(|damage| fail(damage.to_string()))?;
@@ -138,6 +140,17 @@ impl Journal {
         self.file.write_all_at(&format::header(self.found.problem, length), 0)?;
         Ok(length)
     }
+}
+
+fn lock_within(file: &File, patience: Duration) -> bool {
+    let started = Instant::now();
+    while !os::try_lock(file) {
+        if started.elapsed() > patience {
+            return false;
+        }
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    true
 }
 
 fn keep_committing(journal: &Weak<Journal>) {

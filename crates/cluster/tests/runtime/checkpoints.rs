@@ -93,3 +93,16 @@ fn two_runs_cannot_share_a_checkpoint() {
     let _first = open(&path, "scale", true, 1).unwrap();
     assert!(open(&path, "scale", true, 1).err().unwrap().to_string().contains("another run"));
 }
+
+#[test]
+fn a_run_that_is_ending_hands_its_checkpoint_over() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("shared");
+    let first = open(&path, "scale", true, 1).unwrap();
+    std::thread::scope(|scope| {
+        let second = scope.spawn(|| open(&path, "scale", true, 1).map(drop));
+        std::thread::sleep(std::time::Duration::from_millis(100));
+        drop(first);
+        second.join().unwrap().unwrap();
+    });
+}
