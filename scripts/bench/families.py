@@ -55,6 +55,12 @@ def zero_dimensional() -> dict[str, str]:
     return members(katsura=range(7, 11), cyclic=range(6, 8), eco=range(9, 13), noon=range(5, 7))
 
 
+def regulator(stages: int) -> str:
+    """A dynamic program whose value function gains two pieces with each stage."""
+    stage = "stage x^2 + u^2 subject to x' = x + u and -1 <= u <= 1\n"
+    return f"state x\ncontrol u\nminimize\n{stage * stages}terminal x^2\n"
+
+
 def arm(lengths: tuple[str, str, str]) -> str:
     """The planar three-link arm, reaching for (3, 1.3)."""
     first, second, third = lengths

@@ -21,6 +21,7 @@ WORKLOADS = [
     ("katsura10", "solve --real", families.katsura(10)),
     ("eco12", "solve --real", families.eco(12)),
     ("katsura10", "groebner --arith exact", families.katsura(10)),
+    ("regulator80", "dp", families.regulator(80)),
 ]
 
 

@@ -146,8 +146,14 @@ fn region(tree: &Tree) -> Matrix {
     Matrix::Region(Arc::new(tree.clone()))
 }
 
-/// Equal neighbouring pieces merge.
+/// Equal neighbouring pieces merge. Every sample is looked up in every set, so many sets are united in halves.
 fn union(session: &mut Session, trees: &[Tree], objective: Option<(usize, Sense)>) -> Result<Tree, Stop> {
+    const AT_ONCE: usize = 8;
+    if trees.len() > AT_ONCE {
+        let (left, right) = trees.split_at(trees.len() / 2);
+        let halves = [union(session, left, objective)?, union(session, right, objective)?];
+        return union(session, &halves, objective);
+    }
     let matrix = Matrix::junction(true, trees.iter().map(region).collect());
     Ok(decompose(session, Problem { matrix, objective, keep_samples: false }, &Point::default())?.tree)
 }

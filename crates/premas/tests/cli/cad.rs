@@ -123,6 +123,25 @@ fn value_functions_may_be_algebraic_or_in_two_states() {
     assert_eq!(text(&result["trajectory"]["steps"][0]["control"]["u"]), "-3/2");
 }
 
+/// With r stages left the control is the Riccati feedback -F(2r)/F(2r + 1) x, in Fibonacci numbers, cut off at ±1.
+#[test]
+fn a_long_regulator_has_the_clipped_riccati_policy_on_any_workers() {
+    let stages = "stage x^2 + u^2 subject to x' = x + u and -1 <= u <= 1\n".repeat(12);
+    let folder = Folder::new();
+    let file = folder.write("regulator.poly", format!("state x\ncontrol u\nminimize\n{stages}terminal x^2\n"));
+    let result = premas(&["dp", &file, "--json", "--at", "x=20", "--workers", "1"]).result();
+    let (mut even, mut odd) = (0, 1);
+    for stage in result["stages"].as_array().unwrap().iter().rev() {
+        (even, odd) = (even + odd, even + 2 * odd);
+        let free = format!("-1 <= u <= 1 and {odd}*u = -{even}*x");
+        let clipped = format!("{even}*x >= {odd} and u = -1 or {even}*x <= -{odd} and u = 1");
+        assert_equivalent("x, u", &stage["policy"], &format!("{free} or {clipped}"));
+    }
+    let cost_at_full_control = 12 + (8..=20).map(|x| x * x).sum::<i32>();
+    assert_eq!(text(&result["trajectory"]["steps"][0]["value"]), cost_at_full_control.to_string());
+    assert_eq!(mpirun(3, &["dp", &file, "--json", "--at", "x=20"]).result()["stages"], result["stages"]);
+}
+
 #[test]
 fn bad_flags_are_refused() {
     premas(&["dp", "examples/kiln.poly", "--at", "u=1"]).fails(2, "not a state");
