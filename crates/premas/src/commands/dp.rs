@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 use super::cad::{
     Panel, PlotFlags, cells_json, cells_table, number_json, number_text, pieces_json, pieces_table, sense, with_value,
 };
+use crate::answer::object;
 use crate::{Answer, Error, Request};
 
 #[derive(Clone, Debug, clap::Args)]
@@ -44,14 +45,14 @@ pub fn run(args: &Args, request: &Request, executor: &mut Executor) -> Result<An
 
     let result = || {
         let stage = |stage: &StagePlan| {
-            json!({
-                "optimum": json::formula(&stage.optimum, names),
-                "policy": json::formula(&stage.policy, names),
-                "pieces": pieces_json(&stage.pieces, names),
-                "policy_cells": cells_json(&stage.policy_cells, names),
-            })
+            object([
+                ("optimum", json::formula(&stage.optimum, names)),
+                ("policy", json::formula(&stage.policy, names)),
+                ("pieces", pieces_json(&stage.pieces, names)),
+                ("policy_cells", cells_json(&stage.policy_cells, names)),
+            ])
         };
-        let mut result = json!({"stages": plan.stages.iter().map(stage).collect::<Vec<_>>(), "cells": plan.cells});
+        let mut result = object([("stages", plan.stages.iter().map(stage).collect()), ("cells", plan.cells.into())]);
         if let Some(trajectory) = &trajectory {
             result["trajectory"] = trajectory.as_ref().map_or(Value::Null, |path| trajectory_json(path, names));
         }

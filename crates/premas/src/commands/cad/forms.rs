@@ -6,6 +6,8 @@ use premas_cad::RootFunction;
 use premas_syntax::{json, text};
 use serde_json::{Value, json};
 
+use crate::answer::object;
+
 const DIGITS: u32 = 16;
 
 /// A root of `poly` in `variable`; `index` of the distinct real roots are smaller.
@@ -58,12 +60,12 @@ pub(super) fn function_with_decimals(root: &RootFunction, names: &[String]) -> S
 }
 
 pub(super) fn function_json(root: &RootFunction, names: &[String]) -> Value {
-    json!({
-        "text": function_text(root, names),
-        "polynomial": json::poly(&root.polynomial, names),
-        "variable": names[root.variable],
-        "root": root.index + 1,
-    })
+    object([
+        ("text", function_text(root, names).into()),
+        ("polynomial", json::poly(&root.polynomial, names)),
+        ("variable", json!(names[root.variable])),
+        ("root", json!(root.index + 1)),
+    ])
 }
 
 /// Nothing for a number that is easy to read as it is.
