@@ -37,5 +37,6 @@ pub fn register(registry: &mut premas_cluster::Registry) {
     registry.add::<projection::ProjectionJob>();
     registry.add::<lifting::LiftingJob>();
     registry.add::<strategy::TrialJob>();
+    registry.add::<solution::SignsJob>();
     registry.add::<dp::ChoreJob>();
 }

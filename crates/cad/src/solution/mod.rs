@@ -6,6 +6,7 @@
 mod guess;
 mod samples;
 mod separate;
+mod signs;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -14,6 +15,7 @@ use premas_algebra::real_algebraic::Point;
 use premas_algebra::{Formula, Poly};
 
 use self::samples::Samples;
+pub(crate) use self::signs::SignsJob;
 use crate::error::Stop;
 use crate::lifting::{Boundary, Matrix, Problem, Tree, decompose};
 use crate::logic::{self, Signs};

@@ -1,0 +1,67 @@
+//! The signs of many polynomials at many points, and their job.
+
+use std::sync::Arc;
+
+use premas_algebra::real_algebraic::Point;
+use premas_cluster::{Cancel, Cancelled, Job, Task};
+use serde::{Deserialize, Serialize};
+
+use crate::error::Stop;
+use crate::projection::Factor;
+use crate::session::Session;
+
+const POINTS_A_JOB: usize = 24;
+
+/// A point, with the signs of the first polynomials of a pool.
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct SignedPoint {
+    pub point: Point,
+    pub signs: Vec<i8>,
+}
+
+impl SignedPoint {
+    /// Adds the signs that are missing, and gives the effort.
+    fn complete(&mut self, pool: &[Factor]) -> u64 {
+        let missing = &pool[self.signs.len()..];
+        self.signs.extend(missing.iter().map(|factor| self.point.sign(factor.terms()) as i8));
+        self.point.take_effort() + 10 * missing.len() as u64
+    }
+}
+
+/// Gives every point the signs of the whole pool.
+pub(super) fn complete(session: &mut Session, points: &mut [SignedPoint], pool: &[Factor]) -> Result<(), Stop> {
+    // Under an allowance the work must stop where that ends.
+    if points.len() <= POINTS_A_JOB || session.allowance() < u64::MAX {
+        return points.iter_mut().try_for_each(|point| session.spend_effort(point.complete(pool)));
+    }
+    let field_degree = |signed: &SignedPoint| {
+        signed.point.coordinates().iter().map(|value| value.complexity().0.max(1) as f64).product::<f64>()
+    };
+    let task = |part: &mut [SignedPoint]| Task {
+        cost: part.iter().map(field_degree).sum(),
+        input: part.iter_mut().map(std::mem::take).collect(),
+    };
+    let tasks = points.chunks_mut(POINTS_A_JOB).map(task).collect();
+    let results = session.executor.map::<SignsJob>(Arc::new(pool.to_vec()), tasks)?;
+    for (part, (mut completed, effort)) in points.chunks_mut(POINTS_A_JOB).zip(results) {
+        part.swap_with_slice(&mut completed);
+        session.spend_effort(effort)?;
+    }
+    Ok(())
+}
+
+/// The points come back with their signs, and with their intervals narrowed.
+pub(crate) struct SignsJob;
+
+impl Job for SignsJob {
+    const KIND: &'static str = "cad-signs";
+    type Context = Vec<Factor>;
+    type Input = Vec<SignedPoint>;
+    type Output = (Vec<SignedPoint>, u64);
+
+    fn run(pool: &Vec<Factor>, mut points: Vec<SignedPoint>, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
+        let efforts = points.iter_mut().map(|point| cancel.check().map(|()| point.complete(pool)));
+        let effort = efforts.sum::<Result<u64, _>>()?;
+        Ok((points, effort))
+    }
+}
