@@ -25,6 +25,10 @@ def noisy_pair(degree: int) -> list[list[float]]:
     return pair
 
 
+def pair_text(degree: int) -> str:
+    return "".join(" ".join(f"{c:+.16e}*x^{i}" for i, c in enumerate(poly)) + "\n" for poly in noisy_pair(degree))
+
+
 def degree_of(name: str) -> int:
     return int(name.removeprefix("degree"))
 
@@ -45,10 +49,7 @@ def prepare(bench: Workbench, problem: Problem) -> Contest:
 
 
 def cases(bench: Workbench) -> list[Case]:
-    def text(degree: int) -> str:
-        return "".join(" ".join(f"{c:+.16e}*x^{i}" for i, c in enumerate(poly)) + "\n" for poly in noisy_pair(degree))
-
-    return [Case(bench.standard(f"degree{degree}", text(degree)), prepare) for degree in DEGREES]
+    return [Case(bench.standard(f"degree{degree}", pair_text(degree)), prepare) for degree in DEGREES]
 
 
 def summary(rows: list[Row]) -> str:

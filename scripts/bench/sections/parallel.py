@@ -9,6 +9,7 @@ from ..contest import DIFFERENT, Contest, Row, Side
 from ..process import Command
 from ..workbench import STANDARD, Case, Problem, Section, Workbench, program
 from .ball import LONG_LINKS
+from .gcd import pair_text
 
 # Open MPI's settings for three ranks on two cores; other launchers ignore them.
 OVERSUBSCRIBED = {"OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_hwloc_base_binding_policy": "none"}
@@ -21,7 +22,9 @@ WORKLOADS = [
     ("katsura10", "solve --real", families.katsura(10)),
     ("eco12", "solve --real", families.eco(12)),
     ("katsura10", "groebner --arith exact", families.katsura(10)),
+    ("sextic-on-interval", "qe", "forall x: 0 <= x <= 1 implies x^6 + a*x^2 + b*x + c > 0\n"),
     ("regulator80", "dp", families.regulator(80)),
+    ("degree1000", "gcd --eps 1e-7 --refine", pair_text(1000)),
 ]
 
 
