@@ -8,6 +8,7 @@ mod master;
 mod neighbours;
 mod protocol;
 mod requests;
+mod tuning;
 mod worker;
 
 use std::hash::{BuildHasher, RandomState};
@@ -40,7 +41,7 @@ pub(crate) struct World {
 impl World {
     /// Starts MPI. The process must have no other thread yet.
     pub fn start() -> Result<World, Error> {
-        requests::stop_yielding();
+        tuning::apply();
         let started = mpi::initialize_with_threading(Threading::Serialized);
         let (universe, threading) = started.ok_or_else(|| Error::Transport("MPI was started twice".into()))?;
         if threading < Threading::Serialized {

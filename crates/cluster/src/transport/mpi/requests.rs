@@ -12,16 +12,6 @@ use mpi::ffi;
 
 use crate::wire::Bytes;
 
-/// Open MPI gives up the core in every fruitless poll when ranks outnumber cores, and the poller then waits out
-/// another rank's whole time slice. The ranks here sleep instead.
-pub(super) fn stop_yielding() {
-    const NAME: &str = "OMPI_MCA_mpi_yield_when_idle";
-    if std::env::var_os(NAME).is_none() {
-        // SAFETY: `World::start` is called while the process has one thread.
-        unsafe { std::env::set_var(NAME, "0") };
-    }
-}
-
 /// Sends in progress. If any is dropped unfinished its buffer is leaked, since MPI may still read it.
 #[derive(Default)]
 pub(super) struct Sends {
