@@ -43,8 +43,13 @@ pub fn formula(formula: &Formula, names: &[String]) -> Value {
     json!({"text": text::formula(formula, names), "smtlib": text::smtlib(formula, names)})
 }
 
+/// The digits are moved in, where `json!` would copy them: a polynomial can have megabytes.
 fn polynomial(terms: Vec<Term>, names: &[String]) -> Value {
-    json!(Polynomial::new(terms, names))
+    let Polynomial { text, terms } = Polynomial::new(terms, names);
+    let term = |NamedTerm { exp, mid, rad }| {
+        Value::from_iter([("exp", Value::from(exp)), ("mid", mid.into()), ("rad", rad.into())])
+    };
+    Value::from_iter([("text", Value::from(text)), ("terms", terms.into_iter().map(term).collect())])
 }
 
 #[derive(Serialize)]
