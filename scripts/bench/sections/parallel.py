@@ -64,7 +64,8 @@ SECTION = Section(
     name="parallel",
     title="Two MPI workers, beside a sequential run",
     method="`mpirun -n 3 premas`, with the start-up of MPI, and the same command with `--workers 1` on one core. "
-    "Target: a speed-up of 1.8 where the sequential run takes over 5 s.",
+    "Target: a speed-up of 1.8 where the sequential run takes over 5 s. What stays serial is printing, for `dp`, "
+    "`wu --decompose` and most of all `groebner`, whose answers here have 10 to 120 MB; and one SVD, for `gcd`.",
     ours="2 workers",
     theirs="sequential",
     cases=cases,
