@@ -30,12 +30,24 @@ esac
 out_of_time=false
 trap 'out_of_time=true; kill -USR1 "${run:-}" 2>/dev/null' USR1
 trap ':' TERM
-"${launcher[@]}" "${PREMAS:-premas}" "$@" --checkpoint "$checkpoint" --resume &
-run=$!
-# A trapped signal ends `wait` early.
-while kill -0 "$run" 2>/dev/null; do wait "$run"; done
-wait "$run"
-status=$?
+# srun can end with status 0 when it has started no task, as it may just after a requeue. So the tasks leave a mark.
+mark=$PWD/premas-$SLURM_JOB_ID.started
+rm -f "$mark"
+for _ in 1 2 3; do
+    # shellcheck disable=SC2016 # The task's own shell expands these.
+    "${launcher[@]}" sh -c ': >"$0" && exec "$@"' "$mark" \
+        "${PREMAS:-premas}" "$@" --checkpoint "$checkpoint" --resume &
+    run=$!
+    # A trapped signal ends `wait` early.
+    while kill -0 "$run" 2>/dev/null; do wait "$run"; done
+    wait "$run"
+    status=$?
+    rm "$mark" 2>/dev/null && break
+    echo "error: ${launcher[0]} started no task" >&2
+    if ((status != 0)); then break; fi
+    status=1
+    if $out_of_time; then break; fi
+done
 
 if ((status == 0)); then
     rm -f "$checkpoint"

@@ -44,7 +44,7 @@ await() {
 
 start_slurm() {
     chmod 755 "$work"
-    mkdir state spool
+    mkdir state spool tmp
     (umask 077 && head -c 64 /dev/urandom >munge.key)
     cat >"$SLURM_CONF" <<END
 ClusterName=premas
@@ -56,6 +56,7 @@ AuthInfo=socket=$work/munge.socket
 CommunicationParameters=NoInAddrAny,NoCtldInAddrAny
 StateSaveLocation=$work/state
 SlurmdSpoolDir=$work/spool
+TmpFS=$work/tmp
 SlurmctldPidFile=$work/slurmctld.pid
 SlurmdPidFile=$work/slurmd.pid
 ProctrackType=proctrack/linuxproc

@@ -133,6 +133,23 @@ fn a_trace_is_simulated_on_other_workers() {
 }
 
 #[test]
+fn a_launcher_that_starts_nothing_is_no_success() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = Folder::new();
+    let srun = folder.write("srun", "#!/bin/sh\necho called >>calls\n");
+    fs::set_permissions(srun, fs::Permissions::from_mode(0o755)).unwrap();
+    folder.write("premas-7.checkpoint", "saved");
+    for script in ["scripts/solve.sbatch", "scripts/sweep.sbatch"] {
+        let mut job = Command::new("env");
+        job.args(["--chdir", &folder.path(""), "bash"]).arg(root().join(script)).env("SLURM_JOB_ID", "7");
+        job.env("PATH", format!("{}:/usr/bin:/bin", folder.path("")));
+        run(job, b"").fails(1, "started no task");
+    }
+    assert_eq!(folder.read("premas-7.checkpoint"), "saved");
+    assert!(folder.read("calls").lines().count() > 2);
+}
+
+#[test]
 fn the_sbatch_scripts_run_on_a_real_slurm() {
     let ready = "PATH=$PATH:/usr/sbin; [ $(id -u) = 0 ] && command -v slurmctld && command -v munged";
     if !Command::new("sh").args(["-c", ready]).output().unwrap().status.success() {
