@@ -52,11 +52,6 @@ impl Request {
     }
 }
 
-/// A JSON object that takes its members over. `json!` would copy them, at every level of a large answer.
-pub(crate) fn object<const N: usize>(members: [(&str, Value); N]) -> Value {
-    members.into_iter().collect()
-}
-
 /// A solved problem. It prints as the program's text output.
 #[derive(Clone, Debug)]
 pub struct Answer {

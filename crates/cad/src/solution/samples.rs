@@ -7,7 +7,6 @@ use rustc_hash::FxHashMap;
 
 use super::guess::{Guess, Table};
 use super::separate::separators;
-use super::signs::{self, SignedPoint};
 use crate::error::Stop;
 use crate::lifting::Tree;
 use crate::projection::Factor;
@@ -16,18 +15,22 @@ use crate::session::Session;
 /// The most samples that one comparison adds of those that the guess got wrong, and of those that it got right.
 const SAMPLES_A_ROUND: usize = 1500;
 
+struct Sample {
+    point: Point,
+    inside: bool,
+    signs: Vec<i8>,
+}
+
 pub(super) struct Samples<'a> {
     tree: &'a Tree,
     pool: Vec<Factor>,
     dimension: usize,
-    samples: Vec<SignedPoint>,
-    /// For each sample, whether it is in the set.
-    inside: Vec<bool>,
+    samples: Vec<Sample>,
 }
 
 impl<'a> Samples<'a> {
     pub fn new(tree: &'a Tree, pool: BTreeSet<Factor>, dimension: usize) -> Self {
-        Self { tree, pool: pool.into_iter().collect(), dimension, samples: Vec::new(), inside: Vec::new() }
+        Self { tree, pool: pool.into_iter().collect(), dimension, samples: Vec::new() }
     }
 
     pub fn pool(&self) -> &[Factor] {
@@ -41,14 +44,13 @@ impl<'a> Samples<'a> {
             let step = cells.len() / SAMPLES_A_ROUND + 1;
             cells.into_iter().step_by(step)
         };
-        let padded = |(mut point, right): (Point, bool)| {
+        for (mut point, right) in thinned(wrong).chain(thinned(right)) {
             (point.dimension()..self.dimension).for_each(|_| point.push(Default::default()));
-            (SignedPoint { point, signs: Vec::new() }, right)
-        };
-        let (mut new, verdicts): (Vec<_>, Vec<_>) = thinned(wrong).chain(thinned(right)).map(padded).unzip();
-        signs::complete(session, &mut new, &self.pool)?;
-        self.inside.extend(new.iter().zip(verdicts).map(|(sample, right)| guess.holds(&sample.signs) == right));
-        self.samples.extend(new);
+            let mut sample = Sample { point, inside: false, signs: Vec::new() };
+            sample.complete(&self.pool, session)?;
+            sample.inside = guess.holds(&sample.signs) == right;
+            self.samples.push(sample);
+        }
         Ok(())
     }
 
@@ -57,12 +59,11 @@ impl<'a> Samples<'a> {
         while let Some((a, b)) = self.conflict() {
             let found = separators(self.tree, &self.samples[a].point, &self.samples[b].point, session)?;
             self.pool.extend(found);
-            signs::complete(session, &mut self.samples, &self.pool)?;
+            self.samples.iter_mut().try_for_each(|sample| sample.complete(&self.pool, session))?;
         }
         let mut seen = BTreeSet::new();
-        let all = self.samples.drain(..).zip(self.inside.drain(..));
-        (self.samples, self.inside) = all.filter(|(sample, _)| seen.insert(sample.signs.clone())).unzip();
-        let rows: Vec<_> = self.samples.iter().map(|sample| &sample.signs[..]).zip(self.inside.clone()).collect();
+        self.samples.retain(|sample| seen.insert(sample.signs.clone()));
+        let rows: Vec<_> = self.samples.iter().map(|sample| (&sample.signs[..], sample.inside)).collect();
         session.spend_effort((rows.len() * self.pool.len()) as u64)?;
         Ok(Table::new(&self.pool, &rows).guess())
     }
@@ -71,7 +72,15 @@ impl<'a> Samples<'a> {
         let mut first: FxHashMap<&[i8], usize> = FxHashMap::default();
         self.samples.iter().enumerate().find_map(|(index, sample)| {
             let earlier = *first.entry(&sample.signs).or_insert(index);
-            (self.inside[earlier] != self.inside[index]).then_some((earlier, index))
+            (self.samples[earlier].inside != sample.inside).then_some((earlier, index))
         })
+    }
+}
+
+impl Sample {
+    fn complete(&mut self, pool: &[Factor], session: &mut Session) -> Result<(), Stop> {
+        let missing = &pool[self.signs.len()..];
+        self.signs.extend(missing.iter().map(|factor| self.point.sign(factor.terms()) as i8));
+        session.spend_effort(self.point.take_effort() + 10 * missing.len() as u64)
     }
 }

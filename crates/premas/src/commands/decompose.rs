@@ -25,9 +25,11 @@ fn free<'a>(system: &'a System, chain: &Chain) -> Vec<&'a str> {
 fn result(system: &System, found: &Decomposition) -> Value {
     let list = |polys: &[Poly]| polys.iter().map(|poly| json::poly(poly, &system.variables)).collect::<Value>();
     let chain = |chain: &Chain| {
-        let mut value = json!({"polynomials": null, "nonzero": null, "free": free(system, chain)});
-        (value["polynomials"], value["nonzero"]) = (list(&chain.polynomials), list(&chain.nonzero));
-        value
+        Value::from_iter([
+            ("polynomials", list(&chain.polynomials)),
+            ("nonzero", list(&chain.nonzero)),
+            ("free", free(system, chain).into()),
+        ])
     };
     let mut result = json!({"status": Status::Exact, "digits": null});
     (result["chains"], result["generic"]) = (found.chains.iter().map(chain).collect(), list(&found.generic));

@@ -10,7 +10,6 @@ use serde_json::{Value, json};
 use super::cad::{
     Panel, PlotFlags, cells_json, cells_table, number_json, number_text, pieces_json, pieces_table, sense, with_value,
 };
-use crate::answer::object;
 use crate::{Answer, Error, Request};
 
 #[derive(Clone, Debug, clap::Args)]
@@ -44,15 +43,19 @@ pub fn run(args: &Args, request: &Request, executor: &mut Executor) -> Result<An
     args.plot.draw(|| panels(&plan.stages[plotted - 1], plotted, controls, names), names, executor)?;
 
     let result = || {
+        // `json!` would copy the members, at every level of a large answer.
         let stage = |stage: &StagePlan| {
-            object([
+            Value::from_iter([
                 ("optimum", json::formula(&stage.optimum, names)),
                 ("policy", json::formula(&stage.policy, names)),
                 ("pieces", pieces_json(&stage.pieces, names)),
                 ("policy_cells", cells_json(&stage.policy_cells, names)),
             ])
         };
-        let mut result = object([("stages", plan.stages.iter().map(stage).collect()), ("cells", plan.cells.into())]);
+        let mut result = Value::from_iter([
+            ("stages", plan.stages.iter().map(stage).collect::<Value>()),
+            ("cells", plan.cells.into()),
+        ]);
         if let Some(trajectory) = &trajectory {
             result["trajectory"] = trajectory.as_ref().map_or(Value::Null, |path| trajectory_json(path, names));
         }

@@ -6,8 +6,6 @@ use premas_cad::RootFunction;
 use premas_syntax::{json, text};
 use serde_json::{Value, json};
 
-use crate::answer::object;
-
 const DIGITS: u32 = 16;
 
 /// A root of `poly` in `variable`; `index` of the distinct real roots are smaller.
@@ -60,7 +58,7 @@ pub(super) fn function_with_decimals(root: &RootFunction, names: &[String]) -> S
 }
 
 pub(super) fn function_json(root: &RootFunction, names: &[String]) -> Value {
-    object([
+    Value::from_iter([
         ("text", function_text(root, names).into()),
         ("polynomial", json::poly(&root.polynomial, names)),
         ("variable", json!(names[root.variable])),

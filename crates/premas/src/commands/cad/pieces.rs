@@ -4,7 +4,6 @@ use premas_cad::{Extremum, Limit, Piece, Range, RootFunction};
 use serde_json::{Value, json};
 
 use super::forms::{function_json, function_text, function_with_decimals};
-use crate::answer::object;
 
 /// A second column starts no further right than this.
 const COLUMN: usize = 56;
@@ -78,16 +77,16 @@ pub(in crate::commands) fn cells_table(cells: &[Vec<Range>], parameters: usize, 
 
 fn cell_json(ranges: &[Range], names: &[String]) -> Value {
     let limit = |limit: &Option<Limit>| {
-        limit
-            .as_ref()
-            .map(|limit| object([("at", function_json(&limit.root, names)), ("included", limit.included.into())]))
+        limit.as_ref().map(|limit| {
+            Value::from_iter([("at", function_json(&limit.root, names)), ("included", limit.included.into())])
+        })
     };
     let range = |range: &Range| {
         let (lower, upper) = (limit(&range.lower).into(), limit(&range.upper).into());
-        object([("variable", json!(names[range.variable])), ("lower", lower), ("upper", upper)])
+        Value::from_iter([("variable", json!(names[range.variable])), ("lower", lower), ("upper", upper)])
     };
     let text = ranges_text(ranges, names, function_text, "true");
-    object([("text", text.into()), ("ranges", ranges.iter().map(range).collect())])
+    Value::from_iter([("text", Value::from(text)), ("ranges", ranges.iter().map(range).collect())])
 }
 
 pub(in crate::commands) fn cells_json(cells: &[Vec<Range>], names: &[String]) -> Value {
@@ -103,7 +102,11 @@ pub(in crate::commands) fn pieces_json(pieces: &[Piece], names: &[String]) -> Va
             Extremum::Approached(value) => ("not_attained", Some(value)),
         };
         let value = value.map(|value| function_json(value, names));
-        object([("region", cell_json(&piece.region, names)), ("status", status.into()), ("value", value.into())])
+        Value::from_iter([
+            ("region", cell_json(&piece.region, names)),
+            ("status", status.into()),
+            ("value", value.into()),
+        ])
     };
     pieces.iter().map(piece).collect()
 }
