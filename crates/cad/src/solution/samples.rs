@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::guess::{Guess, Table};
 use super::separate::separators;
+use super::signs::{self, Sample};
 use crate::error::Stop;
 use crate::lifting::Tree;
 use crate::projection::Factor;
@@ -14,12 +15,6 @@ use crate::session::Session;
 
 /// The most samples that one comparison adds of those that the guess got wrong, and of those that it got right.
 const SAMPLES_A_ROUND: usize = 1500;
-
-struct Sample {
-    point: Point,
-    inside: bool,
-    signs: Vec<i8>,
-}
 
 pub(super) struct Samples<'a> {
     tree: &'a Tree,
@@ -44,12 +39,16 @@ impl<'a> Samples<'a> {
             let step = cells.len() / SAMPLES_A_ROUND + 1;
             cells.into_iter().step_by(step)
         };
+        let (first, mut verdicts) = (self.samples.len(), Vec::new());
         for (mut point, right) in thinned(wrong).chain(thinned(right)) {
             (point.dimension()..self.dimension).for_each(|_| point.push(Default::default()));
-            let mut sample = Sample { point, inside: false, signs: Vec::new() };
-            sample.complete(&self.pool, session)?;
+            self.samples.push(Sample { point, inside: false, signs: Vec::new() });
+            verdicts.push(right);
+        }
+        let new = &mut self.samples[first..];
+        signs::complete(session, new, &self.pool)?;
+        for (sample, right) in new.iter_mut().zip(verdicts) {
             sample.inside = guess.holds(&sample.signs) == right;
-            self.samples.push(sample);
         }
         Ok(())
     }
@@ -59,7 +58,7 @@ impl<'a> Samples<'a> {
         while let Some((a, b)) = self.conflict() {
             let found = separators(self.tree, &self.samples[a].point, &self.samples[b].point, session)?;
             self.pool.extend(found);
-            self.samples.iter_mut().try_for_each(|sample| sample.complete(&self.pool, session))?;
+            signs::complete(session, &mut self.samples, &self.pool)?;
         }
         let mut seen = BTreeSet::new();
         self.samples.retain(|sample| seen.insert(sample.signs.clone()));
@@ -74,13 +73,5 @@ impl<'a> Samples<'a> {
             let earlier = *first.entry(&sample.signs).or_insert(index);
             (self.samples[earlier].inside != sample.inside).then_some((earlier, index))
         })
-    }
-}
-
-impl Sample {
-    fn complete(&mut self, pool: &[Factor], session: &mut Session) -> Result<(), Stop> {
-        let missing = &pool[self.signs.len()..];
-        self.signs.extend(missing.iter().map(|factor| self.point.sign(factor.terms()) as i8));
-        session.spend_effort(self.point.take_effort() + 10 * missing.len() as u64)
     }
 }

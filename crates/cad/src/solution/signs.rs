@@ -12,14 +12,15 @@ use crate::session::Session;
 
 const POINTS_A_JOB: usize = 24;
 
-/// A point, with the signs of the first polynomials of a pool.
+/// A point inside or outside a set, with the signs of the first polynomials of a pool.
 #[derive(Default, Serialize, Deserialize)]
-pub(crate) struct SignedPoint {
+pub(crate) struct Sample {
     pub point: Point,
+    pub inside: bool,
     pub signs: Vec<i8>,
 }
 
-impl SignedPoint {
+impl Sample {
     /// Adds the signs that are missing, and gives the effort.
     fn complete(&mut self, pool: &[Factor]) -> u64 {
         let missing = &pool[self.signs.len()..];
@@ -29,15 +30,15 @@ impl SignedPoint {
 }
 
 /// Gives every point the signs of the whole pool.
-pub(super) fn complete(session: &mut Session, points: &mut [SignedPoint], pool: &[Factor]) -> Result<(), Stop> {
+pub(super) fn complete(session: &mut Session, points: &mut [Sample], pool: &[Factor]) -> Result<(), Stop> {
     // Under an allowance the work must stop where that ends.
     if points.len() <= POINTS_A_JOB || session.allowance() < u64::MAX {
         return points.iter_mut().try_for_each(|point| session.spend_effort(point.complete(pool)));
     }
-    let field_degree = |signed: &SignedPoint| {
-        signed.point.coordinates().iter().map(|value| value.complexity().0.max(1) as f64).product::<f64>()
+    let field_degree = |sample: &Sample| {
+        sample.point.coordinates().iter().map(|value| value.complexity().0.max(1) as f64).product::<f64>()
     };
-    let task = |part: &mut [SignedPoint]| Task {
+    let task = |part: &mut [Sample]| Task {
         cost: part.iter().map(field_degree).sum(),
         input: part.iter_mut().map(std::mem::take).collect(),
     };
@@ -56,10 +57,10 @@ pub(crate) struct SignsJob;
 impl Job for SignsJob {
     const KIND: &'static str = "cad-signs";
     type Context = Vec<Factor>;
-    type Input = Vec<SignedPoint>;
-    type Output = (Vec<SignedPoint>, u64);
+    type Input = Vec<Sample>;
+    type Output = (Vec<Sample>, u64);
 
-    fn run(pool: &Vec<Factor>, mut points: Vec<SignedPoint>, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
+    fn run(pool: &Vec<Factor>, mut points: Vec<Sample>, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
         let efforts = points.iter_mut().map(|point| cancel.check().map(|()| point.complete(pool)));
         let effort = efforts.sum::<Result<u64, _>>()?;
         Ok((points, effort))
