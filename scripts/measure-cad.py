@@ -12,6 +12,8 @@ import time
 from pathlib import Path
 from typing import Any
 
+from bench.families import DYNAMIC_PROGRAMS, dynamic_program
+
 ROOT = Path(__file__).resolve().parent.parent
 # The cells and seconds that Iwane, Kira and Anai report.
 PUBLISHED = [
@@ -21,12 +23,6 @@ PUBLISHED = [
     (4, "two-parameters", "specialised", 35_825, 7.69),
 ]
 STAGES = [3, 5, 10, 15, 20, 25, 30]
-# A sense, a stage, and a terminal cost.
-FAMILIES = {
-    "allocation": ("maximize", "u subject to u >= 0 and x' = x - u^2 and x' >= 0", "0"),
-    "kiln": ("minimize", "u^2 subject to x' = 0.65*x + 0.35*u and 0 <= u <= 3000", "100*(x - 1500)^2"),
-    "regulator": ("minimize", "x^2 + u^2 subject to x' = x + u and -1 <= u <= 1", "x^2"),
-}
 
 
 def measure(premas: str, arguments: list[str], problem: str, repeats: int) -> tuple[Any, float]:
@@ -50,13 +46,12 @@ def optimize_table(premas: str) -> None:
 
 
 def dp_table(premas: str) -> None:
-    print("| stages |" + "".join(f" {name}: pieces | seconds |" for name in FAMILIES))
-    print("| ---: |" + " ---: | ---: |" * len(FAMILIES))
+    print("| stages |" + "".join(f" {name}: pieces | seconds |" for name in DYNAMIC_PROGRAMS))
+    print("| ---: |" + " ---: | ---: |" * len(DYNAMIC_PROGRAMS))
     for count in STAGES:
         row = f"| {count} |"
-        for sense, stage, terminal in FAMILIES.values():
-            problem = f"state x\ncontrol u\n{sense}\n" + f"stage {stage}\n" * count + f"terminal {terminal}\n"
-            result, seconds = measure(premas, ["dp"], problem, 3)
+        for name in DYNAMIC_PROGRAMS:
+            result, seconds = measure(premas, ["dp"], dynamic_program(name, count), 3)
             pieces = sum(piece["status"] != "infeasible" for piece in result["stages"][0]["pieces"])
             row += f" {pieces} | {seconds:.3f} |"
         print(row, flush=True)

@@ -55,10 +55,17 @@ def zero_dimensional() -> dict[str, str]:
     return members(katsura=range(7, 11), cyclic=range(6, 8), eco=range(9, 13), noon=range(5, 7))
 
 
-def regulator(stages: int) -> str:
-    """A dynamic program whose value function gains two pieces with each stage."""
-    stage = "stage x^2 + u^2 subject to x' = x + u and -1 <= u <= 1\n"
-    return f"state x\ncontrol u\nminimize\n{stage * stages}terminal x^2\n"
+# A sense, a stage, and a terminal cost.
+DYNAMIC_PROGRAMS = {
+    "allocation": ("maximize", "u subject to u >= 0 and x' = x - u^2 and x' >= 0", "0"),
+    "kiln": ("minimize", "u^2 subject to x' = 0.65*x + 0.35*u and 0 <= u <= 3000", "100*(x - 1500)^2"),
+    "regulator": ("minimize", "x^2 + u^2 subject to x' = x + u and -1 <= u <= 1", "x^2"),
+}
+
+
+def dynamic_program(name: str, stages: int) -> str:
+    sense, stage, terminal = DYNAMIC_PROGRAMS[name]
+    return f"state x\ncontrol u\n{sense}\n" + f"stage {stage}\n" * stages + f"terminal {terminal}\n"
 
 
 def arm(lengths: tuple[str, str, str]) -> str:

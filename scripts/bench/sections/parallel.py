@@ -23,7 +23,7 @@ WORKLOADS = [
     ("eco12", "solve --real", families.eco(12)),
     ("katsura10", "groebner --arith exact", families.katsura(10)),
     ("sextic-on-interval", "qe", "forall x: 0 <= x <= 1 implies x^6 + a*x^2 + b*x + c > 0\n"),
-    ("regulator80", "dp", families.regulator(80)),
+    ("regulator80", "dp", families.dynamic_program("regulator", 80)),
     ("degree1000", "gcd --eps 1e-7 --refine", pair_text(1000)),
 ]
 
