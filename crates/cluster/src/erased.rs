@@ -31,7 +31,7 @@ pub(crate) struct Kind {
     pub run: fn(&dyn Any, Value, &Cancel) -> Result<Value, Cancelled>,
     pub input: Codec,
     pub output: Codec,
-    encode_context: fn(&dyn Any) -> Result<Bytes, String>,
+    encode_context: Encode,
     decode_context: fn(&[u8]) -> Result<ContextValue, String>,
 }
 
@@ -51,14 +51,17 @@ impl Kind {
     }
 }
 
-fn encode<T: Serialize + 'static>(value: &dyn Any) -> Result<Bytes, String> {
-    wire::encode::<T>(value.downcast_ref().expect(TYPED)).map(Bytes::from)
+/// Appends a value's bytes.
+type Encode = fn(&dyn Any, &mut Vec<u8>) -> Result<(), String>;
+
+fn encode<T: Serialize + 'static>(value: &dyn Any, bytes: &mut Vec<u8>) -> Result<(), String> {
+    wire::append::<T>(value.downcast_ref().expect(TYPED), bytes)
 }
 
 /// Turns values of one type into bytes and back.
 #[derive(Debug)]
 pub(crate) struct Codec {
-    encode: fn(&dyn Any) -> Result<Bytes, String>,
+    pub encode: Encode,
     decode: fn(&[u8]) -> Result<Value, String>,
 }
 
@@ -77,7 +80,7 @@ pub(crate) enum Payload {
 impl Payload {
     pub fn to_bytes(&self, codec: &Codec) -> Result<Bytes, String> {
         match self {
-            Payload::Value(value) => (codec.encode)(&**value),
+            Payload::Value(value) => wire::collect(|bytes| (codec.encode)(&**value, bytes)).map(Bytes::from),
             Payload::Bytes(bytes) => Ok(bytes.clone()),
         }
     }
@@ -138,8 +141,8 @@ impl Context {
         if let Some(bytes) = &*lock(&self.bytes) {
             return Ok(bytes.clone());
         }
-        let bytes = (kind.encode_context)(self.value(kind)?)?;
-        Ok(lock(&self.bytes).insert(bytes).clone())
+        let bytes = wire::collect(|bytes| (kind.encode_context)(self.value(kind)?, bytes))?;
+        Ok(lock(&self.bytes).insert(bytes.into()).clone())
     }
 
     pub fn digest(&self, kind: &Kind) -> Result<u128, String> {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::checkpoint::Keeper;
 use crate::crew::Crew;
 use crate::master::Master;
 use crate::monitor::{Limits, Monitor, TICK};
@@ -91,8 +92,8 @@ impl Executor {
     /// Names the problem, by any bytes that identify it, and opens the checkpoint if the settings have one.
     pub fn bind_problem(&mut self, identity: &[u8]) -> Result<(), Error> {
         if let Some(master) = &mut self.master {
-            master.journal = None;
-            master.journal = master.monitor.open_journal(identity)?;
+            master.keeper = None;
+            master.keeper = master.monitor.open_journal(identity)?.map(Keeper::new);
         }
         Ok(())
     }

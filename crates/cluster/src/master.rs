@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 
-use crate::checkpoint::{self, Journal};
+use crate::checkpoint::Keeper;
 use crate::crew::Crew;
 use crate::erased::{Context, Kind, Payload, Value};
 use crate::monitor::Monitor;
@@ -36,7 +36,7 @@ pub(crate) struct Master {
     pub crew: Crew,
     reserve: Crew,
     pub monitor: Arc<Monitor>,
-    pub journal: Option<Arc<Journal>>,
+    pub keeper: Option<Keeper>,
     pub recording: bool,
     pub resumed_jobs: u64,
     registry: Registry,
@@ -49,12 +49,12 @@ pub(crate) struct Master {
 
 impl Master {
     pub fn new([pool, inline]: [Crew; 2], registry: Registry, monitor: Arc<Monitor>) -> Master {
-        let (journal, recording, resumed_jobs, pending, ready, failure) = Default::default();
+        let (keeper, recording, resumed_jobs, pending, ready, failure) = Default::default();
         let mut master = Master {
             crew: pool,
             reserve: inline,
             monitor,
-            journal,
+            keeper,
             recording,
             resumed_jobs,
             registry,
@@ -161,28 +161,23 @@ impl Master {
         self.dispatch()
     }
 
-    /// The job's result from an earlier run. One that no longer decodes is computed again.
-    fn look_up(&self, pending: &mut Pending) -> Result<Option<Value>, Error> {
-        let Some(journal) = self.journal.as_ref().filter(|journal| journal.is_resumed()) else { return Ok(None) };
-        self.prepare(pending)?;
-        let stored = pending.key.and_then(|key| journal.get(key));
-        Ok(stored.and_then(|bytes| Payload::Bytes(bytes).into_value(&pending.kind.output).ok()))
+    /// The job's result from an earlier run.
+    fn look_up(&mut self, pending: &mut Pending) -> Result<Option<Value>, Error> {
+        if self.keeper.as_ref().is_some_and(Keeper::is_resumed) {
+            self.prepare(pending)?;
+        }
+        Ok(self.keeper.as_ref().zip(pending.key).and_then(|(keeper, key)| keeper.find(pending.kind, key)))
     }
 
-    /// Encodes the input, once, if the transport or the checkpoint needs that.
-    fn prepare(&self, pending: &mut Pending) -> Result<(), Error> {
+    /// Encodes the input if the transport needs that, and names the job if there is a checkpoint.
+    fn prepare(&mut self, pending: &mut Pending) -> Result<(), Error> {
         let Pending { kind, context: Some(context), payload: Some(input), key } = pending else { return Ok(()) };
-        let needs_key = self.journal.is_some() && key.is_none();
-        let needs_bytes = self.crew.transport.kind() == TransportKind::Mpi;
-        if needs_key || needs_bytes {
-            let bytes = input.to_bytes(&kind.input).map_err(|message| fault(0, kind, message))?;
-            if needs_key {
-                let digest = context.digest(kind).map_err(|message| fault(0, kind, message))?;
-                *key = Some(checkpoint::key(kind.name, digest, &bytes));
-            }
-            if needs_bytes {
-                *input = Payload::Bytes(bytes);
-            }
+        let failed = |message| fault(0, kind, message);
+        if self.crew.transport.kind() == TransportKind::Mpi {
+            *input = Payload::Bytes(input.to_bytes(&kind.input).map_err(failed)?);
+        }
+        if let Some(keeper) = self.keeper.as_mut().filter(|_| key.is_none()) {
+            *key = Some(keeper.key(kind, context, input).map_err(failed)?);
         }
         Ok(())
     }
@@ -307,8 +302,8 @@ impl Master {
         let output = payload.expect("a finished job has its output");
         // A job that saw the run stop may have cut its work short and still given a value.
         self.monitor.check()?;
-        if let (Some(journal), Some(key)) = (&self.journal, key) {
-            journal.add(key, output.to_bytes(&kind.output).map_err(|message| fault(0, kind, message))?);
+        if let (Some(keeper), Some(key)) = (&mut self.keeper, key) {
+            keeper.keep(kind, key, &output).map_err(|message| fault(0, kind, message))?;
         }
         let output = output.into_value(&kind.output).map_err(|message| fault(0, kind, message))?;
         self.monitor.progress.done.fetch_add(1, Relaxed);

@@ -8,7 +8,18 @@ use serde::de::{DeserializeOwned, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 pub(crate) fn encode<T: Serialize>(value: &T) -> Result<Vec<u8>, String> {
-    bincode::serde::encode_to_vec(value, bincode::config::standard()).map_err(|error| format!("cannot encode: {error}"))
+    collect(|bytes| append(value, bytes))
+}
+
+/// What `fill` appends to a new buffer. Most values fit its first allocation.
+pub(crate) fn collect(fill: impl FnOnce(&mut Vec<u8>) -> Result<(), String>) -> Result<Vec<u8>, String> {
+    let mut bytes = Vec::with_capacity(512);
+    fill(&mut bytes).map(|()| bytes)
+}
+
+pub(crate) fn append<T: Serialize>(value: &T, bytes: &mut Vec<u8>) -> Result<(), String> {
+    let written = bincode::serde::encode_into_std_write(value, bytes, bincode::config::standard());
+    written.map(drop).map_err(|error| format!("cannot encode: {error}"))
 }
 
 pub(crate) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, String> {

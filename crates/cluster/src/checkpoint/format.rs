@@ -8,7 +8,7 @@
 //! Records are appended and synced, and only then does one small write raise `committed`, the length of the valid
 //! part. So a crash leaves a valid file, perhaps with a tail to ignore, and any flaw before `committed` is damage.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::{Xxh3Default, xxh3_64};
@@ -122,13 +122,12 @@ pub(super) fn header(problem: u128, committed: u64) -> Vec<u8> {
     header
 }
 
-/// Writes one record, and gives its length.
-pub(super) fn write_record(file: &mut impl Write, key: u128, result: &[u8]) -> io::Result<u64> {
-    let mut hash = Xxh3Default::new();
-    for part in [&key.to_le_bytes()[..], &(result.len() as u64).to_le_bytes(), result] {
-        hash.update(part);
-        file.write_all(part)?;
-    }
-    file.write_all(&hash.digest().to_le_bytes())?;
-    Ok(result.len() as u64 + RECORD_OVERHEAD)
+pub(super) fn push_record(records: &mut Vec<u8>, key: u128, result: &[u8]) {
+    let start = records.len();
+    records.reserve(result.len() + RECORD_OVERHEAD as usize);
+    records.extend_from_slice(&key.to_le_bytes());
+    records.extend_from_slice(&(result.len() as u64).to_le_bytes());
+    records.extend_from_slice(result);
+    let hash = xxh3_64(&records[start..]);
+    records.extend_from_slice(&hash.to_le_bytes());
 }

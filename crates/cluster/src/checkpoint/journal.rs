@@ -1,7 +1,7 @@
 //! An open checkpoint. A thread of its own writes and syncs it, so the master never waits for the disk.
 
 use std::fs::{File, OpenOptions};
-use std::io::{self, BufReader, BufWriter, Seek, SeekFrom, Write};
+use std::io::{self, BufReader, Write};
 use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, Weak};
@@ -18,7 +18,9 @@ use crate::{Error, os};
 /// A commit follows the last by a tenth of the run so far, within these bounds.
 const SHORTEST_INTERVAL: Duration = Duration::from_millis(100);
 const LONGEST_INTERVAL: Duration = Duration::from_secs(5);
-/// Results of this size are written without waiting for the interval; at four times it, the master waits for them.
+/// Records go to the kernel in blocks of this size, so that the same memory serves again and again.
+const BLOCK_BYTES: usize = 128 << 10;
+/// Records of this size are committed without waiting for the interval; at four times it, the master waits for them.
 const BACKLOG_BYTES: usize = 16 << 20;
 /// A killed run keeps its lock until the disk has finished its last write.
 const PATIENCE_FOR_THE_LOCK: Duration = Duration::from_secs(10);
@@ -35,13 +37,16 @@ pub(crate) struct Journal {
 
 #[derive(Default)]
 struct Backlog {
-    results: Vec<(u128, Bytes)>,
-    bytes: usize,
+    records: Vec<u8>,
+    jobs: usize,
 }
 
 struct Written {
     length: u64,
+    committed: u64,
     jobs: usize,
+    /// An empty buffer, to exchange for the backlog's.
+    spare: Vec<u8>,
     /// After a failed write nothing more is tried: the file stays valid as it was.
     failure: Option<Error>,
 }
@@ -68,7 +73,8 @@ impl Journal {
             return Err(fail("the checkpoint belongs to another problem, or to other options".into()));
         }
         tracing::info!(path = %path.display(), jobs = found.jobs(), "opened the checkpoint");
-        let written = Mutex::new(Written { length: found.committed, jobs: found.jobs(), failure: None });
+        let (length, jobs) = (found.committed, found.jobs());
+        let written = Mutex::new(Written { length, committed: length, jobs, spare: Vec::new(), failure: None });
         let (backlog, writer) = Default::default();
         let journal = Arc::new(Journal { path: path.into(), file, found, backlog, written, writer });
         let weak = Arc::downgrade(&journal);
@@ -96,49 +102,55 @@ impl Journal {
     }
 
     /// Keeps a result for the next commit.
-    pub fn add(&self, key: u128, result: Bytes) {
+    pub fn add(&self, key: u128, result: &[u8]) {
         let mut backlog = lock(&self.backlog);
-        backlog.bytes += result.len();
-        backlog.results.push((key, result));
-        let bytes = backlog.bytes;
+        let before = backlog.records.len();
+        format::push_record(&mut backlog.records, key, result);
+        backlog.jobs += 1;
+        let bytes = backlog.records.len();
         drop(backlog);
         if bytes > 4 * BACKLOG_BYTES {
             // A failure has been logged, and the last commit gives it again.
             let _ = self.commit();
-        } else if let Some(writer) = self.writer.get().filter(|_| bytes > BACKLOG_BYTES) {
+        } else if let Some(writer) = self.writer.get().filter(|_| (before..bytes).contains(&BLOCK_BYTES)) {
             writer.unpark();
         }
     }
 
     /// Makes every result added so far durable, and gives the number of jobs in the file.
     pub fn commit(&self) -> Result<usize, Error> {
+        self.write(0)
+    }
+
+    /// Writes the backlog, and commits unless at most `slack` bytes would be left uncommitted.
+    fn write(&self, slack: usize) -> Result<usize, Error> {
         let mut written = lock(&self.written);
-        let results = std::mem::take(&mut *lock(&self.backlog)).results;
-        if written.failure.is_none() && !results.is_empty() {
-            match self.append(written.length, &results) {
-                Ok(length) => (written.length, written.jobs) = (length, written.jobs + results.len()),
-                Err(error) => {
-                    let message = format!("cannot write the checkpoint: {error}");
-                    let failure = Error::Checkpoint { path: self.path.clone(), message };
-                    tracing::warn!("{failure}; the run goes on without it");
-                    written.failure = Some(failure);
-                }
-            }
+        let empty = Backlog { records: std::mem::take(&mut written.spare), jobs: 0 };
+        let Backlog { mut records, jobs } = std::mem::replace(&mut *lock(&self.backlog), empty);
+        if written.failure.is_none()
+            && let Err(error) = self.append(&mut written, &records, slack)
+        {
+            let message = format!("cannot write the checkpoint: {error}");
+            let failure = Error::Checkpoint { path: self.path.clone(), message };
+            tracing::warn!("{failure}; the run goes on without it");
+            written.failure = Some(failure);
         }
+        records.clear();
+        records.shrink_to(4 * BLOCK_BYTES);
+        (written.spare, written.jobs) = (records, written.jobs + jobs);
         written.failure.clone().map_or(Ok(written.jobs), Err)
     }
 
-    fn append(&self, mut length: u64, results: &[(u128, Bytes)]) -> io::Result<u64> {
-        let mut file = BufWriter::with_capacity(1 << 18, &self.file);
-        file.seek(SeekFrom::Start(length))?;
-        for (key, result) in results {
-            length += format::write_record(&mut file, *key, result)?;
+    fn append(&self, written: &mut Written, records: &[u8], slack: usize) -> io::Result<()> {
+        self.file.write_all_at(records, written.length)?;
+        written.length += records.len() as u64;
+        if written.length - written.committed > slack as u64 {
+            self.file.sync_data()?;
+            // If the machine fails before this reaches the disk, the old header still describes a valid file.
+            self.file.write_all_at(&format::header(self.found.problem, written.length), 0)?;
+            written.committed = written.length;
         }
-        file.flush()?;
-        self.file.sync_data()?;
-        // If the machine fails before this reaches the disk, the old header still describes a valid file.
-        self.file.write_all_at(&format::header(self.found.problem, length), 0)?;
-        Ok(length)
+        Ok(())
     }
 }
 
@@ -155,10 +167,17 @@ fn lock_within(file: &File, patience: Duration) -> bool {
 
 fn keep_committing(journal: &Weak<Journal>) {
     let started = Instant::now();
+    // A new file's header is not on the disk yet. If this fails, the first commit tries again.
+    let _ = journal.upgrade().map(|journal| journal.file.sync_data());
+    let mut due = SHORTEST_INTERVAL;
     loop {
-        std::thread::park_timeout((started.elapsed() / 10).clamp(SHORTEST_INTERVAL, LONGEST_INTERVAL));
-        if journal.upgrade().is_none_or(|journal| journal.commit().is_err()) {
+        std::thread::park_timeout(due.saturating_sub(started.elapsed()));
+        let is_due = started.elapsed() >= due;
+        if journal.upgrade().is_none_or(|journal| journal.write(if is_due { 0 } else { BACKLOG_BYTES }).is_err()) {
             return;
+        }
+        if is_due {
+            due = started.elapsed() + (started.elapsed() / 10).clamp(SHORTEST_INTERVAL, LONGEST_INTERVAL);
         }
     }
 }
@@ -168,6 +187,6 @@ fn create(path: &Path, problem: u128) -> io::Result<()> {
     let mut draft = path.as_os_str().to_owned();
     draft.push(format!(".{}.new", std::process::id()));
     let mut file = File::create(&draft)?;
-    let made = file.write_all(&format::header(problem, HEADER_BYTES)).and_then(|()| file.sync_data());
+    let made = file.write_all(&format::header(problem, HEADER_BYTES));
     made.and_then(|()| std::fs::rename(&draft, path)).inspect_err(|_| drop(std::fs::remove_file(&draft)))
 }

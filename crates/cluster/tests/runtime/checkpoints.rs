@@ -1,3 +1,4 @@
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
@@ -40,6 +41,32 @@ fn format_1_opens_whole() {
     let path = folder.path().join("old.checkpoint");
     fs::write(&path, FORMAT_1).unwrap();
     assert_eq!(resume(&path, 3, 10, 2), 10);
+}
+
+#[test]
+fn the_same_jobs_give_the_bytes_of_format_1() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("new.checkpoint");
+    resume(&path, 3, 10, 1);
+    let records = |bytes: &[u8]| bytes[48..].chunks(33).map(<[u8]>::to_vec).collect::<BTreeSet<_>>();
+    let written = fs::read(&path).unwrap();
+    assert_eq!((&written[..48], records(&written)), (&FORMAT_1[..48], records(FORMAT_1)));
+}
+
+#[test]
+fn a_checkpoint_of_many_blocks_is_valid_at_every_moment_and_whole_at_the_end() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("long.checkpoint");
+    let (mut executor, inputs) = (open(&path, "scale", false, 2).unwrap(), 1000..41_000);
+    for first in inputs.clone().step_by(2000) {
+        scale(&mut executor, 3, first..first + 2000).unwrap();
+        // Reading is not atomic, and may meet the header while that is rewritten.
+        assert!((0..2).any(|_| checkpoint::read(&fs::read(&path).unwrap()).is_ok()));
+    }
+    executor.finish().unwrap();
+    let mut executor = open(&path, "scale", true, 1).unwrap();
+    assert!(scale(&mut executor, 3, inputs.clone()).unwrap().into_iter().eq(inputs.map(|n| 3 * n)));
+    assert_eq!(executor.statistics().resumed_jobs, 40_000);
 }
 
 #[test]
