@@ -83,7 +83,7 @@ impl Executor {
         let mut master = Master::new([Crew::new(transport, policy), inline], registry, monitor.clone());
         if monitor.settings.trace.is_some() {
             master.recording = true;
-            *lock(&monitor.recorder) = Some(Recorder::new(master.crew.transport.kind(), policy, 0));
+            *lock(&monitor.recorder) = Some(Recorder::new(&*master.crew.transport, policy, 0));
         }
         let (cancel, meter) = (monitor.cancel.clone(), Meter::start(&master));
         Executor { cancel, next_job: 0, master: Some(Box::new(master)), meter, supervised, has_output: false }
@@ -173,7 +173,7 @@ impl Executor {
         };
         master.restart(policy)?;
         let monitor = master.monitor.clone();
-        let recorder = Recorder::new(master.crew.transport.kind(), policy, self.next_job);
+        let recorder = Recorder::new(&*master.crew.transport, policy, self.next_job);
         let outer_recorder = lock(&monitor.recorder).replace(recorder);
         master.recording = true;
         self.meter = Meter::start(master);

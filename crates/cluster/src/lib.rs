@@ -46,6 +46,7 @@ mod schedule;
 mod settings;
 pub mod simulate;
 mod statistics;
+mod stopwatch;
 pub mod trace;
 mod transport;
 mod wire;

@@ -15,10 +15,10 @@ use crate::panics::lock;
 use crate::schedule::Action;
 use crate::trace::Recorder;
 use crate::transport::{Order, Outcome, Report, Timing};
-use crate::{Error, Policy, Registry, TransportKind, os};
+use crate::{Error, Policy, Registry, TransportKind, os, stopwatch};
 
 /// The longest that the master sleeps: results that no worker rang for, and a stop, wait no longer than this.
-const PATIENCE: Duration = Duration::from_millis(5);
+pub(crate) const PATIENCE: Duration = Duration::from_millis(5);
 
 /// A job whose result is still wanted.
 struct Pending {
@@ -107,7 +107,7 @@ impl Master {
 
     /// A clock for the trace's overheads, which a busy machine does not inflate. Free when nothing is recorded.
     fn cpu_clock(&self) -> f64 {
-        if self.recording { os::thread_cpu_seconds() } else { 0.0 }
+        if self.recording { stopwatch::read().work } else { 0.0 }
     }
 
     fn return_to_solver(&self, taken: Option<u64>) {
@@ -198,7 +198,10 @@ impl Master {
                         }
                     })
                 }
-                Action::Recall { worker, jobs } => self.crew.transport.recall(worker, jobs),
+                Action::Recall { worker, jobs } => {
+                    self.record(Recorder::message);
+                    self.crew.transport.recall(worker, jobs)
+                }
             };
             result = result.and(done);
             if to_wake.len() >= 2 * self.crew.workers.len().min(4) {
@@ -233,6 +236,7 @@ impl Master {
     fn exchange(&mut self, mut patience: Duration) -> Result<(), Error> {
         while let Some((worker, report)) = self.crew.transport.receive(std::mem::take(&mut patience))? {
             self.crew.messages += 1;
+            self.record(Recorder::message);
             match report {
                 Report::Finished { job, timing, outcome } => self.finished(worker, job, timing, outcome)?,
                 Report::Withdrawn(jobs) => self.withdrawn(worker, jobs),
@@ -340,6 +344,7 @@ impl Master {
         }
         for (worker, jobs) in by_worker {
             self.crew.messages += 1;
+            self.record(Recorder::message);
             if let Err(error) = self.crew.transport.cancel(worker, jobs) {
                 self.failure.get_or_insert(error);
             }

@@ -33,11 +33,22 @@ pub(crate) fn peak_bytes() -> u64 {
     line.and_then(|line| line.split_whitespace().next()?.parse::<u64>().ok()).unwrap_or(0) << 10
 }
 
+/// How many cores a process may run on. 0 is this one.
+pub(crate) fn cores_of(process: u32) -> Option<usize> {
+    // SAFETY: `cpu_set_t` is plain data of the size passed.
+    unsafe {
+        let mut cores: libc::cpu_set_t = std::mem::zeroed();
+        let known = libc::sched_getaffinity(process as _, size_of_val(&cores), &mut cores) == 0;
+        known.then(|| libc::CPU_COUNT(&cores) as usize)
+    }
+}
+
 /// Sleeps while `word` holds `expected`, for at most `timeout`. Works across processes that share the word.
-pub(crate) fn futex_wait(word: &AtomicU32, expected: u32, timeout: Duration) {
+/// True if it slept and was woken.
+pub(crate) fn futex_wait(word: &AtomicU32, expected: u32, timeout: Duration) -> bool {
     let timeout = libc::timespec { tv_sec: timeout.as_secs() as _, tv_nsec: timeout.subsec_nanos() as _ };
     // SAFETY: the kernel only reads the word and the timeout, and both outlive the call.
-    unsafe { libc::syscall(libc::SYS_futex, word.as_ptr(), libc::FUTEX_WAIT, expected, &timeout) };
+    unsafe { libc::syscall(libc::SYS_futex, word.as_ptr(), libc::FUTEX_WAIT, expected, &timeout) == 0 }
 }
 
 pub(crate) fn futex_wake(word: &AtomicU32) {

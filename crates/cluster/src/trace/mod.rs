@@ -28,6 +28,32 @@ pub struct Trace {
     pub jobs: Vec<JobRecord>,
     pub(crate) contexts: Vec<ContextRecord>,
     pub(crate) steps: Vec<Step>,
+    /// The cores that the master and the workers had between them, if they were on one machine.
+    #[serde(default)]
+    pub cores: Option<usize>,
+    #[serde(default)]
+    pub(crate) overheads: Overheads,
+}
+
+/// The runtime's own costs in a recorded run, as mean seconds.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Overheads {
+    /// The master's, for each message but those that bring jobs: all the work that no job's record holds.
+    pub message_s: f64,
+    /// A worker's, for each job: taking the order in and sending the result.
+    pub chores_s: f64,
+    /// For waking a sleeper: the waker's, and the sleeper's.
+    pub ring_s: f64,
+    pub wake_s: f64,
+    /// The wall time from a ring until the sleeper runs.
+    pub delay_s: f64,
+}
+
+/// Typical of shared-memory MPI. They stand in for what a run had no occasion to measure.
+impl Default for Overheads {
+    fn default() -> Overheads {
+        Overheads { message_s: 3e-6, chores_s: 2e-6, ring_s: 10e-6, wake_s: 10e-6, delay_s: 20e-6 }
+    }
 }
 
 /// One job of a recorded run.
@@ -44,6 +70,9 @@ pub struct JobRecord {
     pub complete: bool,
     /// The part of `seconds` that went on decoding the context.
     pub(crate) setup_s: f64,
+    /// The part in which the worker had no core.
+    #[serde(default)]
+    pub(crate) stalled_s: f64,
     /// The master's time to encode and send the input, and to decode the output.
     pub(crate) send_s: f64,
     pub(crate) receive_s: f64,
@@ -64,6 +93,9 @@ pub(crate) struct Step {
     pub after: Option<usize>,
     pub start_s: f64,
     pub seconds: f64,
+    /// The part in which the master had no core.
+    #[serde(default)]
+    pub stalled_s: f64,
     pub call: Call,
 }
 
@@ -97,12 +129,21 @@ impl Trace {
         })
     }
 
+    /// Whether the master and the workers were more than their cores.
+    pub(crate) fn is_crowded(&self) -> bool {
+        self.cores.is_some_and(|cores| self.policy.workers >= cores)
+    }
+
     /// Checks what the simulator relies on, since a file can hold anything.
     fn check(&self) -> Result<(), &'static str> {
         const A_CENTURY: f64 = 3e9;
-        let job_times = self.jobs.iter().flat_map(|job| [job.seconds, job.setup_s, job.send_s, job.receive_s]);
-        let master_times = self.steps.iter().map(|step| step.seconds).chain(self.contexts.iter().map(|c| c.encode_s));
-        if !job_times.chain(master_times).all(|seconds| (0.0..A_CENTURY).contains(&seconds)) {
+        let Overheads { message_s, chores_s, ring_s, wake_s, delay_s } = self.overheads;
+        let mut times = (self.jobs.iter())
+            .flat_map(|job| [job.seconds, job.setup_s, job.stalled_s, job.send_s, job.receive_s])
+            .chain(self.steps.iter().flat_map(|step| [step.seconds, step.stalled_s]))
+            .chain(self.contexts.iter().map(|context| context.encode_s))
+            .chain([message_s, chores_s, ring_s, wake_s, delay_s]);
+        if !times.all(|seconds| (0.0..A_CENTURY).contains(&seconds)) {
             return Err("a time is out of range");
         }
         let job_sizes = self.jobs.iter().flat_map(|job| [job.input_bytes, job.output_bytes]);

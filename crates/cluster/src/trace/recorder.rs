@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Call, ContextRecord, FORMAT, JobRecord, Step, Trace};
-use crate::transport::Timing;
-use crate::{Policy, TransportKind, os};
+use super::{Call, ContextRecord, FORMAT, JobRecord, Overheads, Step, Trace};
+use crate::stopwatch::{self, Reading, Tally};
+use crate::transport::{Timing, Transport};
+use crate::{Policy, os};
 
 pub(crate) struct Recorder {
     trace: Trace,
@@ -15,16 +16,49 @@ pub(crate) struct Recorder {
     queue_start: usize,
     contexts: FxHashMap<u64, usize>,
     last_taken: Option<usize>,
-    /// When the runtime last returned to the solver, unless it has been called since.
-    returned: Option<f64>,
+    /// The master's stopwatch when the solver last called the runtime, or the runtime last returned.
+    handover: Reading,
+    solver_is_running: bool,
+    costs: Costs,
+}
+
+/// The sums behind a trace's [`Overheads`].
+#[derive(Default)]
+struct Costs {
+    /// All of the master's work inside the runtime, and its messages but those that bring jobs.
+    runtime: Tally,
+    chores: Tally,
+    rings: Tally,
+    sleeps: Tally,
+    delays: Tally,
 }
 
 impl Recorder {
-    pub fn new(transport: TransportKind, policy: Policy, first_job: u64) -> Recorder {
-        let (jobs, contexts, steps) = Default::default();
-        let trace = Trace { format: FORMAT, simulated: false, transport, policy, wall_s: 0.0, jobs, contexts, steps };
-        let (epoch, contexts) = (os::now(), FxHashMap::default());
-        Recorder { trace, epoch, first_job, queue_start: 0, contexts, last_taken: None, returned: Some(epoch) }
+    pub fn new(transport: &dyn Transport, policy: Policy, first_job: u64) -> Recorder {
+        let trace = Trace {
+            format: FORMAT,
+            simulated: false,
+            transport: transport.kind(),
+            policy,
+            wall_s: 0.0,
+            jobs: Vec::new(),
+            contexts: Vec::new(),
+            steps: Vec::new(),
+            cores: transport.cores(),
+            overheads: Overheads::default(),
+        };
+        let handover = stopwatch::read();
+        Recorder {
+            trace,
+            epoch: handover.wall,
+            first_job,
+            queue_start: 0,
+            contexts: FxHashMap::default(),
+            last_taken: None,
+            handover,
+            solver_is_running: true,
+            costs: Costs::default(),
+        }
     }
 
     fn index(&self, job: u64) -> Option<usize> {
@@ -32,9 +66,18 @@ impl Recorder {
     }
 
     fn step(&mut self, call: Call) {
-        let now = os::now();
-        let start = self.returned.take().unwrap_or(now);
-        self.trace.steps.push(Step { after: self.last_taken, start_s: start - self.epoch, seconds: now - start, call });
+        let now = stopwatch::read();
+        let start = std::mem::replace(&mut self.handover, now);
+        let start = if std::mem::take(&mut self.solver_is_running) { start } else { now };
+        let seconds = now.wall - start.wall;
+        let stalled_s = (seconds - (now.work - start.work)).min(seconds).max(0.0);
+        self.trace.steps.push(Step {
+            after: self.last_taken,
+            start_s: start.wall - self.epoch,
+            seconds,
+            stalled_s,
+            call,
+        });
     }
 
     pub fn submit(&mut self, kind: &str, context: u64, costs: impl Iterator<Item = f64>, in_order: bool) {
@@ -67,7 +110,13 @@ impl Recorder {
     /// The runtime returns to the solver, perhaps with a job's result.
     pub fn resume_solver(&mut self, taken: Option<u64>) {
         self.last_taken = taken.and_then(|job| self.index(job)).or(self.last_taken);
-        self.returned = Some(os::now());
+        let now = stopwatch::read();
+        let called = std::mem::replace(&mut self.handover, now);
+        self.solver_is_running = true;
+        self.costs.runtime.seconds += now.work - called.work;
+        self.costs.rings += now.rings - called.rings;
+        self.costs.sleeps += now.sleeps - called.sleeps;
+        self.costs.delays += now.delays - called.delays;
     }
 
     pub fn context_encoded(&mut self, context: u64, bytes: u64, encode_s: f64) {
@@ -83,17 +132,49 @@ impl Recorder {
         }
     }
 
+    /// Counts a report, a recall or a cancellation.
+    pub fn message(&mut self) {
+        self.costs.runtime.count += 1;
+    }
+
     pub fn finished(&mut self, job: u64, worker: usize, timing: Timing, output_bytes: Option<u64>) {
+        if worker == 0 {
+            self.costs.runtime.seconds -= timing.work;
+        } else {
+            self.costs.chores += Tally::one(timing.chores);
+            self.costs.rings += timing.rings;
+            // Otherwise the worker may have waited for the master to leave its core.
+            if !self.trace.is_crowded() {
+                self.costs.delays += timing.delays;
+            }
+        }
         let start_s = timing.start - self.epoch;
         self.update(job, |record| {
             (record.worker, record.start_s) = (Some(worker), start_s);
             (record.seconds, record.setup_s) = (timing.end - timing.start, timing.setup);
+            record.stalled_s = (record.seconds - timing.work).max(0.0);
             (record.complete, record.output_bytes) = (output_bytes.is_some(), output_bytes.unwrap_or(0));
         });
     }
 
     pub fn into_trace(mut self) -> Trace {
         self.close();
-        Trace { wall_s: os::now() - self.epoch, ..self.trace }
+        // The caller may be another thread than the master, with a stopwatch of its own.
+        self.trace.steps.last_mut().expect("closing is a step").stalled_s = 0.0;
+        Trace { wall_s: os::now() - self.epoch, overheads: self.overheads(), ..self.trace }
+    }
+
+    fn overheads(&self) -> Overheads {
+        let Costs { mut runtime, chores, rings, sleeps, delays } = self.costs;
+        runtime.seconds -= self.trace.jobs.iter().map(|job| job.send_s + job.receive_s).sum::<f64>();
+        runtime.seconds -= self.trace.contexts.iter().map(|context| context.encode_s).sum::<f64>();
+        let typical = Overheads::default();
+        Overheads {
+            message_s: runtime.mean().unwrap_or(typical.message_s),
+            chores_s: chores.mean().unwrap_or(typical.chores_s),
+            ring_s: rings.mean().unwrap_or(typical.ring_s),
+            wake_s: sleeps.mean().unwrap_or(typical.wake_s),
+            delay_s: delays.mean().unwrap_or(typical.delay_s),
+        }
     }
 }

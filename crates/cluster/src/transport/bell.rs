@@ -1,10 +1,14 @@
 //! Waking a sleeping thread, in this process or in another that shares the memory.
 
-use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicU32, AtomicU64};
 use std::time::Duration;
 
 use crate::os;
+use crate::stopwatch::{self, Aside};
+
+/// How long a worker stays awake after its last job.
+pub(crate) const LINGER_SECONDS: f64 = 100e-6;
 
 /// One thread waits; any may ring. Ringing costs a system call only when the waiter is asleep.
 #[derive(Default)]
@@ -12,6 +16,8 @@ use crate::os;
 pub(super) struct Bell {
     rings: AtomicU32,
     sleeping: AtomicU32,
+    /// The bits of the time at which the sleeper was last rung.
+    rung_at: AtomicU64,
 }
 
 impl Bell {
@@ -23,15 +29,16 @@ impl Bell {
     pub fn ring(&self) {
         self.rings.fetch_add(1, SeqCst);
         if self.sleeping.swap(0, SeqCst) == 1 {
-            os::futex_wake(&self.rings);
+            self.rung_at.store(os::now().to_bits(), SeqCst);
+            stopwatch::time(Aside::Ring, || os::futex_wake(&self.rings));
         }
     }
 
     /// Sleeps until the bell has rung since the ticket was taken, or for `timeout`.
     pub fn wait(&self, ticket: u32, timeout: Duration) {
         self.sleeping.store(1, SeqCst);
-        if self.ticket() == ticket {
-            os::futex_wait(&self.rings, ticket, timeout);
+        if self.ticket() == ticket && stopwatch::time(Aside::Sleep, || os::futex_wait(&self.rings, ticket, timeout)) {
+            stopwatch::woken_since(f64::from_bits(self.rung_at.load(SeqCst)));
         }
         self.sleeping.store(0, SeqCst);
     }
@@ -39,10 +46,11 @@ impl Bell {
     /// Stays awake a moment, giving way to any other thread. A worker's next job usually comes within it, and a core
     /// that has gone to sleep takes longer than that to wake.
     pub fn linger(&self, ticket: u32) {
-        const SECONDS: f64 = 100e-6;
-        let until = os::now() + SECONDS;
-        while self.ticket() == ticket && os::now() < until {
-            std::thread::yield_now();
-        }
+        let until = os::now() + LINGER_SECONDS;
+        stopwatch::time(Aside::Linger, || {
+            while self.ticket() == ticket && os::now() < until {
+                std::thread::yield_now();
+            }
+        });
     }
 }

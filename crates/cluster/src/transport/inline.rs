@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::worker::{Inbox, execute};
 use super::{Order, Report, Transport};
-use crate::{Cancel, Error, TransportKind};
+use crate::{Cancel, Error, TransportKind, stopwatch};
 
 pub(crate) struct Inline {
     run: Cancel,
@@ -51,7 +51,7 @@ impl Transport for Inline {
             && let Some((order, cancel)) = self.inbox.start(&self.run)
         {
             let job = order.job;
-            let (timing, outcome) = execute(order, &cancel);
+            let (timing, outcome) = execute(order, &cancel, &mut stopwatch::read());
             self.inbox.finish(timing.end);
             return Ok(Some((0, Report::Finished { job, timing, outcome })));
         }

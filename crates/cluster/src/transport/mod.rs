@@ -10,11 +10,14 @@ mod worker;
 use std::sync::Arc;
 use std::time::Duration;
 
+pub(crate) use bell::LINGER_SECONDS;
 pub(crate) use inline::Inline;
 use serde::{Deserialize, Serialize};
 pub(crate) use threads::Threads;
+pub(crate) use worker::Caller;
 
 use crate::erased::{Context, Kind, Payload};
+use crate::stopwatch::Tally;
 use crate::{Error, TransportKind};
 
 /// Solvers recurse over formulas and cells. Pages of a stack that are never touched cost nothing.
@@ -35,6 +38,13 @@ pub(crate) struct Timing {
     /// The first part of its time, which went on decoding the context.
     pub setup: f64,
     pub end: f64,
+    /// The processor time that it took.
+    pub work: f64,
+    /// What the worker spent since its last job: on messages, and on waking the master.
+    pub chores: f64,
+    pub rings: Tally,
+    /// How long it took to wake meanwhile.
+    pub delays: Tally,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -75,6 +85,11 @@ pub(crate) trait Transport: Send {
 
     /// The next report and its worker, if one comes within `patience`.
     fn receive(&mut self, patience: Duration) -> Result<Option<(usize, Report)>, Error>;
+
+    /// How many cores the master and the workers have between them, if they are all on one machine.
+    fn cores(&self) -> Option<usize> {
+        crate::os::cores_of(0)
+    }
 
     /// The bytes sent and received so far.
     fn bytes(&self) -> u64 {

@@ -9,7 +9,7 @@ use super::worker::{Inbox, execute};
 use super::{Order, Report, STACK_BYTES, Transport};
 use crate::erased::Payload;
 use crate::panics::lock;
-use crate::{Cancel, Error, TransportKind, os};
+use crate::{Cancel, Error, TransportKind, os, stopwatch};
 
 /// Something to look at, and a bell for whoever looks.
 #[derive(Default)]
@@ -57,6 +57,7 @@ impl Threads {
 
 fn serve(worker: usize, desk: &Desk<Inbox>, reports: &Reports, run: &Cancel) {
     os::use_short_slices(false);
+    let mut last_end = stopwatch::read();
     loop {
         let ticket = desk.bell.ticket();
         if run.check().is_err() {
@@ -72,7 +73,7 @@ fn serve(worker: usize, desk: &Desk<Inbox>, reports: &Reports, run: &Cancel) {
             continue;
         };
         let job = order.job;
-        let (timing, outcome) = execute(order, &cancel);
+        let (timing, outcome) = execute(order, &cancel, &mut last_end);
         let call = lock(&desk.tray).finish(timing.end);
         lock(&reports.tray).push_back((worker, Report::Finished { job, timing, outcome }));
         if call {

@@ -4,25 +4,48 @@ use std::collections::VecDeque;
 
 use super::{Order, Outcome, Timing};
 use crate::erased::Payload;
-use crate::{Cancel, Cancelled, os, panics};
+use crate::stopwatch::{self, Reading};
+use crate::{Cancel, Cancelled, panics};
 
 /// Results that pile up for this many seconds are worth waking the master for.
 const LONGEST_SILENCE: f64 = 500e-6;
+
+/// When a worker wakes the master for a result. In a stream of short jobs that is worth its cost only when half the
+/// backlog is gone.
+#[derive(Default)]
+pub(crate) struct Caller {
+    /// The most jobs that have waited since the master was last woken, and when that was.
+    backlog: usize,
+    last_call: f64,
+}
+
+impl Caller {
+    pub fn jobs_came(&mut self, waiting: usize) {
+        self.backlog = self.backlog.max(waiting);
+    }
+
+    /// Whether to call for the job that has just ended.
+    pub fn calls(&mut self, waiting: usize, now: f64) -> bool {
+        let call = 2 * waiting <= self.backlog || now - self.last_call > LONGEST_SILENCE;
+        if call {
+            (self.backlog, self.last_call) = (waiting, now);
+        }
+        call
+    }
+}
 
 /// A worker's jobs.
 #[derive(Default)]
 pub(super) struct Inbox {
     waiting: VecDeque<Order>,
     running: Option<(u64, Cancel)>,
-    /// The most jobs that have waited since the master was last woken, and when that was.
-    backlog: usize,
-    last_call: f64,
+    caller: Caller,
 }
 
 impl Inbox {
     pub fn add(&mut self, orders: impl IntoIterator<Item = Order>) {
         self.waiting.extend(orders);
-        self.backlog = self.backlog.max(self.waiting.len());
+        self.caller.jobs_came(self.waiting.len());
     }
 
     /// The next job, with a token that stops it alone or with the whole run.
@@ -33,15 +56,10 @@ impl Inbox {
         Some((order, cancel))
     }
 
-    /// Ends the running job, and says whether to wake the master for its result. In a stream of short jobs that is
-    /// worth its cost only when half the backlog is gone.
+    /// Ends the running job, and says whether to wake the master for its result.
     pub fn finish(&mut self, now: f64) -> bool {
         self.running = None;
-        let call = 2 * self.waiting.len() <= self.backlog || now - self.last_call > LONGEST_SILENCE;
-        if call {
-            (self.backlog, self.last_call) = (self.waiting.len(), now);
-        }
-        call
+        self.caller.calls(self.waiting.len(), now)
     }
 
     pub fn recall(&mut self, jobs: &[u64]) -> Vec<(u64, Payload)> {
@@ -67,13 +85,15 @@ impl Inbox {
 }
 
 /// Runs a job. The output is bytes if the input was. The context is released before this returns.
-pub(super) fn execute(order: Order, cancel: &Cancel) -> (Timing, Outcome<Payload>) {
+///
+/// `last_end` is the worker's stopwatch at the end of its last job, and is moved on.
+pub(super) fn execute(order: Order, cancel: &Cancel, last_end: &mut Reading) -> (Timing, Outcome<Payload>) {
     let Order { job, kind, context, input } = order;
-    let start = os::now();
+    let start = stopwatch::read();
     let mut setup = 0.0;
     let result = panics::catch(|| {
         let context = context.value(kind)?;
-        setup = os::now() - start;
+        setup = stopwatch::read().work - start.work;
         let encoded = matches!(input, Payload::Bytes(_));
         let input = input.into_value(&kind.input)?;
         Ok(match cancel.check().and_then(|()| (kind.run)(context, input, cancel)).map(Payload::Value) {
@@ -83,7 +103,13 @@ pub(super) fn execute(order: Order, cancel: &Cancel) -> (Timing, Outcome<Payload
         })
     });
     drop(context);
-    let end = os::now();
-    tracing::trace!(job, kind = kind.name, seconds = end - start, "ran a job");
-    (Timing { start, setup, end }, result.and_then(|outcome| outcome).unwrap_or_else(Outcome::Failed))
+    let end = stopwatch::read();
+    tracing::trace!(job, kind = kind.name, seconds = end.wall - start.wall, "ran a job");
+    let (work, chores) = (end.work - start.work, start.work - last_end.work);
+    let (rings, delays) = (start.rings - last_end.rings, start.delays - last_end.delays);
+    *last_end = end;
+    (
+        Timing { start: start.wall, setup, end: end.wall, work, chores, rings, delays },
+        result.and_then(|outcome| outcome).unwrap_or_else(Outcome::Failed),
+    )
 }

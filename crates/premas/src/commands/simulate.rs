@@ -7,7 +7,7 @@ use std::io::Read;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-use premas_cluster::simulate::{Network, Simulation, sequential_seconds, simulate};
+use premas_cluster::simulate::{MasterCore, Network, Simulation, sequential_seconds, simulate};
 use premas_cluster::trace::Trace;
 use premas_cluster::{Policy, Registry, Schedule, TransportKind};
 use premas_report::{Lane, Span, Svg, Table, Timeline};
@@ -34,12 +34,16 @@ pub struct Args {
     #[arg(long, value_name = "N,N,...", value_delimiter = ',', conflicts_with = "workers")]
     #[arg(value_parser = clap::value_parser!(u64).range(1..=MOST_SIMULATED_WORKERS as u64))]
     sweep: Vec<u64>,
-    /// Microseconds from sending a message until its receiver has it [default: 20]
+    /// Microseconds from sending a message until its receiver can take it; waking a rank comes on top [default: 1]
     #[arg(long, value_name = "MICROSECONDS", value_parser = |text: &str| parse_within(text, LATENCIES))]
     latency: Option<f64>,
     /// Megabytes a second through the master's link [default: 5000]
     #[arg(long, value_name = "MB/S", value_parser = |text: &str| parse_within(text, BANDWIDTHS))]
     bandwidth: Option<f64>,
+    /// The master's core: its `own`, `shared` with a worker, or `auto`: shared if the workers exactly fill the
+    /// recorded machine
+    #[arg(long, value_name = "WHICH", default_value = "auto", value_parser = parse_master_core)]
+    master_core: MasterCore,
     /// Draw the simulated run with the most workers as an SVG file; --trace writes it for Perfetto
     #[arg(long, value_name = "FILE")]
     timeline: Option<PathBuf>,
@@ -50,8 +54,13 @@ fn parse_within(text: &str, range: RangeInclusive<f64>) -> Result<f64, String> {
     number.ok_or_else(|| format!("expected a number from {} to {}", range.start(), range.end()))
 }
 
-pub(super) fn network(latency_us: Option<f64>, bandwidth_mb_s: Option<f64>) -> Network {
+fn parse_master_core(text: &str) -> Result<MasterCore, &'static str> {
+    serde_json::from_value(text.into()).map_err(|_| "expected auto, own or shared")
+}
+
+pub(super) fn network(latency_us: Option<f64>, bandwidth_mb_s: Option<f64>, master_core: MasterCore) -> Network {
     let mut network = Network::default();
+    network.master_core = master_core;
     network.latency_s = latency_us.map_or(network.latency_s, |latency| latency / 1e6);
     network.bandwidth = bandwidth_mb_s.map_or(network.bandwidth, |bandwidth| bandwidth * 1e6);
     network
@@ -112,7 +121,7 @@ fn replay(args: &Args, runtime: &RuntimeArgs, json: bool) -> Result<String, Erro
     if counts.is_empty() {
         counts.extend(DEFAULT_SWEEP);
     }
-    let network = network(args.latency, args.bandwidth);
+    let network = network(args.latency, args.bandwidth, args.master_core);
     let policy = Policy::new(0, runtime.schedule.unwrap_or(trace.policy.schedule));
     let mut policy = policy.with_static_share(runtime.static_share.unwrap_or(trace.policy.static_share));
     let sequential_s = sequential_seconds(&trace);
@@ -140,6 +149,19 @@ fn replay(args: &Args, runtime: &RuntimeArgs, json: bool) -> Result<String, Erro
     Ok(describe(&trace, policy, network, &lines))
 }
 
+/// `recorded` is the number of cores that the recorded run had.
+pub(super) fn describe_cores(master_core: MasterCore, recorded: Option<usize>) -> String {
+    match (master_core, recorded) {
+        (MasterCore::Shared, _) => "Each worker has a core, and the master shares one of them.".into(),
+        (MasterCore::Auto, Some(cores)) => {
+            format!(
+                "Each rank has a core, except that {cores} worker(s) fill the recorded machine and share it with the master."
+            )
+        }
+        _ => "Each rank has a core.".into(),
+    }
+}
+
 fn describe(trace: &Trace, policy: Policy, network: Network, lines: &[Line]) -> String {
     let mut table = Table::new(["workers", "seconds", "speed-up", "efficiency %", "master %", "messages", "MB"]);
     for Line { workers, speedup, efficiency, run } in lines {
@@ -155,8 +177,9 @@ fn describe(trace: &Trace, policy: Policy, network: Network, lines: &[Line]) -> 
         TransportKind::Mpi => "",
         _ => "The trace was not recorded under MPI, so it has no sizes of messages and no times to encode them.\n",
     };
+    let cores = describe_cores(network.master_core, trace.cores);
     format!(
-        "Recorded: {} jobs on {} worker(s) in {:.4} s.\nSimulated: {}, latency {:.1} µs, {} MB/s.\n{caveat}\n{}",
+        "Recorded: {} jobs on {} worker(s) in {:.4} s.\nSimulated: {}, latency {:.1} µs, {} MB/s.\n{cores}\n{caveat}\n{}",
         trace.jobs.len(),
         trace.policy.workers.max(1),
         trace.wall_s,

@@ -39,6 +39,21 @@ fn an_experiment_writes_its_files_keeps_text_as_text_and_resumes() {
 }
 
 #[test]
+fn a_problem_may_have_repeats_of_its_own() {
+    let folder = Folder::new();
+    let head = "repeats = 1\nworkers = [1, 2]\nsimulate = { workers = [4], master_core = 'shared' }";
+    let config = write_config(&folder, &format!("{head}\n[[problems]]\nfile = 'circle.poly'\nrepeats = 3"));
+    let run = premas(&["experiment", &config, "--json"]);
+    let results = run.result();
+    for row in results["rows"].as_array().unwrap() {
+        assert_eq!(row["times_s"].as_array().unwrap().len(), if row["problem"] == NAME { 1 } else { 3 });
+        assert_eq!(row["replay_error"].is_number(), row["source"] == "measured" && row["workers"] != 0);
+    }
+    assert!(run.stderr.lines().last().unwrap().starts_with("[12/12] circle"));
+    assert!(folder.read("out/report.html").contains("the master shares one of them"));
+}
+
+#[test]
 fn an_experiment_notices_a_different_answer() {
     let folder = Folder::new();
     let config = write_config(&folder, "repeats = 1\nworkers = [2]");

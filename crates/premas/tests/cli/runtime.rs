@@ -128,6 +128,11 @@ fn a_trace_is_simulated_on_other_workers() {
     assert!(rows[1]["jobs"].as_u64() >= recorded["run"]["workers"][0]["jobs"].as_u64().map(|jobs| jobs / 2));
     assert!(rows[1]["wall_s"].as_f64() < rows[0]["wall_s"].as_f64());
     assert!(fs::read_to_string(picture).unwrap().contains("worker 8"));
+    let on = |core| premas(&["simulate", &path, "--workers", "1", "--master-core", core, "--json"]);
+    let [own, shared] = ["own", "shared"].map(|core| on(core).result()["rows"][0].take());
+    assert_eq!((&own["shared_core"], &shared["shared_core"]), (&false.into(), &true.into()));
+    assert!(own["wall_s"].as_f64() < shared["wall_s"].as_f64());
+    on("half").fails(2, "expected auto, own or shared");
     premas(&["simulate", ARM]).fails(2, "not a premas trace");
     premas(&["simulate", &path, "--trace", &path]).fails(2, "also uses it");
 }

@@ -14,7 +14,7 @@ use crate::erased::Payload;
 use crate::monitor::Monitor;
 use crate::panics::lock;
 use crate::transport::{Order, Outcome, Report, Timing, Transport};
-use crate::{Error, TransportKind, wire};
+use crate::{Error, TransportKind, os, wire};
 
 /// How long the workers get to answer the order to stop. Their listeners answer even while a job is stuck.
 const FAREWELL_PATIENCE: Duration = Duration::from_secs(20);
@@ -208,6 +208,12 @@ impl Transport for Ranks {
             _ => {}
         }
         Ok(None)
+    }
+
+    fn cores(&self) -> Option<usize> {
+        let one_machine = (1..=self.ranks.len()).all(|rank| self.hub.neighbours.get(rank).is_some());
+        // This rank may be bound to one of the cores that its launcher has.
+        os::cores_of(0).max(os::cores_of(std::os::unix::process::parent_id())).filter(|_| one_machine)
     }
 
     fn bytes(&self) -> u64 {

@@ -6,7 +6,7 @@ use crate::transport::{Outcome, Timing};
 use crate::wire::Bytes;
 
 /// Raised whenever the messages change.
-pub(super) const VERSION: u32 = 1;
+pub(super) const VERSION: u32 = 2;
 
 #[derive(Serialize, Deserialize)]
 pub(super) enum Command {

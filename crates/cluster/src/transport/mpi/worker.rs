@@ -16,7 +16,7 @@ use crate::panics::{self, lock};
 use crate::transport::worker::{Inbox, execute};
 use crate::transport::{Order, Outcome, STACK_BYTES, Timing};
 use crate::wire::{self, Bytes};
-use crate::{Cancel, Error, Registry, os};
+use crate::{Cancel, Error, Registry, os, stopwatch};
 
 /// How often the listener looks round when the master can ring it, and when it cannot.
 const NEAR_TICK: Duration = Duration::from_millis(10);
@@ -83,7 +83,7 @@ fn or_abort<T>(result: Result<T, String>) -> T {
 fn work(station: &Mutex<Station>, neighbours: &Neighbours) -> Result<(), String> {
     let bell = &neighbours.own().main;
     let (mut peak_bytes, mut weighed) = (0, f64::NEG_INFINITY);
-    let mut just_worked = false;
+    let (mut just_worked, mut last_end) = (false, stopwatch::read());
     loop {
         let ticket = bell.ticket();
         let mut guard = lock(station);
@@ -104,7 +104,7 @@ fn work(station: &Mutex<Station>, neighbours: &Neighbours) -> Result<(), String>
         };
         just_worked = true;
         let job = order.job;
-        let (timing, outcome) = execute(order, &cancel);
+        let (timing, outcome) = execute(order, &cancel, &mut last_end);
         if timing.end - weighed > SECONDS_BETWEEN_WEIGHINGS {
             (peak_bytes, weighed) = (os::peak_bytes(), timing.end);
         }

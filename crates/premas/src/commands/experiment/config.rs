@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use premas_cluster::simulate::Network;
+use premas_cluster::simulate::{MasterCore, Network};
 use premas_cluster::{Policy, Schedule};
 use serde::{Deserialize, Serialize};
 
@@ -57,6 +57,8 @@ pub(super) struct Problem {
     pub command: String,
     #[serde(default)]
     pub args: Vec<String>,
+    /// In place of the config's.
+    pub repeats: Option<Count>,
     pub published: Option<Published>,
 }
 
@@ -83,11 +85,17 @@ pub(super) struct Simulate {
     pub workers: List<Count>,
     latency_us: Option<Latency>,
     bandwidth_mb_s: Option<Bandwidth>,
+    #[serde(default)]
+    master_core: MasterCore,
 }
 
 impl Simulate {
     pub fn network(&self) -> Network {
-        crate::commands::simulate::network(self.latency_us.map(|l| l.0), self.bandwidth_mb_s.map(|b| b.0))
+        crate::commands::simulate::network(
+            self.latency_us.map(|l| l.0),
+            self.bandwidth_mb_s.map(|b| b.0),
+            self.master_core,
+        )
     }
 }
 
@@ -194,6 +202,8 @@ mod tests {
             (format!("repeats = 2\nworkres = [1]\n{PROBLEM}"), "2:1: unknown key `workres`"),
             (format!("{PROBLEM}  flie = 1\n"), "3:3: unknown key `flie`"),
             (format!("{PROBLEM}[simulate]\nworkers = [4]\nlatency = 1\n"), "5:1: unknown key `latency`"),
+            (format!("{PROBLEM}[simulate]\nworkers = [4]\nmaster_core = 'one'\n"), "5:15: unknown variant `one`"),
+            (format!("{PROBLEM}repeats = 0\n"), "3:11: 0 is not from 1 to"),
             (format!("repeats = 0\n{PROBLEM}"), "1:11: 0 is not from 1 to"),
             (format!("workers = []\n{PROBLEM}"), "1:11: the list needs at least one item"),
             (format!("workers = [2, 2]\n{PROBLEM}"), "1:11: item 2 of the list repeats"),

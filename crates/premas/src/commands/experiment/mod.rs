@@ -92,6 +92,7 @@ fn conduct(args: &Args, flags: &OutputArgs, executor: &mut Executor) -> Result<S
         repeats: config.repeats.0,
         machine,
         network: config.simulate.as_ref().map(|simulate| simulate.network()),
+        recorded_cores: experiment.recorded_cores(),
         rows,
     };
     results.write(&output, &plan.problems, &timelines)?;
@@ -110,39 +111,44 @@ struct Experiment<'a> {
 }
 
 impl Experiment<'_> {
-    /// Traces are kept for the simulator, and for the timelines.
-    fn keeps_trace(&self, index: usize, repeat: usize) -> bool {
+    fn is_traced_at(&self, index: usize, workers: usize) -> bool {
         let Setup { problem, mode, .. } = self.plan.setups[index];
-        let is_traced_at = |workers| self.plan.traced(problem, mode, workers) == Some(index);
-        (self.config.simulate.is_some() && is_traced_at(self.plan.workers[0]))
-            || (repeat == 0 && is_traced_at(self.plan.most_workers()))
+        self.plan.traced(problem, mode, workers) == Some(index)
     }
 
-    /// Goes through the whole grid once a repeat, so that a drift of the machine's speed touches all setups alike.
+    /// Traces are needed for the simulated rows, and for the timelines.
+    fn needs_trace(&self, index: usize, repeat: usize) -> bool {
+        (self.config.simulate.is_some() && self.is_traced_at(index, self.plan.workers[0]))
+            || (repeat == 0 && self.is_traced_at(index, self.plan.most_workers()))
+    }
+
+    /// Whether its runs are compared with replays of themselves.
+    fn is_replayed(&self, index: usize) -> bool {
+        self.config.simulate.is_some() && self.is_traced_at(index, self.plan.setups[index].policy.workers.max(1))
+    }
+
     fn measure(&mut self, machine: &Machine, executor: &mut Executor) -> Result<(), Error> {
-        let (plan, repeats) = (self.plan, self.config.repeats.0);
+        let (plan, total) = (self.plan, self.plan.runs().count());
         let mut answers: Vec<Option<String>> = vec![None; plan.problems.len()];
-        for repeat in 0..repeats {
-            for (index, setup) in plan.setups.iter().enumerate() {
-                let circumstances = serde_json::json!([machine.kind(), setup.mode, setup.policy, repeat]).to_string();
-                let key = store::hash(&[circumstances.as_bytes(), &plan.problems[setup.problem].identity].concat());
-                let (name, traced) = (plan.describe(setup), self.keeps_trace(index, repeat));
-                let run = match self.store.get(&key, traced) {
-                    Some(run) => run.clone(),
-                    None => {
-                        let run = self.run_once(setup, key, traced, executor).map_err(|error| error.within(&name))?;
-                        let (number, total) = (repeat * plan.setups.len() + index + 1, repeats * plan.setups.len());
-                        // A closed standard error is no reason to stop.
-                        let _ =
-                            writeln!(std::io::stderr(), "[{number}/{total}] {name}: {:.3} s", run.statistics.wall_s);
-                        run
-                    }
-                };
-                if *answers[setup.problem].get_or_insert_with(|| run.answer.clone()) != run.answer {
-                    return Err(Error::other(format!("{name}: the answer differs from the first sequential run's")));
+        for ((index, repeat), number) in plan.runs().zip(1..) {
+            let setup = &plan.setups[index];
+            let circumstances = serde_json::json!([machine.kind(), setup.mode, setup.policy, repeat]).to_string();
+            let key = store::hash(&[circumstances.as_bytes(), &plan.problems[setup.problem].identity].concat());
+            let (name, needs_trace) = (plan.describe(setup), self.needs_trace(index, repeat));
+            let run = match self.store.get(&key, needs_trace) {
+                Some(run) => run.clone(),
+                None => {
+                    let traced = needs_trace || self.is_replayed(index);
+                    let run = self.run_once(setup, key, traced, executor).map_err(|error| error.within(&name))?;
+                    // A closed standard error is no reason to stop.
+                    let _ = writeln!(std::io::stderr(), "[{number}/{total}] {name}: {:.3} s", run.statistics.wall_s);
+                    run
                 }
-                self.runs[index].push(run);
+            };
+            if *answers[setup.problem].get_or_insert_with(|| run.answer.clone()) != run.answer {
+                return Err(Error::other(format!("{name}: the answer differs from the first sequential run's")));
             }
+            self.runs[index].push(run);
         }
         Ok(())
     }
@@ -169,7 +175,7 @@ impl Experiment<'_> {
             for setup in setups {
                 let Setup { mode, policy, .. } = self.plan.setups[setup];
                 let samples: Vec<Sample> = self.runs[setup].iter().map(|run| (&run.statistics).into()).collect();
-                let replay_error = self.replay_error(setup)?;
+                let replay_error = self.replay_error(setup);
                 rows.push(Row { replay_error, ..baseline.row(Source::Measured, mode, policy, &samples) });
             }
             for &mode in &problem.modes {
@@ -191,12 +197,17 @@ impl Experiment<'_> {
         Ok((rows, timelines))
     }
 
-    fn replay_error(&self, setup: usize) -> Result<Option<f64>, Error> {
-        let Some(wanted) = self.config.simulate.as_ref().filter(|_| self.keeps_trace(setup, 0)) else {
-            return Ok(None);
-        };
-        let trace = self.store.trace(&self.runs[setup][0].key)?;
-        Ok(Some(simulate(&trace, trace.policy, wanted.network()).wall_s / trace.wall_s - 1.0))
+    fn recorded_cores(&self) -> Option<usize> {
+        let setup = (0..self.runs.len()).find(|&setup| self.is_replayed(setup))?;
+        self.store.trace(&self.runs[setup][0].key).ok()?.cores
+    }
+
+    fn replay_error(&self, setup: usize) -> Option<f64> {
+        let network = self.config.simulate.as_ref().filter(|_| self.is_replayed(setup))?.network();
+        let traces = self.runs[setup].iter().filter_map(|run| self.store.trace(&run.key).ok());
+        let errors: Vec<f64> =
+            traces.map(|trace| simulate(&trace, trace.policy, network).wall_s / trace.wall_s - 1.0).collect();
+        (!errors.is_empty()).then(|| summary::median(errors))
     }
 
     /// Adds simulated rows, for the measured worker counts too, to show how far the simulator can be trusted.

@@ -12,6 +12,7 @@ use super::machine::Machine;
 use super::plan::Problem;
 use super::summary::{Row, Source};
 use crate::Error;
+use crate::commands::simulate::describe_cores;
 
 /// The contents of `results.json`.
 #[derive(Serialize)]
@@ -24,6 +25,8 @@ pub(super) struct Results {
     pub machine: Machine,
     /// The simulated network, if anything was simulated.
     pub network: Option<Network>,
+    /// The cores that the simulated runs' traces had, if they were recorded on one machine.
+    pub recorded_cores: Option<usize>,
     pub rows: Vec<Row>,
 }
 
@@ -211,18 +214,18 @@ impl Results {
         self.description.iter().for_each(|description| page.paragraph(description));
         page.code(&format!("premas experiment {}", self.config));
         page.paragraph(&self.machine.describe());
-        page.paragraph(&format!(
-            "Times are medians of {} run(s), without the start-up of MPI, and the spread is their range over their median. \
+        page.paragraph(
+            "Times are medians, without the start-up of MPI, and the spread is their range over their median. \
              A speed-up is over the sequential run, which has 0 workers. All runs of a problem gave the same answer.",
-            self.repeats
-        ));
+        );
         if let Some(network) = self.network {
             page.paragraph(&format!(
                 "Simulated figures are not measurements. They replay the jobs of the measured runs with the fewest workers \
-                 through the real scheduler, with a core for each rank, a latency of {:.1} µs and {:.0} MB/s. \
-                 Their speed-ups are over the replayed work on one core.",
+                 through the real scheduler, with a latency of {:.1} µs and {:.0} MB/s. {} \
+                 Simulated speed-ups are over the replayed work on one core.",
                 network.latency_s * 1e6,
-                network.bandwidth / 1e6
+                network.bandwidth / 1e6,
+                describe_cores(network.master_core, self.recorded_cores)
             ));
         }
         page
@@ -253,10 +256,11 @@ impl Results {
             if let (Some(across), Some(within)) = (worst(|row| row.simulator_error), worst(|row| row.replay_error)) {
                 page.paragraph(&format!(
                     "Simulated times differ from measured ones by up to {across:.1}%, the machine's drift included. \
-                     A replay of one run on its own workers differs from it by up to {within:.1}%."
+                     A replay of a run on its own workers typically differs from it by {within:.1}% at most."
                 ));
             }
             page.subsection("Measured runs");
+            page.paragraph(&format!("Each setup ran {} time(s).", problem.repeats));
             page.table(&measured_table(&rows));
             page.folded_table("Every figure", &full_table(rows));
             page.subsection("Timelines");

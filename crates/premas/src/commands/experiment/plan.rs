@@ -28,6 +28,7 @@ pub(super) struct Problem {
     pub slug: String,
     /// `None` for a command that has no modes.
     pub modes: Vec<Option<Mode>>,
+    pub repeats: usize,
     pub published: Option<Published>,
     /// The command as the report shows it.
     pub shown: String,
@@ -82,6 +83,7 @@ impl Problem {
             name: name.clone(),
             slug,
             modes,
+            repeats: entry.repeats.unwrap_or(config.repeats).0,
             published: entry.published.clone(),
             shown: format!("premas {}", line(&entry.file).join(" ")),
             identity: [line(Path::new("")).join("\0").into_bytes(), contents].join(&0),
@@ -137,6 +139,14 @@ impl Plan {
             }
         }
         Ok(Plan { problems, workers: workers.into_iter().collect(), setups })
+    }
+
+    /// Each run, as its setup and its repeat. The whole grid comes once a repeat, so that a drift of the machine's
+    /// speed touches all setups alike.
+    pub fn runs(&self) -> impl Iterator<Item = (usize, usize)> {
+        let most = self.problems.iter().map(|problem| problem.repeats).max().unwrap_or(0);
+        let grid = (0..most).flat_map(|repeat| (0..self.setups.len()).map(move |setup| (setup, repeat)));
+        grid.filter(|&(setup, repeat)| repeat < self.problems[self.setups[setup].problem].repeats)
     }
 
     pub fn most_workers(&self) -> usize {

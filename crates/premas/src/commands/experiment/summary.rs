@@ -82,7 +82,7 @@ pub(super) struct Row {
     pub peak_bytes: Option<u64>,
     /// For a simulated row that was measured too: by what share its time exceeds the measured one.
     pub simulator_error: Option<f64>,
-    /// For a measured row whose trace was kept: the same for a replay of its first run, which no drift of the
+    /// For a measured row whose traces were kept: the same for a replay of each run, which no drift of the
     /// machine's speed can touch.
     pub replay_error: Option<f64>,
     pub times_s: Vec<f64>,

@@ -1,0 +1,193 @@
+//! The simulated master: it follows the solver's recorded steps, and drives the real scheduler.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, VecDeque};
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::script::Script;
+use super::workers::{Command, Report, Workers};
+use super::{Network, Simulation};
+use crate::Policy;
+use crate::master::PATIENCE;
+use crate::schedule::{Action, Scheduler};
+use crate::trace::{Call, Step, Trace};
+
+pub(super) struct Master<'a> {
+    script: &'a Script<'a>,
+    policy: Policy,
+    scheduler: Scheduler,
+    workers: Workers<'a>,
+    cancelled: Vec<bool>,
+    encoded: Vec<bool>,
+    /// Each worker and context that has gone to it.
+    contexts_sent: FxHashSet<(usize, usize)>,
+    ready: VecDeque<usize>,
+    steps: Vec<Step>,
+    now: f64,
+    worked: f64,
+}
+
+impl<'a> Master<'a> {
+    pub fn new(script: &'a Script, policy: Policy, network: Network, shared_core: bool) -> Master<'a> {
+        Master {
+            script,
+            policy,
+            scheduler: Scheduler::new(policy),
+            workers: Workers::new(script, policy.workers, network, shared_core),
+            cancelled: vec![false; script.jobs.len()],
+            encoded: vec![false; script.setup_s.len()],
+            contexts_sent: FxHashSet::default(),
+            ready: VecDeque::new(),
+            steps: script.trace.steps.clone(),
+            now: 0.0,
+            worked: 0.0,
+        }
+    }
+
+    pub fn run(mut self) -> Simulation {
+        let (recorded, mut first) = (self.script.trace, 0);
+        for queue in recorded.steps.split_inclusive(|step| step.call == Call::Close) {
+            self.run_queue(first..first + queue.len());
+            first += queue.len();
+        }
+        let Master { policy, steps, now: wall_s, worked: master_s, .. } = self;
+        let shared_core = self.workers.shares_a_core();
+        let log = self.workers.log;
+        let (cores, contexts) = (shared_core.then_some(policy.workers), recorded.contexts.clone());
+        let trace = Trace { simulated: true, policy, wall_s, jobs: log.records, contexts, steps, cores, ..*recorded };
+        let (busy_s, jobs, messages, bytes) = (log.busy_s, log.jobs, log.messages, log.bytes);
+        Simulation { wall_s, master_s, busy_s, jobs, messages, bytes, shared_core, trace }
+    }
+
+    fn run_queue(&mut self, steps: Range<usize>) {
+        let (mut missing, mut dependants) = self.script.dependencies(steps.clone());
+        let last = steps.end - 1;
+        let mut runnable: BinaryHeap<_> =
+            (steps.start..last).filter(|step| missing[step - steps.start] == 0).map(Reverse).collect();
+        let mut left = last - steps.start;
+        while left > 0 || missing[last - steps.start] > 0 {
+            if let Some(Reverse(step)) = runnable.pop() {
+                self.run_step(step);
+                left -= 1;
+                continue;
+            }
+            // Only a forged trace, whose steps wait for each other, runs dry.
+            let Some(job) = self.next_result() else { break };
+            for step in dependants.remove(&job).unwrap_or_default() {
+                missing[step - steps.start] -= 1;
+                if missing[step - steps.start] == 0 && step != last {
+                    runnable.push(Reverse(step));
+                }
+            }
+        }
+        self.run_step(last);
+        for job in self.script.batches[steps.start].start..self.script.batches[last].end {
+            self.cancel(job);
+        }
+        self.ready.clear();
+    }
+
+    fn work(&mut self, seconds: f64) {
+        self.now = self.workers.master_works(self.now, seconds);
+        self.worked += seconds;
+    }
+
+    fn run_step(&mut self, index: usize) {
+        let (trace, seconds) = (self.script.trace, self.script.step_seconds[index]);
+        let start = self.now;
+        self.work(seconds);
+        let (step, took) = (&mut self.steps[index], self.now - start);
+        (step.start_s, step.seconds, step.stalled_s) = (start, took, (took - seconds).max(0.0));
+        match &trace.steps[index].call {
+            Call::Submit { kind, context, in_order, .. } => {
+                if !std::mem::replace(&mut self.encoded[*context], true) {
+                    self.work(trace.contexts[*context].encode_s);
+                }
+                let wanted = self.script.batches[index].clone().filter(|&job| !self.cancelled[job]);
+                let batch: Vec<_> = wanted.map(|job| (job as u64, trace.jobs[job].cost)).collect();
+                self.scheduler.submit(kind, &batch, *in_order, self.now);
+                self.dispatch();
+                self.exchange();
+            }
+            Call::Cancel(job) => self.cancel(*job),
+            Call::Wait | Call::Close => {}
+        }
+    }
+
+    fn cancel(&mut self, job: usize) {
+        self.cancelled[job] = true;
+        if let Some(worker) = self.scheduler.cancel(job as u64) {
+            self.interrupt(worker, Command::Cancel(job));
+        }
+    }
+
+    fn next_result(&mut self) -> Option<usize> {
+        let mut patience = PATIENCE.as_secs_f64();
+        loop {
+            self.exchange();
+            if let Some(job) = self.ready.pop_front() {
+                self.work(self.script.trace.jobs[job].receive_s);
+                return Some(job);
+            }
+            if !self.workers.has_report() {
+                self.now = self.workers.master_sleeps(self.now, patience)?;
+                self.work(self.script.trace.overheads.wake_s);
+                // The real master looks round again and again, but finds nothing new after the first time.
+                patience = if self.workers.has_report() { PATIENCE.as_secs_f64() } else { f64::INFINITY };
+            }
+        }
+    }
+
+    /// Takes in every report that has come, and keeps the workers fed.
+    fn exchange(&mut self) {
+        while let Some((worker, report)) = self.workers.next_report() {
+            self.work(self.script.trace.overheads.message_s);
+            match report {
+                Report::Finished { job, seconds } => {
+                    self.scheduler.finished(worker, job as u64, seconds, self.now);
+                    if seconds.is_some() && !self.cancelled[job] {
+                        self.ready.push_back(job);
+                    }
+                }
+                Report::Withdrawn(jobs) => {
+                    jobs.into_iter().for_each(|job| self.scheduler.withdrawn(worker, job as u64, self.now));
+                }
+            }
+        }
+        self.dispatch();
+    }
+
+    fn dispatch(&mut self) {
+        let trace = self.script.trace;
+        let indexes = |jobs: Vec<u64>| jobs.into_iter().map(|job| job as usize).collect::<Vec<_>>();
+        while let Some(action) = self.scheduler.next_action(self.now) {
+            match action {
+                Action::Send { worker, jobs } => {
+                    let (jobs, mut bytes) = (indexes(jobs), 0);
+                    for &job in &jobs {
+                        let (record, context) = (&trace.jobs[job], self.script.jobs[job].context);
+                        self.work(record.send_s);
+                        bytes += record.input_bytes;
+                        if self.contexts_sent.insert((worker, context)) {
+                            bytes += trace.contexts[context].bytes;
+                        }
+                    }
+                    self.send(worker, bytes, Command::Run(jobs));
+                }
+                Action::Recall { worker, jobs } => self.interrupt(worker, Command::Recall(indexes(jobs))),
+            }
+        }
+    }
+
+    fn interrupt(&mut self, worker: usize, command: Command) {
+        self.work(self.script.trace.overheads.message_s);
+        self.send(worker, 0, command);
+    }
+
+    fn send(&mut self, worker: usize, bytes: u64, command: Command) {
+        let ringing = self.workers.command(self.now, worker, bytes, command);
+        self.work(ringing);
+    }
+}

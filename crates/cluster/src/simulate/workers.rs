@@ -1,0 +1,310 @@
+//! The simulated workers and the network, as events in time.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use rustc_hash::FxHashSet;
+
+use super::Network;
+use super::script::Script;
+use crate::TransportKind;
+use crate::trace::{JobRecord, Overheads};
+use crate::transport::{Caller, LINGER_SECONDS};
+
+/// The size of a message without its payload.
+const ENVELOPE_BYTES: u64 = 40;
+
+/// A master that stays awake on a worker's core takes turns with that worker, of about this length under Linux.
+const TURN_SECONDS: f64 = 500e-6;
+
+pub(super) enum Command {
+    Run(Vec<usize>),
+    Recall(Vec<usize>),
+    Cancel(usize),
+}
+
+pub(super) enum Report {
+    /// With its time, if it ran to its end.
+    Finished {
+        job: usize,
+        seconds: Option<f64>,
+    },
+    Withdrawn(Vec<usize>),
+}
+
+enum Event {
+    Command(Command),
+    /// The worker is done with what it was doing, unless that has been put off.
+    Due,
+    /// At the master. Only a call wakes it.
+    Report {
+        report: Report,
+        call: bool,
+    },
+}
+
+/// What is left of a worker's job or chore.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Activity {
+    #[default]
+    Idle,
+    Until(f64),
+    /// These seconds of work wait for the master to leave the core.
+    Displaced(f64),
+}
+
+#[derive(Default)]
+struct Worker {
+    waiting: VecDeque<usize>,
+    /// The job, and when it started.
+    running: Option<(usize, f64)>,
+    activity: Activity,
+    /// If it has nothing to do, it sleeps from this time on.
+    awake_until: f64,
+    caller: Caller,
+    contexts_decoded: FxHashSet<usize>,
+}
+
+/// What the workers have done.
+#[derive(Default)]
+pub(super) struct Log {
+    pub records: Vec<JobRecord>,
+    pub busy_s: f64,
+    pub jobs: u64,
+    pub messages: u64,
+    pub bytes: u64,
+}
+
+pub(super) struct Workers<'a> {
+    script: &'a Script<'a>,
+    overheads: Overheads,
+    network: Network,
+    workers: Vec<Worker>,
+    /// By time, and then in the order of their making. Times are never negative, so their bits sort as they do.
+    events: BTreeMap<(u64, u64), (usize, Event)>,
+    events_made: u64,
+    /// When the master's link is next free outwards and inwards.
+    link_free: [f64; 2],
+    reports: VecDeque<(usize, Report)>,
+    /// The worker whose core the master uses, if it has none of its own.
+    host: Option<usize>,
+    /// Since when the master has had its core, if it has it now.
+    master_since: Option<f64>,
+    /// Whether the next call has to wake the master.
+    master_asleep: bool,
+    pub log: Log,
+}
+
+impl<'a> Workers<'a> {
+    pub fn new(script: &'a Script, count: usize, network: Network, shared_core: bool) -> Workers<'a> {
+        let records = script.trace.jobs.iter().map(|job| JobRecord { worker: None, ..job.clone() }).collect();
+        Workers {
+            script,
+            overheads: script.trace.overheads,
+            network,
+            workers: (0..count).map(|_| Worker::default()).collect(),
+            events: BTreeMap::new(),
+            events_made: 0,
+            link_free: [0.0; 2],
+            reports: VecDeque::new(),
+            host: shared_core.then_some(count - 1),
+            master_since: Some(0.0),
+            master_asleep: false,
+            log: Log { records, ..Log::default() },
+        }
+    }
+
+    pub fn shares_a_core(&self) -> bool {
+        self.host.is_some()
+    }
+
+    pub fn has_report(&self) -> bool {
+        !self.reports.is_empty()
+    }
+
+    pub fn next_report(&mut self) -> Option<(usize, Report)> {
+        self.reports.pop_front()
+    }
+
+    /// Sends a command, and gives the master's time for waking its receiver.
+    pub fn command(&mut self, time: f64, worker: usize, bytes: u64, command: Command) -> f64 {
+        let rings = match command {
+            Command::Run(_) => self.is_asleep(worker, time),
+            // A rank's listener sleeps until it is needed. Threads have none.
+            Command::Recall(_) | Command::Cancel(_) => self.has_listeners(),
+        };
+        if rings && matches!(command, Command::Run(_)) {
+            self.occupy(worker, time, self.overheads.delay_s);
+        }
+        self.post(time, worker, bytes, Event::Command(command));
+        if rings { self.overheads.ring_s } else { 0.0 }
+    }
+
+    /// The master starts on `seconds` of work. Gives the time when it is done.
+    pub fn master_works(&mut self, mut time: f64, mut seconds: f64) -> f64 {
+        // Long work is cut into longer turns, which share the core just as evenly.
+        let turn = TURN_SECONDS.max(seconds / 64.0);
+        loop {
+            let turn_ends = self.master_since.filter(|_| self.host.is_some()).map(|since| (since + turn).max(time));
+            let stop = turn_ends.filter(|&stop| stop < time + seconds);
+            while self.next_event(stop.unwrap_or(time + seconds)).is_some() {}
+            let Some(stop) = stop else { return time + seconds };
+            seconds -= stop - time;
+            time = self.host_takes_a_turn(stop, turn);
+        }
+    }
+
+    /// The master waits until its host runs out of work, or for `turn` seconds. Gives the time when it goes on.
+    fn host_takes_a_turn(&mut self, mut time: f64, turn: f64) -> f64 {
+        self.set_master_running(time, false);
+        let end = time + turn;
+        while time < end && self.host.is_some_and(|host| self.workers[host].activity != Activity::Idle) {
+            time = self.next_event(end).map_or(end, |event| event.0);
+        }
+        self.set_master_running(time, true);
+        time
+    }
+
+    /// The master sleeps until it is called or its patience ends. Gives that time, or `None` if it never comes.
+    pub fn master_sleeps(&mut self, time: f64, patience: f64) -> Option<f64> {
+        self.set_master_running(time, false);
+        self.master_asleep = true;
+        let mut woken = time + patience;
+        while let Some((time, call)) = self.next_event(woken) {
+            if call || (patience.is_infinite() && self.has_report()) {
+                woken = woken.min(time + (self.overheads.delay_s - self.overheads.wake_s).max(0.0));
+            }
+        }
+        self.set_master_running(woken, true);
+        self.master_asleep = false;
+        woken.is_finite().then_some(woken)
+    }
+
+    fn has_listeners(&self) -> bool {
+        self.script.trace.transport == TransportKind::Mpi
+    }
+
+    fn is_asleep(&self, worker: usize, time: f64) -> bool {
+        let worker = &self.workers[worker];
+        worker.activity == Activity::Idle && worker.waiting.is_empty() && worker.awake_until <= time
+    }
+
+    fn set_master_running(&mut self, time: f64, running: bool) {
+        self.master_since = running.then_some(time);
+        if let Some(host) = self.host {
+            self.prolong(host, time, 0.0);
+        }
+    }
+
+    /// Adds to the work of a worker that has some.
+    fn prolong(&mut self, worker: usize, time: f64, seconds: f64) {
+        match self.workers[worker].activity {
+            Activity::Idle => {}
+            Activity::Until(due) => self.occupy(worker, time, (due - time).max(0.0) + seconds),
+            Activity::Displaced(left) => self.occupy(worker, time, left + seconds),
+        }
+    }
+
+    /// Keeps the worker busy for `seconds` of its core.
+    fn occupy(&mut self, worker: usize, time: f64, seconds: f64) {
+        self.workers[worker].activity = if self.master_since.is_some() && self.host == Some(worker) {
+            Activity::Displaced(seconds)
+        } else {
+            self.plan(time + seconds, worker, Event::Due);
+            Activity::Until(time + seconds)
+        };
+    }
+
+    /// Sends a message to or from a worker.
+    fn post(&mut self, time: f64, worker: usize, payload_bytes: u64, event: Event) {
+        let bytes = payload_bytes + ENVELOPE_BYTES;
+        let link = &mut self.link_free[usize::from(matches!(event, Event::Report { .. }))];
+        *link = link.max(time) + bytes as f64 / self.network.bandwidth;
+        let arrival = *link + self.network.latency_s;
+        self.log.messages += 1;
+        self.log.bytes += bytes;
+        self.plan(arrival, worker, event);
+    }
+
+    fn plan(&mut self, time: f64, worker: usize, event: Event) {
+        self.events_made += 1;
+        self.events.insert((time.to_bits(), self.events_made), (worker, event));
+    }
+
+    /// Lets the next event happen if it does by `limit`. Gives its time, and whether it calls the master.
+    fn next_event(&mut self, limit: f64) -> Option<(f64, bool)> {
+        let entry = self.events.first_entry().filter(|entry| entry.key().0 <= limit.to_bits())?;
+        let ((time, _), (worker, event)) = entry.remove_entry();
+        let time = f64::from_bits(time);
+        let state = &mut self.workers[worker];
+        match event {
+            Event::Report { report, call } => {
+                self.reports.push_back((worker, report));
+                return Some((time, call));
+            }
+            Event::Command(Command::Run(jobs)) => {
+                state.waiting.extend(jobs);
+                state.caller.jobs_came(state.waiting.len());
+            }
+            Event::Command(Command::Cancel(job)) if state.running.is_some_and(|running| running.0 == job) => {
+                self.end_job(worker, time, false);
+            }
+            Event::Command(Command::Cancel(job)) => self.withdraw(worker, time, &[job], false),
+            Event::Command(Command::Recall(jobs)) => self.withdraw(worker, time, &jobs, true),
+            Event::Due if self.workers[worker].activity != Activity::Until(time) => {}
+            Event::Due => self.end_job(worker, time, true),
+        }
+        self.start_next(worker, time);
+        Some((time, false))
+    }
+
+    fn start_next(&mut self, worker: usize, time: f64) {
+        let state = &mut self.workers[worker];
+        if state.activity != Activity::Idle {
+            return;
+        }
+        let Some(job) = state.waiting.pop_front() else { return };
+        let chores_s = self.overheads.chores_s;
+        let context = self.script.jobs[job].context;
+        let setup_s = if state.contexts_decoded.insert(context) { self.script.setup_s[context] } else { 0.0 };
+        state.running = Some((job, time + chores_s));
+        self.log.records[job].setup_s = setup_s;
+        self.occupy(worker, time, chores_s + setup_s + self.script.jobs[job].seconds);
+    }
+
+    /// Ends the worker's chore, or its job and reports on that.
+    fn end_job(&mut self, worker: usize, time: f64, complete: bool) {
+        let state = &mut self.workers[worker];
+        (state.activity, state.awake_until) = (Activity::Idle, time + LINGER_SECONDS);
+        let Some((job, start)) = state.running.take() else { return };
+        let call = state.caller.calls(state.waiting.len(), time);
+        let (record, seconds) = (&mut self.log.records[job], self.script.jobs[job].seconds);
+        (record.worker, record.start_s, record.complete) = (Some(worker + 1), start.min(time), complete);
+        record.seconds = time - record.start_s;
+        record.stalled_s = (record.seconds - record.setup_s - seconds).max(0.0);
+        self.log.jobs += 1;
+        self.log.busy_s += record.seconds;
+        let bytes = if complete { record.output_bytes } else { 0 };
+        let report = Report::Finished { job, seconds: complete.then_some(record.seconds - record.setup_s) };
+        self.post(time, worker, bytes, Event::Report { report, call });
+        if call && std::mem::take(&mut self.master_asleep) {
+            self.occupy(worker, time, self.overheads.ring_s);
+        }
+    }
+
+    /// Gives back those of the jobs that have not started, with their inputs if they are `recalled`.
+    fn withdraw(&mut self, worker: usize, time: f64, jobs: &[usize], recalled: bool) {
+        let waiting = &mut self.workers[worker].waiting;
+        let removed: Vec<usize> = waiting.iter().copied().filter(|job| jobs.contains(job)).collect();
+        waiting.retain(|job| !removed.contains(job));
+        if self.has_listeners() {
+            // On the worker's core, its listener wakes, answers and calls the master.
+            let Overheads { wake_s, chores_s, ring_s, .. } = self.overheads;
+            self.prolong(worker, time, wake_s + chores_s + ring_s);
+        }
+        if !removed.is_empty() {
+            let inputs = removed.iter().filter(|_| recalled).map(|&job| self.log.records[job].input_bytes);
+            let event = Event::Report { report: Report::Withdrawn(removed.clone()), call: true };
+            self.post(time, worker, inputs.sum(), event);
+        }
+    }
+}
