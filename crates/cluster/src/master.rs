@@ -199,7 +199,7 @@ impl Master {
                     })
                 }
                 Action::Recall { worker, jobs } => {
-                    self.record(Recorder::message);
+                    self.record(Recorder::interrupted);
                     self.crew.transport.recall(worker, jobs)
                 }
             };
@@ -236,7 +236,7 @@ impl Master {
     fn exchange(&mut self, mut patience: Duration) -> Result<(), Error> {
         while let Some((worker, report)) = self.crew.transport.receive(std::mem::take(&mut patience))? {
             self.crew.messages += 1;
-            self.record(Recorder::message);
+            self.record(Recorder::report_came);
             match report {
                 Report::Finished { job, timing, outcome } => self.finished(worker, job, timing, outcome)?,
                 Report::Withdrawn(jobs) => self.withdrawn(worker, jobs),
@@ -344,7 +344,7 @@ impl Master {
         }
         for (worker, jobs) in by_worker {
             self.crew.messages += 1;
-            self.record(Recorder::message);
+            self.record(Recorder::interrupted);
             if let Err(error) = self.crew.transport.cancel(worker, jobs) {
                 self.failure.get_or_insert(error);
             }

@@ -47,6 +47,8 @@ pub(crate) struct Reading {
     /// Its processor time: all of it, and the part that was no [`Aside`].
     total: f64,
     pub work: f64,
+    /// The wall time in which it had work or a ring to do, and no core.
+    pub stalled: f64,
     pub rings: Tally,
     pub sleeps: Tally,
     /// The wall time from being rung until running again.
@@ -76,6 +78,9 @@ fn lap(aside: Option<Aside>) -> Reading {
         Some(Aside::Ring) => reading.rings += Tally::one(seconds),
         Some(Aside::Sleep) => reading.sleeps += Tally::one(seconds),
         Some(Aside::Linger) => {}
+    }
+    if matches!(aside, None | Some(Aside::Ring)) {
+        reading.stalled += wall - seconds;
     }
     LAST.set(reading);
     reading
@@ -121,6 +126,7 @@ mod tests {
         let (after, kernel) = (read(), os::thread_cpu_seconds() - kernel_before);
         let (work, rings) = (after.work - before.work, after.rings - before.rings);
         assert!((0.0019..kernel - 0.007).contains(&work), "{work} of {kernel}");
+        assert!(after.stalled - before.stalled > 0.019);
         assert!(rings.count == 1 && rings.seconds > 0.0039, "{rings:?}");
     }
 }

@@ -222,9 +222,17 @@ impl fmt::Debug for BallPoly {
 impl Serialize for BallPoly {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let parts = [&[self.nvars as u64, self.len() as u64][..], &self.monomials, &self.residues, self.balls.words()];
-        let mut bytes = Vec::with_capacity(parts.iter().map(|part| part.len()).sum());
+        // For a few terms an allocation would cost more than the copy.
+        let (mut on_stack, mut on_heap) = ([[0; 8]; 128], Vec::new());
+        let length = parts.iter().map(|part| part.len()).sum();
+        let bytes = on_stack.get_mut(..length).unwrap_or_else(|| {
+            on_heap.resize(length, [0; 8]);
+            &mut on_heap
+        });
+        let mut rest = &mut bytes[..];
         for part in parts {
-            bytes.extend(part.iter().map(|word| word.to_le_bytes()));
+            let place = rest.split_off_mut(..part.len()).expect("the parts' lengths were summed");
+            place.iter_mut().zip(part).for_each(|(bytes, word)| *bytes = word.to_le_bytes());
         }
         serializer.serialize_bytes(bytes.as_flattened())
     }

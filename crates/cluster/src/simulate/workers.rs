@@ -191,6 +191,7 @@ impl<'a> Workers<'a> {
     fn set_master_running(&mut self, time: f64, running: bool) {
         self.master_since = running.then_some(time);
         if let Some(host) = self.host {
+            // This stops or restarts the work that the host has.
             self.prolong(host, time, 0.0);
         }
     }
@@ -305,6 +306,7 @@ impl<'a> Workers<'a> {
             let inputs = removed.iter().filter(|_| recalled).map(|&job| self.log.records[job].input_bytes);
             let event = Event::Report { report: Report::Withdrawn(removed.clone()), call: true };
             self.post(time, worker, inputs.sum(), event);
+            self.master_asleep = false;
         }
     }
 }

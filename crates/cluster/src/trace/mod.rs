@@ -40,7 +40,7 @@ pub struct Trace {
 pub(crate) struct Overheads {
     /// The master's, for each message but those that bring jobs: all the work that no job's record holds.
     pub message_s: f64,
-    /// A worker's, for each job: taking the order in and sending the result.
+    /// A worker's, for each job, recall or cancellation: taking the order in and answering.
     pub chores_s: f64,
     /// For waking a sleeper: the waker's, and the sleeper's.
     pub ring_s: f64,

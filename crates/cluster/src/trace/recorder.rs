@@ -65,6 +65,11 @@ impl Recorder {
         job.checked_sub(self.first_job).map(|index| index as usize).filter(|&index| index < self.trace.jobs.len())
     }
 
+    /// The part of a stall that a replay should have too. With too few cores, stalls come from the run's own ranks.
+    fn lasting(&self, stalled_s: f64) -> f64 {
+        if self.trace.is_crowded() { 0.0 } else { stalled_s }
+    }
+
     fn step(&mut self, call: Call) {
         let now = stopwatch::read();
         let start = std::mem::replace(&mut self.handover, now);
@@ -113,7 +118,7 @@ impl Recorder {
         let now = stopwatch::read();
         let called = std::mem::replace(&mut self.handover, now);
         self.solver_is_running = true;
-        self.costs.runtime.seconds += now.work - called.work;
+        self.costs.runtime.seconds += now.work - called.work + self.lasting(now.stalled - called.stalled);
         self.costs.rings += now.rings - called.rings;
         self.costs.sleeps += now.sleeps - called.sleeps;
         self.costs.delays += now.delays - called.delays;
@@ -132,16 +137,21 @@ impl Recorder {
         }
     }
 
-    /// Counts a report, a recall or a cancellation.
-    pub fn message(&mut self) {
+    pub fn report_came(&mut self) {
         self.costs.runtime.count += 1;
+    }
+
+    /// Counts a recall or a cancellation, which is a worker's chore too.
+    pub fn interrupted(&mut self) {
+        self.costs.runtime.count += 1;
+        self.costs.chores.count += 1;
     }
 
     pub fn finished(&mut self, job: u64, worker: usize, timing: Timing, output_bytes: Option<u64>) {
         if worker == 0 {
-            self.costs.runtime.seconds -= timing.work;
+            self.costs.runtime.seconds -= timing.work + self.lasting(timing.end - timing.start - timing.work);
         } else {
-            self.costs.chores += Tally::one(timing.chores);
+            self.costs.chores += Tally::one(timing.chores + self.lasting(timing.stalled));
             self.costs.rings += timing.rings;
             // Otherwise the worker may have waited for the master to leave its core.
             if !self.trace.is_crowded() {

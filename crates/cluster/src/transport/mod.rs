@@ -40,8 +40,9 @@ pub(crate) struct Timing {
     pub end: f64,
     /// The processor time that it took.
     pub work: f64,
-    /// What the worker spent since its last job: on messages, and on waking the master.
+    /// What the worker spent since its last job: on messages, on waiting for its core, and on waking the master.
     pub chores: f64,
+    pub stalled: f64,
     pub rings: Tally,
     /// How long it took to wake meanwhile.
     pub delays: Tally,

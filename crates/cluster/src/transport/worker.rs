@@ -107,9 +107,10 @@ pub(super) fn execute(order: Order, cancel: &Cancel, last_end: &mut Reading) -> 
     tracing::trace!(job, kind = kind.name, seconds = end.wall - start.wall, "ran a job");
     let (work, chores) = (end.work - start.work, start.work - last_end.work);
     let (rings, delays) = (start.rings - last_end.rings, start.delays - last_end.delays);
+    let stalled = start.stalled - last_end.stalled;
     *last_end = end;
     (
-        Timing { start: start.wall, setup, end: end.wall, work, chores, rings, delays },
+        Timing { start: start.wall, setup, end: end.wall, work, chores, stalled, rings, delays },
         result.and_then(|outcome| outcome).unwrap_or_else(Outcome::Failed),
     )
 }
