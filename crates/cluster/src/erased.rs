@@ -145,12 +145,17 @@ impl Context {
         Ok(lock(&self.bytes).insert(bytes.into()).clone())
     }
 
-    pub fn digest(&self, kind: &Kind) -> Result<u128, String> {
+    /// The hash of the bytes. Threads have no other use for those, so they are made in `scratch`.
+    pub fn digest(&self, kind: &Kind, scratch: &mut Vec<u8>) -> Result<u128, String> {
         if let Some(digest) = self.digest.get() {
             return Ok(*digest);
         }
-        let bytes = self.bytes(kind)?;
-        Ok(*self.digest.get_or_init(|| xxh3_128(&bytes)))
+        let sent = lock(&self.bytes).clone();
+        if sent.is_none() {
+            scratch.clear();
+            (kind.encode_context)(self.value(kind)?, scratch)?;
+        }
+        Ok(*self.digest.get_or_init(|| xxh3_128(sent.as_deref().unwrap_or(scratch))))
     }
 }
 

@@ -194,6 +194,8 @@ impl Executor {
                 std::thread::park();
             }
         }
+        // The disk's flush passes while the answer is printed.
+        master.keeper.iter().for_each(Keeper::commit_soon);
     }
 
     /// Completes the checkpoint and writes the trace.

@@ -27,8 +27,22 @@ struct Pending {
     context: Option<Arc<Context>>,
     /// The input while the master has it, and later the output.
     payload: Option<Payload>,
+    input_digest: Option<u128>,
     /// Where the result goes in the checkpoint.
     key: Option<u128>,
+}
+
+impl Pending {
+    fn new(kind: &'static Kind, context: Option<Arc<Context>>, value: Value) -> Pending {
+        Pending { kind, context, payload: Some(Payload::Value(value)), input_digest: None, key: None }
+    }
+
+    fn find_key(&self, keeper: Option<&mut Keeper>) -> Result<Option<u128>, Error> {
+        let (Some(keeper), Some(context), Some(digest)) = (keeper, &self.context, self.input_digest) else {
+            return Ok(None);
+        };
+        keeper.key(self.kind, context, digest).map(Some).map_err(|message| fault(0, self.kind, message))
+    }
 }
 
 pub(crate) struct Master {
@@ -145,10 +159,9 @@ impl Master {
         }
         let mut batch = Vec::with_capacity(tasks.len());
         for (job, (input, cost)) in (first..).zip(tasks) {
-            let mut pending =
-                Pending { kind, context: Some(context.clone()), payload: Some(Payload::Value(input)), key: None };
+            let mut pending = Pending::new(kind, Some(context.clone()), input);
             if let Some(output) = self.look_up(&mut pending)? {
-                pending = Pending { kind, context: None, payload: Some(Payload::Value(output)), key: None };
+                pending = Pending::new(kind, None, output);
                 self.ready.push_back(job);
                 self.resumed_jobs += 1;
                 self.record(|recorder| recorder.update(job, |record| record.complete = true));
@@ -158,26 +171,33 @@ impl Master {
             self.pending.insert(job, pending);
         }
         self.crew.scheduler.submit(name, &batch, in_order, os::now());
-        self.dispatch()
+        self.dispatch()?;
+        if let Some(keeper) = &mut self.keeper {
+            // Hashing a large context takes a while, which passes best while the first jobs run.
+            keeper.hash_context(kind, context).map_err(|message| fault(0, kind, message))?;
+        }
+        Ok(())
     }
 
     /// The job's result from an earlier run.
     fn look_up(&mut self, pending: &mut Pending) -> Result<Option<Value>, Error> {
-        if self.keeper.as_ref().is_some_and(Keeper::is_resumed) {
-            self.prepare(pending)?;
+        if !self.keeper.as_ref().is_some_and(Keeper::is_resumed) {
+            return Ok(None);
         }
-        Ok(self.keeper.as_ref().zip(pending.key).and_then(|(keeper, key)| keeper.find(pending.kind, key)))
+        self.prepare(pending)?;
+        let key = pending.find_key(self.keeper.as_mut())?;
+        Ok(self.keeper.as_ref().zip(key).and_then(|(keeper, key)| keeper.find(pending.kind, key)))
     }
 
-    /// Encodes the input if the transport needs that, and names the job if there is a checkpoint.
+    /// Encodes the input if the transport needs that, and hashes it if there is a checkpoint.
     fn prepare(&mut self, pending: &mut Pending) -> Result<(), Error> {
-        let Pending { kind, context: Some(context), payload: Some(input), key } = pending else { return Ok(()) };
+        let Pending { kind, payload: Some(input), input_digest, .. } = pending else { return Ok(()) };
         let failed = |message| fault(0, kind, message);
         if self.crew.transport.kind() == TransportKind::Mpi {
             *input = Payload::Bytes(input.to_bytes(&kind.input).map_err(failed)?);
         }
-        if let Some(keeper) = self.keeper.as_mut().filter(|_| key.is_none()) {
-            *key = Some(keeper.key(kind, context, input).map_err(failed)?);
+        if let Some(keeper) = self.keeper.as_mut().filter(|_| input_digest.is_none()) {
+            *input_digest = Some(keeper.hash_input(kind, input).map_err(failed)?);
         }
         Ok(())
     }
@@ -265,6 +285,7 @@ impl Master {
         let kind = pending.kind;
         let failure = match outcome {
             Outcome::Done(output) => {
+                pending.key = pending.find_key(self.keeper.as_mut())?;
                 (pending.context, pending.payload) = (None, Some(output));
                 self.ready.push_back(job);
                 return Ok(());

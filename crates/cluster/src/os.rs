@@ -83,6 +83,12 @@ pub(crate) fn tune_allocator() {
     }
 }
 
+/// Has the disk start on the file's new bytes from `offset` on, without waiting for it. A failure shows in the next sync.
+pub(crate) fn start_writing_back(file: &File, offset: u64) {
+    // SAFETY: the descriptor is open for the length of the call.
+    unsafe { libc::sync_file_range(file.as_raw_fd(), offset as _, 0, libc::SYNC_FILE_RANGE_WRITE) };
+}
+
 /// Locks the file until it is closed. False if it is locked already; true on a file system without locks.
 pub(crate) fn try_lock(file: &File) -> bool {
     // SAFETY: the descriptor is open for the length of the call.

@@ -4,6 +4,8 @@ use std::fmt;
 use std::ops::Deref;
 use std::sync::Arc;
 
+use bincode::enc::write::Writer;
+use bincode::error::EncodeError;
 use serde::de::{DeserializeOwned, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
@@ -18,8 +20,19 @@ pub(crate) fn collect(fill: impl FnOnce(&mut Vec<u8>) -> Result<(), String>) -> 
 }
 
 pub(crate) fn append<T: Serialize>(value: &T, bytes: &mut Vec<u8>) -> Result<(), String> {
-    let written = bincode::serde::encode_into_std_write(value, bytes, bincode::config::standard());
-    written.map(drop).map_err(|error| format!("cannot encode: {error}"))
+    let written = bincode::serde::encode_into_writer(value, Appender(bytes), bincode::config::standard());
+    written.map_err(|error| format!("cannot encode: {error}"))
+}
+
+/// Faster than `std::io::Write`, since a write of a known length becomes a single store.
+struct Appender<'a>(&'a mut Vec<u8>);
+
+impl Writer for Appender<'_> {
+    #[inline(always)]
+    fn write(&mut self, bytes: &[u8]) -> Result<(), EncodeError> {
+        self.0.extend_from_slice(bytes);
+        Ok(())
+    }
 }
 
 pub(crate) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, String> {

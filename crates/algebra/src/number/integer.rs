@@ -1,5 +1,6 @@
 //! Integers of any size, on FLINT's `fmpz`.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::ffi::CString;
 use std::fmt;
@@ -156,12 +157,21 @@ impl Integer {
 
     /// The absolute value's 64-bit digits, least significant first.
     pub fn limbs(&self) -> Vec<u64> {
-        let mut limbs = vec![0; self.bits().div_ceil(64) as usize];
-        if !limbs.is_empty() {
-            // SAFETY: the buffer has room for the whole non-negative value.
-            unsafe { fmpz_get_ui_array(limbs.as_mut_ptr(), limbs.len() as i64, self.abs().raw()) };
+        match self.large_limbs() {
+            Some(limbs) => limbs.to_vec(),
+            None if self.0 == 0 => Vec::new(),
+            None => vec![self.0.unsigned_abs()],
         }
-        limbs
+    }
+
+    /// The limbs in place, unless the value is small and has none.
+    fn large_limbs(&self) -> Option<&[u64]> {
+        // SAFETY: a large `fmpz` is the address of an `mpz`, shifted right by two bits under a tag. That has as many
+        // limbs as its signed size says, and they stay put while `self` is borrowed.
+        (!self.is_small()).then(|| unsafe {
+            let large = &*((self.0 << 2) as *const gmp_mpfr_sys::gmp::mpz_t);
+            std::slice::from_raw_parts(large.d.as_ptr(), large.size.unsigned_abs() as usize)
+        })
     }
 
     pub fn from_limbs(negative: bool, limbs: &[u64]) -> Self {
@@ -293,17 +303,16 @@ impl fmt::Debug for Integer {
 }
 
 #[derive(Serialize, Deserialize)]
-enum Wire {
+enum Wire<'a> {
     Small(i64),
-    Large { negative: bool, limbs: Vec<u64> },
+    Large { negative: bool, limbs: Cow<'a, [u64]> },
 }
 
 impl Serialize for Integer {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if self.is_small() {
-            Wire::Small(self.0)
-        } else {
-            Wire::Large { negative: self.sign() < 0, limbs: self.limbs() }
+        match self.large_limbs() {
+            None => Wire::Small(self.0),
+            Some(limbs) => Wire::Large { negative: self.sign() < 0, limbs: limbs.into() },
         }
         .serialize(serializer)
     }

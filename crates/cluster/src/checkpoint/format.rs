@@ -18,7 +18,7 @@ pub const FORMAT: u64 = 1;
 const MAGIC: &[u8; 8] = b"PREMASCK";
 pub(super) const HEADER_BYTES: u64 = 48;
 const RECORD_HEAD_BYTES: usize = 24;
-const RECORD_OVERHEAD: u64 = RECORD_HEAD_BYTES as u64 + 8;
+pub(super) const RECORD_OVERHEAD: u64 = RECORD_HEAD_BYTES as u64 + 8;
 
 /// Why some bytes are not a usable checkpoint.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -122,12 +122,25 @@ pub(super) fn header(problem: u128, committed: u64) -> Vec<u8> {
     header
 }
 
+fn record_head(key: u128, result: &[u8]) -> [u8; RECORD_HEAD_BYTES] {
+    let mut head = [0; RECORD_HEAD_BYTES];
+    head[..16].copy_from_slice(&key.to_le_bytes());
+    head[16..].copy_from_slice(&(result.len() as u64).to_le_bytes());
+    head
+}
+
 pub(super) fn push_record(records: &mut Vec<u8>, key: u128, result: &[u8]) {
     let start = records.len();
-    records.reserve(result.len() + RECORD_OVERHEAD as usize);
-    records.extend_from_slice(&key.to_le_bytes());
-    records.extend_from_slice(&(result.len() as u64).to_le_bytes());
+    records.extend_from_slice(&record_head(key, result));
     records.extend_from_slice(result);
     let hash = xxh3_64(&records[start..]);
     records.extend_from_slice(&hash.to_le_bytes());
+}
+
+/// The bytes before and after a result that is too large to copy into a record.
+pub(super) fn frame(key: u128, result: &[u8]) -> ([u8; RECORD_HEAD_BYTES], [u8; 8]) {
+    let (head, mut hash) = (record_head(key, result), Xxh3Default::new());
+    hash.update(&head);
+    hash.update(result);
+    (head, hash.digest().to_le_bytes())
 }

@@ -4,13 +4,14 @@ use std::fs::{File, OpenOptions};
 use std::io::{self, BufReader, Write};
 use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock, Weak};
 use std::thread::Thread;
 use std::time::{Duration, Instant};
 
 use xxhash_rust::xxh3::xxh3_128;
 
-use super::format::{self, Contents, HEADER_BYTES};
+use super::format::{self, Contents, HEADER_BYTES, RECORD_OVERHEAD};
 use crate::panics::lock;
 use crate::wire::Bytes;
 use crate::{Error, os};
@@ -18,8 +19,8 @@ use crate::{Error, os};
 /// A commit follows the last by a tenth of the run so far, within these bounds.
 const SHORTEST_INTERVAL: Duration = Duration::from_millis(100);
 const LONGEST_INTERVAL: Duration = Duration::from_secs(5);
-/// Records go to the kernel in blocks of this size, so that the same memory serves again and again.
-const BLOCK_BYTES: usize = 128 << 10;
+/// Small records go to the kernel in blocks of this size, so that the same memory serves again and again.
+pub(super) const BLOCK_BYTES: usize = 128 << 10;
 /// Records of this size are committed without waiting for the interval; at four times it, the master waits for them.
 const BACKLOG_BYTES: usize = 16 << 20;
 /// A killed run keeps its lock until the disk has finished its last write.
@@ -33,11 +34,15 @@ pub(crate) struct Journal {
     backlog: Mutex<Backlog>,
     written: Mutex<Written>,
     writer: OnceLock<Thread>,
+    is_urgent: AtomicBool,
 }
 
 #[derive(Default)]
 struct Backlog {
     records: Vec<u8>,
+    /// Results that are not worth copying.
+    large: Vec<(u128, Bytes)>,
+    bytes: usize,
     jobs: usize,
 }
 
@@ -75,8 +80,8 @@ impl Journal {
         tracing::info!(path = %path.display(), jobs = found.jobs(), "opened the checkpoint");
         let (length, jobs) = (found.committed, found.jobs());
         let written = Mutex::new(Written { length, committed: length, jobs, spare: Vec::new(), failure: None });
-        let (backlog, writer) = Default::default();
-        let journal = Arc::new(Journal { path: path.into(), file, found, backlog, written, writer });
+        let (backlog, writer, is_urgent) = Default::default();
+        let journal = Arc::new(Journal { path: path.into(), file, found, backlog, written, writer, is_urgent });
         let weak = Arc::downgrade(&journal);
         let writer = std::thread::Builder::new().name("checkpoint".into()).spawn(move || keep_committing(&weak));
         let writer = writer.map_err(|error| fail(format!("cannot start the checkpoint's thread: {error}")))?;
@@ -101,20 +106,34 @@ impl Journal {
         Some(bytes.into())
     }
 
-    /// Keeps a result for the next commit.
+    /// Keeps a copy of a result for the next commit.
     pub fn add(&self, key: u128, result: &[u8]) {
+        self.enter(result.len(), |backlog| format::push_record(&mut backlog.records, key, result));
+    }
+
+    /// Keeps a result for the next commit, and leaves its checksum to the writer.
+    pub fn add_large(&self, key: u128, result: Bytes) {
+        self.enter(result.len(), |backlog| backlog.large.push((key, result)));
+    }
+
+    fn enter(&self, length: usize, put: impl FnOnce(&mut Backlog)) {
         let mut backlog = lock(&self.backlog);
-        let before = backlog.records.len();
-        format::push_record(&mut backlog.records, key, result);
-        backlog.jobs += 1;
-        let bytes = backlog.records.len();
+        put(&mut backlog);
+        let (before, bytes) = (backlog.bytes, backlog.bytes + length + RECORD_OVERHEAD as usize);
+        (backlog.bytes, backlog.jobs) = (bytes, backlog.jobs + 1);
         drop(backlog);
-        if bytes > 4 * BACKLOG_BYTES {
+        if before > 4 * BACKLOG_BYTES {
             // A failure has been logged, and the last commit gives it again.
             let _ = self.commit();
         } else if let Some(writer) = self.writer.get().filter(|_| (before..bytes).contains(&BLOCK_BYTES)) {
             writer.unpark();
         }
+    }
+
+    /// Has the writer commit now, without waiting for it.
+    pub fn commit_soon(&self) {
+        self.is_urgent.store(true, Relaxed);
+        self.writer.get().into_iter().for_each(Thread::unpark);
     }
 
     /// Makes every result added so far durable, and gives the number of jobs in the file.
@@ -123,32 +142,41 @@ impl Journal {
     }
 
     /// Writes the backlog, and commits unless at most `slack` bytes would be left uncommitted.
-    fn write(&self, slack: usize) -> Result<usize, Error> {
+    fn write(&self, slack: u64) -> Result<usize, Error> {
         let mut written = lock(&self.written);
-        let empty = Backlog { records: std::mem::take(&mut written.spare), jobs: 0 };
-        let Backlog { mut records, jobs } = std::mem::replace(&mut *lock(&self.backlog), empty);
+        let empty = Backlog { records: std::mem::take(&mut written.spare), ..Backlog::default() };
+        let backlog = std::mem::replace(&mut *lock(&self.backlog), empty);
         if written.failure.is_none()
-            && let Err(error) = self.append(&mut written, &records, slack)
+            && let Err(error) = self.append(&mut written, &backlog, slack)
         {
             let message = format!("cannot write the checkpoint: {error}");
             let failure = Error::Checkpoint { path: self.path.clone(), message };
             tracing::warn!("{failure}; the run goes on without it");
             written.failure = Some(failure);
         }
+        let Backlog { mut records, jobs, .. } = backlog;
         records.clear();
         records.shrink_to(4 * BLOCK_BYTES);
         (written.spare, written.jobs) = (records, written.jobs + jobs);
         written.failure.clone().map_or(Ok(written.jobs), Err)
     }
 
-    fn append(&self, written: &mut Written, records: &[u8], slack: usize) -> io::Result<()> {
-        self.file.write_all_at(records, written.length)?;
-        written.length += records.len() as u64;
-        if written.length - written.committed > slack as u64 {
+    fn append(&self, written: &mut Written, backlog: &Backlog, slack: u64) -> io::Result<()> {
+        let mut put =
+            |bytes: &[u8]| self.file.write_all_at(bytes, written.length).map(|()| written.length += bytes.len() as u64);
+        put(&backlog.records)?;
+        for (key, result) in &backlog.large {
+            let (head, hash) = format::frame(*key, result);
+            [&head, &**result, &hash].into_iter().try_for_each(&mut put)?;
+        }
+        if written.length - written.committed > slack {
             self.file.sync_data()?;
             // If the machine fails before this reaches the disk, the old header still describes a valid file.
             self.file.write_all_at(&format::header(self.found.problem, written.length), 0)?;
             written.committed = written.length;
+        } else if backlog.bytes > 0 {
+            // The end of the run waits for the last commit, which is then short.
+            os::start_writing_back(&self.file, written.committed);
         }
         Ok(())
     }
@@ -172,8 +200,9 @@ fn keep_committing(journal: &Weak<Journal>) {
     let mut due = SHORTEST_INTERVAL;
     loop {
         std::thread::park_timeout(due.saturating_sub(started.elapsed()));
-        let is_due = started.elapsed() >= due;
-        if journal.upgrade().is_none_or(|journal| journal.write(if is_due { 0 } else { BACKLOG_BYTES }).is_err()) {
+        let Some(journal) = journal.upgrade() else { return };
+        let is_due = journal.is_urgent.swap(false, Relaxed) || started.elapsed() >= due;
+        if journal.write(if is_due { 0 } else { BACKLOG_BYTES as u64 }).is_err() {
             return;
         }
         if is_due {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use xxhash_rust::xxh3::{xxh3_64, xxh3_128};
 
-use super::Journal;
+use super::journal::{BLOCK_BYTES, Journal};
 use crate::erased::{Codec, Context, Kind, Payload, Value};
 
 /// A buffer that has grown past this is not kept.
@@ -25,12 +25,27 @@ impl Keeper {
         self.journal.is_resumed()
     }
 
+    pub fn hash_context(&mut self, kind: &Kind, context: &Context) -> Result<u128, String> {
+        let digest = context.digest(kind, &mut self.buffer);
+        self.bound_buffer();
+        digest
+    }
+
+    pub fn hash_input(&mut self, kind: &Kind, input: &Payload) -> Result<u128, String> {
+        let digest = match input {
+            Payload::Bytes(bytes) => xxh3_128(bytes),
+            Payload::Value(value) => xxh3_128(self.encode(&kind.input, value)?),
+        };
+        self.bound_buffer();
+        Ok(digest)
+    }
+
     /// The name of a job's result.
-    pub fn key(&mut self, kind: &Kind, context: &Context, input: &Payload) -> Result<u128, String> {
+    pub fn key(&mut self, kind: &Kind, context: &Context, input_digest: u128) -> Result<u128, String> {
         let mut parts = [0; 40];
         parts[..8].copy_from_slice(&xxh3_64(kind.name.as_bytes()).to_le_bytes());
-        parts[8..24].copy_from_slice(&context.digest(kind)?.to_le_bytes());
-        parts[24..].copy_from_slice(&with_bytes(input, &kind.input, &mut self.buffer, xxh3_128)?.to_le_bytes());
+        parts[8..24].copy_from_slice(&self.hash_context(kind, context)?.to_le_bytes());
+        parts[24..].copy_from_slice(&input_digest.to_le_bytes());
         Ok(xxh3_128(&parts))
     }
 
@@ -40,25 +55,30 @@ impl Keeper {
     }
 
     pub fn keep(&mut self, kind: &Kind, key: u128, output: &Payload) -> Result<(), String> {
-        with_bytes(output, &kind.output, &mut self.buffer, |bytes| self.journal.add(key, bytes))
+        match output {
+            Payload::Bytes(bytes) if bytes.len() < BLOCK_BYTES => self.journal.add(key, bytes),
+            Payload::Bytes(bytes) => self.journal.add_large(key, bytes.clone()),
+            Payload::Value(value) if self.encode(&kind.output, value)?.len() < BLOCK_BYTES => {
+                self.journal.add(key, &self.buffer)
+            }
+            Payload::Value(_) => self.journal.add_large(key, std::mem::take(&mut self.buffer).into()),
+        }
+        Ok(())
     }
-}
 
-fn with_bytes<T>(
-    payload: &Payload,
-    codec: &Codec,
-    buffer: &mut Vec<u8>,
-    read: impl FnOnce(&[u8]) -> T,
-) -> Result<T, String> {
-    let value = match payload {
-        Payload::Bytes(bytes) => return Ok(read(bytes)),
-        Payload::Value(value) => value,
-    };
-    buffer.clear();
-    (codec.encode)(&**value, buffer)?;
-    let result = read(buffer);
-    if buffer.capacity() > LARGEST_BUFFER {
-        *buffer = Vec::new();
+    /// Starts a commit, which then passes while the caller does something else.
+    pub fn commit_soon(&self) {
+        self.journal.commit_soon();
     }
-    Ok(result)
+
+    fn encode(&mut self, codec: &Codec, value: &Value) -> Result<&[u8], String> {
+        self.buffer.clear();
+        (codec.encode)(&**value, &mut self.buffer).map(|()| &self.buffer[..])
+    }
+
+    fn bound_buffer(&mut self) {
+        if self.buffer.capacity() > LARGEST_BUFFER {
+            self.buffer = Vec::new();
+        }
+    }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use premas_cluster::checkpoint::{self, Damage};
 use premas_cluster::{Error, Executor, Settings};
 
-use crate::jobs::{registry, scale};
+use crate::jobs::{Fill, registry, scale, tasks};
 
 /// Written by the first release, for the problem `scale`: the factor 3 on the inputs 0 to 9.
 const FORMAT_1: &[u8] = include_bytes!("../fixtures/format-1.checkpoint");
@@ -67,6 +67,19 @@ fn a_checkpoint_of_many_blocks_is_valid_at_every_moment_and_whole_at_the_end() {
     let mut executor = open(&path, "scale", true, 1).unwrap();
     assert!(scale(&mut executor, 3, inputs.clone()).unwrap().into_iter().eq(inputs.map(|n| 3 * n)));
     assert_eq!(executor.statistics().resumed_jobs, 40_000);
+}
+
+#[test]
+fn results_of_every_size_come_back() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("sizes.checkpoint");
+    let lengths = || (0..26).flat_map(|power| [(1 << power) - 5, 1 << power]).filter_map(|n: i64| n.try_into().ok());
+    let [(first, _), (second, resumed)] = [2, 1].map(|workers| {
+        let mut executor = open(&path, "fill", true, workers).unwrap();
+        (executor.map::<Fill>(().into(), tasks(lengths())).unwrap(), executor.statistics().resumed_jobs)
+    });
+    assert!(first == second);
+    assert_eq!(resumed, lengths().count() as u64);
 }
 
 #[test]

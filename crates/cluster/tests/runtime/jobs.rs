@@ -26,9 +26,24 @@ impl Job for Scale {
     }
 }
 
+/// Gives this many bytes.
+pub struct Fill;
+
+impl Job for Fill {
+    const KIND: &'static str = "fill";
+    type Context = ();
+    type Input = u64;
+    type Output = Vec<u8>;
+
+    fn run((): &(), length: u64, _: &Cancel) -> Result<Vec<u8>, Cancelled> {
+        Ok((0..length).map(|index| (index * length % 251) as u8).collect())
+    }
+}
+
 pub fn registry() -> Registry {
     let mut registry = Registry::new();
     registry.add::<Scale>();
+    registry.add::<Fill>();
     registry
 }
 
