@@ -5,24 +5,17 @@ Build first, with `cargo build --release --workspace`, and run it on an idle mac
 """
 
 import json
-import os
 import resource
 import statistics
 import subprocess
-import tempfile
-from pathlib import Path
+import sys
 from typing import Any
 
-ROOT = Path(__file__).resolve().parent.parent
-PROGRAMS = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "release"
-OPEN_MPI = {
-    "OMPI_ALLOW_RUN_AS_ROOT": "1",
-    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-    "OMPI_MCA_rmaps_base_oversubscribe": "1",
-}
-REPEATS = 3
-TEXTBOOK = "--strategy textbook --arith ball --all-rungs --json"
-SYSTEMS = {"arm3": "--ladder 38,115", "caprasse": "", "stanford": ""}
+sys.dont_write_bytecode = True
+
+from bench.ranks import LAUNCHER, PROGRAMS, ROOT, environment, save  # noqa: E402
+
+REPEATS = 9
 
 
 def children_cpu() -> float:
@@ -32,10 +25,10 @@ def children_cpu() -> float:
 
 def on_ranks(program: str, arguments: str, wake: str = "ring") -> dict[str, Any]:
     """The `run` object of one run, with the processor seconds of all its processes as `all_cpu_s`."""
-    command = ["mpirun", "-n", "3", str(PROGRAMS / program), *arguments.split()]
-    environment = os.environ | OPEN_MPI | {"PREMAS_WAKE": wake}
+    command = [*LAUNCHER, str(PROGRAMS / program), *arguments.split()]
+    settings = environment() | {"PREMAS_WAKE": wake}
     before = children_cpu()
-    output = subprocess.run(command, cwd=ROOT, env=environment, check=True, stdout=subprocess.PIPE).stdout
+    output = subprocess.run(command, cwd=ROOT, env=settings, check=True, stdout=subprocess.PIPE).stdout
     return dict(json.loads(output)["run"], all_cpu_s=children_cpu() - before)
 
 
@@ -61,45 +54,22 @@ def waiting(wake: str) -> dict[str, Any]:
     }
 
 
-def checkpoint(system: str, folder: Path) -> dict[str, Any]:
-    """Runs with and without a checkpoint, in turn. All of its work is rank 0's, whose processor time shows it best."""
-    arguments = " ".join(f"wu examples/{system}.poly {TEXTBOOK} {SYSTEMS[system]}".split())
-    path = folder / system
-    plain, saving = [], []
-    for _ in range(REPEATS):
-        path.unlink(missing_ok=True)
-        plain.append(on_ranks("premas", arguments))
-        saving.append(on_ranks("premas", f"{arguments} --checkpoint {path}"))
-    wall = [statistics.median(run["wall_s"] for run in runs) for runs in (plain, saving)]
-    master = [statistics.median(run["master"]["cpu_s"] for run in runs) for runs in (plain, saving)]
-    return {
-        "command": f"premas {arguments}",
-        "plain_s": wall[0],
-        "with_checkpoint_s": wall[1],
-        "added_master_cpu_share": (master[1] - master[0]) / wall[0],
-        "checkpoint_bytes": path.stat().st_size,
-        "rank_peak_bytes": max(rank["peak_bytes"] or 0 for run in saving for rank in [run["master"], *run["workers"]]),
-    }
+def memory(system: str) -> dict[str, Any]:
+    """The most that any rank holds during the textbook loop."""
+    arguments = f"wu examples/{system}.poly --strategy textbook --arith ball --all-rungs --json"
+    run = on_ranks("premas", arguments)
+    peaks = [rank["peak_bytes"] or 0 for rank in [run["master"], *run["workers"]]]
+    return {"command": f"premas {arguments}", "rank_peak_bytes": max(peaks)}
 
 
 def main() -> None:
-    models = [line for line in Path("/proc/cpuinfo").read_text().splitlines() if line.startswith("model name")]
-    processor = models[0].partition(":")[2].strip() if models else os.uname().machine
-    launcher = subprocess.check_output(["mpirun", "--version"], text=True)
-    with tempfile.TemporaryDirectory() as folder:
-        results = {
-            "command": "scripts/measure-runtime.py",
-            "machine": f"{processor}, {os.cpu_count()} cores",
-            "mpi": launcher.splitlines()[0],
-            "repeats": REPEATS,
-            "dispatch": [dispatch(0, 1000, 100), dispatch(20, 20, 1000), dispatch(100, 20, 300), dispatch(500, 20, 60)],
-            "waiting": [waiting("ring"), waiting("poll")],
-            "checkpoint": [checkpoint(system, Path(folder)) for system in SYSTEMS],
-        }
-    rounded = json.loads(json.dumps(results), parse_float=lambda text: float(f"{float(text):.3g}"))
-    text = json.dumps(rounded, indent=2)
-    (ROOT / "results" / "runtime.json").write_text(f"{text}\n")
-    print(text)
+    results = {
+        "repeats": REPEATS,
+        "dispatch": [dispatch(0, 1000, 100), dispatch(20, 20, 1000), dispatch(100, 20, 300), dispatch(500, 20, 60)],
+        "waiting": [waiting("ring"), waiting("poll")],
+        "memory": [memory(system) for system in ("arm3", "caprasse", "stanford")],
+    }
+    save("runtime", results)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
-"""Ratios over the rows of a section."""
+"""Ratios, and the statistics of many."""
 
+import math
 import statistics
 from collections.abc import Iterable
 
@@ -9,6 +10,15 @@ from .contest import DIFFERENT, FAILED, OK, TIMEOUT, Row
 def number(value: float) -> str:
     """Three digits, and no exponent."""
     return f"{value:,.0f}" if value >= 100 else f"{value:#.3g}" if value >= 0.001 else f"{value:.5f}"
+
+
+def median_interval(values: list[float]) -> tuple[float, float]:
+    """Holds the true median with a probability of 95% or more: the number of values below that is binomial."""
+    ordered, count = sorted(values), len(values)
+    dropped, outcomes = 0, 1
+    while 40 * (outcomes := outcomes + math.comb(count, dropped + 1)) <= 2**count:
+        dropped += 1
+    return ordered[dropped], ordered[-1 - dropped]
 
 
 def speed_up(row: Row, *, net: bool = False) -> float | None:

@@ -47,6 +47,10 @@ class Measuring(unittest.TestCase):
         self.assertIn("it is 6.00 on 3", text)
         self.assertIn("| a\\|b | 1.00 | > 60 | > 60.0 |", page.line(row("a|b", 1, 60, TIMEOUT)))
 
+    def test_the_interval_of_a_median_has_the_ranks_of_the_sign_test(self) -> None:
+        for count, ranks in {6: (1, 6), 9: (2, 8), 20: (6, 15), 100: (40, 61)}.items():
+            self.assertEqual(figures.median_interval([float(rank) for rank in range(count, 0, -1)]), ranks)
+
     def test_a_new_row_replaces_the_stored_one(self) -> None:
         record = records.Record("a machine", ["premas 1"], {}, [row("a", 1, 2), row("b", 1, 2)])
         record.absorb(row("a", 3, 4), "a command")
