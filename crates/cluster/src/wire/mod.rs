@@ -1,13 +1,15 @@
 //! The encoding of values in messages and checkpoints.
 
+mod encoder;
+
 use std::fmt;
 use std::ops::Deref;
 use std::sync::Arc;
 
-use bincode::enc::write::Writer;
-use bincode::error::EncodeError;
 use serde::de::{DeserializeOwned, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use encoder::Encoder;
 
 pub(crate) fn encode<T: Serialize>(value: &T) -> Result<Vec<u8>, String> {
     collect(|bytes| append(value, bytes))
@@ -20,19 +22,10 @@ pub(crate) fn collect(fill: impl FnOnce(&mut Vec<u8>) -> Result<(), String>) -> 
 }
 
 pub(crate) fn append<T: Serialize>(value: &T, bytes: &mut Vec<u8>) -> Result<(), String> {
-    let written = bincode::serde::encode_into_writer(value, Appender(bytes), bincode::config::standard());
-    written.map_err(|error| format!("cannot encode: {error}"))
-}
-
-/// Faster than `std::io::Write`, since a write of a known length becomes a single store.
-struct Appender<'a>(&'a mut Vec<u8>);
-
-impl Writer for Appender<'_> {
-    #[inline(always)]
-    fn write(&mut self, bytes: &[u8]) -> Result<(), EncodeError> {
-        self.0.extend_from_slice(bytes);
-        Ok(())
-    }
+    let mut encoder = Encoder(std::mem::take(bytes));
+    let written = value.serialize(&mut encoder);
+    *bytes = encoder.0;
+    written.map_err(|failure| failure.to_string())
 }
 
 pub(crate) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, String> {
