@@ -17,11 +17,13 @@ pub struct Options {
     pub seed: u64,
     /// Whether Gröbner bases modulo primes may be used. If not, no result rests on chance.
     pub modular: bool,
+    /// The work of elimination, in products of words, after which the result is [`Error::OverBudget`].
+    pub most_work: Option<u64>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { seed: 0, modular: true }
+        Self { seed: 0, modular: true, most_work: None }
     }
 }
 

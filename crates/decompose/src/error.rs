@@ -10,6 +10,10 @@ pub enum Error {
          and give a square root a variable and an equation such as `r^2 = 2`"
     )]
     Inexact,
+    #[error("undecided at up to {digits} digits: a coefficient that decides the result cannot be told from zero {}", cause(constants, *is_uncertain))]
+    Undecided { digits: u32, constants: String, is_uncertain: bool },
+    #[error("the budget of work is used up")]
+    OverBudget,
     #[error("the solutions could not be told apart and given the digits wanted at {bits} bits")]
     Precision { bits: u32 },
     #[error("the system has about {count} solutions, too many to list")]
@@ -20,12 +24,19 @@ pub enum Error {
     Runtime(#[from] premas_cluster::Error),
 }
 
+fn cause(constants: &str, is_uncertain: bool) -> String {
+    match is_uncertain {
+        true => format!("over the ranges of {constants}; narrow the ranges, or list the quantities under `params`"),
+        false => format!("and may be an identity in {constants}"),
+    }
+}
+
 impl Error {
     /// The program's exit status: 2 for input that the method cannot take, 3 for a limit, 1 for anything else.
     pub fn exit_status(&self) -> u8 {
         match self {
             Self::Inexact => 2,
-            Self::Precision { .. } | Self::TooMany { .. } => 3,
+            Self::OverBudget | Self::Undecided { .. } | Self::Precision { .. } | Self::TooMany { .. } => 3,
             Self::Groebner(error) => error.exit_status(),
             Self::Runtime(error) => error.exit_status(),
         }

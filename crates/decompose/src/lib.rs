@@ -5,28 +5,32 @@
 
 mod chain;
 mod conditions;
+mod constants;
 mod decompose;
 mod elimination;
 mod error;
 mod finite;
+mod first;
 mod order;
 mod problem;
 mod prove;
 mod solve;
-mod specialization;
-mod tower;
 mod triangular;
 
 pub use chain::{Chain, Decomposition};
+pub use constants::{OnBalls, adjoined};
 pub use decompose::{Options, decompose};
 pub use error::Error;
+pub use first::{finite_chains, first_chain};
 pub use order::good_order;
+pub use problem::{may_be_finite, suits_basis};
 pub use prove::{Proof, Verdict, prove};
 pub use solve::solve;
 
 /// Adds this crate's kinds of job, and those that it borrows.
 pub fn register(registry: &mut premas_cluster::Registry) {
     registry.add::<elimination::Explore>();
+    registry.add::<elimination::Advance>();
     registry.add::<solve::Enclose>();
     finite::register(registry);
     premas_groebner::register(registry);

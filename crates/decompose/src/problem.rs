@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
-use premas_algebra::{Poly, System};
+use premas_algebra::{Poly, RationalPoly, System};
 use premas_cluster::Executor;
 use serde::{Deserialize, Serialize};
 
 use crate::elimination::{Branch, Found, explore};
-use crate::finite::{self, Finite};
-use crate::triangular::main_variable;
+use crate::finite::{self, Finite, Form};
 use crate::{Error, Options};
 
 /// What all branches of one search share.
@@ -39,7 +38,7 @@ impl Problem {
             equations,
             seed: options.seed,
             modular: options.modular,
-            conditions_on_parameters: false,
+            conditions_on_parameters: true,
         }))
     }
 
@@ -48,7 +47,8 @@ impl Problem {
     /// Only points where the `known` polynomials vanish are wanted. They give the elimination a head start.
     pub(crate) fn components(&self, known: &[Poly], executor: &mut Executor) -> Result<Found, Error> {
         if self.suits_modular_route()
-            && let Finite::Chains { chains, .. } = finite::chains(self.nvars, &self.equations, self.seed, executor)?
+            && let Finite::Chains { chains, .. } =
+                finite::chains(self.nvars, &self.equations, Form::Factored, self.seed, executor)?
         {
             let settled = chains.into_iter().map(|chain| Branch::of_chain(self.nvars, chain)).collect();
             return Ok(Found { settled, is_disjoint: true, ..Found::default() });
@@ -56,11 +56,29 @@ impl Problem {
         explore(&Arc::new(self.clone()), vec![Branch::new(self.nvars, &[&self.equations, known].concat())], executor)
     }
 
-    /// Whether there are enough equations for finitely many solutions, and they are not triangular already.
-    fn suits_modular_route(&self) -> bool {
-        let mut leaders: Vec<usize> = self.equations.iter().map(main_variable).collect();
-        leaders.sort_unstable();
-        let is_triangular = leaders.windows(2).all(|pair| pair[0] < pair[1]);
-        self.modular && self.parameters == 0 && self.equations.len() >= self.nvars && !is_triangular
+    pub(crate) fn suits_modular_route(&self) -> bool {
+        self.modular
+            && self.parameters == 0
+            && are_entangled(self.nvars, self.equations.iter().map(Poly::main_variable))
     }
+}
+
+/// Whether there are no parameters, and enough equations for finitely many solutions.
+pub fn may_be_finite(system: &System) -> bool {
+    system.parameters == 0 && !system.variables.is_empty() && system.equations.len() >= system.variables.len()
+}
+
+/// Whether the system may have finitely many solutions, and is not triangular already.
+pub fn suits_basis(system: &System) -> bool {
+    let nvars = system.variables.len();
+    let leader =
+        |equation: &RationalPoly| equation.primitive().degrees()[..nvars].iter().rposition(|&degree| degree > 0);
+    may_be_finite(system) && are_entangled(nvars, system.equations.iter().map(leader))
+}
+
+/// Whether equations with these main variables are at least as many as the variables, and two share one.
+fn are_entangled(nvars: usize, leaders: impl Iterator<Item = Option<usize>>) -> bool {
+    let mut leaders: Vec<usize> = leaders.flatten().collect();
+    leaders.sort_unstable();
+    leaders.len() >= nvars && leaders.windows(2).any(|pair| pair[0] == pair[1])
 }

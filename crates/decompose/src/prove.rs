@@ -22,15 +22,17 @@ pub enum Verdict {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Proof {
+pub struct Proof<P = Poly> {
     pub verdict: Verdict,
     /// The non-degeneracy conditions, irreducible. None vanishes on a whole component with free parameters. If the
     /// verdict is `True`, the conclusion holds at every solution of the hypotheses where none of them vanishes.
-    pub nonzero: Vec<Poly>,
+    pub nonzero: Vec<P>,
     /// Whether no component has free parameters. The verdict is then `False`: nothing is proved from a contradiction.
     pub contradictory: bool,
     /// For a `Partial` verdict, chains on which the conclusion holds.
-    pub holds_on: Vec<Vec<Poly>>,
+    pub holds_on: Vec<Vec<P>>,
+    /// Chains, each with a conclusion that vanishes on none of its components.
+    pub(crate) fails_on: Vec<(Vec<Poly>, Poly)>,
 }
 
 /// Decides whether the hypotheses make all the conclusions vanish, over the complex numbers.
@@ -40,14 +42,17 @@ pub fn prove(
     options: &Options,
     executor: &mut Executor,
 ) -> Result<Proof, Error> {
-    let mut proof = Proof { verdict: Verdict::False, nonzero: Vec::new(), contradictory: true, holds_on: Vec::new() };
+    let (nonzero, holds_on, fails_on) = Default::default();
+    let mut proof = Proof { verdict: Verdict::False, nonzero, contradictory: true, holds_on, fails_on };
     let Some(problem) = Problem::of(hypotheses, options)? else { return Ok(proof) };
+    let problem = Problem { conditions_on_parameters: false, ..problem };
     let (chains, nonzero) = chains_and_conditions(&problem, executor)?;
     (proof.nonzero, proof.contradictory) = (nonzero, chains.is_empty());
     let (mut holding, mut failing) = (chains, Vec::new());
     for conclusion in conclusions {
         let (on, off) = separate(holding, conclusion, &executor.cancel_token())?;
         holding = on;
+        proof.fails_on.extend(off.iter().map(|chain| (chain.clone(), conclusion.clone())));
         failing.extend(off);
     }
     if !failing.is_empty() {

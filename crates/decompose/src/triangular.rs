@@ -1,9 +1,15 @@
 //! A regular chain as a test: whether a polynomial vanishes on all of its components, on none or on some.
 
-use premas_algebra::Poly;
+use premas_algebra::{Modulus, Poly, Rng};
 use premas_cluster::{Cancel, Cancelled};
+use premas_modular::tower::Prime31;
+use premas_modular::{PolyImage, Specialization};
 
-use crate::specialization::Specialization;
+/// Any prime will do where a unit is a proof, and anything else is decided exactly.
+const PRIME: u64 = (1 << 31) - 19;
+
+/// Arithmetic in a tower is quadratic in its degree, and dense.
+const LARGEST_DEGREE: usize = 4096;
 
 /// A square-free regular chain, indexed by main variable.
 #[derive(Clone)]
@@ -92,7 +98,14 @@ impl<'a> Triangular<'a> {
         if !support.iter().zip(&self.slots).any(|(&used, slot)| used && slot.is_some()) {
             return !poly.is_zero();
         }
-        Specialization::new(self, &support).is_some_and(|image| image.is_invertible(poly))
+        let field = Prime31(Modulus::new(PRIME));
+        self.modulo(field, &support, LARGEST_DEGREE).is_some_and(|image| image.is_unit(&PolyImage::of(poly, field)))
+    }
+
+    /// See [`Specialization::new`].
+    pub(crate) fn modulo(&self, field: Prime31, support: &[bool], largest: usize) -> Option<Specialization<Prime31>> {
+        let level = |variable| self.slot(variable).map(|slot| (main_degree(slot), PolyImage::of(slot, field)));
+        Specialization::new(field, Rng::new(field.0.prime()), support, level, largest)
     }
 
     pub(crate) fn vanishing(&self, poly: &Poly) -> Result<Vanishing, Cancelled> {

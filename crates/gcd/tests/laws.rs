@@ -290,6 +290,7 @@ fn irrational_and_uncertain_coefficients() {
     let measured = Constant::Uncertain {
         center: Box::new(Constant::Rational(Rational::from(14142) * ten_to(-4))),
         radius: ten_to(-4),
+        id: 0,
     };
     for (constant, options) in [(root_two, within(-60)), (measured, Options::default())] {
         let mut system = system(&[&x * &x - &two, (&x - &c) * (&x + &two)]);

@@ -13,6 +13,8 @@ use crate::long_list::LongList;
 pub(crate) enum Forms {
     /// Text that is only written out.
     Text,
+    /// The same, to a terminal.
+    Terminal,
     Json,
     /// JSON that is only written out.
     Stream,
@@ -27,6 +29,10 @@ pub(crate) struct Request {
 }
 
 impl Request {
+    pub fn is_for_terminal(&self) -> bool {
+        self.forms == Forms::Terminal
+    }
+
     /// The answer, with `variables` lowest first.
     pub fn answer(
         &self,
@@ -34,7 +40,7 @@ impl Request {
         result: impl FnOnce() -> Value,
         text: impl FnOnce() -> String,
     ) -> Answer {
-        let result = if self.forms == Forms::Text { Value::Null } else { result() };
+        let result = if matches!(self.forms, Forms::Text | Forms::Terminal) { Value::Null } else { result() };
         let mut text = if matches!(self.forms, Forms::Json | Forms::Stream) { String::new() } else { text() };
         text.truncate(text.trim_end().len());
         Answer { variables: variables.to_vec(), result, text, tail: None }
@@ -42,7 +48,7 @@ impl Request {
 
     /// The answer whose result is the object `head`, and whose text is `title`, each followed by `list`.
     pub fn long_answer(&self, variables: &[String], mut head: Value, title: String, list: LongList) -> Answer {
-        if matches!(self.forms, Forms::Text | Forms::Stream) {
+        if matches!(self.forms, Forms::Text | Forms::Terminal | Forms::Stream) {
             return Answer { tail: Some(list), ..self.answer(variables, || head, || title) };
         }
         let items = |as_json| (0..list.count).map(|index| (list.item)(index, as_json)).collect::<Vec<_>>();

@@ -83,7 +83,8 @@ impl Invocation {
         let mut given = Vec::new();
         for flag in command.get_arguments() {
             let (id, Some(long)) = (flag.get_id().as_str(), flag.get_long()) else { continue };
-            if self.flags.value_source(id) == Some(ValueSource::CommandLine) {
+            // `--full` changes only how the answer is printed.
+            if id != "full" && self.flags.value_source(id) == Some(ValueSource::CommandLine) {
                 let values: Vec<_> =
                     self.flags.get_raw(id).into_iter().flatten().map(|v| v.to_string_lossy()).collect();
                 given.push(format!("--{long}={}", values.join(",")));

@@ -1,7 +1,7 @@
 //! Where an answer goes, and in which form.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -41,6 +41,11 @@ impl OutputArgs {
         match (self.json, self.format) {
             (true, _) => Forms::Stream,
             (false, Some(_)) => Forms::Json,
+            (false, None)
+                if self.output.as_deref().is_none_or(|path| path == Path::new("-")) && shows_on_terminal() =>
+            {
+                Forms::Terminal
+            }
             (false, None) => Forms::Text,
         }
     }
@@ -74,6 +79,14 @@ impl OutputArgs {
         }
         writeln!(out, r#","run":{}}}"#, json!(run))
     }
+}
+
+/// Open MPI gives each rank a terminal wherever the output goes, so there the launcher's own output decides.
+fn shows_on_terminal() -> bool {
+    let launcher = || fs::read_link(format!("/proc/{}/fd/1", std::os::unix::process::parent_id()));
+    let is_terminal = |path: PathBuf| path.starts_with("/dev/pts") || path.to_string_lossy().starts_with("/dev/tty");
+    io::stdout().is_terminal()
+        && (std::env::var_os("OMPI_COMM_WORLD_SIZE").is_none() || launcher().is_ok_and(is_terminal))
 }
 
 /// Standard output, or a file.

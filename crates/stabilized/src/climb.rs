@@ -3,12 +3,12 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
-use premas_algebra::{Stability, Status, System};
+use premas_algebra::{Stability, Status};
 use premas_cluster::{Executor, Task};
 
 use crate::failure::{Failure, Outcome};
 use crate::report::{Head, Report, decimal_digits};
-use crate::rung::{Problem, Run, Rung, RungJob, Scope, Work};
+use crate::rung::{Problem, Reading, Run, Rung, RungJob, Scope, Work};
 use crate::{Error, Numbers, Remedy};
 
 /// Gives `judge` the rungs' outcomes in order until it has a verdict. Each idle worker runs one rung ahead.
@@ -71,11 +71,6 @@ pub(crate) fn stabilize<W: Work<Output: Judged>>(
 ) -> Result<(Run<W::Output>, Report), Error> {
     let (system, options) = (&problem.system, &problem.options);
     let is_checked = options.stability == Stability::Checked && system.is_rational();
-    // Where nothing was asked for but zeros have to be assumed, they must outlast any near miss that the input spells.
-    let least_bits_to_assume = match options.stability {
-        Stability::Checked if options.bits.is_none() && options.ladder.is_none() => 2 * longest_number(system) + 128,
-        _ => 0,
-    };
     let precisions = options.rungs(listed)?;
     let rungs = precisions.iter().map(|&bits| Rung { bits, order: options.order, scope: Scope::Centers });
     let (mut climbed, mut previous) = (Vec::<Head>::new(), None::<(u32, Run<W::Output>)>);
@@ -98,8 +93,7 @@ pub(crate) fn stabilize<W: Work<Output: Judged>>(
         last_cause = "the answer has fewer correct digits than are wanted";
         if !is_checked && run.result.is_sharp(problem) {
             last_cause = "no two rungs in a row agree";
-            let is_high_enough = run.decisions.zeros.assumed == 0 || u64::from(bits) >= least_bits_to_assume;
-            if let Some(below) = below.filter(|(_, below)| is_high_enough && below.result.agrees_with(&run.result)) {
+            if let Some(below) = below.filter(|(_, below)| below.result.agrees_with(&run.result)) {
                 let is_fixed = W::Output::PREFERS_FIXED_BITS && options.bits.is_some();
                 return Some(if is_fixed && below.1.result.is_sharp(problem) { below } else { (bits, run) });
             }
@@ -109,7 +103,8 @@ pub(crate) fn stabilize<W: Work<Output: Judged>>(
     })?;
     let Some((bits, mut run)) = verdict else {
         let digits = precisions.last().map_or(0, |&bits| decimal_digits(bits));
-        return Err(bad_constant.map_or(Error::Precision { digits, cause: last_cause }, Error::Constant));
+        let constants = problem.field(Reading::Centers).doubtful_constants();
+        return Err(bad_constant.map_or(Error::Precision { digits, cause: last_cause, constants }, Error::Constant));
     };
     let report = Report {
         status: if is_checked { Status::Checked } else { Status::Agreed },
@@ -126,9 +121,4 @@ pub(crate) fn stabilize<W: Work<Output: Judged>>(
 
 fn is_approximate<T>(problem: &Problem, run: &Run<T>) -> bool {
     problem.options.remedy == Remedy::Drop && run.decisions.has_guessed()
-}
-
-/// The bits of the longest integer in the equations, once their denominators are cleared.
-fn longest_number(system: &System) -> u64 {
-    system.equations.iter().map(|equation| equation.primitive().max_bits()).max().unwrap_or(0)
 }

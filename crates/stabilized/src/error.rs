@@ -1,6 +1,7 @@
 //! Why there is no answer.
 
 use premas_algebra::{ConstantError, LadderError};
+use premas_modular::identity_hint;
 
 use crate::Options;
 use crate::options::MOST_SOLUTIONS;
@@ -16,13 +17,13 @@ pub enum Error {
     Bits { bits: u32, most: u32 },
     #[error("a coefficient cannot be evaluated: {0}")]
     Constant(#[from] ConstantError),
-    #[error("the precision limit of {digits} digits was reached: {cause}; raise --max-digits")]
-    Precision { digits: u32, cause: &'static str },
+    #[error("the precision limit of {digits} digits was reached: {cause}; raise --max-digits{}", identity_hint(constants.as_deref()))]
+    Precision { digits: u32, cause: &'static str, constants: Option<String> },
     #[error(
-        "the precision of the input is used up: over the ranges of the uncertain coefficients, a head coefficient \
-         cannot be told from zero; narrow the ranges, or give fewer of them (`solve` may still enclose the solutions)"
+        "the precision of the input is used up: over the ranges of {constants}, a coefficient that decides the answer \
+         cannot be told from zero; narrow the ranges, or give fewer of them"
     )]
-    RangesTooWide,
+    RangesTooWide { constants: String },
     #[error(
         "the history of a coefficient outgrew the limit of {0} terms; raise --history-limit, or leave out --history, \
          which suits small systems only"
@@ -38,7 +39,7 @@ impl Error {
         match self {
             Self::Cluster(error) => error.exit_status(),
             Self::Ladder(_) | Self::Bits { .. } | Self::Constant(_) => 2,
-            Self::Precision { .. } | Self::RangesTooWide | Self::HistoryLimit(_) | Self::TooManySolutions => 3,
+            Self::Precision { .. } | Self::RangesTooWide { .. } | Self::HistoryLimit(_) | Self::TooManySolutions => 3,
         }
     }
 }

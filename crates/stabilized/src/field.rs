@@ -3,11 +3,11 @@
 use premas_algebra::{Ball, Integer, Modulus, RationalPoly, System};
 use premas_cluster::Cancel;
 use premas_groebner::Terms;
+use premas_modular::Residues;
 
 use crate::arithmetic::Arithmetic;
 use crate::failure::{Failure, Outcome};
 use crate::report::{Coefficient, Decisions, Head};
-use crate::shadow::Shadow;
 
 /// A number that is taken not to be zero.
 #[derive(Clone)]
@@ -72,7 +72,8 @@ pub(crate) struct Rules {
 
 pub(crate) struct Field<'a, A: Arithmetic> {
     pub arithmetic: A,
-    pub shadow: Option<&'a Shadow>,
+    /// The constants modulo a prime. The same computation on their residues tells true zeros from lost precision.
+    pub shadow: Option<&'a Residues>,
     pub rules: Rules,
     pub cancel: &'a Cancel,
     pub decisions: Decisions,
@@ -81,7 +82,7 @@ pub(crate) struct Field<'a, A: Arithmetic> {
 }
 
 impl<'a, A: Arithmetic> Field<'a, A> {
-    pub fn new(arithmetic: A, shadow: Option<&'a Shadow>, rules: Rules, cancel: &'a Cancel) -> Self {
+    pub fn new(arithmetic: A, shadow: Option<&'a Residues>, rules: Rules, cancel: &'a Cancel) -> Self {
         Self { arithmetic, shadow, rules, cancel, decisions: Decisions::default(), weakest_head: None }
     }
 
@@ -118,7 +119,7 @@ impl<'a, A: Arithmetic> Field<'a, A> {
     }
 
     fn input(&mut self, equation: usize, coefficient: &RationalPoly) -> Outcome<Option<Entry<A::Number>>> {
-        let residue = self.shadow.map_or(Some(0), |shadow| shadow.residue(coefficient)).ok_or(Failure::Unlucky)?;
+        let residue = self.shadow.map_or(Some(0), |shadow| shadow.of(coefficient)).ok_or(Failure::Unlucky)?;
         let sizes = coefficient.terms().map(|(_, scale)| Ball::from_rational(&scale, 30).log2_size() as f32);
         let peak = sizes.fold(f32::NEG_INFINITY, f32::max);
         self.decide(self.arithmetic.coefficient(equation, coefficient)?, residue, peak)

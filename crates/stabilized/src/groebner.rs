@@ -29,7 +29,7 @@ pub struct StableBasis {
 
 /// The reduced, monic Gröbner basis of the system's equations.
 pub fn groebner(system: &System, options: &Options, executor: &mut Executor) -> Result<StableBasis, Error> {
-    let problem = Arc::new(Problem { system: system.clone(), options: options.clone() });
+    let problem = Arc::new(Problem::new(system, options));
     let (run, report) = stabilize::<BasisWork>(executor, &problem, &Ladder::PAPER)?;
     if system.is_uncertain() && !report.approximate {
         return over_ranges(executor, &problem, report);
@@ -54,7 +54,7 @@ fn over_ranges(executor: &mut Executor, problem: &Arc<Problem>, at_centers: Repo
             reached = survey.climb::<BasisWork>(executor, most_cost, tolerant, |found| found.is_tight)?;
         }
     }
-    let Reached::Result(rung, run) = reached else { return Err(Error::RangesTooWide) };
+    let Reached::Result(rung, run) = reached else { return Err(problem.ranges_too_wide()) };
     let approximate = run.decisions.has_guessed();
     let report = Report {
         bits: rung.bits,
@@ -77,7 +77,7 @@ pub(crate) struct FoundBasis {
 pub(crate) struct BasisWork;
 
 impl Work for BasisWork {
-    const KIND: &'static str = "basis-rung";
+    const KIND: &'static str = "basis-rung-2";
     type Output = FoundBasis;
 
     fn finish<A: Arithmetic>(

@@ -10,16 +10,17 @@ mod error;
 mod failure;
 mod field;
 mod groebner;
+mod lex;
 mod options;
 mod ranges;
 mod report;
 mod roots;
 mod rung;
-mod shadow;
 mod solve;
 
 pub use error::Error;
 pub use groebner::{StableBasis, groebner};
+pub use lex::{LexBasis, lex_basis};
 pub use options::{Numbers, Options, Remedy};
 pub use report::{Cancellation, Coefficient, Head, Influence, Input, Product, Ranges, Report, Significance, Zeros};
 pub use solve::{StableSolutions, solve};

@@ -12,8 +12,7 @@ use crate::failure::Failure;
 use crate::groebner::BasisWork;
 use crate::options::MOST_SOLUTIONS;
 use crate::report::Ranges;
-use crate::rung::{Problem, Run, Rung, Scope, Work};
-use crate::shadow::Reading;
+use crate::rung::{Problem, Reading, Run, Rung, Scope, Work};
 
 const ORDERS: [usize; 8] = [1, 2, 3, 4, 6, 8, 12, 16];
 /// The most ball operations in one product of models.
@@ -55,7 +54,7 @@ impl Survey {
 
         let rung = Rung { bits, order, scope: Scope::Generic };
         let run = in_order::<BasisWork, _>(executor, problem, [rung], |_, outcome| outcome.ok())?;
-        let Run { result, decisions, .. } = run.ok_or(Error::RangesTooWide)?;
+        let Run { result, decisions, .. } = run.ok_or_else(|| problem.ranges_too_wide())?;
         let (nvars, heads) = (problem.nvars(), result.basis.leading_monomials());
         let dimension = dimension(nvars, &heads);
         let normal = (dimension <= 0).then(|| normal_set(nvars, &heads, order, MOST_SOLUTIONS)).flatten();

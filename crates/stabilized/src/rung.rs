@@ -2,9 +2,10 @@
 
 use std::marker::PhantomData;
 
-use premas_algebra::{Ball, ConstantError, Stability, System};
+use premas_algebra::{Ball, ConstantError, Rng, Stability, System};
 use premas_cluster::{Cancel, Cancelled, Job};
 use premas_groebner::{Basis, Order};
+use premas_modular::{ConstantField, Relations, problem_seed};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -13,10 +14,9 @@ use crate::basis::reduced_basis;
 use crate::failure::{Failure, Outcome};
 use crate::field::{Doubt, Entry, Field, Rules};
 use crate::report::{Decisions, Head};
-use crate::shadow::{Reading, Shadow};
-use crate::{Numbers, Options, Remedy};
+use crate::{Error, Numbers, Options, Remedy};
 
-/// A prime is unlucky so rarely that several in a row can only mean a relation that the shadow gets wrong.
+/// The primes tried on one rung.
 const MOST_PRIMES: u64 = 4;
 /// A head that has lost fewer bits is no cancellation to speak of.
 const NOTABLE_LOSS: u32 = 4;
@@ -25,12 +25,39 @@ const NOTABLE_LOSS: u32 = 4;
 pub(crate) struct Problem {
     pub system: System,
     pub options: Options,
+    /// The constants under each [`Reading`].
+    centers: ConstantField,
+    ranges: ConstantField,
+    seed: u64,
+}
+
+/// Which values the uncertain constants stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reading {
+    Centers,
+    /// All values: each measurement is an unknown of its own.
+    Ranges,
 }
 
 impl Problem {
+    pub fn new(system: &System, options: &Options) -> Self {
+        let ranges = ConstantField::new(&system.constants, Relations::Long);
+        let centers = if system.is_uncertain() { ConstantField::at_centers(&system.constants) } else { ranges.clone() };
+        let seed = problem_seed(system, options.seed);
+        Self { system: system.clone(), options: options.clone(), centers, ranges, seed }
+    }
+
+    pub fn field(&self, reading: Reading) -> &ConstantField {
+        if reading == Reading::Centers { &self.centers } else { &self.ranges }
+    }
+
+    pub fn ranges_too_wide(&self) -> Error {
+        Error::RangesTooWide { constants: self.ranges.doubtful_constants().unwrap_or_default() }
+    }
+
     pub fn constants(&self, reading: Reading, bits: u32) -> Result<Vec<Ball>, ConstantError> {
         let value = |constant: &premas_algebra::Constant| match reading {
-            Reading::Centers => constant.center(bits),
+            Reading::Centers => constant.at_center().ball(bits),
             Reading::Ranges => constant.ball(bits),
         };
         self.system.constants.iter().map(value).collect()
@@ -100,7 +127,7 @@ impl<W: Work> Job for RungJob<W> {
         let reading = if rung.scope == Scope::Centers { Reading::Centers } else { Reading::Ranges };
         let has_shadow = problem.options.stability == Stability::Checked || reading == Reading::Ranges;
         for attempt in 0..MOST_PRIMES {
-            let shadow = has_shadow.then(|| Shadow::draw(&problem.system, reading, problem.options.seed, attempt));
+            let shadow = has_shadow.then(|| problem.field(reading).residues(&mut Rng::stream(problem.seed, attempt)));
             match on_chosen_numbers::<W>(problem, rung, reading, shadow.as_ref(), cancel) {
                 Err(Failure::Unlucky) => tracing::debug!(attempt, "the prime is unlucky"),
                 Err(Failure::Cancelled) => return Err(Cancelled),
@@ -111,16 +138,14 @@ impl<W: Work> Job for RungJob<W> {
     }
 }
 
-fn rules(options: &Options, rung: Rung, shadow: Option<&Shadow>) -> Rules {
+fn rules(options: &Options, rung: Rung, shadow: Option<&premas_modular::Residues>) -> Rules {
     let at_centers = rung.scope == Scope::Centers;
     let drop_critical = at_centers && options.remedy == Remedy::Drop;
     let doubt = match rung.scope {
         Scope::Ranges { margin: Some(margin), .. } => Doubt::Rewrite { margin },
         Scope::Ranges { .. } | Scope::Generic => Doubt::Keep,
         Scope::Centers if drop_critical => Doubt::Rewrite { margin: 2.0 },
-        Scope::Centers if !shadow.is_some_and(|shadow| shadow.faithful) => {
-            Doubt::Rewrite { margin: rung.bits as f32 / 2.0 }
-        }
+        Scope::Centers if shadow.is_none() => Doubt::Rewrite { margin: rung.bits as f32 / 2.0 },
         Scope::Centers if options.numbers == Numbers::Ball => Doubt::Abandon,
         Scope::Centers => Doubt::Keep,
     };
@@ -135,7 +160,7 @@ fn on_chosen_numbers<W: Work>(
     problem: &Problem,
     rung: Rung,
     reading: Reading,
-    shadow: Option<&Shadow>,
+    shadow: Option<&premas_modular::Residues>,
     cancel: &Cancel,
 ) -> Outcome<Run<W::Output>> {
     let (bits, options) = (rung.bits, &problem.options);

@@ -55,7 +55,7 @@ impl StableSolutions {
 
 /// All complex solutions by the eigenvalue method, or the dimension if they are infinitely many.
 pub fn solve(system: &System, options: &Options, executor: &mut Executor) -> Result<StableSolutions, Error> {
-    let problem = Arc::new(Problem { system: system.clone(), options: options.clone() });
+    let problem = Arc::new(Problem::new(system, options));
     let (run, report) = stabilize::<RootsWork>(executor, &problem, &[FIRST_RUNG])?;
     if !system.is_uncertain() || report.approximate {
         return Ok(StableSolutions::new(run.result, report));
@@ -66,7 +66,7 @@ pub fn solve(system: &System, options: &Options, executor: &mut Executor) -> Res
             let same_path = run.decisions.path == survey.path;
             widen(executor, &problem, &survey, at_centers, same_path, report)
         }
-        without_points => confirm(executor, &survey, without_points, report),
+        without_points => confirm(executor, &problem, &survey, without_points, report),
     }
 }
 
@@ -78,6 +78,7 @@ fn uniform_run(executor: &mut Executor, survey: &Survey, budget: f64) -> Result<
 /// The centres have no solution, or infinitely many. Other values may differ: surplus measurements never fit exactly.
 fn confirm(
     executor: &mut Executor,
+    problem: &Problem,
     survey: &Survey,
     roots: Roots,
     mut report: Report,
@@ -97,7 +98,8 @@ fn confirm(
         let report = Report { approximate: true, zeros: run.decisions.zeros, ranges, ..report };
         return Ok(StableSolutions::new(run.result, report));
     }
-    Ok(StableSolutions::new(roots, report))
+    // "No solutions" would have to hold for every value.
+    if is_empty { Err(problem.ranges_too_wide()) } else { Ok(StableSolutions::new(roots, report)) }
 }
 
 /// Widens the boxes of the solutions at the centres to cover the ranges.

@@ -18,7 +18,7 @@ mod source;
 pub use error::Error;
 pub use formats::Wanted;
 pub use outline::Outline;
-pub use print::{Format, json, terminating, text};
+pub use print::{Format, json, readable, terminating, text};
 pub use problem::{
     Dp, Optimization, Query, Stage, Theorem, read_assignment, read_dp, read_formula, read_number, read_optimization,
     read_system, read_theorem,

@@ -1,6 +1,7 @@
 //! What the method returns.
 
 use premas_algebra::{BallPoly, Breakdown, Poly, Rewrites, Status};
+use premas_modular::identity_hint;
 use serde::{Deserialize, Serialize};
 
 /// A characteristic set: `Zero(polynomials / nonzero) ⊆ Zero(system) ⊆ Zero(polynomials) ∪ Zero(∏ nonzero)`.
@@ -15,10 +16,24 @@ pub struct Chain<P> {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Polynomials<P> {
     Chain(Chain<P>),
+    /// Disjoint square-free chains that hold all of finitely many solutions.
+    Chains(Vec<Vec<P>>),
     /// The system has no solution where these polynomials in the parameters are not zero.
     NoSolution {
         nonzero: Vec<P>,
     },
+}
+
+/// How an answer was found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Route {
+    /// Wu's loop of pseudo-remainders.
+    Remainders,
+    /// A Gröbner basis whose shape a prime gave, for finitely many solutions.
+    Basis,
+    /// An elimination that factors and splits into cases.
+    Elimination,
 }
 
 /// One finished run of the method.
@@ -26,6 +41,7 @@ pub enum Polynomials<P> {
 #[non_exhaustive]
 pub struct Outcome<P> {
     pub found: Polynomials<P>,
+    pub route: Route,
     pub rounds: u64,
     /// Pseudo-remainders computed.
     pub remainders: u64,
@@ -35,28 +51,35 @@ pub struct Outcome<P> {
 }
 
 impl<P> Outcome<P> {
+    /// The outcome of a route that has no rounds.
+    pub(crate) fn of(found: Polynomials<P>, route: Route) -> Self {
+        Self { found, route, rounds: 0, remainders: 0, branches: 0, rewrites: Rewrites::default() }
+    }
+
     pub fn chain(&self) -> Option<&Chain<P>> {
         match &self.found {
             Polynomials::Chain(chain) => Some(chain),
-            Polynomials::NoSolution { .. } => None,
+            _ => None,
         }
     }
 
     /// The chain's polynomials, then those assumed non-zero.
     pub fn polynomials(&self) -> impl Iterator<Item = &P> {
-        let (first, second) = match &self.found {
-            Polynomials::Chain(chain) => (&chain.polynomials[..], &chain.nonzero),
-            Polynomials::NoSolution { nonzero } => (&[][..], nonzero),
+        let lists: Vec<&Vec<P>> = match &self.found {
+            Polynomials::Chain(chain) => vec![&chain.polynomials, &chain.nonzero],
+            Polynomials::Chains(chains) => chains.iter().collect(),
+            Polynomials::NoSolution { nonzero } => vec![nonzero],
         };
-        first.iter().chain(second)
+        lists.into_iter().flatten()
     }
 
     pub(crate) fn polynomials_mut(&mut self) -> impl Iterator<Item = &mut P> {
-        let (first, second) = match &mut self.found {
-            Polynomials::Chain(chain) => (&mut chain.polynomials[..], &mut chain.nonzero),
-            Polynomials::NoSolution { nonzero } => (&mut [][..], nonzero),
+        let lists: Vec<&mut Vec<P>> = match &mut self.found {
+            Polynomials::Chain(chain) => vec![&mut chain.polynomials, &mut chain.nonzero],
+            Polynomials::Chains(chains) => chains.iter_mut().collect(),
+            Polynomials::NoSolution { nonzero } => vec![nonzero],
         };
-        first.iter_mut().chain(second)
+        lists.into_iter().flatten()
     }
 }
 
@@ -106,13 +129,19 @@ pub enum Error {
     NotRational,
     #[error("--stability checked needs rational coefficients; use --stability agree for uncertain or irrational ones")]
     CannotCheck,
-    #[error("no rung up to {max_digits} digits is stable: {}; raise --max-digits", last.shortfall())]
-    LadderExhausted { max_digits: u32, last: Verdict },
     #[error(
-        "the uncertain coefficients are too wide for this system: a coefficient that decides the result cannot be told \
-         from zero at any precision; narrow them, or list them under `params`"
+        "no rung up to {max_digits} digits is stable: {}; raise --max-digits{}",
+        last.shortfall(),
+        identity_hint(constants.as_deref())
     )]
-    InputTooWide,
+    LadderExhausted { max_digits: u32, last: Verdict, constants: Option<String> },
+    #[error(
+        "over the ranges of {constants}, a coefficient that decides the result cannot be told from zero at any \
+         precision; narrow the ranges, or list the quantities under `params`"
+    )]
+    InputTooWide { constants: String },
+    #[error(transparent)]
+    Decompose(#[from] premas_decompose::Error),
     #[error(transparent)]
     Breakdown(Breakdown),
     #[error(transparent)]

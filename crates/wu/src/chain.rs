@@ -3,7 +3,7 @@
 use premas_algebra::{Arithmetic, Breakdown, Polynomial};
 
 use crate::Strategy;
-use crate::tower::{Class, classify};
+use crate::units::{Class, classify};
 
 /// A main variable and the degree in it; `None` for a constant, which ranks lowest.
 pub(crate) type Leader = Option<(usize, u32)>;

@@ -8,6 +8,7 @@ use premas_cluster::Cancel;
 
 use crate::Strategy;
 use crate::chain::Shape;
+use crate::options::Rules;
 use crate::prem::{Halt, Limit, premas};
 use crate::rationalize::rationalize;
 use crate::simplify::{Simplified, simplify};
@@ -25,6 +26,7 @@ pub(crate) fn pursue<A: Arithmetic>(
     remainder: Simplified<A::Poly>,
     chain: &[A::Poly],
     nonzero: &[A::Poly],
+    rules: Rules,
     limit: Limit,
 ) -> Result<Vec<Simplified<A::Poly>>, Halt> {
     let shortest = rationalize(on, remainder, chain, nonzero, limit)?;
@@ -33,12 +35,13 @@ pub(crate) fn pursue<A: Arithmetic>(
         return Ok(vec![shortest]);
     };
     let univariate = |poly: &A::Poly| poly.degrees().iter().take(x).all(|&degree| degree == 0);
-    if univariate(&chain[level]) && univariate(&shortest.kept) {
+    if rules.trusts_residues && univariate(&chain[level]) && univariate(&shortest.kept) {
         let mut common = on.gcd(&chain[level], &shortest.kept)?;
         common = on.normalized(common)?;
         return Ok(vec![Simplified { kept: common, dropped: shortest.dropped }]);
     }
-    if shortest.kept.degree(x) == 1 {
+    // A subresultant that may be 0 would hide the remainder that it comes from.
+    if shortest.kept.degree(x) == 1 || rules.is_tolerant {
         return Ok(vec![shortest]);
     }
     // The resultant with the chain's polynomial in `x`, and the lowest subresultant that still has `x`.

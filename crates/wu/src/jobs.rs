@@ -5,13 +5,16 @@ use std::sync::{Arc, OnceLock};
 
 use premas_algebra::{Arithmetic, BallArithmetic, Breakdown, Exact, Polynomial, Rewrites};
 use premas_cluster::{Cancel, Cancelled, Job};
+use premas_modular::tower::Prime63;
+use premas_modular::{PolyImage, Specialization};
 use serde::{Deserialize, Serialize};
 
 use crate::chain::Shape;
+use crate::options::Rules;
 use crate::prem::{Halt, Limit, premas};
 use crate::regular::{Finding, Inspection, inspect, reduced_chain};
 use crate::simplify::{Simplified, simplify};
-use crate::tower::Tower;
+use crate::units::cheap_image;
 use crate::{Chain, Strategy, fast};
 
 /// What all jobs of a round share.
@@ -19,7 +22,7 @@ use crate::{Chain, Strategy, fast};
 #[serde(bound = "")]
 pub(crate) struct Round<A: Arithmetic> {
     pub(crate) arithmetic: A,
-    pub(crate) strategy: Strategy,
+    pub(crate) rules: Rules,
     pub(crate) chain: Vec<A::Poly>,
     /// Polynomials that do not vanish on the solutions sought.
     pub(crate) nonzero: Vec<A::Poly>,
@@ -27,7 +30,7 @@ pub(crate) struct Round<A: Arithmetic> {
     pub(crate) budget: usize,
     /// Each worker builds it on first use.
     #[serde(skip)]
-    tower: OnceLock<Option<Tower>>,
+    image: OnceLock<Option<Specialization<Prime63>>>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -48,7 +51,8 @@ pub(crate) enum Reply<P> {
     Zero,
     /// The remainder is 0 modulo the prime, and was not computed.
     ProbablyZero,
-
+    /// The remainder may be 0 for some measured values.
+    Tolerated,
     /// The remainder was given up as over the budget.
     TooLarge,
     Remainders(Vec<Simplified<P>>),
@@ -65,13 +69,13 @@ pub(crate) trait Named: Arithmetic {
 }
 
 impl Named for Exact {
-    const JOB_KIND: &'static str = "wu.premas.exact";
-    const RUN_KIND: &'static str = "wu.run.exact";
+    const JOB_KIND: &'static str = "wu.premas.exact-2";
+    const RUN_KIND: &'static str = "wu.run.exact-2";
 }
 
 impl Named for BallArithmetic {
-    const JOB_KIND: &'static str = "wu.premas.ball";
-    const RUN_KIND: &'static str = "wu.run.ball";
+    const JOB_KIND: &'static str = "wu.premas.ball-2";
+    const RUN_KIND: &'static str = "wu.run.ball-2";
 }
 
 pub(crate) struct PremasJob<A>(PhantomData<A>);
@@ -94,21 +98,16 @@ impl<A: Named> Job for PremasJob<A> {
 }
 
 impl<A: Arithmetic> Round<A> {
-    pub(crate) fn new(
-        arithmetic: A,
-        strategy: Strategy,
-        chain: Vec<A::Poly>,
-        nonzero: Vec<A::Poly>,
-        budget: usize,
-    ) -> Self {
-        Self { arithmetic, strategy, chain, nonzero, budget, tower: OnceLock::new() }
+    pub(crate) fn new(arithmetic: A, rules: Rules, chain: Vec<A::Poly>, nonzero: Vec<A::Poly>, budget: usize) -> Self {
+        Self { arithmetic, rules, chain, nonzero, budget, image: OnceLock::new() }
     }
 
     fn answer(&self, on: &mut A, request: Request<A::Poly>, cancel: &Cancel) -> Result<Reply<A::Poly>, Halt> {
         let Self { chain, nonzero, .. } = self;
+        let limit = Limit { cancel, products: self.rules.most_work };
         match request {
             Request::Reduce(f) => self.reduce(on, f, cancel),
-            Request::Verify(f) => match premas(on, Arc::unwrap_or_clone(f), chain, cancel.into())?.is_zero() {
+            Request::Verify(f) => match premas(on, Arc::unwrap_or_clone(f), chain, limit)?.is_zero() {
                 true => Ok(Reply::Zero),
                 false => Err(Breakdown::UnluckyPrime.into()),
             },
@@ -116,9 +115,9 @@ impl<A: Arithmetic> Round<A> {
                 Some(shorter) => Reply::Remainders(vec![shorter]),
                 None => Reply::Zero,
             }),
-            Request::Inspect | Request::Conclude => Ok(match inspect(on, chain, nonzero, cancel.into())? {
+            Request::Inspect | Request::Conclude => Ok(match inspect(on, chain, nonzero, limit)? {
                 Inspection { finding: Finding::Regular, .. } if matches!(request, Request::Conclude) => {
-                    Reply::Concluded(reduced_chain(on, chain, cancel.into())?)
+                    Reply::Concluded(reduced_chain(on, chain, limit)?)
                 }
                 inspection => Reply::Inspected(inspection),
             }),
@@ -126,8 +125,9 @@ impl<A: Arithmetic> Round<A> {
     }
 
     fn reduce(&self, on: &mut A, f: Arc<A::Poly>, cancel: &Cancel) -> Result<Reply<A::Poly>, Halt> {
-        let tower = || self.tower.get_or_init(|| Tower::if_cheap(on, &self.chain)).as_ref();
-        if self.strategy == Strategy::Fast && tower().is_some_and(|tower| tower.annihilates(on, &f)) {
+        let image = || self.image.get_or_init(|| cheap_image(on, &self.chain)).as_ref();
+        let annihilates = |image: &Specialization<_>| image.annihilates(&PolyImage::from_terms(on.residues(&f)));
+        if self.rules.strategy == Strategy::Fast && image().is_some_and(annihilates) {
             return Ok(Reply::ProbablyZero);
         }
         let limit = Limit { cancel, products: self.budget };
@@ -135,9 +135,12 @@ impl<A: Arithmetic> Round<A> {
         if remainder.is_zero() {
             return Ok(Reply::Zero);
         }
+        if self.rules.is_tolerant && remainder.may_be_zero() {
+            return Ok(Reply::Tolerated);
+        }
         let simplified = simplify(on, remainder, &self.nonzero)?;
-        Ok(Reply::Remainders(match self.strategy {
-            Strategy::Fast => fast::pursue(on, simplified, &self.chain, &self.nonzero, limit)?,
+        Ok(Reply::Remainders(match self.rules.strategy {
+            Strategy::Fast => fast::pursue(on, simplified, &self.chain, &self.nonzero, self.rules, limit)?,
             Strategy::Textbook => vec![simplified],
         }))
     }

@@ -1,12 +1,12 @@
 //! Wu's characteristic-set method, exact and stabilized.
 //!
-//! `search` is the method as a state machine that asks for rounds of pseudo-remainders, and `jobs` computes them.
+//! `routes` chooses how a system is solved. `search` is the method as a state machine that asks for rounds of pseudo-remainders, and `jobs` computes them.
 //! `modes` runs searches on an executor, and `stability` judges the rungs of the precision ladder.
 
 mod answer;
 mod chain;
-mod deviations;
 mod fast;
+mod finite;
 mod jobs;
 mod knowledge;
 mod modes;
@@ -14,16 +14,17 @@ mod options;
 mod prem;
 mod rationalize;
 mod regular;
+mod routes;
 mod rung;
 mod search;
 mod simplify;
 mod stability;
 mod subresultant;
-mod tower;
+mod units;
 
-pub use answer::{Answer, Chain, Error, Outcome, Polynomials, RungReport, Verdict};
-pub use modes::{exact, stabilized};
+pub use answer::{Answer, Chain, Error, Outcome, Polynomials, Route, RungReport, Verdict};
 pub use options::{Mode, Options, Strategy};
+pub use routes::{exact, finite_decomposition, stabilized};
 
 use premas_algebra::{BallArithmetic, Exact};
 
@@ -33,4 +34,6 @@ pub fn register(registry: &mut premas_cluster::Registry) {
     registry.add::<jobs::PremasJob<BallArithmetic>>();
     registry.add::<rung::WholeRun<Exact>>();
     registry.add::<rung::WholeRun<BallArithmetic>>();
+    registry.add::<finite::FiniteRun>();
+    premas_decompose::register(registry);
 }

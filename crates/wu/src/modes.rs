@@ -3,55 +3,19 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use premas_algebra::{BallArithmetic, Breakdown, Exact, Poly, System};
-use premas_cluster::{Executor, JobId, Queue, Task};
+use premas_algebra::{Breakdown, Exact, Poly};
+use premas_cluster::{Executor, Job, JobId, Queue, Task};
 
-use crate::deviations::Deviations;
 use crate::jobs::{PremasJob, Report};
 use crate::rung::{Attempt, Ended, Problem, Runs, WholeRun};
 use crate::search::{Search, Step};
-use crate::stability::Judge;
-use crate::{Answer, Error, Mode, Options, Outcome, Strategy};
+use crate::{Error, Mode};
 
-/// A characteristic set in exact arithmetic. There is one run, so Prec is one job and Both acts as Prem.
-pub fn exact(system: &System, options: &Options, executor: &mut Executor) -> Result<Outcome<Poly>, Error> {
-    if !system.is_rational() {
-        return Err(Error::NotRational);
-    }
+/// The loop in exact arithmetic. There is one run, so Prec is one job and Both acts as Prem.
+pub(crate) fn single_run(problem: Problem, mode: Mode, executor: &mut Executor) -> Result<Ended<Poly>, Error> {
     let mut single = SingleRun(None);
-    climb::<Exact>(problem(system, options), options.mode, &mut single, executor)?;
-    single.0.expect("the run has ended").map_err(Error::Breakdown)
-}
-
-/// A characteristic set on balls, from the lowest stable rung of the ladder.
-pub fn stabilized(system: &System, options: &Options, executor: &mut Executor) -> Result<Answer, Error> {
-    let mut climb_with = |deviations| {
-        let problem = Problem { deviations, ..problem(system, options) };
-        let mut judge = Judge::new(&problem, options)?;
-        climb::<BallArithmetic>(problem, options.mode, &mut judge, executor)?;
-        judge.into_answer()
-    };
-    let first = climb_with(None);
-    let is_too_wide = match &first {
-        Ok(answer) => answer.correct_digits == 0 && answer.outcome.rewrites.count == 0 && system.is_uncertain(),
-        Err(error) => matches!(error, Error::InputTooWide),
-    };
-    // The textbook loop swells beyond reach with further parameters.
-    let Some(deviations) =
-        (is_too_wide && options.strategy == Strategy::Fast).then(|| Deviations::of(system)).flatten()
-    else {
-        return first;
-    };
-    tracing::info!("the balls grow too wide; climbing again with a parameter for each measurement");
-    match climb_with(Some(deviations)) {
-        Err(Error::InputTooWide) => first,
-        second => second,
-    }
-}
-
-fn problem(system: &System, options: &Options) -> Problem {
-    let &Options { strategy, seed, stability, .. } = options;
-    Problem { system: system.clone(), strategy, seed, stability, deviations: None }
+    climb::<Exact>(problem, mode, &mut single, executor)?;
+    Ok(single.0.expect("the run has ended"))
 }
 
 /// Which runs to make, and where their ends go.
@@ -84,22 +48,30 @@ impl Climb<Poly> for SingleRun {
     }
 }
 
-fn climb<A: Runs>(
+/// Runs Wu's loop on the rungs.
+pub(crate) fn climb<A: Runs>(
     problem: Problem,
     mode: Mode,
     climb: &mut dyn Climb<A::Poly>,
     executor: &mut Executor,
 ) -> Result<(), Error> {
-    let side_by_side = matches!(mode, Mode::Prec | Mode::Both);
-    let pace = Pace { side_by_side, workers: executor.workers().max(1), started: 0 };
-    match mode {
-        Mode::Seq => executor.on_master(|executor| by_runs::<A>(problem, pace, climb, executor)),
-        Mode::Prec => by_runs::<A>(problem, pace, climb, executor),
-        Mode::Prem | Mode::Both => {
-            let queue = executor.queue();
-            ByRemainders::<A> { problem, queue, climb, runs: BTreeMap::new(), owners: BTreeMap::new() }.drive(pace)
-        }
+    if matches!(mode, Mode::Seq | Mode::Prec) {
+        return climb_by_runs::<WholeRun<A>, _>(Arc::new(problem), mode, climb, executor);
     }
+    let (pace, queue) = (Pace::new(mode, executor), executor.queue());
+    ByRemainders::<A> { problem, queue, climb, runs: BTreeMap::new(), owners: BTreeMap::new() }.drive(pace)
+}
+
+/// Runs one job a rung.
+pub(crate) fn climb_by_runs<J: Job<Input = u32, Output = Ended<P>>, P>(
+    context: Arc<J::Context>,
+    mode: Mode,
+    climb: &mut dyn Climb<P>,
+    executor: &mut Executor,
+) -> Result<(), Error> {
+    let pace = Pace::new(mode, executor);
+    let run = |executor: &mut Executor| by_runs::<J, P>(context, pace, climb, executor);
+    if mode == Mode::Seq { executor.on_master(run) } else { run(executor) }
 }
 
 /// When to start the next rungs.
@@ -110,6 +82,10 @@ struct Pace {
 }
 
 impl Pace {
+    fn new(mode: Mode, executor: &Executor) -> Self {
+        Self { side_by_side: matches!(mode, Mode::Prec | Mode::Both), workers: executor.workers().max(1), started: 0 }
+    }
+
     /// The compulsory rungs all start at once. Any other may turn out idle, so it waits until a worker has no rung.
     fn next<P>(&mut self, climb: &dyn Climb<P>, running: usize) -> std::ops::Range<usize> {
         let first = self.started;
@@ -123,14 +99,14 @@ impl Pace {
     }
 }
 
-fn by_runs<A: Runs>(
-    problem: Problem,
+fn by_runs<J: Job<Input = u32, Output = Ended<P>>, P>(
+    context: Arc<J::Context>,
     mut pace: Pace,
-    climb: &mut dyn Climb<A::Poly>,
+    climb: &mut dyn Climb<P>,
     executor: &mut Executor,
 ) -> Result<(), Error> {
-    let mut queue = executor.queue::<WholeRun<A>>();
-    let shared = queue.share(Arc::new(problem));
+    let mut queue = executor.queue::<J>();
+    let shared = queue.share(context);
     let mut running = BTreeMap::<JobId, usize>::new();
     loop {
         let rungs = pace.next(climb, running.len());
@@ -229,10 +205,10 @@ impl<A: Runs> ByRemainders<'_, A> {
     }
 
     fn end(&mut self, rung: usize, attempt: Attempt, ended: Ended<A::Poly>) {
-        if let Some(next) = attempt.after(&self.problem, &ended) {
-            return self.start(rung, next);
+        match attempt.after(ended) {
+            Ok(ended) => self.climb.record(rung, ended),
+            Err(next) => return self.start(rung, next),
         }
-        self.climb.record(rung, ended);
         for run in self.runs.split_off(&self.climb.needed()).into_values() {
             self.cancel(run.jobs);
         }

@@ -39,6 +39,8 @@ pub struct Options {
     pub stability: Option<Stability>,
     /// Correct decimal digits wanted in each coefficient.
     pub digits: u32,
+    /// As [`premas_decompose::Options::most_work`].
+    pub most_work: Option<u64>,
 }
 
 impl Default for Options {
@@ -51,6 +53,19 @@ impl Default for Options {
             all_rungs: false,
             stability: None,
             digits: 16,
+            most_work: None,
         }
     }
+}
+
+/// How a search works. It is the same in all its rounds.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct Rules {
+    pub(crate) strategy: Strategy,
+    /// Whether a residue other than 0 proves a number non-zero. Otherwise only its ball does.
+    pub(crate) trusts_residues: bool,
+    /// Whether a remainder that may be 0 for some measured values is left out. That loses no solution.
+    pub(crate) is_tolerant: bool,
+    /// The most products of terms in a step, and words in a polynomial, before the search is given up.
+    pub(crate) most_work: usize,
 }

@@ -7,7 +7,7 @@ use premas_algebra::{Arithmetic, Polynomial};
 
 use crate::prem::{Halt, Limit, premas, pseudo_divide};
 use crate::simplify::{Simplified, simplify};
-use crate::tower::is_unit;
+use crate::units::is_unit;
 
 /// The shortest multiple of the remainder, modulo the chain, that conjugates over its quadratics give.
 pub(crate) fn rationalize<A: Arithmetic>(

@@ -10,7 +10,7 @@ use crate::Chain;
 use crate::prem::{Halt, Limit, prem, premas, pseudo_divide};
 use crate::rationalize::monic;
 use crate::simplify::{Simplified, factors_by_class, simplify};
-use crate::tower::is_unit;
+use crate::units::is_unit;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Inspection<P> {

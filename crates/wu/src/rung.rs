@@ -1,18 +1,22 @@
 //! One whole run of the method: how it starts and ends, and the jobs that do it all on one worker.
 
 use premas_algebra::{
-    BallArithmetic, BallPoly, Breakdown, Exact, Modulus, Poly, Rng, Stability, System, ZeroRule, bits_for_digits,
+    BallArithmetic, BallPoly, Breakdown, Exact, Poly, Rng, Stability, System, ZeroRule, bits_for_digits,
 };
 use premas_cluster::{Cancel, Cancelled, Job};
+use premas_modular::{ConstantField, Relations, Residues, confirm_unit, problem_seed};
 use serde::{Deserialize, Serialize};
 
-use crate::deviations::Deviations;
 use crate::jobs::{Named, PremasJob};
+use crate::options::Rules;
 use crate::search::{Search, Step};
-use crate::{Outcome, Strategy};
+use crate::{Options, Outcome};
 
 /// Primes tried on one rung. Each is unlucky with a probability far below 2^-30.
 const PRIMES: u64 = 8;
+
+/// About how many products the loop takes for each word of the remainders that it keeps.
+const PRODUCTS_PER_WORD: u64 = 30;
 
 pub(crate) type Started<A> = Result<(Search<A>, Step<A>), Breakdown>;
 pub(crate) type Ended<P> = Result<Outcome<P>, Breakdown>;
@@ -20,33 +24,17 @@ pub(crate) type Ended<P> = Result<Outcome<P>, Breakdown>;
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Problem {
     pub(crate) system: System,
-    pub(crate) strategy: Strategy,
-    pub(crate) seed: u64,
+    pub(crate) field: ConstantField,
+    pub(crate) rules: Rules,
+    seed: u64,
     /// As the caller asked.
-    pub(crate) stability: Option<Stability>,
-    /// If set, the search runs on this form of the system.
-    pub(crate) deviations: Option<Deviations>,
+    stability: Option<Stability>,
 }
 
 /// One try at a rung.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Attempt {
     unlucky_primes: u64,
-    tolerance: Tolerance,
-}
-
-/// Which coefficients may be rewritten to 0 where the input is uncertain.
-///
-/// Balls grow much faster than the true ranges, and a false zero gives a wrong chain. So rewriting is the last resort.
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Tolerance {
-    /// Those of the input alone.
-    #[default]
-    None,
-    /// Also those that cancel while their operands are nearly as accurate as the input: the first try broke down.
-    Early,
-    /// Also those whose operands have half the input's correct bits: the first try found a doubtful contradiction.
-    Wide,
 }
 
 /// An arithmetic in which a run can be made, at a precision that exact arithmetic ignores.
@@ -57,9 +45,8 @@ pub(crate) trait Runs: Named {
 
 impl Runs for Exact {
     fn start(problem: &Problem, _: u32, attempt: Attempt) -> Started<Self> {
-        let exact = Self(Modulus::random(62, &mut Rng::stream(problem.seed, attempt.unlucky_primes)));
         let equations = problem.system.equations.iter().map(|equation| equation.primitive().clone()).collect();
-        Search::start(exact, equations, problem.system.parameters, problem.strategy)
+        Search::start(Self(problem.residues(attempt).modulus), equations, problem.system.parameters, problem.rules)
     }
 
     fn finish(&self, _: &Problem, outcome: Outcome<Poly>) -> Ended<Poly> {
@@ -69,73 +56,84 @@ impl Runs for Exact {
 
 impl Runs for BallArithmetic {
     fn start(problem: &Problem, digits: u32, attempt: Attempt) -> Started<Self> {
-        let bits = bits_for_digits(digits);
-        let mut rng = Rng::stream(problem.seed, attempt.unlucky_primes);
-        let (arithmetic, equations) =
-            Self::for_system(problem.searched(), bits, problem.zero_rule(bits, attempt.tolerance), &mut rng)?;
-        Search::start(arithmetic, equations, problem.searched().parameters, problem.strategy)
+        let residues = problem.residues(attempt);
+        let mut arithmetic = problem.arithmetic(digits, &residues);
+        let equations = arithmetic.equations(&problem.system, &residues.constants)?;
+        Search::start(arithmetic, equations, problem.system.parameters, problem.rules)
     }
 
     fn finish(&self, problem: &Problem, mut outcome: Outcome<BallPoly>) -> Ended<BallPoly> {
-        if let Some(deviations) = &problem.deviations {
-            outcome = deviations.enclose(self, outcome)?;
-        }
         for poly in outcome.polynomials_mut() {
             *poly = self.monic(poly)?;
+        }
+        if let Some(chain) = outcome.chain().filter(|_| problem.needs_confirming()) {
+            chain.nonzero.iter().try_for_each(|factor| confirm_unit(self, factor, &chain.polynomials))?;
         }
         Ok(outcome)
     }
 }
 
 impl Problem {
-    fn searched(&self) -> &System {
-        self.deviations.as_ref().map_or(&self.system, |deviations| &deviations.system)
+    pub(crate) fn new(system: &System, options: &Options) -> Self {
+        let field = ConstantField::new(&system.constants, Relations::Long);
+        let trusts_residues = field.is_complete() && !system.is_uncertain();
+        let most_work = options.most_work.map_or(usize::MAX, |work| (work / PRODUCTS_PER_WORD) as usize);
+        let rules = Rules { strategy: options.strategy, trusts_residues, is_tolerant: false, most_work };
+        let seed = problem_seed(system, options.seed);
+        Self { system: system.clone(), field, rules, seed, stability: options.stability }
+    }
+
+    pub(crate) fn residues(&self, attempt: Attempt) -> Residues {
+        self.field.residues(&mut Rng::stream(self.seed, attempt.unlucky_primes))
+    }
+
+    pub(crate) fn arithmetic(&self, digits: u32, residues: &Residues) -> BallArithmetic {
+        let bits = bits_for_digits(digits);
+        let rule = match self.stability {
+            _ if self.system.is_uncertain() => ZeroRule::Keep,
+            Some(Stability::Agree) => ZeroRule::Rewrite { trusted_bits: i64::from(bits / 2) },
+            _ => ZeroRule::Confirm,
+        };
+        BallArithmetic::new(bits, residues.modulus, rule)
+    }
+
+    /// Whether a unit modulo the prime may be none. With measurements it is one for almost all values, and no more can
+    /// be asked.
+    pub(crate) fn needs_confirming(&self) -> bool {
+        !self.field.is_complete() && !self.system.is_uncertain()
     }
 
     /// The correct bits of the least certain constant, if one is uncertain.
     pub(crate) fn input_bits(&self, bits: u32) -> Option<i64> {
         let uncertain = self.system.constants.iter().filter(|constant| constant.is_uncertain());
-        let accuracy = |ball: premas_algebra::Ball| if ball.contains_zero() { i64::MAX } else { ball.accuracy_bits() };
+        let accuracy = |ball: premas_algebra::Ball| if ball.contains_zero() { 0 } else { ball.accuracy_bits() };
         uncertain.map(|constant| constant.ball(bits).map_or(0, accuracy).min(bits.into())).min()
-    }
-
-    fn zero_rule(&self, bits: u32, tolerance: Tolerance) -> ZeroRule {
-        let provable = self.searched().constants.iter().all(|constant| constant.has_faithful_residue());
-        match self.input_bits(bits).filter(|_| self.deviations.is_none()) {
-            Some(input_bits) => match tolerance {
-                Tolerance::None => ZeroRule::Keep,
-                Tolerance::Early => ZeroRule::RewriteOrKeep { trusted_bits: input_bits - 3 },
-                Tolerance::Wide => ZeroRule::RewriteOrKeep { trusted_bits: input_bits / 2 },
-            },
-            None if provable && self.stability != Some(Stability::Agree) => ZeroRule::Confirm,
-            None => ZeroRule::Rewrite { trusted_bits: i64::from(bits / 2) },
-        }
     }
 }
 
 impl Attempt {
-    /// The try that follows one that ended so, if any does.
-    pub(crate) fn after<P>(self, problem: &Problem, ended: &Ended<P>) -> Option<Self> {
-        let may_relax = self.tolerance == Tolerance::None && problem.searched().is_uncertain();
+    /// The try that follows one that ended so, or else the rung's end.
+    ///
+    /// All primes fail alike where a coefficient was rewritten to 0 that is not 0. A higher rung may see it.
+    pub(crate) fn after<P>(self, ended: Ended<P>) -> Result<Ended<P>, Self> {
         match ended {
             Err(Breakdown::UnluckyPrime) if self.unlucky_primes + 1 < PRIMES => {
-                Some(Self { unlucky_primes: self.unlucky_primes + 1, ..self })
+                Err(Self { unlucky_primes: self.unlucky_primes + 1 })
             }
-            Err(Breakdown::PrecisionLost) if may_relax => Some(Self { tolerance: Tolerance::Early, ..self }),
-            Ok(outcome) if may_relax && outcome.chain().is_none() && outcome.rewrites.kept > 0 => {
-                Some(Self { tolerance: Tolerance::Wide, ..self })
-            }
-            _ => None,
+            Err(Breakdown::UnluckyPrime) => Ok(Err(Breakdown::PrecisionLost)),
+            ended => Ok(ended),
         }
     }
-}
 
-fn run_here<A: Runs>(problem: &Problem, digits: u32, cancel: &Cancel) -> Result<Ended<A::Poly>, Cancelled> {
-    let mut attempt = Attempt::default();
-    loop {
-        let ended = attempt_here::<A>(problem, digits, attempt, cancel)?;
-        let Some(next) = attempt.after(problem, &ended) else { return Ok(ended) };
-        attempt = next;
+    /// Makes tries until one ends the rung.
+    pub(crate) fn repeat<P>(run: impl Fn(Self) -> Result<Ended<P>, Cancelled>) -> Result<Ended<P>, Cancelled> {
+        let mut attempt = Self::default();
+        loop {
+            match attempt.after(run(attempt)?) {
+                Ok(ended) => return Ok(ended),
+                Err(next) => attempt = next,
+            }
+        }
     }
 }
 
@@ -177,6 +175,6 @@ impl<A: Runs> Job for WholeRun<A> {
     type Output = Ended<A::Poly>;
 
     fn run(problem: &Problem, digits: u32, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
-        run_here::<A>(problem, digits, cancel)
+        Attempt::repeat(|attempt| attempt_here::<A>(problem, digits, attempt, cancel))
     }
 }

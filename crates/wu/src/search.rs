@@ -8,9 +8,10 @@ use premas_cluster::Task;
 use crate::chain::{Candidate, Selection, Shape, select};
 use crate::jobs::{Reply, Report, Request, Round, predicted_cost};
 use crate::knowledge::{Knowledge, Member, Premises, Role};
+use crate::options::Rules;
 use crate::regular::{Finding, Inspection};
 use crate::simplify::Simplified;
-use crate::{Chain, Outcome, Polynomials, Strategy, fast};
+use crate::{Chain, Outcome, Polynomials, Route, Strategy, fast};
 
 /// The remainders that each member gave, by its index.
 type Results<P> = Vec<(usize, Vec<Simplified<P>>)>;
@@ -30,6 +31,7 @@ enum Phase<P> {
 
 pub(crate) struct Search<A: Arithmetic> {
     known: Knowledge<A>,
+    rules: Rules,
     phase: Phase<A::Poly>,
     /// See [`Round::budget`].
     budget: usize,
@@ -38,6 +40,12 @@ pub(crate) struct Search<A: Arithmetic> {
     reducing: Vec<usize>,
     /// Members whose remainder by this round's chain is known to be 0 only modulo the prime.
     unverified: Vec<usize>,
+    /// Whether the tasks are remainders, which can wait for a larger budget.
+    may_postpone: bool,
+    /// The remainders by this round's chain that were left out since they may be 0.
+    tolerated: Rewrites,
+    /// The size of all remainders so far.
+    words: usize,
     rounds: u64,
     remainders: u64,
     branches: u64,
@@ -49,21 +57,29 @@ impl<A: Arithmetic> Search<A> {
         mut arithmetic: A,
         equations: Vec<A::Poly>,
         parameters: usize,
-        strategy: Strategy,
+        rules: Rules,
     ) -> Result<(Self, Step<A>), Breakdown> {
-        let rewrites = arithmetic.take_rewrites();
+        let (strategy, mut rewrites) = (rules.strategy, arithmetic.take_rewrites());
         let mut known = Knowledge::new(arithmetic, strategy, parameters);
         for equation in equations.into_iter().filter(|equation| !equation.is_zero()) {
+            if rules.is_tolerant && equation.may_be_zero() {
+                rewrites += Rewrites::of(0);
+                continue;
+            }
             let equation = known.arithmetic.normalized(equation)?;
             known.admit(equation, Role::Equation, Premises::new());
         }
         let mut search = Self {
             reducing: (0..known.members.len()).collect(),
             known,
+            rules,
             phase: Phase::Preparing,
             budget: if strategy == Strategy::Fast { fast::FIRST_BUDGET } else { usize::MAX },
             chain: Vec::new(),
             unverified: Vec::new(),
+            may_postpone: false,
+            tolerated: Rewrites::default(),
+            words: 0,
             rounds: 0,
             remainders: 0,
             branches: 0,
@@ -87,11 +103,18 @@ impl<A: Arithmetic> Search<A> {
             match reply {
                 Reply::Zero => {}
                 Reply::ProbablyZero => self.unverified.push(self.reducing[task]),
+                Reply::Tolerated => self.tolerated += Rewrites::of(0),
+                Reply::TooLarge if !self.may_postpone => return Err(Breakdown::Unsuited),
                 Reply::TooLarge => postponed.push(self.reducing[task]),
                 Reply::Remainders(found) => results.push((self.reducing[task], found)),
                 Reply::Inspected(inspection) => return self.take_inspection(inspection),
                 Reply::Concluded(chain) => return Ok(self.verify(chain)),
             }
+        }
+        let words = |found: &Simplified<A::Poly>| found.kept.term_count() * found.kept.coefficient_words().max(1);
+        self.words += results.iter().flat_map(|(_, found)| found).map(words).sum::<usize>();
+        if self.words.max(self.budget) > self.rules.most_work {
+            return Err(Breakdown::Unsuited);
         }
         match std::mem::replace(&mut self.phase, Phase::Reducing) {
             Phase::Verifying(chain) => return Ok(self.finish(Polynomials::Chain(chain))),
@@ -165,6 +188,7 @@ impl<A: Arithmetic> Search<A> {
         };
         self.reducing = (0..members.len()).filter(|index| !settled(index)).collect();
         self.unverified.clear();
+        self.tolerated = Rewrites::default();
         self.rounds += 1;
         tracing::debug!(
             "round {}: {} polynomials, a chain with (variable, degree, terms) {:?}",
@@ -176,10 +200,7 @@ impl<A: Arithmetic> Search<A> {
     }
 
     fn run(&self, chain: Vec<A::Poly>, nonzero: Vec<A::Poly>, tasks: Vec<Task<Request<A::Poly>>>) -> Step<A> {
-        Step::Run(
-            Arc::new(Round::new(self.arithmetic().clone(), self.known.strategy, chain, nonzero, self.budget)),
-            tasks,
-        )
+        Step::Run(Arc::new(Round::new(self.arithmetic().clone(), self.rules, chain, nonzero, self.budget)), tasks)
     }
 
     fn run_under_chain(&self, premises: &Premises, tasks: Vec<Task<Request<A::Poly>>>) -> Step<A> {
@@ -196,6 +217,7 @@ impl<A: Arithmetic> Search<A> {
     }
 
     fn ask_for_remainders(&mut self) -> Step<A> {
+        self.may_postpone = true;
         self.remainders += if self.chain.is_empty() { 0 } else { self.reducing.len() as u64 };
         let task = |&index: &usize| {
             let member = &self.known.members[index];
@@ -208,7 +230,8 @@ impl<A: Arithmetic> Search<A> {
         self.run_under_chain(&Premises::new(), self.reducing.iter().map(task).collect())
     }
 
-    fn ask_about_chain(&self, input: Request<A::Poly>) -> Step<A> {
+    fn ask_about_chain(&mut self, input: Request<A::Poly>) -> Step<A> {
+        self.may_postpone = false;
         let cost = self.chain_members().map(|member| self.cost(member)).sum();
         self.run_under_chain(&self.chain_premises(), vec![Task { input, cost }])
     }
@@ -251,7 +274,10 @@ impl<A: Arithmetic> Search<A> {
     }
 
     fn finish(&self, found: Polynomials<A::Poly>) -> Step<A> {
-        let Self { rounds, remainders, branches, rewrites, .. } = *self;
-        Step::Done(Outcome { found, rounds, remainders, branches, rewrites })
+        let Self { rounds, remainders, branches, mut rewrites, .. } = *self;
+        if matches!(found, Polynomials::Chain(_)) {
+            rewrites += self.tolerated;
+        }
+        Step::Done(Outcome { found, route: Route::Remainders, rounds, remainders, branches, rewrites })
     }
 }

@@ -18,6 +18,7 @@ pub(crate) struct Judge {
     uncertain: bool,
     /// Whether rungs were left out since they could not help an uncertain input.
     shortened: bool,
+    doubtful_constants: Option<String>,
     ended: Vec<Option<Ended<BallPoly>>>,
     verdicts: Vec<Option<Verdict>>,
 }
@@ -45,6 +46,7 @@ impl Judge {
             wanted_bits: i64::from(bits_for_digits(options.digits)) + 2,
             uncertain: input_bits.is_some(),
             shortened: rungs.len() < options.ladder.rungs().len(),
+            doubtful_constants: problem.field.doubtful_constants(),
             ended: vec![None; rungs.len()],
             verdicts: vec![None; rungs.len()],
             rungs,
@@ -70,23 +72,26 @@ impl Judge {
     }
 
     /// The lowest rung known to end the climb.
-    fn summit(&self) -> Option<usize> {
+    fn last_needed(&self) -> Option<usize> {
         let hopeless =
             |rung: usize| matches!(self.ended[rung], Some(Err(breakdown)) if breakdown != Breakdown::PrecisionLost);
         (0..self.rungs.len()).find(|&rung| self.verdicts[rung] == Some(Verdict::Stable) || hopeless(rung))
     }
 
     pub(crate) fn into_answer(mut self) -> Result<Answer, Error> {
-        let Some(summit) = self.summit() else {
+        let Some(last_needed) = self.last_needed() else {
             let last = self.verdicts.last().copied().flatten().unwrap_or(Verdict::Abandoned);
             let max_digits = self.rungs.last().copied().unwrap_or(0);
-            return Err(if self.shortened { Error::InputTooWide } else { Error::LadderExhausted { max_digits, last } });
+            return Err(match self.doubtful_constants {
+                Some(constants) if self.shortened => Error::InputTooWide { constants },
+                constants => Error::LadderExhausted { max_digits, last, constants },
+            });
         };
         let reported = self.rungs.iter().zip(&self.verdicts).take(self.needed());
         let rungs = reported.filter_map(|(&digits, &verdict)| Some(RungReport { digits, verdict: verdict? })).collect();
-        let outcome = self.ended.swap_remove(summit).expect("the summit has ended").map_err(Error::Breakdown)?;
-        let digits = self.rungs[summit];
-        let correct_digits = ((accuracy(&outcome).max(0) as f64 * std::f64::consts::LOG10_2) as u32).min(digits);
+        let outcome = self.ended.swap_remove(last_needed).expect("that rung has ended").map_err(Error::Breakdown)?;
+        let digits = self.rungs[last_needed];
+        let correct_digits = correct_digits(&outcome).min(digits);
         let status = if self.test == Stability::Checked { Status::Checked } else { Status::Agreed };
         Ok(Answer { outcome, status, digits, correct_digits, rungs })
     }
@@ -102,7 +107,7 @@ impl Climb<BallPoly> for Judge {
     }
 
     fn needed(&self) -> usize {
-        self.summit().map_or(self.rungs.len(), |summit| summit + 1).max(self.compulsory)
+        self.last_needed().map_or(self.rungs.len(), |last_needed| last_needed + 1).max(self.compulsory)
     }
 
     fn record(&mut self, rung: usize, ended: Ended<BallPoly>) {
@@ -122,6 +127,10 @@ impl Climb<BallPoly> for Judge {
     }
 }
 
+pub(crate) fn correct_digits(outcome: &Outcome<BallPoly>) -> u32 {
+    (accuracy(outcome).max(0) as f64 * std::f64::consts::LOG10_2) as u32
+}
+
 fn accuracy(outcome: &Outcome<BallPoly>) -> i64 {
     outcome.polynomials().map(BallPoly::accuracy_bits).fold(i64::from(u32::MAX), i64::min)
 }
@@ -130,6 +139,7 @@ fn accuracy(outcome: &Outcome<BallPoly>) -> i64 {
 fn agree(a: &Outcome<BallPoly>, b: &Outcome<BallPoly>) -> bool {
     let shape = |outcome: &Outcome<BallPoly>| match &outcome.found {
         Polynomials::Chain(chain) => (Some(chain.polynomials.len()), chain.nonzero.len()),
+        Polynomials::Chains(chains) => (Some(chains.len()), 0),
         Polynomials::NoSolution { nonzero } => (None, nonzero.len()),
     };
     shape(a) == shape(b)

@@ -1,7 +1,7 @@
 //! Ball polynomials behind the common interface.
 
 use super::{Arithmetic, Polynomial};
-use crate::{BallArithmetic, BallPoly, Breakdown, Modulus, Rewrites, ZeroRule};
+use crate::{BallArithmetic, BallPoly, Breakdown, Modulus, Rewrites};
 
 impl Arithmetic for BallArithmetic {
     type Poly = BallPoly;
@@ -49,11 +49,7 @@ impl Arithmetic for BallArithmetic {
 
     /// Scaling would only add the divisor's error to every term.
     fn normalized(&self, f: BallPoly) -> Result<BallPoly, Breakdown> {
-        if self.rule != ZeroRule::Keep && !f.is_zero() && f.may_be_zero() {
-            Err(Breakdown::PrecisionLost)
-        } else {
-            Ok(f)
-        }
+        if !f.is_zero() && f.may_be_zero() { Err(Breakdown::PrecisionLost) } else { Ok(f) }
     }
 
     fn are_associates(&self, a: &BallPoly, b: &BallPoly) -> bool {

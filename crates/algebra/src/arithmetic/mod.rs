@@ -32,6 +32,16 @@ pub trait Polynomial: Clone + Debug + Send + Sync + Serialize + DeserializeOwned
     /// The inverse of [`Polynomial::coefficients_in`].
     fn from_coefficients(nvars: usize, variable: usize, coefficients: Vec<Self>) -> Self;
 
+    /// Whether every coefficient may be 0.
+    fn may_be_zero(&self) -> bool {
+        self.is_zero()
+    }
+
+    /// The fewest correct bits of any coefficient.
+    fn accuracy_bits(&self) -> i64 {
+        i64::MAX
+    }
+
     fn is_zero(&self) -> bool {
         self.term_count() == 0
     }

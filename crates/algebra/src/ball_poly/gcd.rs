@@ -3,11 +3,12 @@
 use super::shadow::{self, Shadow, ShadowRing};
 use super::{BallArithmetic, BallPoly, Breakdown, monomials};
 use crate::arithmetic::Polynomial;
-use crate::{Ball, Integer};
+use crate::{Ball, Integer, Rational};
 
-/// Fractions up to this many bits are read off the residues. A residue fits one by chance about once in 2^10 times,
-/// and the balls then reject it.
+/// Fractions up to this many bits are read off the residues.
 const GUESS_BITS: u32 = 25;
+/// Together they must be this much shorter than the residues, so that they fit by chance about once in 2^40 times.
+const SPARE_BITS: u64 = 40;
 
 impl BallArithmetic {
     /// A GCD of non-zero polynomials, up to a constant. A constant GCD is exactly 1.
@@ -80,6 +81,10 @@ impl BallArithmetic {
         let scale = self.modulus.inverse(target.residues()[0])?;
         let fraction = |&residue| shadow::small_fraction(self.modulus.mul(residue, scale), self.modulus, GUESS_BITS);
         let fractions: Vec<_> = target.residues().iter().map(fraction).collect::<Option<_>>()?;
+        let spare = |value: &Rational| 61 - value.numerator().bits() - value.denominator().bits();
+        if fractions[1..].iter().map(spare).sum::<u64>() < SPARE_BITS {
+            return None;
+        }
         let denominator = fractions.iter().fold(Integer::one(), |common, value| common.lcm(value.denominator()));
         let mut guess = BallPoly::zero(multiple.nvars);
         for (monomial, value) in support.iter().zip(&fractions) {

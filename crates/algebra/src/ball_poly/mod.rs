@@ -17,4 +17,5 @@ mod tracked;
 mod zeros;
 
 pub use terms::BallPoly;
+pub use tracked::Tracked;
 pub use zeros::{BallArithmetic, Breakdown, Rewrites, ZeroRule};

@@ -150,6 +150,14 @@ impl Polynomial for BallPoly {
         self.nvars
     }
 
+    fn may_be_zero(&self) -> bool {
+        self.may_be_zero()
+    }
+
+    fn accuracy_bits(&self) -> i64 {
+        self.accuracy_bits()
+    }
+
     fn term_count(&self) -> usize {
         self.len()
     }

@@ -1,17 +1,17 @@
-//! A single ball with its residue, for the small dense problems inside a GCD.
+//! A single ball with its residue, for dense problems.
 
 use super::{BallArithmetic, BallPoly, Breakdown};
 use crate::Ball;
 
 /// It counts as zero exactly when its residue is 0.
-#[derive(Clone, Default)]
-pub(super) struct Tracked {
-    pub(super) ball: Ball,
-    pub(super) residue: u64,
+#[derive(Clone, Debug, Default)]
+pub struct Tracked {
+    pub ball: Ball,
+    pub residue: u64,
 }
 
 impl Tracked {
-    pub(super) fn one() -> Self {
+    pub fn one() -> Self {
         Self { ball: Ball::one(), residue: 1 }
     }
 
@@ -19,21 +19,29 @@ impl Tracked {
         Self { ball: poly.view(term).ball().clone(), residue: poly.residues[term] }
     }
 
-    pub(super) fn is_zero(&self) -> bool {
+    pub fn is_zero(&self) -> bool {
         self.residue == 0
     }
 }
 
+impl BallPoly {
+    /// Each term's exponents and coefficient, highest term first.
+    pub fn tracked_terms(&self) -> Vec<(Vec<u32>, Tracked)> {
+        let term = |((exponents, ball), &residue)| (exponents, Tracked { ball, residue });
+        self.terms().zip(&self.residues).map(term).collect()
+    }
+}
+
 impl BallArithmetic {
-    pub(super) fn times(&self, a: &Tracked, b: &Tracked) -> Tracked {
+    pub fn times(&self, a: &Tracked, b: &Tracked) -> Tracked {
         Tracked { ball: a.ball.mul(&b.ball, self.bits), residue: self.modulus.mul(a.residue, b.residue) }
     }
 
-    pub(super) fn negated(&self, a: &Tracked) -> Tracked {
+    pub fn negated(&self, a: &Tracked) -> Tracked {
         Tracked { ball: a.ball.neg(), residue: self.modulus.neg(a.residue) }
     }
 
-    pub(super) fn reciprocal(&self, a: &Tracked) -> Result<Tracked, Breakdown> {
+    pub fn reciprocal(&self, a: &Tracked) -> Result<Tracked, Breakdown> {
         let residue = self.modulus.inverse(a.residue).ok_or(Breakdown::UnluckyPrime)?;
         if a.ball.contains_zero() {
             return Err(Breakdown::PrecisionLost);
@@ -42,7 +50,7 @@ impl BallArithmetic {
     }
 
     /// `target -= a·b`.
-    pub(super) fn subtract_product(&self, target: &mut Tracked, a: &Tracked, b: &Tracked) -> Result<(), Breakdown> {
+    pub fn subtract_product(&self, target: &mut Tracked, a: &Tracked, b: &Tracked) -> Result<(), Breakdown> {
         if a.is_zero() || b.is_zero() {
             return Ok(());
         }

@@ -17,6 +17,9 @@ pub enum Breakdown {
     UnluckyPrime,
     #[error("a degree exceeds {}, the most that ball polynomials hold", monomials::MAX_DEGREE)]
     DegreeTooHigh,
+    /// Another method may do.
+    #[error("the method does not suit the system")]
+    Unsuited,
 }
 
 /// What becomes of a *doubtful* coefficient: one whose ball contains 0 while its residue is not 0.
@@ -29,9 +32,8 @@ pub enum ZeroRule {
     Confirm,
     /// It is rewritten to 0; with wide operands the precision is too low.
     Rewrite { trusted_bits: i64 },
-    /// It is rewritten to 0; with wide operands it stays, since no precision narrows an uncertain input.
-    RewriteOrKeep { trusted_bits: i64 },
-    /// It stays, unless the input has it. The result then holds for generic values in an uncertain input's ranges.
+    /// It stays, since no precision narrows an uncertain input. Nothing is divided by it, so the result holds for every
+    /// value in the ranges.
     Keep,
 }
 
@@ -39,13 +41,16 @@ pub enum ZeroRule {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Rewrites {
     pub count: u64,
-    /// How many others were kept.
-    pub kept: u64,
     /// A sum over their residues, so that two precisions can see whether they rewrote the same ones.
     fingerprint: u64,
 }
 
 impl Rewrites {
+    /// One zero, of a number with this residue.
+    pub fn of(residue: u64) -> Self {
+        Self { count: 1, fingerprint: Rng::new(residue).next_u64() }
+    }
+
     pub fn same_zeros_as(&self, other: &Self) -> bool {
         (self.count, self.fingerprint) == (other.count, other.fingerprint)
     }
@@ -54,7 +59,6 @@ impl Rewrites {
 impl std::ops::AddAssign for Rewrites {
     fn add_assign(&mut self, other: Self) {
         self.count += other.count;
-        self.kept += other.kept;
         self.fingerprint = self.fingerprint.wrapping_add(other.fingerprint);
     }
 }
@@ -88,22 +92,13 @@ impl BallArithmetic {
             (true, true) => {}
             (false, true) => return Err(Breakdown::UnluckyPrime),
             (false, false) => poly.push(monomial, residue, ball),
-            (true, false) => {
-                let (trusted_bits, may_keep) = match self.rule {
-                    ZeroRule::Confirm => return Err(Breakdown::PrecisionLost),
-                    ZeroRule::Rewrite { trusted_bits } => (trusted_bits, false),
-                    ZeroRule::RewriteOrKeep { trusted_bits } => (trusted_bits, true),
-                    ZeroRule::Keep => (i64::MAX, true),
-                };
-                if operand_bits() >= trusted_bits {
-                    self.rewrites += Rewrites { count: 1, kept: 0, fingerprint: Rng::new(residue).next_u64() };
-                } else if may_keep {
-                    self.rewrites.kept += 1;
-                    poly.push(monomial, residue, ball);
-                } else {
-                    return Err(Breakdown::PrecisionLost);
+            (true, false) => match self.rule {
+                ZeroRule::Rewrite { trusted_bits } if operand_bits() >= trusted_bits => {
+                    self.rewrites += Rewrites::of(residue);
                 }
-            }
+                ZeroRule::Keep => poly.push(monomial, residue, ball),
+                _ => return Err(Breakdown::PrecisionLost),
+            },
         }
         Ok(())
     }

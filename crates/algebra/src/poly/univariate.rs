@@ -32,6 +32,14 @@ impl UniPoly {
         result
     }
 
+    /// The minimal polynomial of `2·cos(2π/order)`.
+    pub fn minimal_of_cosine(order: u64) -> Self {
+        let mut result = Self::zero();
+        // SAFETY: the polynomial is initialised.
+        unsafe { fmpz_poly_cos_minpoly(result.raw_mut(), order) };
+        result
+    }
+
     /// The polynomial, if no variable but this one occurs in it.
     pub fn from_poly(poly: &Poly, variable: usize) -> Option<Self> {
         let mut result = Self::zero();

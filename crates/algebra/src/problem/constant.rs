@@ -1,8 +1,13 @@
 //! Real constants that can be evaluated afresh at any precision.
 
+use std::fmt;
+
 use serde::{Deserialize, Serialize};
 
-use crate::{Ball, Rational};
+use crate::{Ball, Integer, Rational, Rng};
+
+/// The most bits, beyond a multiple of those wanted, that an evaluation spends on cancellation.
+const MOST_GUARD_BITS: u32 = 8192;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -12,6 +17,8 @@ pub enum Constant {
     Uncertain {
         center: Box<Constant>,
         radius: Rational,
+        /// Two measurements that read the same are still two values, and differ in this.
+        id: u32,
     },
     Pi,
     Sqrt(Box<Constant>),
@@ -33,25 +40,61 @@ pub enum ConstantError {
 }
 
 impl Constant {
-    /// A ball that contains every value that the constant may have. An error may go away at a higher precision.
+    /// A ball that contains every value that the constant may have. Digits that cancel are made up for.
     pub fn ball(&self, bits: u32) -> Result<Ball, ConstantError> {
-        Ok(self.evaluate(bits + 16, true)?.round(bits))
+        let mut guard = 16;
+        let mut best = self.evaluate(bits + guard);
+        while guard < MOST_GUARD_BITS + 2 * bits && !best.as_ref().is_ok_and(|ball| ball.accuracy_bits() >= bits.into())
+        {
+            guard *= 8;
+            let next = self.evaluate(bits + guard);
+            // What more precision does not halve is the measurements' own radius.
+            let is_final =
+                matches!((&best, &next), (Ok(a), Ok(b)) if self.is_uncertain() && a.rad() < b.rad().mul_2exp(1));
+            best = next;
+            if is_final {
+                break;
+            }
+        }
+        Ok(best?.round(bits))
     }
 
-    /// A ball around the value that the constant has with every uncertain part at its center.
-    pub fn center(&self, bits: u32) -> Result<Ball, ConstantError> {
-        Ok(self.evaluate(bits + 16, false)?.round(bits))
+    /// The constant with every uncertain part at its center.
+    pub fn at_center(&self) -> Self {
+        self.moved(&|_| Rational::zero())
     }
 
-    fn evaluate(&self, bits: u32, with_radii: bool) -> Result<Ball, ConstantError> {
-        let of = |inner: &Self| inner.evaluate(bits, with_radii);
+    /// The constant with every uncertain part at a random place in its range, which the seed and its `id` decide.
+    pub fn at_sample(&self, seed: u64) -> Self {
+        self.moved(&|id| Rational::dyadic(Rng::stream(seed, id.into()).between(-1 << 32, 1 << 32).into(), -32))
+    }
+
+    /// Each uncertain part is moved from its center by the share of its radius that goes with its `id`.
+    fn moved(&self, share: &dyn Fn(u32) -> Rational) -> Self {
+        let of = |inner: &Self| Box::new(inner.moved(share));
+        match self {
+            Self::Rational(_) | Self::Pi => self.clone(),
+            Self::Uncertain { center, radius, id } => match radius * share(*id) {
+                offset if offset.is_zero() => *of(center),
+                offset => Self::Sum(vec![*of(center), Self::Rational(offset)]),
+            },
+            Self::Sqrt(inner) => Self::Sqrt(of(inner)),
+            Self::Sin(inner) => Self::Sin(of(inner)),
+            Self::Cos(inner) => Self::Cos(of(inner)),
+            Self::Inverse(inner) => Self::Inverse(of(inner)),
+            Self::Power(base, exponent) => Self::Power(of(base), *exponent),
+            Self::Sum(parts) => Self::Sum(parts.iter().map(|part| *of(part)).collect()),
+            Self::Product(parts) => Self::Product(parts.iter().map(|part| *of(part)).collect()),
+        }
+    }
+
+    /// A ball from one working precision. An error may go away at a higher one.
+    pub fn evaluate(&self, bits: u32) -> Result<Ball, ConstantError> {
+        let of = |inner: &Self| inner.evaluate(bits);
         let finite = |ball: Ball, error| if ball.is_finite() { Ok(ball) } else { Err(error) };
         match self {
             Self::Rational(value) => Ok(Ball::from_rational(value, bits)),
-            Self::Uncertain { center, radius } if with_radii => {
-                Ok(of(center)?.widened(&Ball::from_rational(radius, 64)))
-            }
-            Self::Uncertain { center, .. } => of(center),
+            Self::Uncertain { center, radius, .. } => Ok(of(center)?.widened(&Ball::from_rational(radius, 64))),
             Self::Pi => Ok(Ball::pi(bits)),
             Self::Sqrt(inner) => finite(of(inner)?.sqrt(bits), ConstantError::NegativeRoot),
             Self::Sin(inner) => Ok(of(inner)?.sin(bits)),
@@ -67,11 +110,55 @@ impl Constant {
     pub fn is_uncertain(&self) -> bool {
         match self {
             Self::Rational(_) | Self::Pi => false,
-            Self::Uncertain { center, radius } => !radius.is_zero() || center.is_uncertain(),
+            Self::Uncertain { center, radius, .. } => !radius.is_zero() || center.is_uncertain(),
             Self::Sqrt(inner) | Self::Sin(inner) | Self::Cos(inner) | Self::Inverse(inner) | Self::Power(inner, _) => {
                 inner.is_uncertain()
             }
             Self::Sum(parts) | Self::Product(parts) => parts.iter().any(Self::is_uncertain),
         }
+    }
+}
+
+/// In the syntax of problem files.
+impl fmt::Display for Constant {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let factor = |part: &Self| match part {
+            Self::Sum(_) | Self::Uncertain { .. } => format!("({part})"),
+            _ => part.to_string(),
+        };
+        match self {
+            Self::Rational(value) => f.write_str(&shortest_spelling(value)),
+            Self::Uncertain { center, radius, .. } => write!(f, "{} +/- {}", factor(center), shortest_spelling(radius)),
+            Self::Pi => f.write_str("pi"),
+            Self::Sqrt(inner) => write!(f, "sqrt({inner})"),
+            Self::Sin(inner) => write!(f, "sin({inner})"),
+            Self::Cos(inner) => write!(f, "cos({inner})"),
+            Self::Inverse(inner) => write!(f, "(1/({inner}))"),
+            Self::Power(base, exponent) => write!(f, "{}^{exponent}", factor(base)),
+            Self::Sum(parts) => {
+                f.write_str(&parts.iter().map(factor).collect::<Vec<_>>().join(" + ").replace("+ -", "- "))
+            }
+            Self::Product(parts) => f.write_str(&parts.iter().map(factor).collect::<Vec<_>>().join("*")),
+        }
+    }
+}
+
+/// `0.3`, `1e-20` or `1/3`.
+fn shortest_spelling(value: &Rational) -> String {
+    let places = value.denominator().bits();
+    let shifted = value * Rational::from(Integer::from(10).pow(places));
+    if value.is_zero() || !shifted.is_integer() {
+        return value.to_string();
+    }
+    let (sign, all) = (if value.sign() < 0 { "-" } else { "" }, shifted.numerator().abs().to_string());
+    let digits = all.trim_end_matches('0');
+    match (all.len() - digits.len()) as i64 - places as i64 {
+        0..=4 => value.to_string(),
+        exponent if exponent < 0 && -exponent < digits.len() as i64 + 4 => {
+            let padded = format!("{digits:0>width$}", width = (1 - exponent) as usize);
+            let (whole, fraction) = padded.split_at(padded.len() - exponent.unsigned_abs() as usize);
+            format!("{sign}{whole}.{fraction}")
+        }
+        exponent => format!("{sign}{digits}e{exponent}"),
     }
 }

@@ -12,8 +12,8 @@ use crate::triangular::{Triangular, main_degree, main_variable};
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Branch {
     pub(super) levels: Vec<Level>,
-    /// The equations that set this case apart from its siblings.
-    pub(super) assumed: Vec<Poly>,
+    /// The equations that set this case apart from its siblings, each as its factors.
+    pub(super) assumed: Vec<Vec<Poly>>,
     /// Whether a shortcut was sought since the last assumption.
     pub(super) is_probed: bool,
 }
@@ -99,13 +99,23 @@ impl Branch {
 
     /// Adds an equation that the parent case does not imply.
     pub(super) fn assume(&mut self, equation: Equation) {
-        self.record(equation.factors.iter().cloned().reduce(|a, b| a * b).expect("an equation has a factor"));
+        self.record(equation.factors.clone());
         self.require(equation);
     }
 
-    pub(super) fn record(&mut self, assumption: Poly) {
-        self.assumed.push(assumption);
+    pub(super) fn record(&mut self, factors: Vec<Poly>) {
+        self.assumed.push(factors);
         self.is_probed = false;
+    }
+
+    pub(super) fn assumptions(&self) -> impl Iterator<Item = Poly> {
+        self.assumed.iter().filter_map(|factors| factors.iter().cloned().reduce(|a, b| a * b))
+    }
+
+    /// All that is known to vanish on the branch, each as its factors.
+    pub(super) fn equations(&self) -> Vec<Vec<Poly>> {
+        let pending = self.levels.iter().flat_map(|level| &level.pending).map(|equation| equation.factors.clone());
+        self.assumed.iter().cloned().chain(self.slots().map(|slot| vec![slot.clone()])).chain(pending).collect()
     }
 
     /// The branch without the zeros of these irreducible polynomials.
@@ -167,5 +177,27 @@ impl Branch {
             branch.levels[variable].slot = Some(poly);
         }
         branch
+    }
+}
+
+/// For logs: each level's slot and equations, as main degree, terms and bits.
+impl std::fmt::Display for Branch {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let outline = |poly: &Poly| format!("{}/{}/{}", main_degree(poly), poly.term_count(), poly.max_bits());
+        write!(f, "{} assumed;", self.assumed.len())?;
+        for (variable, level) in self.levels.iter().enumerate() {
+            let product = |equation: &Equation| equation.factors.iter().map(outline).collect::<Vec<_>>().join("*");
+            let others: Vec<String> =
+                level.pending.iter().map(product).chain(level.candidates.iter().map(outline)).collect();
+            if level.slot.is_some() || !others.is_empty() {
+                write!(
+                    f,
+                    " x{variable}: {} [{}]",
+                    level.slot.as_ref().map(outline).unwrap_or_default(),
+                    others.join(" ")
+                )?;
+            }
+        }
+        Ok(())
     }
 }

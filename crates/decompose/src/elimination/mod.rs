@@ -1,7 +1,7 @@
 //! Zero decomposition by elimination, with its branches as jobs.
 
 mod branch;
-
+mod first;
 mod redundancy;
 mod shortcut;
 mod simplify;
@@ -14,6 +14,7 @@ use premas_cluster::{Cancel, Cancelled, Executor, Job, Task};
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::branch::{Branch, size};
+pub(crate) use self::first::{Advance, first_branch};
 pub(crate) use self::redundancy::irredundant;
 use self::shortcut::{Shortcut, shortcut};
 use self::steps::Eliminator;
@@ -42,7 +43,7 @@ pub(crate) struct Found {
 pub(crate) struct Explore;
 
 impl Job for Explore {
-    const KIND: &'static str = "decompose.branch";
+    const KIND: &'static str = "decompose.branch-2";
     type Context = Problem;
     type Input = Branch;
     type Output = (Found, Vec<Branch>);
@@ -67,7 +68,7 @@ impl Job for Explore {
             if let Shortcut::Finite(chains) = shortcut {
                 found.settled.extend(chains.into_iter().map(|chain| Branch::of_chain(problem.nvars, chain)));
             } else if problem.parameters > 0 {
-                found.generic.extend(branch.assumed.pop());
+                found.generic.extend(branch.assumptions().last());
             }
         }
         found.generic.append(&mut eliminator.generic);

@@ -37,7 +37,7 @@ pub(crate) fn irredundant(problem: &Arc<Problem>, found: Found, executor: &mut E
                 Cover::Generic(_) if length == problem.nvars => {}
                 Cover::Generic(initials) => {
                     // The exceptions are of lower dimension, so the system's own equations say too little about them.
-                    branch.assumed = branch.slots().cloned().collect();
+                    branch.assumed = branch.slots().map(|slot| vec![slot.clone()]).collect();
                     initials.iter().for_each(|initial| eliminator.exclude(&mut branch, initial, |_| {}));
                 }
             }

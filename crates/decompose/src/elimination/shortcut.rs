@@ -7,7 +7,7 @@ use premas_groebner::modular::Recipe;
 
 use super::Problem;
 use super::branch::{Branch, size};
-use crate::finite::{self, Finite};
+use crate::finite::{self, Finite, Form};
 use crate::triangular::Chains;
 
 /// The words in one polynomial from which a branch is worth the look.
@@ -28,11 +28,17 @@ pub(super) fn shortcut(problem: &Problem, branch: &mut Branch, cancel: &Cancel) 
         return Ok(None);
     }
     branch.is_probed = true;
-    let equations = [problem.equations.as_slice(), &branch.assumed].concat();
+    let equations = problem.equations.iter().cloned().chain(branch.assumptions()).collect::<Vec<_>>();
     // By Krull's theorem, solutions have at least this dimension if there are any.
     let least = problem.nvars.saturating_sub(equations.len());
     let shortcut = if problem.parameters == 0 && problem.least_dimension == 0 && least == 0 {
-        match finite::chains(problem.nvars, &equations, problem.seed, &mut Executor::inline_under(cancel)) {
+        match finite::chains(
+            problem.nvars,
+            &equations,
+            Form::Factored,
+            problem.seed,
+            &mut Executor::inline_under(cancel),
+        ) {
             Ok(Finite::Chains { chains, .. }) => Some(Shortcut::Finite(chains)),
             _ => None,
         }

@@ -25,6 +25,7 @@ pub(super) struct Eliminator<'a> {
 impl Eliminator<'_> {
     pub(super) fn step(&mut self, branch: Branch, variable: usize) -> Step {
         let level = &branch.levels[variable];
+        tracing::trace!(variable, open = self.open.len(), stage = ?level.stage, "{branch}");
         if !level.candidates.is_empty() {
             self.choose_gcd(branch, variable)
         } else if level.stage < Stage::Simplified {
@@ -120,12 +121,12 @@ impl Eliminator<'_> {
         if !factors.is_empty() {
             for factor in factors {
                 let mut case = branch.clone();
-                case.record(factor.clone());
+                case.record(vec![factor.clone()]);
                 impose(&mut case, factor.clone());
                 self.open.push(case);
                 branch.require_nonzero(factor);
             }
-            branch.record(last.clone());
+            branch.record(vec![last.clone()]);
         }
         impose(&mut branch, last);
         self.open.push(branch);
@@ -261,6 +262,7 @@ impl Eliminator<'_> {
         self.exclude(&mut branch, &factor.initial(), |_| {});
         if keep_factor {
             let mut case = branch.clone();
+            case.record(vec![factor.clone()]);
             case.replace_slot(factor, Stage::Raw);
             self.open.push(case);
         }

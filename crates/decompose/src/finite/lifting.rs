@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use premas_algebra::Poly;
 use premas_cluster::{Cancel, Executor, Task};
+use premas_modular::tower::Tower;
 
 use super::piece::Piece;
 use super::reconstruct::Reconstruct;
-use super::run_tasks;
 use super::supply::{Batch, Supply};
+use super::{Form, run_tasks};
 use crate::Error;
-use crate::tower::Tower;
 
 /// The residues in all from which reconstruction is worth sending to workers.
 const WORTH_SENDING: f64 = 30_000.0;
@@ -28,11 +28,16 @@ struct Lifting {
 }
 
 /// The chains, or [`premas_groebner::Error::Unlucky`] if the primes disagree.
-pub(super) fn lift(first: Batch, mut supply: Supply, executor: &mut Executor) -> Result<Vec<Vec<Poly>>, Error> {
+pub(super) fn lift(
+    first: Batch,
+    form: Form,
+    mut supply: Supply,
+    executor: &mut Executor,
+) -> Result<Vec<Vec<Poly>>, Error> {
     let (mut lifting, cancel) = (Lifting::default(), executor.cancel_token());
-    let mut is_ready = !first.is_empty() && lifting.take(first, &cancel)?;
+    let mut is_ready = !first.is_empty() && lifting.take(first, form, &cancel)?;
     while !(is_ready && lifting.reconstruct(executor)?) {
-        supply.feed(executor, |batch| lifting.take(batch, &cancel))?;
+        supply.feed(executor, |batch| lifting.take(batch, form, &cancel))?;
         is_ready = true;
     }
     Ok(lifting.pieces.into_iter().map(|piece| piece.polynomials.into_iter().flatten().collect()).collect())
@@ -40,13 +45,13 @@ pub(super) fn lift(first: Batch, mut supply: Supply, executor: &mut Executor) ->
 
 impl Lifting {
     /// Takes in a batch, and tells whether it is time to reconstruct: every piece has its head.
-    fn take(&mut self, batch: Batch, cancel: &Cancel) -> Result<bool, Error> {
+    fn take(&mut self, batch: Batch, form: Form, cancel: &Cancel) -> Result<bool, Error> {
         let shapes: Vec<Vec<_>> = batch.iter().map(|towers| towers.iter().map(Tower::degrees).collect()).collect();
         let votes = |shape: &Vec<_>| shapes.iter().filter(|other| *other == shape).count();
         if self.pieces.is_empty() {
             self.shape = shapes.iter().max_by_key(|shape| votes(shape)).cloned().unwrap_or_default();
             self.pieces =
-                self.shape.iter().enumerate().map(|(index, degrees)| Piece::new(index, degrees.len())).collect();
+                self.shape.iter().enumerate().map(|(index, degrees)| Piece::new(index, degrees.len(), form)).collect();
         }
         if votes(&self.shape) * 2 <= batch.len() {
             return Err(premas_groebner::Error::Unlucky.into());

@@ -7,7 +7,6 @@ mod lifting;
 mod piece;
 mod reconstruct;
 mod supply;
-mod triangularize;
 mod verify;
 
 use std::sync::Arc;
@@ -38,15 +37,29 @@ pub(crate) enum Finite {
     Unsuited { dimension: i32 },
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Form {
+    /// Split over the factors of the lowest polynomials, with the shortest coefficients.
+    Factored,
+    /// One chain a tower, and monic where that is cheap.
+    Whole,
+}
+
 pub(crate) fn register(registry: &mut Registry) {
     registry.add::<supply::Triangularize>();
     registry.add::<reconstruct::Reconstruct>();
     registry.add::<Verify>();
 }
 
-pub(crate) fn chains(nvars: usize, equations: &[Poly], seed: u64, executor: &mut Executor) -> Result<Finite, Error> {
+pub(crate) fn chains(
+    nvars: usize,
+    equations: &[Poly],
+    form: Form,
+    seed: u64,
+    executor: &mut Executor,
+) -> Result<Finite, Error> {
     for attempt in 0..ATTEMPTS {
-        match chains_once(nvars, equations, Rng::stream(seed, attempt).next_u64(), executor) {
+        match chains_once(nvars, equations, form, Rng::stream(seed, attempt).next_u64(), executor) {
             Err(Error::Groebner(premas_groebner::Error::Unlucky)) => tracing::info!("unlucky primes; starting again"),
             outcome => return outcome,
         }
@@ -54,7 +67,13 @@ pub(crate) fn chains(nvars: usize, equations: &[Poly], seed: u64, executor: &mut
     Err(premas_groebner::Error::Unlucky.into())
 }
 
-fn chains_once(nvars: usize, equations: &[Poly], seed: u64, executor: &mut Executor) -> Result<Finite, Error> {
+fn chains_once(
+    nvars: usize,
+    equations: &[Poly],
+    form: Form,
+    seed: u64,
+    executor: &mut Executor,
+) -> Result<Finite, Error> {
     let mut primes = Primes::for_equations(seed, equations);
     let (recipe, first) = Recipe::learn_finite(nvars, equations, &mut primes, executor)?;
     match recipe.dimension() {
@@ -64,7 +83,7 @@ fn chains_once(nvars: usize, equations: &[Poly], seed: u64, executor: &mut Execu
     }
     let (degree, first) = (recipe.degree(), triangularize(first, &executor.cancel_token())?);
     let witnesses: [u32; WITNESSES] = std::array::from_fn(|_| primes.single());
-    let chains = lifting::lift(first, Supply::new(recipe, primes), executor)?;
+    let chains = lifting::lift(first, form, Supply::new(recipe, primes), executor)?;
     if !is_confirmed(&chains, equations, witnesses, executor)? {
         return Err(premas_groebner::Error::Unlucky.into());
     }

@@ -2,17 +2,22 @@
 
 use premas_algebra::{Integer, Poly, UniPoly};
 use premas_cluster::{Cancel, Cancelled};
+use premas_modular::tower::Tower;
 
+use super::Form;
 use super::reconstruct::Images;
-use crate::tower::Tower;
 
 /// Factors are for readers. Those of a larger head are too long to read, and finding them keeps the workers waiting.
 const MOST_FACTORED_BITS: u64 = 32_000;
+
+/// The coefficients of a monic chain grow as the square of its number of points.
+const MOST_MONIC_POINTS: usize = 32;
 
 /// One of each prime's towers, or the part of it over some irreducible factors.
 pub(super) struct Piece {
     /// Which of a prime's towers.
     source: usize,
+    form: Form,
     /// Factors over ℚ that replace the polynomials of some levels.
     cuts: Vec<(usize, UniPoly)>,
     pub(super) towers: Vec<Tower>,
@@ -21,8 +26,8 @@ pub(super) struct Piece {
 }
 
 impl Piece {
-    pub(super) fn new(source: usize, nvars: usize) -> Self {
-        Self { source, cuts: Vec::new(), towers: Vec::new(), polynomials: vec![None; nvars] }
+    pub(super) fn new(source: usize, nvars: usize, form: Form) -> Self {
+        Self { source, form, cuts: Vec::new(), towers: Vec::new(), polynomials: vec![None; nvars] }
     }
 
     /// Takes in the towers of one more prime.
@@ -47,10 +52,10 @@ impl Piece {
         let Some(head) = lifted else { return Ok(None) };
         let whole = UniPoly::from_poly(&head, level).expect("the head is in one variable");
         let is_small = whole.coefficients().iter().map(Integer::bits).sum::<u64>() <= MOST_FACTORED_BITS;
-        let factors = if is_small { whole.factor().factors } else { vec![(whole, 1)] };
+        let factors = if is_small && self.form == Form::Factored { whole.factor().factors } else { vec![(whole, 1)] };
         let is_whole = factors.len() == 1;
         let part = |(factor, _): (UniPoly, u32)| {
-            let mut part = Self { cuts: self.cuts.clone(), ..Self::new(self.source, head.nvars()) };
+            let mut part = Self { cuts: self.cuts.clone(), ..Self::new(self.source, head.nvars(), self.form) };
             part.polynomials[level] = Some(factor.to_poly(head.nvars(), level));
             if is_whole {
                 part.towers.clone_from(&self.towers);
@@ -65,7 +70,9 @@ impl Piece {
 
     /// The images of the polynomial with this main variable.
     pub(super) fn images(&self, variable: usize) -> Images {
-        Images::new(&self.towers, variable, self.head_level().and_then(|level| self.polynomials[level].clone()))
+        let is_monic = self.form == Form::Whole && self.towers[0].size(self.polynomials.len()) <= MOST_MONIC_POINTS;
+        let head = self.head_level().filter(|_| !is_monic).and_then(|level| self.polynomials[level].clone());
+        Images::new(&self.towers, variable, head)
     }
 }
 

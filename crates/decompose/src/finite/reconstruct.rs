@@ -6,9 +6,9 @@
 use premas_algebra::{Integer, Poly};
 use premas_cluster::{Cancel, Cancelled, Job};
 use premas_groebner::modular::{Group, Lifted, Lifter};
+use premas_modular::tower::Tower;
 use serde::{Deserialize, Serialize};
 
-use crate::tower::Tower;
 use crate::triangular::main_variable;
 
 /// The images of one polynomial, each on top of the non-linear polynomials below it.
@@ -18,7 +18,7 @@ pub(crate) struct Images {
     /// The main variable of each level.
     variables: Vec<usize>,
     towers: Vec<Tower>,
-    /// The lowest non-linear polynomial over ℚ, if it is known.
+    /// The lowest non-linear polynomial over ℚ. Without it the result is monic.
     head: Option<Poly>,
 }
 

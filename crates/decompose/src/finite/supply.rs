@@ -6,16 +6,17 @@ use std::sync::Arc;
 use premas_algebra::Modulus;
 use premas_cluster::{Cancel, Cancelled, Executor, Job, Task};
 use premas_groebner::modular::{Image, LANES, Primes, Recipe};
+use premas_modular::tower::{Prime31, Tower};
 
-use super::triangularize::towers;
 use crate::Error;
-use crate::tower::Tower;
 
 /// The towers of each prime of a batch that was not found unlucky.
 pub(super) type Batch = Vec<Vec<Tower>>;
 
 pub(super) fn triangularize(images: Vec<Image>, cancel: &Cancel) -> Result<Batch, Cancelled> {
-    let of_prime = |image: Image| cancel.check().map(|()| towers(Modulus::new(image.prime.into()), image.basis));
+    let of_prime = |image: Image| {
+        cancel.check().map(|()| Tower::of_basis(Prime31(Modulus::new(image.prime.into())), &image.basis))
+    };
     images.into_iter().map(of_prime).collect()
 }
 

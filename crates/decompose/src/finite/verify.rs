@@ -2,9 +2,9 @@
 
 use premas_algebra::{Modulus, Poly};
 use premas_cluster::{Cancel, Cancelled, Job};
+use premas_modular::PolyImage;
+use premas_modular::tower::Prime31;
 
-use crate::specialization::Specialization;
-use crate::tower::is_zero;
 use crate::triangular::Triangular;
 
 /// Whether the equations vanish on a chain of dimension 0 modulo a prime; `None` if the prime does not suit the chain.
@@ -18,12 +18,13 @@ impl Job for Verify {
 
     fn run(equations: &Vec<Poly>, (chain, prime): Self::Input, cancel: &Cancel) -> Result<Option<bool>, Cancelled> {
         let (triangular, all) = (Triangular::new(chain.len(), &chain, cancel), vec![true; chain.len()]);
-        let Some(image) = Specialization::modulo(Modulus::new(prime.into()), &triangular, &all, usize::MAX) else {
+        let field = Prime31(Modulus::new(prime.into()));
+        let Some(image) = triangular.modulo(field, &all, usize::MAX) else {
             return Ok(None);
         };
         for equation in equations {
             cancel.check()?;
-            if !is_zero(&image.image(equation)) {
+            if !image.annihilates(&PolyImage::of(equation, field)) {
                 return Ok(Some(false));
             }
         }

@@ -11,7 +11,7 @@ use premas_groebner::{Parametrization, Solution, Solutions, SolveOptions, crowde
 pub(crate) use self::substitution::Enclose;
 use self::substitution::{MOST_BITS, Request};
 use crate::elimination::size;
-use crate::finite::{self, Finite};
+use crate::finite::{self, Finite, Form};
 use crate::triangular::{Chains, point_count, separate};
 use crate::{Chain, Error, Options, decompose};
 
@@ -20,10 +20,10 @@ const MOST_SOLUTIONS: u128 = 100_000;
 /// The dimension of the solution set and, if it is 0, a box for each solution. Parameters count as unknowns.
 pub fn solve(system: &System, options: &SolveOptions, executor: &mut Executor) -> Result<Solutions, Error> {
     let (nvars, equations) = (system.variables.len(), system.integer_equations().ok_or(Error::Inexact)?);
-    let (chains, degree) = match finite::chains(nvars, &equations, options.seed, executor)? {
+    let (chains, degree) = match finite::chains(nvars, &equations, Form::Factored, options.seed, executor)? {
         Finite::Chains { chains, degree } => (chains, degree),
         Finite::Unsuited { dimension: 0 } => {
-            let by_elimination = Options { seed: options.seed, modular: false };
+            let by_elimination = Options { seed: options.seed, modular: false, most_work: None };
             let chains = decompose(&System { parameters: 0, ..system.clone() }, &by_elimination, executor)?.chains;
             let count = chains.iter().map(Chain::degree).fold(0, u128::saturating_add);
             if count > MOST_SOLUTIONS {

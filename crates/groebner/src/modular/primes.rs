@@ -1,6 +1,7 @@
 //! The supply of primes.
 
 use premas_algebra::{Modulus, Poly, Rng};
+use premas_modular::problem_seed;
 use rustc_hash::FxHashSet;
 
 use crate::lanes::LANES;
@@ -20,8 +21,7 @@ impl Primes {
 
     /// Primes that depend on the equations too, so that no system can be built around those of a known seed.
     pub fn for_equations(seed: u64, equations: &[Poly]) -> Self {
-        let digits = equations.iter().flat_map(Poly::coefficients).flat_map(|value| value.limbs());
-        Self::new(digits.fold(seed, |state, digit| Rng::new(state ^ digit).next_u64()))
+        Self::new(problem_seed(&equations, seed))
     }
 
     /// Starts with the given primes.

@@ -1,86 +1,108 @@
 //! `premas wu --decompose`: chains that together hold exactly the solutions.
 
-use premas_algebra::{Poly, Status, System};
+use premas_algebra::{BallPoly, Status, System};
 use premas_cluster::Executor;
-use premas_decompose::{Chain, Decomposition, Options, decompose};
-use premas_syntax::{json, text};
+use premas_decompose::{Chain, Decomposition, OnBalls, Options};
+use premas_wu::Polynomials;
 use serde_json::{Value, json};
 
-use super::groebner::counted;
+use super::chains::{Printed, Style, count_of};
 use crate::{Answer, Error, Request};
 
-pub fn run(system: &System, request: &Request, executor: &mut Executor) -> Result<Answer, Error> {
+pub(super) fn run(
+    system: &System,
+    options: &premas_wu::Options,
+    style: Style,
+    request: &Request,
+    executor: &mut Executor,
+) -> Result<Answer, Error> {
+    if system.is_rational() {
+        let found = premas_decompose::decompose(system, &exact_options(options.seed, options.most_work), executor)?;
+        return Ok(request.answer(
+            style.names,
+            || result(system, &found, None, style),
+            || page(system, &found, None, style),
+        ));
+    }
+    let (found, digits) = on_balls(system, options, executor)?;
+    let digits = Some(digits);
+    Ok(request.answer(style.names, || result(system, &found, digits, style), || page(system, &found, digits, style)))
+}
+
+pub(super) fn exact_options(seed: u64, most_work: Option<u64>) -> Options {
     let mut options = Options::default();
-    options.seed = request.seed;
-    let found = decompose(system, &options, executor)?;
-    Ok(request.answer(&system.variables, || result(system, &found), || page(system, &found)))
+    (options.seed, options.most_work) = (seed, most_work);
+    options
+}
+
+/// Finitely many solutions come from a Gröbner basis on balls, and any others from the exact method.
+fn on_balls(
+    system: &System,
+    options: &premas_wu::Options,
+    executor: &mut Executor,
+) -> Result<(Decomposition<BallPoly>, u32), Error> {
+    if let Some(answer) = premas_wu::finite_decomposition(system, options, executor)?
+        && let Polynomials::Chains(chains) = answer.outcome.found
+    {
+        let chains = chains.into_iter().map(|polynomials| Chain { polynomials, nonzero: Vec::new() }).collect();
+        return Ok((Decomposition { chains, generic: Vec::new() }, answer.digits));
+    }
+    let on_balls = OnBalls { digits: options.digits, max_digits: options.ladder.max_digits() };
+    Ok(on_balls.decompose(system, &exact_options(options.seed, options.most_work), executor)?)
 }
 
 /// The unknowns that a chain leaves free.
-fn free<'a>(system: &'a System, chain: &Chain) -> Vec<&'a str> {
+fn free<'a, P: Printed>(system: &'a System, chain: &Chain<P>) -> Vec<&'a str> {
     let free = chain.free_variables(system.variables.len()).into_iter().skip(system.parameters);
     free.map(|variable| system.variables[variable].as_str()).collect()
 }
 
-fn result(system: &System, found: &Decomposition) -> Value {
-    let list = |polys: &[Poly]| polys.iter().map(|poly| json::poly(poly, &system.variables)).collect::<Value>();
-    let chain = |chain: &Chain| {
+fn result<P: Printed>(system: &System, found: &Decomposition<P>, digits: Option<u32>, style: Style) -> Value {
+    let chain = |chain: &Chain<P>| {
         Value::from_iter([
-            ("polynomials", list(&chain.polynomials)),
-            ("nonzero", list(&chain.nonzero)),
+            ("polynomials", style.json(&chain.polynomials)),
+            ("nonzero", style.json(&chain.nonzero)),
             ("free", free(system, chain).into()),
         ])
     };
-    let mut result = json!({"status": Status::Exact, "digits": null});
-    (result["chains"], result["generic"]) = (found.chains.iter().map(chain).collect(), list(&found.generic));
+    let mut result = json!({"status": digits.map_or(Status::Exact, |_| Status::Checked), "digits": digits});
+    (result["chains"], result["generic"]) = (found.chains.iter().map(chain).collect(), style.json(&found.generic));
     result
 }
 
-fn page(system: &System, found: &Decomposition) -> String {
-    let names = &system.variables;
-    let mut lines = vec![summary(system, &found.chains)];
+fn page<P: Printed>(system: &System, found: &Decomposition<P>, digits: Option<u32>, style: Style) -> String {
+    let mut page = style.page();
+    page.line(summary(system, &found.chains));
     for (number, chain) in (1..).zip(&found.chains) {
         let size = match free(system, chain).as_slice() {
-            [] => points(chain.degree()),
+            [] => count_of(chain.degree(), "point"),
             free => format!("dimension {} ({} free)", free.len(), free.join(", ")),
         };
-        lines.push(format!("\nChain {number}: {size}"));
-        lines.extend(chain_lines(&chain.polynomials, names));
-        lines.extend(chain.nonzero.iter().map(|poly| format!("  where {} != 0", text::poly(poly, names))));
+        page.line(format!("\nChain {number}: {size}"));
+        page.chain(&chain.polynomials);
+        page.conditions("  where ", &chain.nonzero, " != 0");
     }
     if !found.generic.is_empty() {
-        lines.push("\nSpecial values of the parameters may give more solutions, where one of these is 0:".into());
-        lines.extend(found.generic.iter().map(|poly| format!("  {}", text::poly(poly, names))));
+        page.line("\nSpecial values of the parameters may give more solutions, where one of these is 0:");
+        page.conditions("  ", &found.generic, "");
     }
-    lines.join("\n")
+    page.error_bound();
+    if let Some(digits) = digits {
+        let ranges = if system.is_uncertain() { " The answer holds for every value in the ranges." } else { "" };
+        page.line(format!("Trust: checked at {digits} digits.{ranges}"));
+    }
+    page.into_text()
 }
 
-fn points(count: u128) -> String {
-    match count {
-        1 => "1 point".into(),
-        u128::MAX => "over 10^38 points".into(),
-        _ => format!("{count} points"),
-    }
-}
-
-fn summary(system: &System, chains: &[Chain]) -> String {
+fn summary<P: Printed>(system: &System, chains: &[Chain<P>]) -> String {
     let Some(first) = chains.first() else {
         return if system.parameters > 0 { "No solution for generic parameters." } else { "No solution." }.into();
     };
     let size = match free(system, first).len() {
-        0 => points(chains.iter().map(Chain::degree).fold(0, u128::saturating_add)),
+        0 => count_of(chains.iter().map(Chain::degree).fold(0, u128::saturating_add), "point"),
         dimension => format!("dimension {dimension}"),
     };
-    format!("{} for {}: {size}.", counted(chains.len(), "chain"), system.variables.join(" < "))
-}
-
-/// Each polynomial after its main variable.
-pub(super) fn chain_lines(chain: &[Poly], names: &[String]) -> Vec<String> {
-    let leader = |poly: &Poly| poly.main_variable().map_or("", |variable| &names[variable]);
-    let Some(width) = chain.iter().map(|poly| leader(poly).chars().count()).max() else {
-        return vec!["  empty: every point is a solution".into()];
-    };
-    chain.iter().map(|poly| format!("  {:width$} | {} = 0", leader(poly), text::poly(poly, names))).collect()
+    format!("{} for {}: {size}.", count_of(chains.len() as u128, "chain"), system.variables.join(" < "))
 }
 
 impl From<premas_decompose::Error> for Error {

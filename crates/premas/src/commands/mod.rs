@@ -4,6 +4,8 @@ pub(crate) mod batch;
 
 mod cad;
 
+mod chains;
+
 mod convert;
 
 mod decompose;
@@ -23,6 +25,8 @@ mod optimize;
 mod prove;
 
 mod qe;
+
+mod reorder;
 
 mod solve;
 

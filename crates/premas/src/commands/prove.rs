@@ -1,54 +1,68 @@
 //! `premas prove`: whether a conclusion follows from hypotheses, and under which conditions.
 
-use premas_algebra::Poly;
+use premas_algebra::{Ladder, Poly, System};
 use premas_cluster::Executor;
-use premas_decompose::{Options, Proof, Verdict, good_order, prove};
-use premas_syntax::{json, read_theorem, text};
+use premas_decompose::{OnBalls, Proof, Verdict, prove};
+use premas_syntax::read_theorem;
 use serde_json::{Value, json};
 
-use super::decompose::chain_lines;
+use super::chains::{Printed, Style};
+use super::decompose::exact_options;
+use super::reorder::in_best_order;
 use crate::{Answer, Error, Request};
+
+/// The correct digits of a condition's coefficients, where they are not rational.
+const DIGITS: u32 = 16;
 
 #[derive(Clone, Debug, clap::Args)]
 pub struct Args {
-    /// Choose a good variable order instead of the file's
+    /// Try a good variable order beside the file's, and take the faster
     #[arg(long)]
     reorder: bool,
+    /// Print every digit, radius and term, one polynomial a line
+    #[arg(long)]
+    full: bool,
 }
 
 pub fn run(args: &Args, request: &Request, executor: &mut Executor) -> Result<Answer, Error> {
     let theorem = read_theorem(&request.source)?;
-    let mut system = theorem.hypotheses;
-    let order = if args.reorder { good_order(&system) } else { (0..system.variables.len()).collect() };
-    let count = system.equations.len();
-    system.equations.extend(theorem.conclusions);
-    let mut system = system.reordered(&order);
-    let conclusions: Vec<Poly> = system.equations.drain(count..).map(|poly| poly.primitive().clone()).collect();
-    let mut options = Options::default();
-    options.seed = request.seed;
-    let proof = prove(&system, &conclusions, &options, executor)?;
-    let names = &system.variables;
-    let order = if args.reorder { format!("Order: {}\n", names.join(" < ")) } else { String::new() };
-    Ok(request.answer(names, || result(&proof, names), || order + &page(&proof, names, system.parameters)))
+    let (hypotheses, count) = (&theorem.hypotheses, theorem.conclusions.len());
+    let whole = System { equations: [&hypotheses.equations[..], &theorem.conclusions].concat(), ..hypotheses.clone() };
+    in_best_order(hypotheses, args.reorder, |order, most_work| {
+        let (mut system, options) = (whole.reordered(order), exact_options(request.seed, most_work));
+        if !system.is_rational() {
+            let on_balls = OnBalls { digits: DIGITS, max_digits: Ladder::DEFAULT_MAX_DIGITS };
+            return Ok(answer(&on_balls.prove(&system, count, &options, executor)?.0, &system, args, request));
+        }
+        let conclusions = system.equations.split_off(hypotheses.equations.len());
+        let conclusions: Vec<Poly> = conclusions.iter().map(|poly| poly.primitive().clone()).collect();
+        Ok(answer(&prove(&system, &conclusions, &options, executor)?, &system, args, request))
+    })
 }
 
-fn result(proof: &Proof, names: &[String]) -> Value {
-    let list = |polys: &[Poly]| polys.iter().map(|poly| json::poly(poly, names)).collect::<Value>();
+fn answer<P: Printed>(proof: &Proof<P>, system: &System, args: &Args, request: &Request) -> Answer {
+    let style = Style::new(&system.variables, DIGITS, args.full, request);
+    let order = if args.reorder { format!("Order: {}\n", style.names.join(" < ")) } else { String::new() };
+    request.answer(style.names, || result(proof, style), || order + &page(proof, system.parameters, style))
+}
+
+fn result<P: Printed>(proof: &Proof<P>, style: Style) -> Value {
     json!({
         "verdict": match proof.verdict {
             Verdict::True => "true",
             Verdict::Partial => "partial",
             Verdict::False => "false",
         },
-        "nonzero": list(&proof.nonzero),
+        "nonzero": style.json(&proof.nonzero),
         "contradictory": proof.contradictory,
-        "holds_on": proof.holds_on.iter().map(|chain| list(chain)).collect::<Value>(),
+        "holds_on": proof.holds_on.iter().map(|chain| style.json(chain)).collect::<Value>(),
     })
 }
 
-fn page(proof: &Proof, names: &[String], parameters: usize) -> String {
+fn page<P: Printed>(proof: &Proof<P>, parameters: usize, style: Style) -> String {
+    let (names, mut page) = (style.names, style.page());
     let generic = if parameters > 0 { format!(" with {} free", names[..parameters].join(", ")) } else { String::new() };
-    let mut lines = vec![match proof.verdict {
+    page.line(match proof.verdict {
         Verdict::True if proof.nonzero.is_empty() => "true: the conclusion holds wherever the hypotheses do.".into(),
         Verdict::True => "true: the conclusion holds wherever the hypotheses do, provided that".into(),
         Verdict::Partial => {
@@ -58,14 +72,15 @@ fn page(proof: &Proof, names: &[String], parameters: usize) -> String {
             format!("false: the hypotheses have no solution{generic}, so nothing is proved.")
         }
         Verdict::False => format!("false: the conclusion holds on no component of the hypotheses{generic}."),
-    }];
+    });
     for chain in &proof.holds_on {
-        lines.push("It holds where".into());
-        lines.extend(chain_lines(chain, names));
+        page.line("It holds where");
+        page.chain(chain);
     }
     if proof.verdict != Verdict::True && !proof.nonzero.is_empty() {
-        lines.push("Degenerate cases were left out by assuming".into());
+        page.line("Degenerate cases were left out by assuming");
     }
-    lines.extend(proof.nonzero.iter().map(|poly| format!("  {} != 0", text::poly(poly, names))));
-    lines.join("\n")
+    page.conditions("  ", &proof.nonzero, " != 0");
+    page.error_bound();
+    page.into_text()
 }

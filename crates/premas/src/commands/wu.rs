@@ -7,6 +7,8 @@ use premas_algebra::{Ladder, Stability};
 use premas_cluster::Executor;
 use premas_wu::{Mode, Options, Strategy};
 
+use super::chains::Style;
+use super::reorder::in_best_order;
 use crate::{Answer, Error, Request};
 
 #[derive(Clone, Debug, clap::Args)]
@@ -35,12 +37,15 @@ pub struct Args {
     /// Correct digits wanted in each ball, as far as the input's own radii allow
     #[arg(long, default_value_t = 16, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     digits: u32,
-    /// Give chains that together hold every solution, in exact arithmetic
-    #[arg(long, conflicts_with_all = ["ladder", "max_digits", "all_rungs", "stability"])]
+    /// Give chains that together hold every solution
+    #[arg(long, conflicts_with_all = ["ladder", "all_rungs", "stability"])]
     decompose: bool,
-    /// Choose a good variable order instead of the file's
+    /// Try a good variable order beside the file's, and take the faster
     #[arg(long)]
     reorder: bool,
+    /// Print every digit, radius and term, one polynomial a line
+    #[arg(long)]
+    full: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
@@ -65,7 +70,7 @@ enum ModeFlag {
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 enum StrategyFlag {
-    /// Go on with the shortest remainders
+    /// Take the route that does not swell
     Fast,
     /// Keep every remainder, as the papers do
     Textbook,
@@ -91,6 +96,16 @@ impl Args {
             (self.stability.is_some(), "--stability"),
         ];
         given.into_iter().find_map(|(given, name)| given.then_some(name))
+    }
+
+    fn check_for_decomposition(&self, is_rational: bool, on_balls: bool) -> Result<(), Error> {
+        let option = match self.arith {
+            _ if self.strategy == StrategyFlag::Textbook => "--strategy textbook",
+            _ if is_rational && on_balls => self.ball_option().unwrap_or("--arith ball"),
+            Some(Arith::Exact) if !is_rational => return Err(premas_wu::Error::NotRational.into()),
+            _ => return Ok(()),
+        };
+        Err(Error::input(format!("--decompose has its own exact method, so it cannot go with {option}")))
     }
 
     fn options(&self, seed: u64) -> Result<Options, Error> {
@@ -121,35 +136,38 @@ pub fn run(args: &Args, request: &Request, executor: &mut Executor) -> Result<An
     if let (Some(Arith::Exact), Some(option)) = (args.arith, args.ball_option()) {
         return Err(Error::input(format!("{option} needs ball arithmetic, so it cannot go with --arith exact")));
     }
+    let written = premas_syntax::read_system(&request.source)?;
     let on_balls = args.arith == Some(Arith::Ball) || args.ball_option().is_some();
-    if args.decompose && (on_balls || args.strategy == StrategyFlag::Textbook) {
-        let option = args.ball_option().unwrap_or(if on_balls { "--arith ball" } else { "--strategy textbook" });
-        return Err(Error::input(format!("--decompose has its own exact method, so it cannot go with {option}")));
-    }
-    let mut system = premas_syntax::read_system(&request.source)?;
-    if args.reorder {
-        system = system.reordered(&premas_decompose::good_order(&system));
-    }
     if args.decompose {
-        let decompose = |executor: &mut Executor| super::decompose::run(&system, request, executor);
-        return if args.mode == ModeFlag::Seq { executor.on_master(decompose) } else { decompose(executor) };
+        args.check_for_decomposition(written.is_rational(), on_balls)?;
     }
-    let options = args.options(request.seed)?;
-    if on_balls || args.arith.is_none() && !system.is_rational() {
-        let answer = premas_wu::stabilized(&system, &options, executor)?;
-        Ok(print::stabilized(&system, &answer, args.digits, request))
-    } else {
-        Ok(print::exact(&system, &premas_wu::exact(&system, &options, executor)?, request))
-    }
+    let mut options = args.options(request.seed)?;
+    in_best_order(&written, args.reorder, |order, most_work| {
+        options.most_work = most_work;
+        let system = written.reordered(order);
+        let style = Style::new(&system.variables, args.digits, args.full, request);
+        if args.decompose {
+            let decompose =
+                |executor: &mut Executor| super::decompose::run(&system, &options, style, request, executor);
+            if args.mode == ModeFlag::Seq { executor.on_master(decompose) } else { decompose(executor) }
+        } else if on_balls || args.arith.is_none() && !system.is_rational() {
+            Ok(print::stabilized(&system, &premas_wu::stabilized(&system, &options, executor)?, style, request))
+        } else {
+            Ok(print::exact(&system, &premas_wu::exact(&system, &options, executor)?, style, request))
+        }
+    })
 }
 
 impl From<premas_wu::Error> for Error {
     fn from(error: premas_wu::Error) -> Self {
-        use premas_wu::Error::{Breakdown, CannotCheck, Cluster, InputTooWide, LadderExhausted, NotRational};
+        use premas_wu::Error::{
+            Breakdown, CannotCheck, Cluster, Decompose, InputTooWide, LadderExhausted, NotRational,
+        };
         match error {
             Cluster(error) => error.into(),
+            Decompose(error) => error.into(),
             NotRational | CannotCheck => Self::input(error),
-            LadderExhausted { .. } | InputTooWide | Breakdown(premas_algebra::Breakdown::DegreeTooHigh) => {
+            LadderExhausted { .. } | InputTooWide { .. } | Breakdown(premas_algebra::Breakdown::DegreeTooHigh) => {
                 Self::limit(error)
             }
             _ => Self::other(error),

@@ -21,13 +21,23 @@ pub(crate) fn reduced_basis<A: Arithmetic>(
     system: &System,
     order: Order,
 ) -> Outcome<Basis<Entry<A::Number>>> {
+    let graded = graded_basis(field, system)?;
+    if order == Order::Grevlex { Ok(graded) } else { lex_from_graded(field, system.variables.len(), graded) }
+}
+
+pub(crate) fn graded_basis<A: Arithmetic>(field: &mut Field<A>, system: &System) -> Outcome<Basis<Entry<A::Number>>> {
     let nvars = system.variables.len();
     let equations = field.equations(system)?;
     let graded = f4::complete(field, nvars, Order::Grevlex, equations)?;
-    let graded = f4::reduce(field, nvars, Order::Grevlex, graded)?;
-    if order == Order::Grevlex {
-        return Ok(graded);
-    }
+    f4::reduce(field, nvars, Order::Grevlex, graded)
+}
+
+pub(crate) fn lex_from_graded<A: Arithmetic>(
+    field: &mut Field<A>,
+    nvars: usize,
+    graded: Basis<Entry<A::Number>>,
+) -> Outcome<Basis<Entry<A::Number>>> {
+    let order = Order::Lex;
     let same_heads = |terms: &Terms<_>| terms.iter().all(|term| order.compare(&term.0, &terms[0].0).is_le());
     if graded.polynomials.iter().all(same_heads) {
         return Ok(Basis::new(order, graded.polynomials));

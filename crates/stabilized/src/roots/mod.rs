@@ -20,8 +20,7 @@ use crate::basis::Quotient;
 use crate::climb::Judged;
 use crate::failure::{Failure, Outcome};
 use crate::field::{Doubt, Entry, Field};
-use crate::rung::{Problem, Scope, Work};
-use crate::shadow::Reading;
+use crate::rung::{Problem, Reading, Scope, Work};
 
 /// The bits added after the basis, so that its own error is the only one that counts.
 const GUARD_BITS: u32 = 64;
@@ -42,7 +41,7 @@ pub(crate) enum Roots {
 pub(crate) struct RootsWork;
 
 impl Work for RootsWork {
-    const KIND: &'static str = "roots-rung";
+    const KIND: &'static str = "roots-rung-2";
     type Output = Roots;
 
     fn finish<A: Arithmetic>(
@@ -111,8 +110,8 @@ fn verified<A: Arithmetic>(
     problem: &Problem,
     basis: &Basis<Entry<A::Number>>,
 ) -> Outcome<Vec<Solution>> {
-    let is_faithful = field.shadow.is_some_and(|shadow| shadow.faithful);
-    let counts = is_faithful.then(|| shadow_counts(field, problem, basis)).transpose()?;
+    let has_shadow = field.shadow.is_some();
+    let counts = has_shadow.then(|| shadow_counts(field, problem, basis)).transpose()?;
     let all_simple = counts.map(|(count, distinct)| count == distinct);
     if problem.is_square() && all_simple != Some(false) {
         match guesses(field, problem, basis).and_then(|guesses| certified(field, problem, &guesses)) {
@@ -123,7 +122,7 @@ fn verified<A: Arithmetic>(
 
     // Krawczyk's test cannot see a multiple solution, or a surplus equation. The boxes then come from the basis alone.
     let bits = field.rules.bits + GUARD_BITS;
-    let doubt = if is_faithful { Doubt::Keep } else { field.rules.doubt };
+    let doubt = if has_shadow { Doubt::Keep } else { field.rules.doubt };
     let basis = converted(basis, |value| field.arithmetic.enclosure(value).into_owned());
     let mut balls = field.with_arithmetic(Balls::new(bits, Vec::new()), doubt);
     balls.rules.bits = bits;

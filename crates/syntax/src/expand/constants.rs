@@ -80,7 +80,9 @@ impl Expander {
         }
         center.collect(&mut self.budget, at)?;
         let radius_size = super::sum::bits(&radius) / 8.0;
-        let mut constant = self.tree(&center, at, |center| Constant::Uncertain { center, radius })?;
+        let id = self.symbols.measurements;
+        self.symbols.measurements += 1;
+        let mut constant = self.tree(&center, at, |center| Constant::Uncertain { center, radius, id })?;
         constant.size += radius_size;
         Ok(Sum::symbol(self.symbols.add_constant(constant, at)?))
     }
@@ -89,7 +91,7 @@ impl Expander {
         let mut cause = String::new();
         for bits in PROOF_BITS {
             self.budget.spend(constant.size * f64::from(bits) / 32.0, at)?;
-            match constant.value.ball(bits) {
+            match constant.value.evaluate(bits + 16) {
                 Ok(_) => return Ok(()),
                 Err(error) => cause = error.to_string(),
             }

@@ -30,6 +30,8 @@ pub(crate) struct Symbols {
     all: Vec<(Meaning, usize)>,
     /// A function of the same argument is the same constant.
     pub(super) applications: HashMap<(Function, Sum), Symbol>,
+    /// How many uncertain numbers were read.
+    pub(super) measurements: u32,
 }
 
 impl Symbols {

@@ -4,6 +4,7 @@ mod decimal;
 mod export;
 pub mod json;
 mod logic;
+pub mod readable;
 pub mod terminating;
 pub mod text;
 

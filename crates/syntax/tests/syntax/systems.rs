@@ -94,6 +94,7 @@ fn a_named_constant_is_one_value_and_each_literal_its_own() {
     let ball = |center: &str, radius: &str| Constant::Uncertain {
         center: Box::new(Constant::Rational(read_number(center).unwrap())),
         radius: read_number(radius).unwrap(),
+        id: 0,
     };
     assert_eq!(system("x = [1.39, 1.41]").constants, [ball("1.4", "0.01")]);
     assert_eq!(system("[1.39, 1.41]*x").constants, [ball("1.4", "0.01")]);

@@ -1,104 +1,127 @@
 //! A characteristic set as text and as JSON, with how far it can be trusted.
 
-use premas_algebra::{BallPoly, Poly, Polynomial, Status, System};
-use premas_syntax::{json, text};
-use premas_wu::{Outcome, Polynomials};
+use premas_algebra::{Poly, Status, System};
+use premas_wu::{Outcome, Polynomials, Route};
 use serde_json::{Value, json};
 
+use crate::commands::chains::{Printed, Style, count_of};
 use crate::{Answer, Request};
 
-pub(super) fn exact(system: &System, outcome: &Outcome<Poly>, request: &Request) -> Answer {
-    let names = &system.variables;
-    let as_json = || result(outcome, Status::Exact, None, |poly| json::poly(poly, names));
-    let trust = "exact. Every step was done in integer arithmetic.";
-    request.answer(names, as_json, || page(system, outcome, trust, |poly| text::poly(poly, names)))
+pub(super) fn exact(system: &System, outcome: &Outcome<Poly>, style: Style, request: &Request) -> Answer {
+    let trust = match outcome.route {
+        Route::Basis => "exact, with high probability. Random primes gave the chain, and others confirmed it.",
+        _ => "exact. Every step was done in integer arithmetic.",
+    };
+    request.answer(style.names, || result(outcome, Status::Exact, None, style), || page(system, outcome, trust, style))
 }
 
-pub(super) fn stabilized(system: &System, answer: &premas_wu::Answer, digits: u32, request: &Request) -> Answer {
-    let names = &system.variables;
+pub(super) fn stabilized(system: &System, answer: &premas_wu::Answer, style: Style, request: &Request) -> Answer {
     let as_json = || {
-        let show = |poly: &BallPoly| json::ball_poly(poly.terms(), names, digits);
-        let mut result = result(&answer.outcome, answer.status, Some(answer.digits), show);
+        let mut result = result(&answer.outcome, answer.status, Some(answer.digits), style);
         result["correct_digits"] = answer.correct_digits.into();
         result["rewritten"] = answer.outcome.rewrites.count.into();
         result["rungs"] = json!(answer.rungs);
         result
     };
-    let show = |poly: &BallPoly| text::ball_poly(poly.terms(), names, digits);
-    request.answer(names, as_json, || page(system, &answer.outcome, &trust(system, answer, digits), show))
+    request.answer(style.names, as_json, || page(system, &answer.outcome, &trust(system, answer, style.digits), style))
 }
 
-fn result<P>(outcome: &Outcome<P>, status: Status, digits: Option<u32>, show: impl Fn(&P) -> Value) -> Value {
-    let list = |polys: &[P]| polys.iter().map(&show).collect::<Vec<_>>();
+fn result<P: Printed>(outcome: &Outcome<P>, status: Status, digits: Option<u32>, style: Style) -> Value {
     let mut result = json!({"status": status, "digits": digits, "chains": []});
-    match &outcome.found {
-        Polynomials::Chain(chain) => {
-            result["chains"] = json!([{"polynomials": list(&chain.polynomials), "nonzero": list(&chain.nonzero)}]);
-        }
-        Polynomials::NoSolution { nonzero } => result["generic"] = list(nonzero).into(),
+    if let Some(chain) = outcome.chain() {
+        let lists = [("polynomials", style.json(&chain.polynomials)), ("nonzero", style.json(&chain.nonzero))];
+        result["chains"] = vec![Value::from_iter(lists)].into();
+    } else if let Polynomials::NoSolution { nonzero } = &outcome.found {
+        result["generic"] = style.json(nonzero);
     }
+    result["route"] = json!(outcome.route);
     result["rounds"] = outcome.rounds.into();
     result["remainders"] = outcome.remainders.into();
     result["branches"] = outcome.branches.into();
     result
 }
 
-fn page<P: Polynomial>(system: &System, outcome: &Outcome<P>, trust: &str, show: impl Fn(&P) -> String) -> String {
-    let names = &system.variables;
-    let mut lines = Vec::new();
+fn page<P: Printed>(system: &System, outcome: &Outcome<P>, trust: &str, style: Style) -> String {
+    let mut page = style.page();
     let nonzero = match &outcome.found {
-        Polynomials::NoSolution { nonzero } => {
-            lines.push(
-                if nonzero.is_empty() { "No solution." } else { "No solution for generic parameters." }.to_owned(),
-            );
+        Polynomials::Chain(chain) => {
+            let leaders: Vec<(usize, u32)> = chain.polynomials.iter().filter_map(P::leader).collect();
+            page.line(summary(system, &leaders, outcome, style.is_full));
+            page.chain(&chain.polynomials);
+            &chain.nonzero[..]
+        }
+        Polynomials::NoSolution { nonzero } if !nonzero.is_empty() => {
+            page.line("No solution for generic parameters.");
             nonzero
         }
-        Polynomials::Chain(chain) => {
-            let mains: Vec<usize> = chain.polynomials.iter().filter_map(|poly| Some(poly.leader()?.0)).collect();
-            let free = (system.parameters..names.len()).filter(|x| !mains.contains(x)).map(|x| names[x].as_str());
-            let free = Some(free.collect::<Vec<_>>().join(", ")).filter(|list| !list.is_empty());
-            let remark = free.map_or(String::new(), |list| format!(" ({list} free)"));
-            lines.push(format!("Characteristic set for {}{remark}:", names.join(" < ")));
-            let width = mains.iter().map(|&x| names[x].chars().count()).max().unwrap_or(0);
-            lines.extend(
-                mains
-                    .iter()
-                    .zip(&chain.polynomials)
-                    .map(|(&x, poly)| format!("  {:width$} | {} = 0", names[x], show(poly))),
-            );
-            if mains.is_empty() {
-                lines.push("  empty: every point is a solution".to_owned());
-            }
-            &chain.nonzero
+        _ => {
+            page.line("No solution.");
+            &[]
         }
     };
     if !nonzero.is_empty() {
-        lines.push("Assumed non-zero (where one vanishes, the solutions may differ):".to_owned());
-        lines.extend(nonzero.iter().map(|poly| format!("  {}", show(poly))));
+        page.line("Assumed non-zero (where one vanishes, the solutions may differ):");
+        page.conditions("  ", nonzero, "");
     }
-    lines.push(format!("Trust: {trust}"));
-    lines.join("\n") + "\n"
+    page.error_bound();
+    page.line(format!("Trust: {trust}"));
+    page.into_text()
+}
+
+fn summary<P>(system: &System, leaders: &[(usize, u32)], outcome: &Outcome<P>, is_full: bool) -> String {
+    let names = &system.variables;
+    let is_free = |x: &usize| leaders.iter().all(|leader| leader.0 != *x);
+    let free: Vec<&str> = (system.parameters..names.len()).filter(is_free).map(|x| names[x].as_str()).collect();
+    let title = format!("Characteristic set for {}", names.join(" < "));
+    if is_full {
+        return if free.is_empty() { format!("{title}:") } else { format!("{title} ({} free):", free.join(", ")) };
+    }
+    let count = leaders.iter().fold(1, |product: u128, &(_, degree)| product.saturating_mul(degree.into()));
+    let most = if outcome.rewrites.count > 0 && system.is_uncertain() { "at most " } else { "" };
+    let mut size = format!("{most}{}", count_of(count, "solution"));
+    // The loop leaves repeated factors that show only modulo the lower polynomials.
+    if outcome.route == Route::Remainders && leaders.iter().skip(1).any(|&(_, degree)| degree > 1) {
+        size += ", with multiplicity,";
+    }
+    let generic = [names[..system.parameters].iter().map(String::as_str).collect(), free.clone()].concat();
+    if !generic.is_empty() {
+        size += &format!(" for almost all {}", generic.join(", "));
+    }
+    let mains: Vec<String> = leaders.iter().map(|&(x, degree)| format!("{} ({degree})", names[x])).collect();
+    let list = |items: String| if items.is_empty() { "none".into() } else { items };
+    format!(
+        "{title}: {}.\nMain variables (degree): {}. Free: {}.",
+        size.trim_end_matches(','),
+        list(mains.join(", ")),
+        list(free.join(", "))
+    )
 }
 
 fn trust(system: &System, answer: &premas_wu::Answer, wanted: u32) -> String {
-    let digits = answer.digits;
-    let mut lines = vec![match answer.status {
-        Status::Agreed => {
-            let below = answer.rungs.iter().map(|rung| rung.digits).filter(|&lower| lower < digits).max().unwrap_or(0);
-            format!(
-                "agreed. The runs at {below} and {digits} digits gave the same shape, which is evidence and not proof."
-            )
+    let (digits, rewritten) = (answer.digits, answer.outcome.rewrites.count);
+    let below = answer.rungs.iter().map(|rung| rung.digits).filter(|&lower| lower < digits).max();
+    let mut lines = vec![match (answer.status, below) {
+        (Status::Agreed, None) => {
+            "agreed. The chain is exact in the measurements, and enclosed over their ranges.".into()
+        }
+        (Status::Agreed, Some(below)) if system.is_rational() || rewritten > 0 => format!(
+            "agreed. The runs at {below} and {digits} digits gave the same shape, which is evidence and not proof."
+        ),
+        (Status::Agreed, Some(below)) => {
+            format!("agreed at {below} and {digits} digits. Every zero was confirmed modulo a random 62-bit prime.")
         }
         _ => format!("checked at {digits} digits. Every zero was confirmed modulo a random 62-bit prime."),
     }];
-    if answer.status == Status::Agreed && !system.is_rational() {
-        let kind = if system.is_uncertain() { "uncertain" } else { "irrational" };
-        lines.push(format!("The stronger check needs rational input, and a coefficient is {kind}."));
-    }
-    match answer.outcome.rewrites.count {
-        0 => {}
-        1 => lines.push("One coefficient was taken as 0 only because its ball contains 0.".to_owned()),
-        count => lines.push(format!("{count} coefficients were taken as 0 only because their balls contain 0.")),
+    let counted = |noun| count_of(rewritten.into(), noun);
+    match (rewritten, system.is_uncertain()) {
+        (0, false) => {}
+        (0, true) => lines.push("The answer holds for every value in the ranges.".into()),
+        (_, false) => lines.push(format!("Taken as 0 only because the ball contains 0: {}.", counted("coefficient"))),
+        (_, true) => lines.push(format!(
+            "Only some values in the ranges, if any, give a solution: {} may be 0.\n       \
+             The chain holds every solution that any value gives.",
+            counted("remainder")
+        )),
     }
     if answer.correct_digits < wanted && system.is_uncertain() {
         lines.push(format!(

@@ -1,0 +1,103 @@
+//! The elimination, stopped as soon as one settled branch can be told apart from all the others.
+//!
+//! Another branch is told apart by a polynomial that vanishes on it, and on no component of the settled one. The generic
+//! case of each step goes first, and its inequations are such polynomials. A branch that swells is put off.
+
+use std::sync::Arc;
+
+use premas_algebra::Poly;
+use premas_cluster::{Cancel, Cancelled, Executor, Job, Task};
+
+use super::steps::Eliminator;
+use super::{Branch, Found, JOB_WORK};
+use crate::Error;
+use crate::problem::Problem;
+use crate::triangular::{Triangular, distinct_factors};
+
+/// The size of a branch from which it is first put off. It doubles whenever all branches that matter are that large.
+const FIRST_PATIENCE: u64 = 1500;
+
+/// Takes a branch depth first, until one is settled or a fixed amount of work is done. Branches over a size stay open.
+pub(crate) struct Advance;
+
+impl Job for Advance {
+    const KIND: &'static str = "decompose.advance";
+    type Context = Problem;
+    type Input = (Branch, u64);
+    type Output = (Found, Vec<Branch>);
+
+    fn run(problem: &Problem, (branch, patience): Self::Input, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
+        let mut eliminator = Eliminator { problem, cancel, open: vec![branch], generic: Vec::new() };
+        let (mut found, mut put_off, mut work) = (Found::default(), Vec::new(), 0);
+        while work < JOB_WORK
+            && found.settled.is_empty()
+            && let Some(branch) = eliminator.open.pop()
+        {
+            cancel.check()?;
+            work += branch.size();
+            match branch.lowest_open_level() {
+                None => found.settled.push(branch),
+                Some(_) if branch.size() > patience => put_off.push(branch),
+                Some(variable) => eliminator.step(branch, variable)?,
+            }
+        }
+        found.generic = eliminator.generic;
+        eliminator.open.extend(put_off.into_iter().rev());
+        Ok((found, eliminator.open))
+    }
+}
+
+/// See [`crate::first_chain`].
+pub(crate) fn first_branch(
+    problem: &Arc<Problem>,
+    executor: &mut Executor,
+) -> Result<(Option<Vec<Poly>>, Vec<Poly>), Error> {
+    let (mut open, mut all) = (vec![Branch::new(problem.nvars, &problem.equations)], Found::default());
+    let (cancel, mut patience) = (executor.cancel_token(), FIRST_PATIENCE + 2 * open[0].size());
+    loop {
+        all.settled.sort_by_key(|branch| branch.slots().count());
+        // The open branches that the best of the settled ones cannot yet be told from.
+        let mut needed: Vec<usize> = (0..open.len()).collect();
+        for (index, candidate) in all.settled.iter().enumerate() {
+            cancel.check()?;
+            let chain = candidate.chain_below(problem.nvars, &cancel);
+            let others = all.settled.iter().enumerate().filter(|&(other, _)| other != index);
+            let mut nonzero: Vec<Poly> = candidate.slots().map(Poly::initial).collect();
+            nonzero = distinct_factors(&nonzero);
+            if !others.into_iter().all(|(_, other)| separate(&chain, other, &mut nonzero)) {
+                continue;
+            }
+            needed.retain(|&other| !separate(&chain, &open[other], &mut nonzero));
+            if needed.is_empty() {
+                nonzero.append(&mut all.generic);
+                return Ok((Some(candidate.slots().cloned().collect()), distinct_factors(&nonzero)));
+            }
+            break;
+        }
+        let Some(least) = needed.iter().map(|&index| open[index].size()).min() else {
+            debug_assert!(all.settled.is_empty(), "the first branch in the order of the cases has its inequations");
+            return Ok((None, distinct_factors(&all.generic)));
+        };
+        while patience < least {
+            patience *= 2;
+        }
+        let place = needed.into_iter().rfind(|&index| open[index].size() <= patience).expect("the smallest");
+        let task = Task { cost: 1.0, input: (open.remove(place), patience) };
+        let (found, more) = executor.map::<Advance>(problem.clone(), vec![task])?.remove(0);
+        open.splice(place..place, more);
+        all.settled.extend(found.settled);
+        all.generic.extend(found.generic);
+    }
+}
+
+/// Whether the branch lies where a polynomial vanishes that is regular on the chain. Its factors join `nonzero`.
+fn separate(chain: &Triangular, branch: &Branch, nonzero: &mut Vec<Poly>) -> bool {
+    let mut equations = branch.equations();
+    let unlisted = |factors: &[Poly], nonzero: &[Poly]| -> Vec<Poly> {
+        factors.iter().filter(|factor| !nonzero.contains(factor)).cloned().collect()
+    };
+    equations.sort_by_cached_key(|factors| unlisted(factors, nonzero).iter().map(Poly::term_count).sum::<usize>());
+    let mut new_factors = equations.iter().map(|factors| unlisted(factors, nonzero));
+    let found = new_factors.find(|factors| factors.iter().all(|factor| chain.is_surely_regular(factor)));
+    found.map(|factors| nonzero.extend(factors)).is_some()
+}

@@ -1,0 +1,15 @@
+//! What the solvers share of computing modulo a prime.
+//!
+//! - [`ConstantField`] holds a system's irrational and measured constants exactly, and maps them to residues.
+//! - [`tower`] is arithmetic modulo a triangular set, and [`Specialization`] a regular chain as such a tower.
+//! - [`problem_seed`] ties the random primes and points to the problem.
+#![forbid(unsafe_code)]
+
+mod constants;
+mod seed;
+mod specialization;
+pub mod tower;
+
+pub use constants::{Adjunction, ConstantField, Enclosure, Relations, Residues, identity_hint};
+pub use seed::problem_seed;
+pub use specialization::{PolyImage, Specialization, confirm_unit};

@@ -1,0 +1,65 @@
+//! One run at one precision, for solvers that climb a ladder of their own.
+
+use premas_algebra::{Ball, Breakdown, System, Tracked};
+use premas_cluster::{Cancel, Cancelled};
+use premas_groebner::{Order, Terms, dimension};
+use premas_modular::Residues;
+
+use crate::arithmetic::{Arithmetic, Balls, TaylorModels};
+use crate::basis::{graded_basis, lex_from_graded};
+use crate::failure::{Failure, Outcome};
+use crate::field::{Doubt, Entry, Field, Rules};
+
+/// The most solutions for which the order is changed.
+const MOST_SOLUTIONS: usize = 2000;
+
+pub enum LexBasis {
+    /// Reduced and monic, in rising order. It is `[1]` if there is no solution.
+    Finite(Vec<Terms<Tracked>>),
+    /// There are infinitely many solutions, or too many for linear algebra.
+    Unsuited,
+}
+
+/// The lexicographic basis of a system with finitely many solutions. Every head's ball excludes 0.
+///
+/// It holds for all values of uncertain constants, whose effect is carried by Taylor models of `taylor_order`.
+pub fn lex_basis(
+    system: &System,
+    residues: &Residues,
+    bits: u32,
+    taylor_order: usize,
+    cancel: &Cancel,
+) -> Result<Result<LexBasis, Breakdown>, Cancelled> {
+    let constants = system.constants.iter().map(|constant| constant.ball(bits + 16));
+    let Ok(constants) = constants.collect::<Result<Vec<Ball>, _>>() else { return Ok(Err(Breakdown::PrecisionLost)) };
+    let uncertain: Vec<usize> = (0..constants.len()).filter(|&index| system.constants[index].is_uncertain()).collect();
+    let rules =
+        Rules { bits, doubt: Doubt::Abandon, critical_bits: i64::MIN, drop_critical: false, trust_shadow: true };
+    let outcome = if uncertain.is_empty() {
+        on_field(Field::new(Balls::new(bits, constants), Some(residues), rules, cancel), system)
+    } else {
+        let models = TaylorModels::new(bits, taylor_order, &constants, &uncertain);
+        on_field(Field::new(models, Some(residues), Rules { doubt: Doubt::Keep, ..rules }, cancel), system)
+    };
+    Ok(match outcome {
+        Ok(basis) => Ok(basis),
+        Err(Failure::Cancelled) => return Err(Cancelled),
+        Err(Failure::Unlucky) => Err(Breakdown::UnluckyPrime),
+        Err(_) => Err(Breakdown::PrecisionLost),
+    })
+}
+
+fn on_field<A: Arithmetic>(mut field: Field<A>, system: &System) -> Outcome<LexBasis> {
+    let (nvars, graded) = (system.variables.len(), graded_basis(&mut field, system)?);
+    let heads = graded.leading_monomials();
+    if dimension(nvars, &heads) > 0
+        || premas_groebner::normal_set(nvars, &heads, Order::Grevlex, MOST_SOLUTIONS).is_none()
+    {
+        return Ok(LexBasis::Unsuited);
+    }
+    let basis = lex_from_graded(&mut field, nvars, graded)?;
+    let tracked = |(monomial, entry): (Vec<u32>, Entry<A::Number>)| {
+        (monomial, Tracked { ball: field.arithmetic.enclosure(&entry.value).into_owned(), residue: entry.residue })
+    };
+    Ok(LexBasis::Finite(basis.polynomials.into_iter().map(|terms| terms.into_iter().map(tracked).collect()).collect()))
+}

@@ -1,0 +1,203 @@
+//! The choice of route.
+//!
+//! The textbook strategy has one: Wu's loop. The default one tries, in this order:
+//!
+//! 1. a Gröbner basis, if the solutions may be finitely many (`finite`);
+//! 2. Wu's loop, which in exact arithmetic is given up once it swells;
+//! 3. in exact arithmetic, the first case of the elimination behind `--decompose`;
+//! 4. for measured constants, the same exact routes with the measurements as parameters.
+//!
+//! Last, for measurements that contradict each other at almost all values, the loop leaves out what may be 0.
+
+use std::sync::Arc;
+
+use premas_algebra::{BallArithmetic, BallPoly, Breakdown, Exact, Poly, Stability, Status, System};
+use premas_cluster::Executor;
+use premas_decompose::{OnBalls, adjoined, may_be_finite, suits_basis};
+use premas_modular::Relations;
+
+use crate::finite::{FiniteProblem, FiniteRun, largest};
+use crate::modes::{climb, climb_by_runs, single_run};
+use crate::rung::{Attempt, Problem};
+use crate::stability::{Judge, correct_digits};
+use crate::{Answer, Chain, Error, Mode, Options, Outcome, Polynomials, Route, Strategy};
+
+/// See [`crate::options::Rules::most_work`].
+const MOST_LOOP_WORK: usize = 40_000;
+
+/// The most constants that are made parameters. Each multiplies the number of terms.
+const MOST_SYMBOLS: usize = 6;
+
+/// Up to this many measurements, Taylor models of a higher order are worth their cost.
+const MOST_FOR_THIRD_ORDER: usize = 4;
+
+/// A characteristic set in exact arithmetic.
+pub fn exact(system: &System, options: &Options, executor: &mut Executor) -> Result<Outcome<Poly>, Error> {
+    if !system.is_rational() {
+        return Err(Error::NotRational);
+    }
+    let mut problem = Problem::new(system, options);
+    if options.strategy == Strategy::Textbook {
+        return single_run(problem, options.mode, executor)?.map_err(loop_failure);
+    }
+    let mut settings = premas_decompose::Options::default();
+    (settings.seed, settings.most_work) = (options.seed, options.most_work);
+    let finite = where_mode_says(options, executor, |on| premas_decompose::finite_chains(system, &settings, on))?;
+    let mut on = Exact(problem.residues(Attempt::default()).modulus);
+    if let Some(Ok(found)) = finite.map(|chains| largest(&mut on, chains)) {
+        return Ok(Outcome::of(found, Route::Basis));
+    }
+    problem.rules.most_work = problem.rules.most_work.min(MOST_LOOP_WORK);
+    if let Ok(outcome) = single_run(problem, options.mode, executor)? {
+        return Ok(outcome);
+    }
+    tracing::info!("the remainders swell; going on by elimination");
+    let found = where_mode_says(options, executor, |on| premas_decompose::first_chain(system, &settings, on))?;
+    let found = match found {
+        (Some(polynomials), nonzero) => Polynomials::Chain(Chain { polynomials, nonzero }),
+        (None, nonzero) => Polynomials::NoSolution { nonzero },
+    };
+    Ok(Outcome::of(found, Route::Elimination))
+}
+
+fn where_mode_says<T>(options: &Options, executor: &mut Executor, work: impl FnOnce(&mut Executor) -> T) -> T {
+    if options.mode == Mode::Seq { executor.on_master(work) } else { work(executor) }
+}
+
+/// A characteristic set on balls, from the lowest stable rung of the ladder.
+pub fn stabilized(system: &System, options: &Options, executor: &mut Executor) -> Result<Answer, Error> {
+    let (mut problem, is_fast) = (Problem::new(system, options), options.strategy == Strategy::Fast);
+    let mut tries = Tries::default();
+    // Rewriting is a step of the loop.
+    if is_fast && options.stability != Some(Stability::Agree) && suits_basis(system) {
+        for taylor_order in taylor_orders(system) {
+            if let Some(answer) = tries.judge(by_basis(&problem, taylor_order, false, options, executor))? {
+                return Ok(answer);
+            }
+        }
+    }
+    if let Some(answer) = tries.judge(by_remainders(problem.clone(), options, executor))? {
+        return Ok(answer);
+    }
+    if is_fast
+        && let Some(found) = by_parameters(system, options, executor).transpose()
+        && let Some(answer) = tries.judge(found)?
+    {
+        return Ok(answer);
+    }
+    if tries.widest.is_none() && is_overdetermined(system, options, executor)? {
+        tracing::info!("the measurements may agree; leaving out the remainders that may be 0");
+        problem.rules.is_tolerant = true;
+        return by_remainders(problem, options, executor);
+    }
+    tries.widest.ok_or_else(|| tries.failure.expect("the loop gave an answer or failed"))
+}
+
+/// Disjoint square-free chains on balls that hold all solutions, if these are finitely many and suit a Gröbner basis.
+pub fn finite_decomposition(
+    system: &System,
+    options: &Options,
+    executor: &mut Executor,
+) -> Result<Option<Answer>, Error> {
+    let (problem, mut tries) = (Problem::new(system, options), Tries::default());
+    for taylor_order in taylor_orders(system).into_iter().filter(|_| may_be_finite(system)) {
+        if let Some(answer) = tries.judge(by_basis(&problem, taylor_order, true, options, executor))? {
+            return Ok(Some(answer));
+        }
+    }
+    Ok(tries.widest)
+}
+
+/// What the routes so far have left.
+#[derive(Default)]
+struct Tries {
+    /// An answer in which the ranges leave some ball no correct digit.
+    widest: Option<Answer>,
+    failure: Option<Error>,
+}
+
+impl Tries {
+    /// The answer, unless another route may give a better one.
+    fn judge(&mut self, found: Result<Answer, Error>) -> Result<Option<Answer>, Error> {
+        match found {
+            Ok(answer) if answer.correct_digits > 0 => return Ok(Some(answer)),
+            Ok(answer) => self.widest = Some(answer),
+            Err(Error::Breakdown(Breakdown::Unsuited)) => {}
+            Err(error @ Error::InputTooWide { .. }) => self.failure = Some(error),
+            Err(error) => return Err(error),
+        }
+        Ok(None)
+    }
+}
+
+/// One for each try of a Gröbner basis.
+fn taylor_orders(system: &System) -> Vec<usize> {
+    match system.constants.iter().filter(|constant| constant.is_uncertain()).count() {
+        1..=MOST_FOR_THIRD_ORDER => vec![1, 3],
+        _ => vec![1],
+    }
+}
+
+fn by_basis(
+    problem: &Problem,
+    taylor_order: usize,
+    all_chains: bool,
+    options: &Options,
+    executor: &mut Executor,
+) -> Result<Answer, Error> {
+    let mut judge = Judge::new(problem, options)?;
+    let context = Arc::new(FiniteProblem { problem: problem.clone(), taylor_order, all_chains });
+    climb_by_runs::<FiniteRun, _>(context, options.mode, &mut judge, executor)?;
+    judge.into_answer()
+}
+
+fn by_remainders(problem: Problem, options: &Options, executor: &mut Executor) -> Result<Answer, Error> {
+    let mut judge = Judge::new(&problem, options)?;
+    climb::<BallArithmetic>(problem, options.mode, &mut judge, executor)?;
+    judge.into_answer().map_err(|error| if let Error::Breakdown(cause) = error { loop_failure(cause) } else { error })
+}
+
+fn loop_failure(breakdown: Breakdown) -> Error {
+    match breakdown {
+        Breakdown::Unsuited => premas_decompose::Error::OverBudget.into(),
+        _ => Error::Breakdown(breakdown),
+    }
+}
+
+/// A ball forgets that a length is the same wherever it occurs, so it grows far beyond the true range. A parameter
+/// does not. The ranges then enter once, in the finished chain.
+fn by_parameters(system: &System, options: &Options, executor: &mut Executor) -> Result<Option<Answer>, Error> {
+    let (field, adjunction) = adjoined(system, Relations::Short);
+    if adjunction.system.parameters > system.parameters + MOST_SYMBOLS {
+        return Ok(None);
+    }
+    tracing::info!("the balls grow too wide; starting again with a parameter for each measurement");
+    let outcome = exact(&adjunction.system, options, executor)?;
+    let on_balls = OnBalls { digits: options.digits, max_digits: options.ladder.max_digits() };
+    let enclosed = on_balls.climb(&adjunction, system.is_uncertain(), options.seed, |balls| {
+        let found = match &outcome.found {
+            Polynomials::Chain(Chain { polynomials, nonzero }) => Polynomials::Chain(Chain {
+                polynomials: balls.chain(polynomials)?,
+                nonzero: balls.conditions(nonzero)?,
+            }),
+            _ => Polynomials::NoSolution {
+                nonzero: balls.conditions(&outcome.polynomials().cloned().collect::<Vec<_>>())?,
+            },
+        };
+        let Outcome { route, rounds, remainders, branches, rewrites, .. } = outcome;
+        let enclosed = Outcome { found, route, rounds, remainders, branches, rewrites };
+        Ok((enclosed.polynomials().map(BallPoly::accuracy_bits).min(), enclosed))
+    });
+    let Some((outcome, digits)) = enclosed else {
+        return Err(Error::InputTooWide { constants: field.doubtful_constants().unwrap_or_default() });
+    };
+    let correct_digits = correct_digits(&outcome).min(digits);
+    Ok(Some(Answer { outcome, status: Status::Agreed, digits, correct_digits, rungs: Vec::new() }))
+}
+
+/// Whether the system has no solution at one random choice of the measured values.
+fn is_overdetermined(system: &System, options: &Options, executor: &mut Executor) -> Result<bool, Error> {
+    let constants = system.constants.iter().map(|constant| constant.at_sample(options.seed)).collect();
+    let options = Options { ladder: Default::default(), all_rungs: false, stability: None, ..options.clone() };
+    Ok(stabilized(&System { constants, ..system.clone() }, &options, executor)?.outcome.chain().is_none())
+}
