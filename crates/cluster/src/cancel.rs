@@ -1,7 +1,7 @@
 //! Cooperative cancellation.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 /// The work was abandoned because nobody wants its result any more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -15,6 +15,8 @@ pub struct Cancel(Option<Arc<Flag>>);
 #[derive(Debug)]
 struct Flag {
     raised: AtomicBool,
+    /// The work that may still be spent.
+    budget: Option<AtomicU64>,
     parent: Cancel,
 }
 
@@ -26,7 +28,38 @@ impl Cancel {
 
     /// A token that is cancelled along with this one, and can also be cancelled alone.
     pub fn child(&self) -> Cancel {
-        Cancel(Some(Arc::new(Flag { raised: AtomicBool::new(false), parent: self.clone() })))
+        Cancel(Some(Arc::new(Flag { raised: AtomicBool::new(false), budget: None, parent: self.clone() })))
+    }
+
+    /// Runs `work` until it has [spent](Cancel::spend) the budget, and gives its result, if any, and what it spent.
+    ///
+    /// Unlike a time limit, this ends at the same place on every machine, provided that one thread does the work.
+    pub fn within<T>(
+        &self,
+        budget: u64,
+        work: impl FnOnce(&Cancel) -> Result<T, Cancelled>,
+    ) -> Result<(Option<T>, u64), Cancelled> {
+        let flag = Arc::new(Flag { raised: false.into(), budget: Some(budget.into()), parent: self.clone() });
+        let result = work(&Cancel(Some(flag.clone())));
+        self.check()?;
+        Ok((result.ok(), budget - flag.budget.as_ref().map_or(0, |left| left.load(Ordering::Relaxed))))
+    }
+
+    /// As [`Cancel::check`], before work of about this many products of words.
+    ///
+    /// Work that a budget refuses is not done, so it costs that budget its rest and the outer ones nothing more.
+    pub fn spend(&self, mut work: u64) -> Result<(), Cancelled> {
+        let mut token = self;
+        while let Some(flag) = &token.0 {
+            if let Some(budget) = &flag.budget {
+                let left = budget.load(Ordering::Relaxed);
+                flag.raised.fetch_or(work > left, Ordering::Release);
+                work = work.min(left);
+                budget.store(left - work, Ordering::Relaxed);
+            }
+            token = &flag.parent;
+        }
+        self.check()
     }
 
     /// Cancels this token, its clones and its children.

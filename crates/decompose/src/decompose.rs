@@ -1,4 +1,4 @@
-//! The whole decomposition: the components, then what their chains leave out, then the removal of overlaps.
+//! The whole decomposition: chains for all solutions, then the removal of overlaps.
 
 use std::sync::Arc;
 
@@ -32,7 +32,8 @@ pub fn decompose(system: &System, options: &Options, executor: &mut Executor) ->
     let Some(problem) = Problem::of(system, options)? else {
         return Ok(Decomposition { chains: Vec::new(), generic: Vec::new() });
     };
-    let mut found = cover(&problem, &[], executor)?;
+    let problem = if crate::elimination::knob("COVER", 1) == 0 { Problem { least_dimension: 0, ..problem } } else { problem };
+    let mut found = cover(&problem, &[], &[], executor)?;
     if !found.is_disjoint {
         found = irredundant(&Arc::new(Problem { least_dimension: 0, ..problem }), found, executor)?;
     }
@@ -41,17 +42,18 @@ pub fn decompose(system: &System, options: &Options, executor: &mut Executor) ->
     Ok(Decomposition { chains, generic: distinct_factors(&found.generic) })
 }
 
-/// Settled branches that hold every solution at which the `known` polynomials vanish too.
+/// Settled branches that hold every solution at which the `known` polynomials vanish too, and none of `nonzero`.
 ///
 /// If branches too small for a component were skipped, their points are in the closures of the chains found. A closure
 /// has points off its chain only where an initial vanishes, and that is a smaller problem of the same kind.
-fn cover(problem: &Problem, known: &[Poly], executor: &mut Executor) -> Result<Found, Error> {
-    let mut found = problem.components(known, executor)?;
+fn cover(problem: &Problem, known: &[Poly], nonzero: &[Poly], executor: &mut Executor) -> Result<Found, Error> {
+    let mut found = problem.components(known, nonzero, executor)?;
     if !found.has_gaps {
         return Ok(found);
     }
-    let mut solved_whole = Vec::new();
-    for chain in std::mem::take(&mut found.settled).iter().map(chain_of) {
+    let mut solved_whole = nonzero.to_vec();
+    for branch in std::mem::take(&mut found.settled) {
+        let chain = chain_of(&branch);
         let dimension = problem.nvars - chain.polynomials.len();
         if dimension < problem.least_dimension {
             continue;
@@ -63,15 +65,18 @@ fn cover(problem: &Problem, known: &[Poly], executor: &mut Executor) -> Result<F
         let most = problem.equations.iter().map(Poly::term_count).max().unwrap_or(0);
         let helps = |poly: &&Poly| poly.term_count() <= most || main_degree(poly) == 1 && poly.initial().is_constant();
         let known: Vec<Poly> = known.iter().chain(chain.polynomials.iter().filter(helps)).cloned().collect();
+        let mut done = solved_whole.clone();
         for initial in &initials {
-            if solved_whole.contains(initial) {
+            if done.contains(initial) {
                 continue;
             }
             let equations = [problem.equations.as_slice(), std::slice::from_ref(initial)].concat();
-            let mut more = cover(&Problem { equations, least_dimension: dimension - 1, ..*problem }, &known, executor)?;
+            let smaller = Problem { equations, least_dimension: dimension - 1, ..*problem };
+            let more = cover(&smaller, &known, &done, executor)?;
             solved_whole.extend(more.is_disjoint.then(|| initial.clone()));
-            found.settled.append(&mut more.settled);
-            found.generic.append(&mut more.generic);
+            done.push(initial.clone());
+            found.append(more);
+            problem.allows(found.work)?;
         }
         found.settled.push(Branch::of_chain(problem.nvars, chain.polynomials).without(initials));
     }

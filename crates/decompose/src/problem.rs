@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use premas_algebra::{Poly, RationalPoly, System};
+use premas_algebra::{Modulus, Poly, RationalPoly, Rng, System};
 use premas_cluster::Executor;
+use premas_modular::problem_seed;
 use serde::{Deserialize, Serialize};
 
 use crate::elimination::{Branch, Found, explore};
@@ -21,6 +22,9 @@ pub(crate) struct Problem {
     pub(crate) least_dimension: usize,
     pub(crate) seed: u64,
     pub(crate) modular: bool,
+    /// See [`crate::triangular::Triangular`].
+    pub(crate) witness: Option<Modulus>,
+    pub(crate) most_work: Option<u64>,
     /// Whether the conditions of genericity must be in the parameters alone, which takes longer.
     pub(crate) conditions_on_parameters: bool,
 }
@@ -38,14 +42,16 @@ impl Problem {
             equations,
             seed: options.seed,
             modular: options.modular,
+            witness: options.modular.then(|| Modulus::random(62, &mut Rng::new(problem_seed(system, options.seed)))),
+            most_work: options.most_work,
             conditions_on_parameters: true,
         }))
     }
 
     /// Settled branches that hold the generic point of every component that is wanted.
     ///
-    /// Only points where the `known` polynomials vanish are wanted. They give the elimination a head start.
-    pub(crate) fn components(&self, known: &[Poly], executor: &mut Executor) -> Result<Found, Error> {
+    /// Only points where the `known` polynomials vanish, and none of `nonzero`, are wanted.
+    pub(crate) fn components(&self, known: &[Poly], nonzero: &[Poly], executor: &mut Executor) -> Result<Found, Error> {
         if self.suits_modular_route()
             && let Finite::Chains { chains, .. } =
                 finite::chains(self.nvars, &self.equations, Form::Factored, self.seed, executor)?
@@ -53,7 +59,11 @@ impl Problem {
             let settled = chains.into_iter().map(|chain| Branch::of_chain(self.nvars, chain)).collect();
             return Ok(Found { settled, is_disjoint: true, ..Found::default() });
         }
-        explore(&Arc::new(self.clone()), vec![Branch::new(self.nvars, &[&self.equations, known].concat())], executor)
+        explore(&Arc::new(self.clone()), vec![Branch::new(self.nvars, &[&self.equations, known].concat()).without(nonzero.to_vec())], executor)
+    }
+
+    pub(crate) fn allows(&self, work: u64) -> Result<(), Error> {
+        if self.most_work.is_some_and(|most| work > most) { Err(Error::OverBudget) } else { Ok(()) }
     }
 
     pub(crate) fn suits_modular_route(&self) -> bool {

@@ -67,7 +67,7 @@ pub fn prove(
 
 /// Chains for the components with free parameters, and conditions that vanish on the other components.
 fn chains_and_conditions(problem: &Problem, executor: &mut Executor) -> Result<(Chains, Vec<Poly>), Error> {
-    let found = problem.components(&[], executor)?;
+    let found = problem.components(&[], &[], executor)?;
     let chains: Chains = found.settled.iter().map(|branch| branch.slots().cloned().collect()).collect();
     let (conditions, cancel) = (distinct_factors(&found.generic), executor.cancel_token());
     // A condition on the unknowns is harmless in the case that made it, but may rule out the whole of another.

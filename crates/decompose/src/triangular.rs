@@ -2,7 +2,7 @@
 
 use premas_algebra::{Modulus, Poly, Rng};
 use premas_cluster::{Cancel, Cancelled};
-use premas_modular::tower::Prime31;
+use premas_modular::tower::{Prime31, Prime63, Scalars};
 use premas_modular::{PolyImage, Specialization};
 
 /// Any prime will do where a unit is a proof, and anything else is decided exactly.
@@ -11,11 +11,16 @@ const PRIME: u64 = (1 << 31) - 19;
 /// Arithmetic in a tower is quadratic in its degree, and dense.
 const LARGEST_DEGREE: usize = 4096;
 
+/// With fewer words in all, a remainder is simply computed.
+const LEAST_WITNESSED: u64 = 30;
+
 /// A square-free regular chain, indexed by main variable.
 #[derive(Clone)]
 pub(crate) struct Triangular<'a> {
     slots: Vec<Option<&'a Poly>>,
     cancel: &'a Cancel,
+    /// A random prime, modulo which a remainder of 0 counts as 0.
+    witness: Option<Modulus>,
 }
 
 /// Where a polynomial vanishes identically.
@@ -33,7 +38,15 @@ impl<'a> Triangular<'a> {
         for polynomial in polynomials {
             slots[main_variable(polynomial)] = Some(polynomial);
         }
-        Self { slots, cancel }
+        Self { slots, cancel, witness: None }
+    }
+
+    pub(crate) fn with_witness(self, witness: Option<Modulus>) -> Self {
+        Self { witness, ..self }
+    }
+
+    pub(crate) fn cancel(&self) -> &'a Cancel {
+        self.cancel
     }
 
     pub(crate) fn slot(&self, variable: usize) -> Option<&'a Poly> {
@@ -59,8 +72,12 @@ impl<'a> Triangular<'a> {
 
     /// As [`Self::reduce`], and `simplify` may divide out factors after each step that scaled by a polynomial.
     pub(crate) fn reduce_with(&self, poly: &Poly, simplify: impl Fn(Poly) -> Poly) -> Result<Poly, Cancelled> {
+        if self.is_probably_zero(poly) {
+            return Ok(Poly::zero(poly.nvars()));
+        }
         let mut rest = poly.primitive();
         while let Some((scale, remainder)) = self.reduce_once(&rest)? {
+            self.cancel.spend(remainder.words() * 20)?;
             rest = if scale.is_constant() { remainder } else { simplify(remainder) };
         }
         Ok(rest)
@@ -68,11 +85,10 @@ impl<'a> Triangular<'a> {
 
     /// The scale and the primitive remainder by the highest polynomial that reduces `poly`, if one does.
     pub(crate) fn reduce_once(&self, poly: &Poly) -> Result<Option<(Poly, Poly)>, Cancelled> {
-        self.cancel.check()?;
-        Ok(self.reducible_variable(poly).map(|variable| {
-            let (scale, remainder) = poly.scaled_remainder(self.slots[variable].expect("it reduces"), variable);
-            (scale, remainder.primitive())
-        }))
+        let Some(variable) = self.reducible_variable(poly) else { return Ok(None) };
+        let slot = self.slots[variable].expect("it reduces");
+        let (scale, remainder) = poly.try_scaled_remainder(slot, variable, |work| self.cancel.spend(work))?;
+        Ok(Some((scale, remainder.primitive())))
     }
 
     /// Whether a variable of `poly`, other than its main one, has a polynomial in the chain.
@@ -99,13 +115,22 @@ impl<'a> Triangular<'a> {
             return !poly.is_zero();
         }
         let field = Prime31(Modulus::new(PRIME));
-        self.modulo(field, &support, LARGEST_DEGREE).is_some_and(|image| image.is_unit(&PolyImage::of(poly, field)))
+        self.modulo(field, &support, LARGEST_DEGREE).is_some_and(|image| image.is_unit(&PolyImage::of(poly, &field)))
+    }
+
+    /// Whether the witness says that a long remainder would be 0.
+    fn is_probably_zero(&self, poly: &Poly) -> bool {
+        let Some(field) = self.witness.map(Prime63).filter(|_| !self.is_reduced(poly)) else { return false };
+        let support = self.support(poly);
+        let used = self.slots.iter().zip(&support).filter_map(|(slot, &used)| slot.filter(|_| used));
+        used.chain([poly]).map(Poly::words).sum::<u64>() >= LEAST_WITNESSED
+            && self.modulo(field, &support, LARGEST_DEGREE).is_some_and(|at| at.annihilates(&PolyImage::of(poly, &field)))
     }
 
     /// See [`Specialization::new`].
-    pub(crate) fn modulo(&self, field: Prime31, support: &[bool], largest: usize) -> Option<Specialization<Prime31>> {
-        let level = |variable| self.slot(variable).map(|slot| (main_degree(slot), PolyImage::of(slot, field)));
-        Specialization::new(field, Rng::new(field.0.prime()), support, level, largest)
+    pub(crate) fn modulo<F: Scalars>(&self, field: F, support: &[bool], largest: usize) -> Option<Specialization<F>> {
+        let level = |variable| self.slot(variable).map(|slot| (main_degree(slot), PolyImage::of(slot, &field)));
+        Specialization::new(field.clone(), Rng::new(self.witness.map_or(0, Modulus::prime)), support, level, largest)
     }
 
     pub(crate) fn vanishing(&self, poly: &Poly) -> Result<Vanishing, Cancelled> {
@@ -118,10 +143,11 @@ impl<'a> Triangular<'a> {
         };
         let Some(slot) = self.slots[variable] else { return self.vanishing(&reduced.initial()) };
         if !self.has_algebraic_coefficients(slot) && !self.has_algebraic_coefficients(&reduced) {
+            self.cancel.spend(slot.gcd_cost(&reduced))?;
             let gcd = slot.gcd(&reduced);
             return Ok(if gcd.degree(variable) == 0 { Vanishing::Nowhere } else { Vanishing::Split(gcd) });
         }
-        for candidate in slot.regular_subresultants(&reduced, variable, || self.cancel.check())?.into_iter().rev() {
+        for candidate in slot.regular_subresultants(&reduced, variable, |work| self.cancel.spend(work))?.into_iter().rev() {
             match self.vanishing(&candidate.leading_coefficient(variable))? {
                 Vanishing::Everywhere => {}
                 Vanishing::Nowhere if candidate.degree(variable) > 0 => return Ok(Vanishing::Split(candidate)),
@@ -132,9 +158,11 @@ impl<'a> Triangular<'a> {
     }
 
     /// The cofactor of a [`Vanishing::Split`].
-    pub(crate) fn cofactor(&self, factor: &Poly) -> Poly {
+    pub(crate) fn cofactor(&self, factor: &Poly) -> Result<Poly, Cancelled> {
         let variable = main_variable(factor);
-        self.slots[variable].expect("a factor of one of the chain's polynomials").pseudo_quotient(factor, variable)
+        let slot = self.slots[variable].expect("a factor of one of the chain's polynomials");
+        let (scale, remainder) = slot.try_scaled_remainder(factor, variable, |work| self.cancel.spend(2 * work))?;
+        Ok((scale * slot - remainder).divide(factor).expect("the remainder is congruent"))
     }
 }
 
@@ -155,7 +183,7 @@ pub(crate) fn separate(mut chains: Chains, poly: &Poly, cancel: &Cancel) -> Resu
                 let variable = main_variable(&factor);
                 let position = chain.partition_point(|lower| main_variable(lower) < variable);
                 let below = Triangular::new(poly.nvars(), &chain[..position], cancel);
-                for part in [triangular.cofactor(&factor), factor] {
+                for part in [triangular.cofactor(&factor)?, factor] {
                     let mut half = chain.clone();
                     half[position] = without_content(&below.reduce(&part)?);
                     chains.push(half);
@@ -200,6 +228,12 @@ pub(crate) fn irreducible_factors(poly: &Poly) -> Vec<Poly> {
         None if poly.is_constant() => Vec::new(),
         None => poly.factor().factors.into_iter().map(|(factor, _)| factor).collect(),
     }
+}
+
+/// As [`irreducible_factors`], if the budget allows.
+pub(crate) fn factors_within(poly: &Poly, cancel: &Cancel) -> Result<Vec<Poly>, Cancelled> {
+    cancel.spend(if poly.degrees().contains(&1) { poly.gcd_cost(poly) } else { poly.factoring_cost() })?;
+    Ok(irreducible_factors(poly))
 }
 
 /// The irreducible factors of all the polynomials, the simplest first.

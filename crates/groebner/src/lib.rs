@@ -20,7 +20,7 @@ mod tests;
 
 pub use answer::{Basis, Solution, Solutions, Terms};
 pub use error::{Error, Limit};
-pub use exact::{CompactBasis, Component, Parametrization, basis, parametrize};
+pub use exact::{CompactBasis, Component, Parametrization, basis, characteristic_set, parametrize};
 pub use order::Order;
 pub use roots::complex_roots;
 pub use solve::{SolveOptions, crowded, solve};

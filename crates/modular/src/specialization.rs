@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use premas_algebra::{Arithmetic, BallArithmetic, BallPoly, Breakdown, Poly, Polynomial, Rng};
 
-use crate::tower::{Prime31, Scalars, Term, Tower, TrackedBalls};
+use crate::tower::{Scalars, Term, Tower, TrackedBalls};
 
 /// A polynomial over a tower's scalars.
 pub struct PolyImage<S> {
@@ -16,14 +16,12 @@ pub struct PolyImage<S> {
     coefficients: Vec<S>,
 }
 
-impl PolyImage<u32> {
-    pub fn of(poly: &Poly, Prime31(modulus): Prime31) -> Self {
-        let coefficients = poly.coefficients().iter().map(|value| modulus.of_integer(value) as u32).collect();
+impl<S> PolyImage<S> {
+    pub fn of(poly: &Poly, field: &impl Scalars<Scalar = S>) -> Self {
+        let coefficients = poly.coefficients().iter().map(|value| field.of_integer(value)).collect();
         Self { exponents: poly.exponent_table(), coefficients }
     }
-}
 
-impl<S> PolyImage<S> {
     pub fn from_terms(terms: Vec<Term<S>>) -> Self {
         let (rows, coefficients): (Vec<_>, _) = terms.into_iter().unzip();
         Self { exponents: rows.concat(), coefficients }

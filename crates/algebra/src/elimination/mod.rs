@@ -60,7 +60,7 @@ mod tests {
         for round in 0..200 {
             let common = if round % 2 == 0 { Poly::one(2) } else { random(1 + rng.below(2), &mut rng) };
             let (f, g) = (random(4 + rng.below(4), &mut rng) * &common, random(1 + rng.below(4), &mut rng) * &common);
-            let sequence = f.regular_subresultants(&g, 1, || Ok::<(), ()>(())).unwrap();
+            let sequence = f.regular_subresultants(&g, 1, |_| Ok::<(), ()>(())).unwrap();
             assert!(sequence.is_sorted_by(|a, b| a.degree(1) > b.degree(1)));
             let (last, resultant) = (sequence.last().unwrap(), f.resultant(&g, 1));
             if resultant.is_zero() {

@@ -7,6 +7,17 @@ impl Poly {
     ///
     /// `h` divides a power of the divisor's leading coefficient: each step scales by no more than it must.
     pub fn scaled_remainder(&self, divisor: &Self, variable: usize) -> (Self, Self) {
+        let Ok(result) = self.try_scaled_remainder(divisor, variable, |_| Ok::<(), std::convert::Infallible>(()));
+        result
+    }
+
+    /// The same. `spend` is told the [cost](Self::product_cost) of each product beforehand, and may give up.
+    pub fn try_scaled_remainder<E>(
+        &self,
+        divisor: &Self,
+        variable: usize,
+        spend: impl Fn(u64) -> Result<(), E>,
+    ) -> Result<(Self, Self), E> {
         let mut tail = divisor.coefficients_in(variable);
         let head = tail.pop().expect("a polynomial has a coefficient");
         let mut rest = self.coefficients_in(variable);
@@ -16,6 +27,7 @@ impl Poly {
             // A coefficient is scaled only once the divisor reaches it.
             let start = rest.len() - tail.len();
             if start < rest.len() && !scale.is_one() {
+                spend(rest[start].product_cost(&scale))?;
                 rest[start] = &rest[start] * &scale;
             }
             if lead.is_zero() {
@@ -24,10 +36,12 @@ impl Poly {
             let (factor, multiple) = if head.is_one() {
                 (head.clone(), lead)
             } else {
+                spend(head.gcd_cost(&lead))?;
                 let (_, factor, multiple) = head.gcd_cofactors(&lead);
                 (factor, multiple)
             };
             for (target, coefficient) in rest[start..].iter_mut().zip(&tail) {
+                spend(target.product_cost(&factor) + multiple.product_cost(coefficient))?;
                 if !factor.is_one() {
                     *target = &*target * &factor;
                 }
@@ -37,7 +51,7 @@ impl Poly {
             }
             scale = scale * factor;
         }
-        (scale, Self::assemble(self.nvars(), variable, &rest))
+        Ok((scale, Self::assemble(self.nvars(), variable, &rest)))
     }
 
     /// The quotient in `variable`, times a factor of a power of the divisor's leading coefficient.

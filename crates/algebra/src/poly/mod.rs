@@ -1,5 +1,6 @@
 //! Exact polynomials.
 
+mod cost;
 mod divisors;
 mod multivariate;
 mod rational;

@@ -125,7 +125,7 @@ fn subresultants(pair: [Terms; 2]) -> Sequence {
     let rest = poly.scaled_remainder(&definition, level).1;
     let Ok(sequence) = match rest.degree(level) {
         0 => Ok(vec![rest]),
-        _ => definition.regular_subresultants(&rest, level, || Ok::<_, Infallible>(())),
+        _ => definition.regular_subresultants(&rest, level, |_| Ok::<_, Infallible>(())),
     };
     let sequence: Sequence = sequence.iter().map(|poly| Terms::with_width(poly, level + 1)).collect();
     SEQUENCES.with_borrow_mut(|known| {

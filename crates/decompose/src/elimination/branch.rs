@@ -14,8 +14,14 @@ pub(crate) struct Branch {
     pub(super) levels: Vec<Level>,
     /// The equations that set this case apart from its siblings, each as its factors.
     pub(super) assumed: Vec<Vec<Poly>>,
-    /// Whether a shortcut was sought since the last assumption.
+    /// Whether, since the last assumption, its dimension was found not to dispose of it.
     pub(super) is_probed: bool,
+    /// Whether it came from a characteristic set since the last assumption.
+    pub(super) is_restarted: bool,
+    /// The characteristic set of the last basis. Another is of use only if it differs.
+    pub(super) last_basis: Vec<Poly>,
+    /// How often the budget for the branch has been raised.
+    pub(super) effort: u32,
 }
 
 /// What has one main variable.
@@ -69,11 +75,6 @@ pub(super) fn rank(poly: &Poly) -> (usize, u32, u32, usize) {
     (main_variable(poly), main_degree(poly), poly.initial().total_degree(), poly.term_count())
 }
 
-/// The room that a polynomial takes, in words.
-pub(crate) fn size(poly: &Poly) -> u64 {
-    poly.term_count() as u64 * (1 + poly.max_bits() / 64)
-}
-
 impl Level {
     pub(super) fn is_settled(&self) -> bool {
         let is_open = !self.pending.is_empty() || !self.candidates.is_empty() || self.checked < self.nonzero.len();
@@ -84,7 +85,8 @@ impl Level {
 impl Branch {
     /// The zeros of polynomials that are not constant.
     pub(crate) fn new(nvars: usize, equations: &[Poly]) -> Self {
-        let mut branch = Self { levels: vec![Level::default(); nvars], assumed: Vec::new(), is_probed: false };
+        let (levels, (assumed, last_basis)) = (vec![Level::default(); nvars], Default::default());
+        let mut branch = Self { levels, assumed, is_probed: false, is_restarted: false, last_basis, effort: 0 };
         equations.iter().for_each(|equation| branch.require_zero(equation.clone()));
         branch
     }
@@ -105,7 +107,7 @@ impl Branch {
 
     pub(super) fn record(&mut self, factors: Vec<Poly>) {
         self.assumed.push(factors);
-        self.is_probed = false;
+        (self.is_probed, self.is_restarted, self.effort) = (false, false, 0);
     }
 
     pub(super) fn assumptions(&self) -> impl Iterator<Item = Poly> {
@@ -130,6 +132,10 @@ impl Branch {
 
     pub(super) fn is_settled_below(&self, variable: usize) -> bool {
         self.levels[..variable].iter().all(Level::is_settled)
+    }
+
+    pub(super) fn inequations(&self) -> impl Iterator<Item = &Poly> {
+        self.levels.iter().flat_map(|level| &level.nonzero)
     }
 
     pub(super) fn is_nonzero(&self, irreducible: &Poly) -> bool {
@@ -166,7 +172,7 @@ impl Branch {
 
     pub(crate) fn size(&self) -> u64 {
         let pending = self.levels.iter().flat_map(|level| &level.pending).flat_map(|equation| &equation.factors);
-        self.slots().chain(pending).chain(self.levels.iter().flat_map(|level| &level.candidates)).map(size).sum()
+        self.slots().chain(pending).chain(self.levels.iter().flat_map(|level| &level.candidates)).map(Poly::words).sum()
     }
 
     /// A branch with nothing to do: the zeros of a square-free regular chain at which no initial vanishes.

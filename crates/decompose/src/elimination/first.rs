@@ -8,42 +8,22 @@ use std::sync::Arc;
 use premas_algebra::Poly;
 use premas_cluster::{Cancel, Cancelled, Executor, Job, Task};
 
-use super::steps::Eliminator;
-use super::{Branch, Found, JOB_WORK};
+use super::{Branch, Found, Progress, advance};
 use crate::Error;
 use crate::problem::Problem;
 use crate::triangular::{Triangular, distinct_factors};
 
-/// The size of a branch from which it is first put off. It doubles whenever all branches that matter are that large.
-const FIRST_PATIENCE: u64 = 1500;
-
-/// Takes a branch depth first, until one is settled or a fixed amount of work is done. Branches over a size stay open.
+/// Takes a branch depth first until one is settled. If the budget ends first, a Gröbner basis is tried.
 pub(crate) struct Advance;
 
 impl Job for Advance {
     const KIND: &'static str = "decompose.advance";
     type Context = Problem;
-    type Input = (Branch, u64);
-    type Output = (Found, Vec<Branch>);
+    type Input = Branch;
+    type Output = Progress;
 
-    fn run(problem: &Problem, (branch, patience): Self::Input, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
-        let mut eliminator = Eliminator { problem, cancel, open: vec![branch], generic: Vec::new() };
-        let (mut found, mut put_off, mut work) = (Found::default(), Vec::new(), 0);
-        while work < JOB_WORK
-            && found.settled.is_empty()
-            && let Some(branch) = eliminator.open.pop()
-        {
-            cancel.check()?;
-            work += branch.size();
-            match branch.lowest_open_level() {
-                None => found.settled.push(branch),
-                Some(_) if branch.size() > patience => put_off.push(branch),
-                Some(variable) => eliminator.step(branch, variable)?,
-            }
-        }
-        found.generic = eliminator.generic;
-        eliminator.open.extend(put_off.into_iter().rev());
-        Ok((found, eliminator.open))
+    fn run(problem: &Problem, branch: Branch, cancel: &Cancel) -> Result<Progress, Cancelled> {
+        advance(problem, branch, true, cancel)
     }
 }
 
@@ -53,7 +33,7 @@ pub(crate) fn first_branch(
     executor: &mut Executor,
 ) -> Result<(Option<Vec<Poly>>, Vec<Poly>), Error> {
     let (mut open, mut all) = (vec![Branch::new(problem.nvars, &problem.equations)], Found::default());
-    let (cancel, mut patience) = (executor.cancel_token(), FIRST_PATIENCE + 2 * open[0].size());
+    let cancel = executor.cancel_token();
     loop {
         all.settled.sort_by_key(|branch| branch.slots().count());
         // The open branches that the best of the settled ones cannot yet be told from.
@@ -74,19 +54,15 @@ pub(crate) fn first_branch(
             }
             break;
         }
-        let Some(least) = needed.iter().map(|&index| open[index].size()).min() else {
-            debug_assert!(all.settled.is_empty(), "the first branch in the order of the cases has its inequations");
+        let Some(place) = needed.into_iter().rev().min_by_key(|&index| open[index].effort) else {
+            assert!(all.settled.is_empty(), "the first branch in the order of the cases has its inequations");
             return Ok((None, distinct_factors(&all.generic)));
         };
-        while patience < least {
-            patience *= 2;
-        }
-        let place = needed.into_iter().rfind(|&index| open[index].size() <= patience).expect("the smallest");
-        let task = Task { cost: 1.0, input: (open.remove(place), patience) };
+        let task = Task { cost: 1.0, input: open.remove(place) };
         let (found, more) = executor.map::<Advance>(problem.clone(), vec![task])?.remove(0);
         open.splice(place..place, more);
-        all.settled.extend(found.settled);
-        all.generic.extend(found.generic);
+        all.append(found);
+        problem.allows(all.work)?;
     }
 }
 

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use premas_algebra::Poly;
 use premas_cluster::{Cancelled, Executor};
 
-use super::branch::{Branch, size};
+use super::branch::Branch;
 use super::steps::Eliminator;
 use super::{Found, Problem, explore};
 use crate::Error;
@@ -29,16 +29,16 @@ pub(crate) fn irredundant(problem: &Arc<Problem>, found: Found, executor: &mut E
     let (mut kept, cancel) = (Vec::<Branch>::new(), executor.cancel_token());
     // The highest dimension goes first: a chain can only be covered by chains of at least its own.
     while let Some(length) = waiting.iter().map(|branch| branch.slots().count()).min() {
-        let mut eliminator = Eliminator { problem, cancel: &cancel, open: Vec::new(), generic: Vec::new() };
+        let mut eliminator = Eliminator::new(problem, Vec::new(), &cancel);
         for mut branch in waiting.extract_if(.., |branch| branch.slots().count() == length) {
-            match first_cover(&branch.chain_below(problem.nvars, &cancel), &kept)? {
+            match first_cover(&branch.chain_below(problem.nvars, &cancel).with_witness(problem.witness), &kept)? {
                 Cover::None => kept.push(branch),
-                Cover::Unclear(factor) => eliminator.split_chain(branch, factor, true),
+                Cover::Unclear(factor) => eliminator.split_chain(branch, factor, true)?,
                 Cover::Generic(_) if length == problem.nvars => {}
                 Cover::Generic(initials) => {
                     // The exceptions are of lower dimension, so the system's own equations say too little about them.
                     branch.assumed = branch.slots().map(|slot| vec![slot.clone()]).collect();
-                    initials.iter().for_each(|initial| eliminator.exclude(&mut branch, initial, |_| {}));
+                    initials.iter().try_for_each(|initial| eliminator.exclude(&mut branch, initial, |_| {}))?;
                 }
             }
         }
@@ -88,6 +88,6 @@ impl Branch {
     pub(super) fn sort_key(&self) -> impl Ord + use<> {
         let slots: Vec<Poly> = self.slots().cloned().collect();
         let nonzero: Vec<Poly> = self.levels.iter().flat_map(|level| level.nonzero.clone()).collect();
-        (slots.len(), slots.iter().map(size).sum::<u64>(), slots, nonzero, self.assumed.clone(), self.is_probed)
+        (slots.len(), slots.iter().map(Poly::words).sum::<u64>(), slots, nonzero, self.assumed.clone(), self.is_probed)
     }
 }

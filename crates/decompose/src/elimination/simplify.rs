@@ -7,7 +7,6 @@
 use premas_algebra::Poly;
 use premas_cluster::Cancelled;
 
-use super::branch::size;
 use crate::triangular::{Triangular, main_degree, without_content};
 
 /// Another polynomial for the same regular chain.
@@ -21,20 +20,20 @@ pub(super) enum Simpler {
 /// A form of `slot` that is better to go on with, if there is one. The slot has no content.
 pub(super) fn simpler(slot: &Poly, chain: &Triangular) -> Result<Option<Simpler>, Cancelled> {
     // A large initial enters every remainder, and its zeros are a case to solve.
-    let cost = |poly: &Poly| size(poly) as f64 * (poly.initial().term_count() as f64).sqrt();
+    let cost = |poly: &Poly| poly.words() as f64 * (poly.initial().term_count() as f64).sqrt();
     let (mut best, mut least) = (None, cost(slot));
     let mut current = slot.clone();
     if !chain.is_reduced(slot) {
-        let Some(reduced) = reduced_within(slot.clone(), 40 * size(slot) + 200, chain)? else { return Ok(None) };
+        let Some(reduced) = reduced_within(slot.clone(), 40 * slot.words() + 200, chain)? else { return Ok(None) };
         least = 2.0 * least + 30.0;
         if cost(&reduced) <= least {
             (best, least) = (Some(Simpler::Reduced(reduced.clone())), cost(&reduced));
         }
         current = reduced;
     }
-    while size(&current) <= 4 * size(slot) + 20
+    while current.words() <= 4 * slot.words() + 20
         && let Some(conjugate) = conjugate(&current.initial(), chain)
-        && let Some(next) = reduced_within(&current * conjugate, 100 * size(slot) + 200, chain)?
+        && let Some(next) = reduced_within(&current * conjugate, 100 * slot.words() + 200, chain)?
     {
         if cost(&next) < least {
             (best, least) = (Some(Simpler::Normalized(next.clone())), cost(&next));
@@ -47,11 +46,12 @@ pub(super) fn simpler(slot: &Poly, chain: &Triangular) -> Result<Option<Simpler>
 /// The remainder without its content, unless some step leaves more than `limit` words.
 fn reduced_within(mut poly: Poly, limit: u64, chain: &Triangular) -> Result<Option<Poly>, Cancelled> {
     while let Some((_, remainder)) = chain.reduce_once(&poly)? {
-        if size(&remainder) > limit {
+        if remainder.words() > limit {
             return Ok(None);
         }
         poly = remainder;
     }
+    chain.cancel().spend(poly.gcd_cost(&poly))?;
     Ok(Some(without_content(&poly)))
 }
 

@@ -9,7 +9,10 @@ use premas_cluster::{Cancel, Cancelled};
 use super::Problem;
 use super::branch::{Branch, Equation, Stage, rank};
 use super::simplify::{Simpler, simpler};
-use crate::triangular::{Triangular, Vanishing, irreducible_factors, main_degree, main_variable, without_content};
+use crate::triangular::{Triangular, Vanishing, factors_within, irreducible_factors, main_degree, main_variable, without_content};
+
+/// What any step costs for each word of its branch: copies, and tests modulo a prime.
+const STEP_WORK: u64 = 40;
 
 type Step = Result<(), Cancelled>;
 
@@ -22,10 +25,22 @@ pub(super) struct Eliminator<'a> {
     pub(super) generic: Vec<Poly>,
 }
 
-impl Eliminator<'_> {
+impl<'a> Eliminator<'a> {
+    pub(super) fn new(problem: &'a Problem, open: Vec<Branch>, cancel: &'a Cancel) -> Self {
+        Self { problem, cancel, open, generic: Vec::new() }
+    }
+
+    fn chain_below<'b>(&self, branch: &'b Branch, end: usize) -> Triangular<'b>
+    where
+        'a: 'b,
+    {
+        branch.chain_below(end, self.cancel).with_witness(self.problem.witness)
+    }
+
     pub(super) fn step(&mut self, branch: Branch, variable: usize) -> Step {
         let level = &branch.levels[variable];
         tracing::trace!(variable, open = self.open.len(), stage = ?level.stage, "{branch}");
+        self.cancel.spend(STEP_WORK * (branch.size() + 20))?;
         if !level.candidates.is_empty() {
             self.choose_gcd(branch, variable)
         } else if level.stage < Stage::Simplified {
@@ -73,7 +88,7 @@ impl Eliminator<'_> {
         equation: Equation,
         variable: usize,
     ) -> Result<Option<Vec<Poly>>, Cancelled> {
-        let chain = branch.chain_below(variable + 1, self.cancel);
+        let chain = self.chain_below(branch, variable + 1);
         let mut factors = Vec::new();
         for factor in equation.factors {
             if self.is_unit(&chain, &factor) {
@@ -87,7 +102,7 @@ impl Eliminator<'_> {
             if reduced.is_zero() {
                 return Ok(None);
             }
-            factors.extend(irreducible_factors(&without_nonzero_factors(branch, reduced)));
+            factors.extend(factors_within(&without_nonzero_factors(branch, reduced), self.cancel)?);
         }
         Ok(Some(self.able_to_vanish(branch, factors)))
     }
@@ -109,7 +124,7 @@ impl Eliminator<'_> {
     }
 
     /// The irreducible polynomials without those known not to vanish, or generically so.
-    fn able_to_vanish(&mut self, branch: &Branch, mut factors: Vec<Poly>) -> Vec<Poly> {
+    pub(super) fn able_to_vanish(&mut self, branch: &Branch, mut factors: Vec<Poly>) -> Vec<Poly> {
         self.generic.extend(factors.extract_if(.., |factor| main_variable(factor) < self.problem.parameters));
         factors.retain(|factor| !branch.is_nonzero(factor));
         factors
@@ -133,8 +148,8 @@ impl Eliminator<'_> {
     }
 
     /// Leaves in `branch` the points where `pivot` is not 0. The others are a new case, which `amend` completes.
-    pub(super) fn exclude(&mut self, branch: &mut Branch, pivot: &Poly, amend: impl FnOnce(&mut Branch)) {
-        let factors = irreducible_factors(&without_nonzero_factors(branch, pivot.clone()));
+    pub(super) fn exclude(&mut self, branch: &mut Branch, pivot: &Poly, amend: impl FnOnce(&mut Branch)) -> Step {
+        let factors = factors_within(&without_nonzero_factors(branch, pivot.clone()), self.cancel)?;
         let factors = self.able_to_vanish(branch, factors);
         if !factors.is_empty() {
             let mut degenerate = branch.clone();
@@ -143,6 +158,7 @@ impl Eliminator<'_> {
             self.open.push(degenerate);
             factors.into_iter().for_each(|factor| branch.require_nonzero(factor));
         }
+        Ok(())
     }
 
     /// Takes in a reduced irreducible equation: as the new slot, or by way of its resultant with the old one.
@@ -150,7 +166,7 @@ impl Eliminator<'_> {
         let (variable, initial) = (main_variable(&poly), poly.initial());
         let is_cheap_divisor = main_degree(&poly) == 1 || initial.is_constant();
         if let Some(slot) = branch.levels[variable].slot.as_ref().filter(|_| !is_cheap_divisor) {
-            let mut candidates = slot.regular_subresultants(&poly, variable, || self.cancel.check())?;
+            let mut candidates = slot.regular_subresultants(&poly, variable, |work| self.cancel.spend(work))?;
             if let Some(resultant) = candidates.pop_if(|last| last.degree(variable) == 0) {
                 if resultant.is_constant() {
                     return Ok(());
@@ -159,7 +175,7 @@ impl Eliminator<'_> {
             }
             branch.levels[variable].candidates = candidates;
         } else {
-            self.exclude(&mut branch, &initial, |case| case.require(Equation::factored(vec![poly.clone()])));
+            self.exclude(&mut branch, &initial, |case| case.require(Equation::factored(vec![poly.clone()])))?;
             if let Some(old) = branch.replace_slot(poly, Stage::Irreducible) {
                 branch.require(Equation::factored(vec![old]));
             }
@@ -178,11 +194,11 @@ impl Eliminator<'_> {
                 case.require(Equation::factored(vec![candidate.clone()]));
             }
         };
-        let initial = branch.chain_below(variable, self.cancel).reduce(&candidate.initial())?;
+        let initial = self.chain_below(&branch, variable).reduce(&candidate.initial())?;
         if initial.is_zero() {
             pass_over(&mut branch);
         } else {
-            self.exclude(&mut branch, &initial, pass_over);
+            self.exclude(&mut branch, &initial, pass_over)?;
             branch.levels[variable].candidates.clear();
             branch.replace_slot(candidate, Stage::Raw);
         }
@@ -195,10 +211,10 @@ impl Eliminator<'_> {
         let level = &branch.levels[variable];
         let slot = level.slot.as_ref().expect("only a slot has an early stage");
         let slot = if level.stage == Stage::Raw { without_content(slot) } else { slot.clone() };
-        let slot = match simpler(&slot, &branch.chain_below(variable, self.cancel))? {
+        let slot = match simpler(&slot, &self.chain_below(&branch, variable))? {
             Some(Simpler::Reduced(reduced)) => reduced,
             Some(Simpler::Normalized(normalized)) => {
-                self.exclude(&mut branch, &normalized.initial(), |_| {});
+                self.exclude(&mut branch, &normalized.initial(), |_| {})?;
                 normalized
             }
             None if level.stage == Stage::Raw => slot,
@@ -208,7 +224,7 @@ impl Eliminator<'_> {
                 return Ok(());
             }
         };
-        let mut factors = if main_degree(&slot) == 1 { vec![slot] } else { irreducible_factors(&slot) };
+        let mut factors = if main_degree(&slot) == 1 { vec![slot] } else { factors_within(&slot, self.cancel)? };
         factors.retain(|factor| !branch.is_nonzero(factor));
         // The initials of the factors divide one that does not vanish.
         for known in factors.iter().flat_map(|factor| irreducible_factors(&factor.initial())) {
@@ -221,15 +237,14 @@ impl Eliminator<'_> {
     }
 
     fn make_squarefree(&mut self, mut branch: Branch, variable: usize) -> Step {
-        let chain = branch.chain_below(variable + 1, self.cancel);
+        let chain = self.chain_below(&branch, variable + 1);
         let slot = chain.slot(variable).expect("only a slot has an early stage");
         if main_degree(slot) > 1
             && chain.has_algebraic_coefficients(slot)
             && let Vanishing::Split(factor) = chain.vanishing(&slot.derivative(variable))?
         {
             let is_repeated = main_variable(&factor) == variable;
-            self.split_chain(branch, factor, !is_repeated);
-            return Ok(());
+            return self.split_chain(branch, factor, !is_repeated);
         }
         branch.levels[variable].stage = Stage::Squarefree;
         self.open.push(branch);
@@ -239,15 +254,14 @@ impl Eliminator<'_> {
     /// Drops the components on which an inequation fails.
     fn check_inequations(&mut self, mut branch: Branch, variable: usize) -> Step {
         let level = &branch.levels[variable];
-        let chain = branch.chain_below(variable + 1, self.cancel);
+        let chain = self.chain_below(&branch, variable + 1);
         for (index, poly) in level.nonzero.iter().enumerate().skip(level.checked) {
             match chain.vanishing(poly)? {
                 Vanishing::Nowhere => {}
                 Vanishing::Everywhere => return Ok(()),
                 Vanishing::Split(factor) => {
                     branch.levels[variable].checked = index;
-                    self.split_chain(branch, factor, true);
-                    return Ok(());
+                    return self.split_chain(branch, factor, true);
                 }
             }
         }
@@ -257,9 +271,9 @@ impl Eliminator<'_> {
     }
 
     /// Replaces a slot by its cofactor, and in another case by `factor` unless that adds no zero.
-    pub(super) fn split_chain(&mut self, mut branch: Branch, factor: Poly, keep_factor: bool) {
-        let cofactor = branch.chain_below(branch.levels.len(), self.cancel).cofactor(&factor);
-        self.exclude(&mut branch, &factor.initial(), |_| {});
+    pub(super) fn split_chain(&mut self, mut branch: Branch, factor: Poly, keep_factor: bool) -> Step {
+        let cofactor = self.chain_below(&branch, branch.levels.len()).cofactor(&factor)?;
+        self.exclude(&mut branch, &factor.initial(), |_| {})?;
         if keep_factor {
             let mut case = branch.clone();
             case.record(vec![factor.clone()]);
@@ -268,6 +282,7 @@ impl Eliminator<'_> {
         }
         branch.replace_slot(cofactor, Stage::Raw);
         self.open.push(branch);
+        Ok(())
     }
 }
 

@@ -24,7 +24,7 @@ impl Job for Verify {
         };
         for equation in equations {
             cancel.check()?;
-            if !image.annihilates(&PolyImage::of(equation, field)) {
+            if !image.annihilates(&PolyImage::of(equation, &field)) {
                 return Ok(Some(false));
             }
         }

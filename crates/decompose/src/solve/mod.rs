@@ -10,7 +10,6 @@ use premas_groebner::{Parametrization, Solution, Solutions, SolveOptions, crowde
 
 pub(crate) use self::substitution::Enclose;
 use self::substitution::{MOST_BITS, Request};
-use crate::elimination::size;
 use crate::finite::{self, Finite, Form};
 use crate::triangular::{Chains, point_count, separate};
 use crate::{Chain, Error, Options, decompose};
@@ -68,7 +67,7 @@ fn boxes(
     let mut open: Vec<usize> = (0..requests.len()).collect();
     while !open.is_empty() {
         let task = |request: &Request| {
-            let words: u64 = request.chain.iter().map(size).sum();
+            let words: u64 = request.chain.iter().map(Poly::words).sum();
             Task { cost: words as f64 * point_count(&request.chain) as f64, input: request.clone() }
         };
         let found =

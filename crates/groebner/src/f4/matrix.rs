@@ -11,6 +11,8 @@ use crate::error::{Halt, Limit};
 use crate::lanes::{LANES, Lanes, Sums};
 
 const NONE: u32 = u32::MAX;
+/// What it takes to enter one term in a matrix, in products of words.
+const WORK_PER_ENTRY: u64 = 8;
 /// Fewer sources than this are simply all reduced.
 const LEAST_SCREENED: usize = if cfg!(test) { 4 } else { 6 * LANES };
 
@@ -80,8 +82,8 @@ impl<'l, 'a> Matrix<'l, 'a> {
 
     /// Adds a row, and a column for each monomial that has none in `places`.
     fn add_multiple(&mut self, (factor, poly): Multiple, places: &mut Vec<u32>) -> Result<u32, Halt> {
-        self.learner.cancel.check()?;
         let (table, terms) = (&mut self.learner.monomials, &self.learner.polys[poly as usize].monomials);
+        self.learner.cancel.spend(WORK_PER_ENTRY * (terms.len() as u64 + 10))?;
         let mut columns = terms.clone();
         if factor != Monomials::ONE {
             columns.iter_mut().for_each(|term| *term = table.product(factor, *term));
@@ -125,7 +127,6 @@ impl<'l, 'a> Matrix<'l, 'a> {
 
     /// Reduces up to eight rows, less their first `skip` terms, by the pivots.
     fn reduce(&mut self, rows: &[u32], skip: usize) -> Result<Block, Halt> {
-        self.learner.cancel.check()?;
         let (field, polys) = (&self.learner.field, &self.learner.polys);
         let mut start = self.sums.len();
         for (lane, &row) in rows.iter().enumerate() {
@@ -149,6 +150,8 @@ impl<'l, 'a> Matrix<'l, 'a> {
                 block.values.push(field.reduce(&std::mem::take(&mut self.sums[column])));
             }
         }
+        let entries: usize = block.reducers.iter().map(|&(row, _)| self.rows[row as usize].columns.len()).sum();
+        self.learner.cancel.spend((entries + self.sums.len()) as u64)?;
         Ok(block)
     }
 

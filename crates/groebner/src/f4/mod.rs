@@ -1,5 +1,6 @@
 //! Faugère's F4 modulo one prime, which leaves a trace that other primes replay.
 
+mod hilbert;
 mod matrix;
 mod monomials;
 mod pairs;
@@ -12,6 +13,7 @@ use premas_cluster::Cancel;
 use crate::Order;
 use crate::error::Halt;
 use crate::lanes::{Field, LANES, Lanes};
+use hilbert::Numerator;
 use matrix::Matrix;
 use monomials::{Monomial, Monomials};
 use pairs::Pairs;
@@ -74,19 +76,33 @@ impl<'a> Learner<'a> {
 
     /// A minimal Gröbner basis, by increasing leading monomial. Each round reduces all pairs of the lowest degree.
     pub fn groebner(&mut self, generators: &[PolyId]) -> Result<Vec<PolyId>, Halt> {
+        self.complete(generators, None)
+    }
+
+    /// The same. For homogeneous generators, their Hilbert series spares the rounds that would find nothing.
+    fn complete(&mut self, generators: &[PolyId], series: Option<&Numerator>) -> Result<Vec<PolyId>, Halt> {
+        let mut lacking_degree = 0;
         let degree = |poly: PolyId| self.polys[poly as usize].monomials.iter().map(|&m| self.monomials.degree(m)).max();
         let mut pairs = Pairs::new(generators.iter().map(|&poly| (degree(poly).unwrap_or(0), poly)).collect());
         while let Some(selection) = pairs.select(&mut self.monomials) {
+            if u64::from(selection.degree) < lacking_degree {
+                continue;
+            }
             let basis = pairs.basis();
             let mut matrix = Matrix::new(self, &basis, &selection.pivots, &selection.sources)?;
             let found = matrix.echelon_form()?;
             matrix.finish();
             for poly in found {
-                self.cancel.check()?;
+                self.cancel.spend((basis.len() * self.monomials.nvars()) as u64 * 4)?;
                 if self.monomials.degree(self.lead(poly)) == 0 {
                     return Ok(vec![poly]);
                 }
                 pairs.insert(poly, self.lead(poly), &mut self.monomials);
+            }
+            if let Some(series) = series {
+                let so_far = Numerator::of(self.leading_monomials(&pairs.basis()), self.cancel)?;
+                let Some(degree) = so_far.first_difference(series) else { break };
+                lacking_degree = degree;
             }
         }
         Ok(self.minimal(pairs.basis()))
@@ -127,8 +143,9 @@ impl<'a> Learner<'a> {
     /// keeps out the huge intermediate degrees that lex has otherwise.
     pub fn change_to_lex(&mut self, basis: &[PolyId]) -> Result<Vec<PolyId>, Halt> {
         let nvars = self.monomials.nvars();
+        let series = Numerator::of(self.leading_monomials(basis), self.cancel)?;
         self.move_to(Monomials::new(nvars + 1, Order::Lex), basis, |term, missing| [&[missing], term].concat());
-        let homogeneous = self.groebner(basis)?;
+        let homogeneous = self.complete(basis, Some(&series))?;
         self.move_to(Monomials::new(nvars, Order::Lex), &homogeneous, |term, _| term[1..].to_vec());
         Ok(self.minimal(homogeneous))
     }

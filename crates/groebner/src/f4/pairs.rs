@@ -30,6 +30,7 @@ pub(super) struct Pairs {
 /// The rows that one round starts from.
 #[derive(Default)]
 pub(super) struct Selection {
+    pub degree: u32,
     /// One for each least common multiple.
     pub pivots: Vec<Multiple>,
     pub sources: Vec<Multiple>,
@@ -53,7 +54,7 @@ impl Pairs {
         let mut halves: Vec<_> = chosen.flat_map(|pair| pair.elements.map(|element| (pair.lcm, element))).collect();
         halves.sort_unstable();
         halves.dedup();
-        let mut selection = Selection::default();
+        let mut selection = Selection { degree, ..Selection::default() };
         for (index, &(lcm, element)) in halves.iter().enumerate() {
             let Element { poly, lead, .. } = self.elements[element];
             let is_first = index == 0 || halves[index - 1].0 != lcm;

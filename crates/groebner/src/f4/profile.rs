@@ -26,7 +26,7 @@ pub(super) fn independent_rows(
     // The functionals' values on the sources, eight sources a vector, in echelon form.
     let mut echelon: Vec<(usize, Vec<Lanes>)> = Vec::new();
     while 3 * echelon.len() < sources.len() {
-        cancel.check()?;
+        cancel.spend(pivots.iter().chain(sources).map(|row| row.0.len() as u64).sum())?;
         let mut functionals: Vec<Lanes> = (0..width).map(|_| field.random(&mut rng)).collect();
         for (columns, values) in pivots.iter().rev() {
             functionals[columns[0] as usize] = field.neg(field.row_dot(&columns[1..], &values[1..], &functionals));

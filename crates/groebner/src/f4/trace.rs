@@ -109,6 +109,7 @@ impl Trace {
         inputs: impl Iterator<Item = (PolyId, Vec<Lanes>)>,
         cancel: &Cancel,
     ) -> Result<Vec<Vec<Lanes>>, Halt> {
+        cancel.spend(self.cost() as u64 / 2)?;
         let mut polys = vec![Vec::new(); self.polys];
         inputs.for_each(|(poly, coefficients)| polys[poly as usize] = coefficients);
         let mut sums = vec![[Sums::ZERO; GROUP]; self.stages.iter().map(Stage::width).max().unwrap_or(0)];

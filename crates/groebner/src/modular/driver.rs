@@ -51,8 +51,11 @@ impl Job for Learn {
 
     fn run(problem: &Problem, assignment: Assignment, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
         let Assignment { prime, batch, writes_recipe } = assignment;
-        Halt::in_job(Study::new(problem.nvars, &problem.equations, problem.goal, prime, cancel).and_then(|study| {
-            let leading = study.leading_monomials();
+        // A characteristic set is checked by its user, so its second opinion stops at the graded basis.
+        let is_graded = problem.goal == Goal::Characteristic;
+        let goal = if is_graded && !writes_recipe { Goal::Basis(Order::Grevlex) } else { problem.goal };
+        Halt::in_job(Study::new(problem.nvars, &problem.equations, goal, prime, cancel).and_then(|study| {
+            let leading = if is_graded { study.graded_leading.clone() } else { study.leading_monomials() };
             let (lesson, spare) =
                 if writes_recipe { (Some(study.lesson(batch)?), None) } else { (None, study.spare_batch(batch)?) };
             Ok(Report { leading, lesson, spare })

@@ -10,7 +10,7 @@ use crate::error::{Halt, Limit, MOST_SOLUTIONS};
 use crate::f4::{Learner, PolyId};
 use crate::lanes::LANES;
 use crate::quotient::Pattern;
-use crate::{Order, dimension, normal_set};
+use crate::{Order, dimension};
 
 /// Up to this many solutions the order is changed by linear algebra, whose memory grows as their square.
 const MOST_FOR_FGLM: usize = 2000;
@@ -26,6 +26,8 @@ pub(crate) enum Goal {
     LexIfFinite,
     /// Only the dimension, unless it is 0.
     Parametrization,
+    /// For each main variable, the lowest polynomial of the lex basis.
+    Characteristic,
 }
 
 /// A recipe, and the answer modulo a first batch of primes if that was needed to write it.
@@ -44,6 +46,7 @@ pub(super) struct Study<'a> {
     inputs: Vec<(PolyId, Vec<Integer>)>,
     basis: Vec<PolyId>,
     dimension: i32,
+    pub graded_leading: Vec<Vec<u32>>,
     /// Empty unless linear algebra in the quotient ring is to follow.
     normal_set: Vec<Vec<u32>>,
 }
@@ -51,16 +54,17 @@ pub(super) struct Study<'a> {
 impl<'a> Study<'a> {
     /// Does all the work in which rows reduce to zero: the part that replays take on trust.
     pub fn new(nvars: usize, equations: &[Poly], goal: Goal, prime: u32, cancel: &'a Cancel) -> Result<Self, Halt> {
-        let (learner, (inputs, basis, normal)) = (Learner::new(nvars, prime, cancel), Default::default());
-        let mut study = Self { nvars, cancel, goal, learner, inputs, basis, dimension: -1, normal_set: normal };
+        let (learner, (inputs, basis, normal_set, graded_leading)) = (Learner::new(nvars, prime, cancel), Default::default());
+        let mut study = Self { nvars, cancel, goal, learner, inputs, basis, dimension: -1, graded_leading, normal_set };
         let nonzero = equations.iter().filter(|equation| !equation.is_zero());
         let generators: Vec<_> = nonzero.map(|equation| study.input(equation)).collect();
         let minimal = study.learner.groebner(&generators)?;
         study.basis = study.learner.interreduce(&minimal)?;
         let leading = study.leading_monomials();
+        study.graded_leading.clone_from(&leading);
         study.dimension = dimension(nvars, &leading);
         let finite =
-            |limit| (study.dimension == 0).then(|| normal_set(nvars, &leading, Order::Grevlex, limit)).flatten();
+            |limit| (study.dimension == 0).then(|| crate::normal_set(nvars, &leading, Order::Grevlex, limit)).flatten();
         match goal {
             Goal::Parametrization if study.dimension == 0 => {
                 study.normal_set = finite(MOST_SOLUTIONS).ok_or(Limit::Solutions)?;
@@ -78,6 +82,14 @@ impl<'a> Study<'a> {
                     study.basis = study.learner.interreduce(&minimal)?;
                 }
             },
+            Goal::Characteristic => {
+                let minimal = study.learner.change_to_lex(&study.basis)?;
+                study.basis = study.learner.interreduce(&minimal)?;
+                let main_variable = |poly| study.learner.support(poly).next()?.iter().rposition(|&power| power > 0);
+                let mut basis = study.basis.clone();
+                basis.dedup_by_key(|poly| main_variable(*poly));
+                (study.basis, study.goal) = (basis, Goal::Basis(Order::Lex));
+            }
             _ => {}
         }
         Ok(study)

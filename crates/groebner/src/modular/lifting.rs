@@ -84,7 +84,7 @@ impl Lifter {
         let mut scales = remaindering.residues(&group.denominator);
         let mut scaled = Vec::new();
         while group.numerators.len() < self.groups[index].length {
-            cancel.check()?;
+            cancel.spend(self.primes.len() as u64 * 20)?;
             scaled.clear();
             let residues = self.residues.iter().map(|residues| u64::from(residues[self.position]));
             scaled.extend(

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use premas_algebra::{Arithmetic, Ball, BallArithmetic, Breakdown, Rng, Tracked};
+use premas_algebra::{Arithmetic, Ball, BallArithmetic, Breakdown, Integer, Rng, Tracked};
 
 use super::Scalars;
 
@@ -34,7 +34,11 @@ impl Scalars for TrackedBalls<'_> {
     type Scalar = Tracked;
 
     fn integer(&self, value: u64) -> Tracked {
-        Tracked { ball: Ball::from_integer(&value.into()), residue: value % self.on.modulus().prime() }
+        self.of_integer(&value.into())
+    }
+
+    fn of_integer(&self, value: &Integer) -> Tracked {
+        Tracked { ball: Ball::from_integer(value), residue: self.on.modulus().of_integer(value) }
     }
 
     fn is_zero(scalar: &Tracked) -> bool {

@@ -1,6 +1,6 @@
 //! The fields that a tower can stand on, each with its own inner loops.
 
-use premas_algebra::{Modulus, Rng};
+use premas_algebra::{Integer, Modulus, Rng};
 use serde::{Deserialize, Serialize};
 
 pub trait Scalars: Clone {
@@ -8,6 +8,7 @@ pub trait Scalars: Clone {
     type Scalar: Clone + Default + std::fmt::Debug;
 
     fn integer(&self, value: u64) -> Self::Scalar;
+    fn of_integer(&self, value: &Integer) -> Self::Scalar;
     fn is_zero(scalar: &Self::Scalar) -> bool;
     fn mul(&self, a: &Self::Scalar, b: &Self::Scalar) -> Self::Scalar;
     /// For a scalar that is not 0.
@@ -46,6 +47,10 @@ impl Scalars for Prime31 {
 
     fn integer(&self, value: u64) -> u32 {
         (value % self.0.prime()) as u32
+    }
+
+    fn of_integer(&self, value: &Integer) -> u32 {
+        self.0.of_integer(value) as u32
     }
 
     fn is_zero(scalar: &u32) -> bool {
@@ -111,6 +116,10 @@ impl Scalars for Prime63 {
 
     fn integer(&self, value: u64) -> u64 {
         value % self.0.prime()
+    }
+
+    fn of_integer(&self, value: &Integer) -> u64 {
+        self.0.of_integer(value)
     }
 
     fn is_zero(scalar: &u64) -> bool {

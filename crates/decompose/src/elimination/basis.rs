@@ -1,0 +1,93 @@
+//! Starting a branch afresh from a Gröbner basis, where pseudo-remainders swell.
+//!
+//! The lowest polynomials of the reduced lex basis form a triangular set that reduces the whole ideal to 0 (D. Wang's
+//! W-characteristic set). So the branch's points are its zeros where no initial vanishes, and the points where one
+//! does. Its initials are the lowest that the ideal has, so these cases are far smaller than those of an elimination,
+//! whose pivots are accidents of its course. The basis comes from primes, and nothing swells on the way to it.
+
+use premas_algebra::Poly;
+use premas_cluster::{Cancelled, Executor};
+use premas_groebner::modular::Recipe;
+use premas_groebner::{Order, characteristic_set};
+
+use super::Found;
+use super::branch::{Branch, Equation};
+use super::steps::Eliminator;
+use crate::finite::{self, Finite, Form};
+use crate::triangular::factors_within;
+
+pub(crate) fn knob(name: &str, default: u64) -> u64 {
+    std::env::var(name).map_or(default, |v| v.parse().unwrap())
+}
+
+impl Eliminator<'_> {
+    fn generators(&self, branch: &Branch) -> Vec<Poly> {
+        self.problem.equations.iter().cloned().chain(branch.assumptions()).collect()
+    }
+
+    /// Disposes of a branch that is empty, finite or too small for a component. False for any other.
+    pub(super) fn settle_by_dimension(&mut self, branch: &Branch, found: &mut Found) -> Result<bool, Cancelled> {
+        let (problem, equations) = (self.problem, self.generators(branch));
+        let wants_points = problem.least_dimension == 0 && problem.parameters == 0;
+        let dimension = if wants_points {
+            let executor = &mut Executor::inline_under(self.cancel);
+            finite::chains(problem.nvars, &equations, Form::Factored, problem.seed, executor).ok().map(|finite| match finite {
+                Finite::Chains { chains, .. } => {
+                    found.settled.extend(chains.into_iter().map(|chain| Branch::of_chain(problem.nvars, chain)));
+                    -1
+                }
+                Finite::Unsuited { dimension } => dimension,
+            })
+        } else {
+            Recipe::learn(problem.nvars, &equations, Order::Grevlex, problem.seed, self.cancel).ok().map(|recipe| recipe.dimension())
+        };
+        // Elimination can go on after any failure but a cancellation.
+        self.cancel.check()?;
+        tracing::debug!(dimension, problem.least_dimension, "probe");
+        let Some(dimension) = dimension.filter(|&dimension| dimension < problem.least_dimension as i32) else { return Ok(false) };
+        found.has_gaps |= dimension >= 0;
+        Ok(true)
+    }
+
+    /// Replaces the branch by what its characteristic set makes of it. False if that would be no progress.
+    pub(super) fn restart(&mut self, branch: &Branch) -> Result<bool, Cancelled> {
+        let (problem, executor) = (self.problem, &mut Executor::inline_under(self.cancel));
+        let Ok(chain) = characteristic_set(problem.nvars, &self.generators(branch), problem.seed, executor) else {
+            return self.cancel.check().map(|()| false);
+        };
+        tracing::debug!(terms = ?chain.iter().map(Poly::term_count).collect::<Vec<_>>(), "basis");
+        if let Some(condition) = chain.first().filter(|poly| poly.main_variable() < Some(problem.parameters)) {
+            self.generic.push(condition.clone());
+        } else if chain == branch.last_basis {
+            return Ok(false);
+        } else {
+            self.split_on_initials(branch, chain)?;
+        }
+        Ok(true)
+    }
+
+    fn split_on_initials(&mut self, old: &Branch, chain: Vec<Poly>) -> Result<(), Cancelled> {
+        let problem = self.problem;
+        let mut common = Branch::new(problem.nvars, &[]).without(old.inequations().cloned().collect());
+        (common.assumed, common.last_basis) = (old.assumed.clone(), chain.clone());
+        let mut pivots = Vec::new();
+        for poly in &chain {
+            pivots.extend(factors_within(&poly.initial(), self.cancel)?);
+            // Repeated factors would make the next bases larger.
+            self.cancel.spend(poly.gcd_cost(poly))?;
+            common.assumed.extend(Some(vec![poly.squarefree_part()]).filter(|part| part[0] != *poly));
+        }
+        let mut pivots = Equation::factored(self.able_to_vanish(&common, pivots)).factors;
+        pivots.sort_by_key(|pivot| (pivot.term_count(), pivot.total_degree()));
+        for pivot in pivots {
+            let mut case = common.clone();
+            self.generators(&common).into_iter().for_each(|poly| case.require_zero(poly));
+            case.assume(Equation::factored(vec![pivot.clone()]));
+            self.open.push(case);
+            common.require_nonzero(pivot);
+        }
+        chain.into_iter().for_each(|poly| common.require_zero(poly));
+        self.open.push(Branch { is_probed: true, is_restarted: true, ..common });
+        Ok(())
+    }
+}
