@@ -32,7 +32,8 @@ pub fn decompose(system: &System, options: &Options, executor: &mut Executor) ->
     let Some(problem) = Problem::of(system, options)? else {
         return Ok(Decomposition { chains: Vec::new(), generic: Vec::new() });
     };
-    let problem = if crate::elimination::knob("COVER", 1) == 0 { Problem { least_dimension: 0, ..problem } } else { problem };
+    let problem =
+        if crate::elimination::knob("COVER", 1) == 0 { Problem { least_dimension: 0, ..problem } } else { problem };
     let mut found = cover(&problem, &[], &[], executor)?;
     if !found.is_disjoint {
         found = irredundant(&Arc::new(Problem { least_dimension: 0, ..problem }), found, executor)?;

@@ -59,7 +59,11 @@ impl Problem {
             let settled = chains.into_iter().map(|chain| Branch::of_chain(self.nvars, chain)).collect();
             return Ok(Found { settled, is_disjoint: true, ..Found::default() });
         }
-        explore(&Arc::new(self.clone()), vec![Branch::new(self.nvars, &[&self.equations, known].concat()).without(nonzero.to_vec())], executor)
+        explore(
+            &Arc::new(self.clone()),
+            vec![Branch::new(self.nvars, &[&self.equations, known].concat()).without(nonzero.to_vec())],
+            executor,
+        )
     }
 
     pub(crate) fn allows(&self, work: u64) -> Result<(), Error> {

@@ -124,7 +124,9 @@ impl<'a> Triangular<'a> {
         let support = self.support(poly);
         let used = self.slots.iter().zip(&support).filter_map(|(slot, &used)| slot.filter(|_| used));
         used.chain([poly]).map(Poly::words).sum::<u64>() >= LEAST_WITNESSED
-            && self.modulo(field, &support, LARGEST_DEGREE).is_some_and(|at| at.annihilates(&PolyImage::of(poly, &field)))
+            && self
+                .modulo(field, &support, LARGEST_DEGREE)
+                .is_some_and(|at| at.annihilates(&PolyImage::of(poly, &field)))
     }
 
     /// See [`Specialization::new`].
@@ -147,7 +149,7 @@ impl<'a> Triangular<'a> {
             let gcd = slot.gcd(&reduced);
             return Ok(if gcd.degree(variable) == 0 { Vanishing::Nowhere } else { Vanishing::Split(gcd) });
         }
-        for candidate in slot.regular_subresultants(&reduced, variable, |work| self.cancel.spend(work))?.into_iter().rev() {
+        for candidate in self.subresultants(slot, &reduced)?.into_iter().rev() {
             match self.vanishing(&candidate.leading_coefficient(variable))? {
                 Vanishing::Everywhere => {}
                 Vanishing::Nowhere if candidate.degree(variable) > 0 => return Ok(Vanishing::Split(candidate)),
@@ -157,12 +159,29 @@ impl<'a> Triangular<'a> {
         unreachable!("the last candidate is reduced, so its initial does not vanish everywhere")
     }
 
+    /// The subresultants of a slot and a polynomial of its class. Those that the chain below makes 0, which are the
+    /// longest, are left out if the witness shows a GCD before them.
+    pub(crate) fn subresultants(&self, slot: &Poly, poly: &Poly) -> Result<Vec<Poly>, Cancelled> {
+        let variable = main_variable(slot);
+        let divides_both = |candidate: &Poly| {
+            let mut slots: Vec<Option<&Poly>> = self.slots.clone();
+            slots[variable] = Some(candidate);
+            let chain = Triangular { slots, ..*self };
+            chain.is_probably_zero(poly) && chain.is_probably_zero(slot)
+        };
+        let is_last = |candidate: &Poly| self.has_algebraic_coefficients(candidate) && divides_both(candidate);
+        slot.subresultants_until(poly, variable, is_last, |work| self.cancel.spend(work))
+    }
+
     /// The cofactor of a [`Vanishing::Split`].
     pub(crate) fn cofactor(&self, factor: &Poly) -> Result<Poly, Cancelled> {
         let variable = main_variable(factor);
-        let slot = self.slots[variable].expect("a factor of one of the chain's polynomials");
-        let (scale, remainder) = slot.try_scaled_remainder(factor, variable, |work| self.cancel.spend(2 * work))?;
-        Ok((scale * slot - remainder).divide(factor).expect("the remainder is congruent"))
+        quotient(
+            self.slots[variable].expect("a factor of one of the chain's polynomials"),
+            factor,
+            variable,
+            self.cancel,
+        )
     }
 }
 
@@ -193,6 +212,12 @@ pub(crate) fn separate(mut chains: Chains, poly: &Poly, cancel: &Cancel) -> Resu
     }
     holding.reverse();
     Ok((holding, failing))
+}
+
+/// The quotient in `variable`, times a factor of a power of the divisor's leading coefficient.
+pub(crate) fn quotient(dividend: &Poly, divisor: &Poly, variable: usize, cancel: &Cancel) -> Result<Poly, Cancelled> {
+    let (scale, remainder) = dividend.try_scaled_remainder(divisor, variable, |work| cancel.spend(2 * work))?;
+    Ok((scale * dividend - remainder).divide(divisor).expect("the remainder is congruent"))
 }
 
 /// For a polynomial that is not constant.

@@ -23,10 +23,16 @@ pub fn basis(
 /// Wang's W-characteristic set: for each main variable the lowest polynomial of the reduced lex basis, made primitive.
 ///
 /// It lies in the ideal with high probability. That it reduces the ideal to 0 rests on one prime, and is to be checked.
-pub fn characteristic_set(nvars: usize, equations: &[Poly], seed: u64, executor: &mut Executor) -> Result<Vec<Poly>, Error> {
+pub fn characteristic_set(
+    nvars: usize,
+    equations: &[Poly],
+    seed: u64,
+    executor: &mut Executor,
+) -> Result<Vec<Poly>, Error> {
     let primes = Primes::for_equations(seed, equations);
     let (recipe, lifted) = compute(nvars, equations, Goal::Characteristic, primes, executor)?;
-    let poly = |(place, Lifted { numerators, .. })| Poly::from_terms(nvars, recipe.layout.support(place).zip(numerators));
+    let poly =
+        |(place, Lifted { numerators, .. })| Poly::from_terms(nvars, recipe.layout.support(place).zip(numerators));
     Ok(lifted.into_iter().enumerate().map(poly).map(|poly| poly.primitive()).collect())
 }
 

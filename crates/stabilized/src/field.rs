@@ -9,6 +9,9 @@ use crate::arithmetic::Arithmetic;
 use crate::failure::{Failure, Outcome};
 use crate::report::{Coefficient, Decisions, Head};
 
+/// About what a product of approximate numbers costs, in products of words.
+pub(crate) const WORK_PER_PRODUCT: u64 = 20;
+
 /// A number that is taken not to be zero.
 #[derive(Clone)]
 pub(crate) struct Entry<N> {
@@ -187,7 +190,7 @@ impl<'a, A: Arithmetic> Field<'a, A> {
 
     /// `slots -= factor · row`.
     pub fn sub_row(&mut self, slots: &mut [Slot<A>], factor: &Entry<A::Number>, row: &Row<A::Number>) -> Outcome<()> {
-        self.cancel.check()?;
+        self.cancel.spend(WORK_PER_PRODUCT * row.len() as u64)?;
         row.iter().for_each(|(index, entry)| self.sub_product(&mut slots[*index as usize], factor, entry));
         Ok(())
     }

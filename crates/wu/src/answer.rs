@@ -26,12 +26,14 @@ pub enum Polynomials<P> {
 
 /// How an answer was found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[serde(rename_all = "kebab-case")]
 pub enum Route {
     /// Wu's loop of pseudo-remainders.
     Remainders,
     /// A Gröbner basis whose shape a prime gave, for finitely many solutions.
     Basis,
+    /// Wu's loop from a Gröbner basis on balls.
+    BasisThenRemainders,
     /// An elimination that factors and splits into cases.
     Elimination,
 }

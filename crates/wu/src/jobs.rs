@@ -17,6 +17,9 @@ use crate::simplify::{Simplified, simplify};
 use crate::units::cheap_image;
 use crate::{Chain, Strategy, fast};
 
+/// What the content and the square-free part cost for each word of a remainder.
+const SIMPLIFYING_WORK: u64 = 200;
+
 /// What all jobs of a round share.
 #[derive(Serialize, Deserialize)]
 #[serde(bound = "")]
@@ -60,7 +63,8 @@ pub(crate) enum Reply<P> {
     Concluded(Chain<P>),
 }
 
-pub(crate) type Report<P> = Result<(Reply<P>, Rewrites), Breakdown>;
+/// The reply, the zeros that it assumed, and the work that it took.
+pub(crate) type Report<P> = Result<(Reply<P>, Rewrites, u64), Breakdown>;
 
 /// An arithmetic that jobs can run in.
 pub(crate) trait Named: Arithmetic {
@@ -88,12 +92,13 @@ impl<A: Named> Job for PremasJob<A> {
 
     fn run(round: &Round<A>, request: Self::Input, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
         let mut on = round.arithmetic.clone();
-        match round.answer(&mut on, request, cancel) {
+        let (report, work) = cancel.within(round.rules.most_work, |cancel| match round.answer(&mut on, request, cancel) {
             Ok(reply) => Ok(Ok((reply, on.take_rewrites()))),
             Err(Halt::Breakdown(breakdown)) => Ok(Err(breakdown)),
             Err(Halt::TooLarge) => Ok(Ok((Reply::TooLarge, Rewrites::default()))),
             Err(Halt::Cancelled) => Err(Cancelled),
-        }
+        })?;
+        Ok(report.unwrap_or(Err(Breakdown::Unsuited)).map(|(reply, rewrites)| (reply, rewrites, work)))
     }
 }
 
@@ -104,7 +109,7 @@ impl<A: Arithmetic> Round<A> {
 
     fn answer(&self, on: &mut A, request: Request<A::Poly>, cancel: &Cancel) -> Result<Reply<A::Poly>, Halt> {
         let Self { chain, nonzero, .. } = self;
-        let limit = Limit { cancel, products: self.rules.most_work };
+        let limit = Limit::from(cancel);
         match request {
             Request::Reduce(f) => self.reduce(on, f, cancel),
             Request::Verify(f) => match premas(on, Arc::unwrap_or_clone(f), chain, limit)?.is_zero() {
@@ -138,6 +143,7 @@ impl<A: Arithmetic> Round<A> {
         if self.rules.is_tolerant && remainder.may_be_zero() {
             return Ok(Reply::Tolerated);
         }
+        cancel.spend(SIMPLIFYING_WORK * (remainder.term_count() * remainder.coefficient_words().max(1)) as u64)?;
         let simplified = simplify(on, remainder, &self.nonzero)?;
         Ok(Reply::Remainders(match self.rules.strategy {
             Strategy::Fast => fast::pursue(on, simplified, &self.chain, &self.nonzero, self.rules, limit)?,

@@ -4,9 +4,9 @@
 //! `modes` runs searches on an executor, and `stability` judges the rungs of the precision ladder.
 
 mod answer;
+mod basis;
 mod chain;
 mod fast;
-mod finite;
 mod jobs;
 mod knowledge;
 mod modes;
@@ -34,6 +34,6 @@ pub fn register(registry: &mut premas_cluster::Registry) {
     registry.add::<jobs::PremasJob<BallArithmetic>>();
     registry.add::<rung::WholeRun<Exact>>();
     registry.add::<rung::WholeRun<BallArithmetic>>();
-    registry.add::<finite::FiniteRun>();
+    registry.add::<basis::BasisRun>();
     premas_decompose::register(registry);
 }

@@ -66,6 +66,6 @@ pub(crate) struct Rules {
     pub(crate) trusts_residues: bool,
     /// Whether a remainder that may be 0 for some measured values is left out. That loses no solution.
     pub(crate) is_tolerant: bool,
-    /// The most products of terms in a step, and words in a polynomial, before the search is given up.
-    pub(crate) most_work: usize,
+    /// The products of words after which the search is given up.
+    pub(crate) most_work: u64,
 }

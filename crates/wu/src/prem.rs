@@ -24,6 +24,9 @@ impl From<Cancelled> for Halt {
     }
 }
 
+/// What any step of a division costs, in products of words.
+const STEP_WORK: usize = 500;
+
 /// When a division gives up.
 #[derive(Clone, Copy)]
 pub(crate) struct Limit<'a> {
@@ -37,7 +40,10 @@ impl Limit<'_> {
     pub(crate) fn allows<P: Polynomial>(&self, scale: &P, r: &[P], digit: &P, g: &[P]) -> Result<(), Halt> {
         let terms = |coefficients: &[P]| coefficients.iter().map(P::term_count).sum::<usize>();
         let products = scale.term_count() * terms(r) + digit.term_count() * terms(g);
-        if products > self.products { Err(Halt::TooLarge) } else { Ok(()) }
+        if products > self.products {
+            return Err(Halt::TooLarge);
+        }
+        Ok(self.cancel.spend((STEP_WORK + products * digit.coefficient_words().max(1)) as u64)?)
     }
 }
 

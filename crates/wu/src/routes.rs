@@ -2,10 +2,11 @@
 //!
 //! The textbook strategy has one: Wu's loop. The default one tries, in this order:
 //!
-//! 1. a Gröbner basis, if the solutions may be finitely many (`finite`);
-//! 2. Wu's loop, which in exact arithmetic is given up once it swells;
-//! 3. in exact arithmetic, the first case of the elimination behind `--decompose`;
-//! 4. for measured constants, the same exact routes with the measurements as parameters.
+//! 1. a Gröbner basis, if the solutions may be finitely many (`basis`);
+//! 2. Wu's loop, until it swells;
+//! 3. in exact arithmetic, the first case of the elimination behind `--decompose`; on balls, the loop from a Gröbner
+//!    basis and the plain loop in turn, with growing budgets;
+//! 4. for measured constants, the exact routes with the measurements as parameters.
 //!
 //! Last, for measurements that contradict each other at almost all values, the loop leaves out what may be 0.
 
@@ -16,14 +17,15 @@ use premas_cluster::Executor;
 use premas_decompose::{OnBalls, adjoined, may_be_finite, suits_basis};
 use premas_modular::Relations;
 
-use crate::finite::{FiniteProblem, FiniteRun, largest};
+use crate::basis::{BasisProblem, BasisRun, Goal, largest};
 use crate::modes::{climb, climb_by_runs, single_run};
 use crate::rung::{Attempt, Problem};
 use crate::stability::{Judge, correct_digits};
 use crate::{Answer, Chain, Error, Mode, Options, Outcome, Polynomials, Route, Strategy};
 
 /// See [`crate::options::Rules::most_work`].
-const MOST_LOOP_WORK: usize = 40_000;
+const MOST_LOOP_WORK: u64 = 10_000_000;
+const BUDGET_GROWTH: u64 = 4;
 
 /// The most constants that are made parameters. Each multiplies the number of terms.
 const MOST_SYMBOLS: usize = 6;
@@ -69,15 +71,31 @@ pub fn stabilized(system: &System, options: &Options, executor: &mut Executor) -
     let (mut problem, is_fast) = (Problem::new(system, options), options.strategy == Strategy::Fast);
     let mut tries = Tries::default();
     // Rewriting is a step of the loop.
-    if is_fast && options.stability != Some(Stability::Agree) && suits_basis(system) {
-        for taylor_order in taylor_orders(system) {
-            if let Some(answer) = tries.judge(by_basis(&problem, taylor_order, false, options, executor))? {
-                return Ok(answer);
-            }
+    let may_use_basis = is_fast && options.stability != Some(Stability::Agree);
+    for taylor_order in taylor_orders(system).into_iter().filter(|_| may_use_basis && suits_basis(system)) {
+        if let Some(answer) = tries.judge(by_basis(&problem, taylor_order, Goal::LargestChain, options, executor))? {
+            return Ok(answer);
         }
     }
-    if let Some(answer) = tries.judge(by_remainders(problem.clone(), options, executor))? {
-        return Ok(answer);
+    let limit = problem.rules.most_work;
+    let mut budget = if may_use_basis { MOST_LOOP_WORK } else { limit };
+    loop {
+        problem.rules.most_work = budget.min(limit);
+        let by_loop = by_remainders(problem.clone(), options, executor);
+        let has_ended = !matches!(by_loop, Err(Error::Breakdown(Breakdown::Unsuited)));
+        if let Some(answer) = tries.judge(by_loop)? {
+            return Ok(answer);
+        }
+        problem.rules.most_work = budget.saturating_mul(BUDGET_GROWTH).min(limit);
+        if may_use_basis && let Some(answer) = tries.judge(by_basis(&problem, 1, Goal::AnyChain, options, executor))? {
+            return Ok(answer);
+        }
+        if has_ended {
+            break;
+        } else if budget >= limit {
+            return Err(premas_decompose::Error::OverBudget.into());
+        }
+        budget = budget.saturating_mul(BUDGET_GROWTH);
     }
     if is_fast
         && let Some(found) = by_parameters(system, options, executor).transpose()
@@ -87,7 +105,7 @@ pub fn stabilized(system: &System, options: &Options, executor: &mut Executor) -
     }
     if tries.widest.is_none() && is_overdetermined(system, options, executor)? {
         tracing::info!("the measurements may agree; leaving out the remainders that may be 0");
-        problem.rules.is_tolerant = true;
+        (problem.rules.is_tolerant, problem.rules.most_work) = (true, u64::MAX);
         return by_remainders(problem, options, executor);
     }
     tries.widest.ok_or_else(|| tries.failure.expect("the loop gave an answer or failed"))
@@ -101,7 +119,7 @@ pub fn finite_decomposition(
 ) -> Result<Option<Answer>, Error> {
     let (problem, mut tries) = (Problem::new(system, options), Tries::default());
     for taylor_order in taylor_orders(system).into_iter().filter(|_| may_be_finite(system)) {
-        if let Some(answer) = tries.judge(by_basis(&problem, taylor_order, true, options, executor))? {
+        if let Some(answer) = tries.judge(by_basis(&problem, taylor_order, Goal::AllChains, options, executor))? {
             return Ok(Some(answer));
         }
     }
@@ -141,20 +159,20 @@ fn taylor_orders(system: &System) -> Vec<usize> {
 fn by_basis(
     problem: &Problem,
     taylor_order: usize,
-    all_chains: bool,
+    goal: Goal,
     options: &Options,
     executor: &mut Executor,
 ) -> Result<Answer, Error> {
     let mut judge = Judge::new(problem, options)?;
-    let context = Arc::new(FiniteProblem { problem: problem.clone(), taylor_order, all_chains });
-    climb_by_runs::<FiniteRun, _>(context, options.mode, &mut judge, executor)?;
+    let context = Arc::new(BasisProblem { problem: problem.clone(), taylor_order, goal });
+    climb_by_runs::<BasisRun, _>(context, options.mode, &mut judge, executor)?;
     judge.into_answer()
 }
 
 fn by_remainders(problem: Problem, options: &Options, executor: &mut Executor) -> Result<Answer, Error> {
     let mut judge = Judge::new(&problem, options)?;
     climb::<BallArithmetic>(problem, options.mode, &mut judge, executor)?;
-    judge.into_answer().map_err(|error| if let Error::Breakdown(cause) = error { loop_failure(cause) } else { error })
+    judge.into_answer()
 }
 
 fn loop_failure(breakdown: Breakdown) -> Error {

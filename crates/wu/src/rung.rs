@@ -15,9 +15,6 @@ use crate::{Options, Outcome};
 /// Primes tried on one rung. Each is unlucky with a probability far below 2^-30.
 const PRIMES: u64 = 8;
 
-/// About how many products the loop takes for each word of the remainders that it keeps.
-const PRODUCTS_PER_WORD: u64 = 30;
-
 pub(crate) type Started<A> = Result<(Search<A>, Step<A>), Breakdown>;
 pub(crate) type Ended<P> = Result<Outcome<P>, Breakdown>;
 
@@ -77,7 +74,7 @@ impl Problem {
     pub(crate) fn new(system: &System, options: &Options) -> Self {
         let field = ConstantField::new(&system.constants, Relations::Long);
         let trusts_residues = field.is_complete() && !system.is_uncertain();
-        let most_work = options.most_work.map_or(usize::MAX, |work| (work / PRODUCTS_PER_WORD) as usize);
+        let most_work = options.most_work.unwrap_or(u64::MAX);
         let rules = Rules { strategy: options.strategy, trusts_residues, is_tolerant: false, most_work };
         let seed = problem_seed(system, options.seed);
         Self { system: system.clone(), field, rules, seed, stability: options.stability }
@@ -137,13 +134,9 @@ impl Attempt {
     }
 }
 
-fn attempt_here<A: Runs>(
-    problem: &Problem,
-    digits: u32,
-    attempt: Attempt,
-    cancel: &Cancel,
-) -> Result<Ended<A::Poly>, Cancelled> {
-    let (mut search, step) = match A::start(problem, digits, attempt) {
+/// Takes a search to its end on this thread.
+pub(crate) fn run_here<A: Runs>(problem: &Problem, started: Started<A>, cancel: &Cancel) -> Result<Ended<A::Poly>, Cancelled> {
+    let (mut search, step) = match started {
         Ok(started) => started,
         Err(breakdown) => return Ok(Err(breakdown)),
     };
@@ -175,6 +168,6 @@ impl<A: Runs> Job for WholeRun<A> {
     type Output = Ended<A::Poly>;
 
     fn run(problem: &Problem, digits: u32, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
-        Attempt::repeat(|attempt| attempt_here::<A>(problem, digits, attempt, cancel))
+        Attempt::repeat(|attempt| run_here(problem, A::start(problem, digits, attempt), cancel))
     }
 }

@@ -13,6 +13,9 @@ use crate::regular::{Finding, Inspection};
 use crate::simplify::Simplified;
 use crate::{Chain, Outcome, Polynomials, Route, Strategy, fast};
 
+/// What any job costs, in products of words.
+const JOB_WORK: u64 = 5000;
+
 /// The remainders that each member gave, by its index.
 type Results<P> = Vec<(usize, Vec<Simplified<P>>)>;
 
@@ -40,12 +43,9 @@ pub(crate) struct Search<A: Arithmetic> {
     reducing: Vec<usize>,
     /// Members whose remainder by this round's chain is known to be 0 only modulo the prime.
     unverified: Vec<usize>,
-    /// Whether the tasks are remainders, which can wait for a larger budget.
-    may_postpone: bool,
     /// The remainders by this round's chain that were left out since they may be 0.
     tolerated: Rewrites,
-    /// The size of all remainders so far.
-    words: usize,
+    work: u64,
     rounds: u64,
     remainders: u64,
     branches: u64,
@@ -77,9 +77,8 @@ impl<A: Arithmetic> Search<A> {
             budget: if strategy == Strategy::Fast { fast::FIRST_BUDGET } else { usize::MAX },
             chain: Vec::new(),
             unverified: Vec::new(),
-            may_postpone: false,
             tolerated: Rewrites::default(),
-            words: 0,
+            work: 0,
             rounds: 0,
             remainders: 0,
             branches: 0,
@@ -98,22 +97,20 @@ impl<A: Arithmetic> Search<A> {
     pub(crate) fn advance(&mut self, reports: Vec<Report<A::Poly>>) -> Result<Step<A>, Breakdown> {
         let (mut results, mut postponed) = (Vec::new(), Vec::new());
         for (task, report) in reports.into_iter().enumerate() {
-            let (reply, rewrites) = report?;
+            let (reply, rewrites, work) = report?;
+            self.work += work + JOB_WORK;
             self.rewrites += rewrites;
             match reply {
                 Reply::Zero => {}
                 Reply::ProbablyZero => self.unverified.push(self.reducing[task]),
                 Reply::Tolerated => self.tolerated += Rewrites::of(0),
-                Reply::TooLarge if !self.may_postpone => return Err(Breakdown::Unsuited),
                 Reply::TooLarge => postponed.push(self.reducing[task]),
                 Reply::Remainders(found) => results.push((self.reducing[task], found)),
                 Reply::Inspected(inspection) => return self.take_inspection(inspection),
                 Reply::Concluded(chain) => return Ok(self.verify(chain)),
             }
         }
-        let words = |found: &Simplified<A::Poly>| found.kept.term_count() * found.kept.coefficient_words().max(1);
-        self.words += results.iter().flat_map(|(_, found)| found).map(words).sum::<usize>();
-        if self.words.max(self.budget) > self.rules.most_work {
+        if self.work > self.rules.most_work {
             return Err(Breakdown::Unsuited);
         }
         match std::mem::replace(&mut self.phase, Phase::Reducing) {
@@ -217,7 +214,6 @@ impl<A: Arithmetic> Search<A> {
     }
 
     fn ask_for_remainders(&mut self) -> Step<A> {
-        self.may_postpone = true;
         self.remainders += if self.chain.is_empty() { 0 } else { self.reducing.len() as u64 };
         let task = |&index: &usize| {
             let member = &self.known.members[index];
@@ -230,8 +226,7 @@ impl<A: Arithmetic> Search<A> {
         self.run_under_chain(&Premises::new(), self.reducing.iter().map(task).collect())
     }
 
-    fn ask_about_chain(&mut self, input: Request<A::Poly>) -> Step<A> {
-        self.may_postpone = false;
+    fn ask_about_chain(&self, input: Request<A::Poly>) -> Step<A> {
         let cost = self.chain_members().map(|member| self.cost(member)).sum();
         self.run_under_chain(&self.chain_premises(), vec![Task { input, cost }])
     }

@@ -13,6 +13,17 @@ impl Poly {
         variable: usize,
         spend: impl Fn(u64) -> Result<(), E>,
     ) -> Result<Vec<Self>, E> {
+        self.subresultants_until(other, variable, |_| false, spend)
+    }
+
+    /// The same, up to the first after `other` that `is_last`.
+    pub fn subresultants_until<E>(
+        &self,
+        other: &Self,
+        variable: usize,
+        is_last: impl Fn(&Self) -> bool,
+        spend: impl Fn(u64) -> Result<(), E>,
+    ) -> Result<Vec<Self>, E> {
         let (first, mut previous) = (self.coefficients_in(variable), other.coefficients_in(variable));
         assert!(1 < previous.len() && previous.len() <= first.len(), "the degrees are out of order");
         let mut principal = leading(&previous).pow((first.len() - previous.len()) as u32);
@@ -26,7 +37,7 @@ impl Poly {
                 regular = regular.iter().map(|value| exact(&(value * leading(&current)), &principal)).collect();
             }
             sequence.push(Self::assemble(self.nvars(), variable, &regular));
-            if current.len() == 1 {
+            if current.len() == 1 || sequence.last().is_some_and(&is_last) {
                 break;
             }
             let divisor = principal.pow(gap) * leading(&previous);

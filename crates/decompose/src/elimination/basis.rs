@@ -7,13 +7,10 @@
 
 use premas_algebra::Poly;
 use premas_cluster::{Cancelled, Executor};
-use premas_groebner::modular::Recipe;
-use premas_groebner::{Order, characteristic_set};
+use premas_groebner::characteristic_set;
 
-use super::Found;
 use super::branch::{Branch, Equation};
 use super::steps::Eliminator;
-use crate::finite::{self, Finite, Form};
 use crate::triangular::factors_within;
 
 pub(crate) fn knob(name: &str, default: u64) -> u64 {
@@ -21,38 +18,10 @@ pub(crate) fn knob(name: &str, default: u64) -> u64 {
 }
 
 impl Eliminator<'_> {
-    fn generators(&self, branch: &Branch) -> Vec<Poly> {
-        self.problem.equations.iter().cloned().chain(branch.assumptions()).collect()
-    }
-
-    /// Disposes of a branch that is empty, finite or too small for a component. False for any other.
-    pub(super) fn settle_by_dimension(&mut self, branch: &Branch, found: &mut Found) -> Result<bool, Cancelled> {
-        let (problem, equations) = (self.problem, self.generators(branch));
-        let wants_points = problem.least_dimension == 0 && problem.parameters == 0;
-        let dimension = if wants_points {
-            let executor = &mut Executor::inline_under(self.cancel);
-            finite::chains(problem.nvars, &equations, Form::Factored, problem.seed, executor).ok().map(|finite| match finite {
-                Finite::Chains { chains, .. } => {
-                    found.settled.extend(chains.into_iter().map(|chain| Branch::of_chain(problem.nvars, chain)));
-                    -1
-                }
-                Finite::Unsuited { dimension } => dimension,
-            })
-        } else {
-            Recipe::learn(problem.nvars, &equations, Order::Grevlex, problem.seed, self.cancel).ok().map(|recipe| recipe.dimension())
-        };
-        // Elimination can go on after any failure but a cancellation.
-        self.cancel.check()?;
-        tracing::debug!(dimension, problem.least_dimension, "probe");
-        let Some(dimension) = dimension.filter(|&dimension| dimension < problem.least_dimension as i32) else { return Ok(false) };
-        found.has_gaps |= dimension >= 0;
-        Ok(true)
-    }
-
     /// Replaces the branch by what its characteristic set makes of it. False if that would be no progress.
     pub(super) fn restart(&mut self, branch: &Branch) -> Result<bool, Cancelled> {
         let (problem, executor) = (self.problem, &mut Executor::inline_under(self.cancel));
-        let Ok(chain) = characteristic_set(problem.nvars, &self.generators(branch), problem.seed, executor) else {
+        let Ok(chain) = characteristic_set(problem.nvars, &problem.generators(branch), problem.seed, executor) else {
             return self.cancel.check().map(|()| false);
         };
         tracing::debug!(terms = ?chain.iter().map(Poly::term_count).collect::<Vec<_>>(), "basis");
@@ -81,7 +50,7 @@ impl Eliminator<'_> {
         pivots.sort_by_key(|pivot| (pivot.term_count(), pivot.total_degree()));
         for pivot in pivots {
             let mut case = common.clone();
-            self.generators(&common).into_iter().for_each(|poly| case.require_zero(poly));
+            problem.generators(&common).into_iter().for_each(|poly| case.require_zero(poly));
             case.assume(Equation::factored(vec![pivot.clone()]));
             self.open.push(case);
             common.require_nonzero(pivot);

@@ -6,6 +6,7 @@
 
 mod basis;
 mod branch;
+mod dimension;
 mod first;
 mod redundancy;
 mod simplify;
@@ -19,10 +20,12 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::basis::knob;
 pub(crate) use self::branch::Branch;
+use self::dimension::Dimension;
 pub(crate) use self::first::{Advance, first_branch};
 pub(crate) use self::redundancy::irredundant;
 use self::steps::Eliminator;
 use crate::Error;
+use crate::finite::{self, Finite, Form};
 use crate::problem::Problem;
 
 /// The work, and the size of a branch, at which a search that is not essential gives up.
@@ -100,25 +103,49 @@ impl Session<'_> {
                 self.settle(branch)?;
                 continue;
             };
-            let step = |eliminator: &mut Eliminator, _: &mut Found| eliminator.step(branch.clone(), variable).map(|()| true);
+            let step =
+                |eliminator: &mut Eliminator, _: &mut Found| eliminator.step(branch.clone(), variable).map(|()| true);
             if self.attempt(budget(effort), step)?.is_some() {
                 continue;
             }
-            if problem.modular && !branch.is_probed {
-                let t0 = std::time::Instant::now();
-                let w0 = self.found.work;
-                let probe = |eliminator: &mut Eliminator, found: &mut Found| eliminator.settle_by_dimension(&branch, found);
-                let r = self.attempt(budget(effort).saturating_mul(knob("P", 32)), probe)?;
-                tracing::debug!(work = self.found.work - w0, ms = t0.elapsed().as_millis(), ok = r == Some(true), "by probe {r:?}");
-                match r {
-                    Some(true) => continue,
-                    Some(false) => branch.is_probed = true,
-                    None => {}
-                }
+            if problem.modular
+                && !branch.is_probed
+                && self.dispose_of(&mut branch, budget(effort).saturating_mul(if stops_at_first { 2 } else { knob("P", 16) }))?
+            {
+                continue;
             }
             return Ok(Some(branch));
         }
         Ok(None)
+    }
+
+    /// Whether the branch's dimension leaves nothing to eliminate.
+    fn dispose_of(&mut self, branch: &mut Branch, budget: u64) -> Result<bool, Cancelled> {
+        let problem = self.problem;
+        let t0 = std::time::Instant::now();
+        let (dimension, work) = self.cancel.within(budget, |cancel| problem.dimension_of(branch, cancel))?;
+        tracing::debug!(
+            work,
+            ms = t0.elapsed().as_millis(),
+            ok = !matches!(dimension, None | Some(Dimension::Other)),
+            "by probe {}",
+            dimension.is_some()
+        );
+        self.found.work += work;
+        branch.is_probed = dimension.is_some();
+        match dimension {
+            None | Some(Dimension::Other) => return Ok(false),
+            Some(Dimension::Empty) => {}
+            Some(Dimension::TooLow) => self.found.has_gaps = true,
+            Some(Dimension::Finite(equations)) => {
+                let executor = &mut Executor::inline_under(self.cancel);
+                let finite = finite::chains(problem.nvars, &equations, Form::Factored, problem.seed, executor);
+                // Elimination can go on after any failure but a cancellation.
+                let Ok(Finite::Chains { chains, .. }) = finite else { return self.cancel.check().map(|()| false) };
+                self.found.settled.extend(chains.into_iter().map(|chain| Branch::of_chain(problem.nvars, chain)));
+            }
+        }
+        Ok(true)
     }
 
     /// A chain that comes from a characteristic set is checked against the equations.
@@ -136,20 +163,45 @@ impl Session<'_> {
     }
 }
 
-fn advance(problem: &Problem, root: Branch, stops_at_first: bool, cancel: &Cancel) -> Result<Progress, Cancelled> {
+fn advance(problem: &Problem, mut root: Branch, stops_at_first: bool, cancel: &Cancel) -> Result<Progress, Cancelled> {
     let t0 = std::time::Instant::now();
-    let mut steps = Session { problem, cancel, found: Found::default(), open: vec![root.clone()] };
+    let mut steps = Session { problem, cancel, found: Found::default(), open: Vec::new() };
+    // Where pseudo-remainders have swollen once, they will again.
+    if !root.last_basis.is_empty()
+        && !root.is_probed
+        && steps.dispose_of(&mut root, budget(0) * knob("P", 16) * knob("P0", 2))?
+    {
+        return Ok((steps.found, Vec::new()));
+    }
+    steps.open.push(root.clone());
     let swollen = steps.by_steps(root.effort, stops_at_first)?;
-    tracing::debug!(root.effort, work = steps.found.work, ms = t0.elapsed().as_millis(), open = usize::from(swollen.is_some()), settled = steps.found.settled.len(), "steps {root}");
+    tracing::debug!(
+        root.effort,
+        work = steps.found.work,
+        ms = t0.elapsed().as_millis(),
+        open = usize::from(swollen.is_some()),
+        settled = steps.found.settled.len(),
+        "steps {root}"
+    );
     let Some(swollen) = swollen else { return Ok((steps.found, steps.open)) };
     tracing::debug!("swollen {swollen}");
     let (effort, is_early) = (root.effort + 1, root.effort < knob("E", 2) as u32);
     if problem.modular && !root.is_restarted {
         let t0 = std::time::Instant::now();
-        let mut basis = Session { found: Found { work: steps.found.work, ..Found::default() }, open: Vec::new(), ..steps };
-        let budget = budget(root.effort).saturating_mul(if root.effort <= knob("E", 2) as u32 { knob("K", 8) } else { knob("K2", 1) });
+        let mut basis =
+            Session { found: Found { work: steps.found.work, ..Found::default() }, open: Vec::new(), ..steps };
+        let budget = budget(root.effort).saturating_mul(if root.effort <= knob("E", 2) as u32 {
+            knob("K", 8)
+        } else {
+            knob("K2", 1)
+        });
         let restart = basis.attempt(budget, |eliminator, _| eliminator.restart(&root))?;
-        tracing::debug!(work = basis.found.work - steps.found.work, ms = t0.elapsed().as_millis(), ok = restart == Some(true), "by basis");
+        tracing::debug!(
+            work = basis.found.work - steps.found.work,
+            ms = t0.elapsed().as_millis(),
+            ok = restart == Some(true),
+            "by basis"
+        );
         match restart {
             Some(true) => return Ok((basis.found, basis.open)),
             None if is_early => return Ok((basis.found, vec![Branch { effort, ..root }])),

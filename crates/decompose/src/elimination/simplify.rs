@@ -7,7 +7,7 @@
 use premas_algebra::Poly;
 use premas_cluster::Cancelled;
 
-use crate::triangular::{Triangular, main_degree, without_content};
+use crate::triangular::{Triangular, main_degree, quotient, without_content};
 
 /// Another polynomial for the same regular chain.
 pub(super) enum Simpler {
@@ -31,8 +31,9 @@ pub(super) fn simpler(slot: &Poly, chain: &Triangular) -> Result<Option<Simpler>
         }
         current = reduced;
     }
-    while current.words() <= 4 * slot.words() + 20
-        && let Some(conjugate) = conjugate(&current.initial(), chain)
+    while current.words() <= super::knob("CG", 4) * slot.words() + 20
+        && let Some(conjugate) = conjugate(&current.initial(), chain)?
+        && chain.cancel().spend(current.product_cost(&conjugate)).is_ok()
         && let Some(next) = reduced_within(&current * conjugate, 100 * slot.words() + 200, chain)?
     {
         if cost(&next) < least {
@@ -40,7 +41,7 @@ pub(super) fn simpler(slot: &Poly, chain: &Triangular) -> Result<Option<Simpler>
         }
         current = next;
     }
-    Ok(best)
+    chain.cancel().check().map(|()| best)
 }
 
 /// The remainder without its content, unless some step leaves more than `limit` words.
@@ -55,12 +56,15 @@ fn reduced_within(mut poly: Poly, limit: u64, chain: &Triangular) -> Result<Opti
     Ok(Some(without_content(&poly)))
 }
 
-/// A multiple of the conjugate of `poly` in its highest algebraic variable, if that is quadratic.
-fn conjugate(poly: &Poly, chain: &Triangular) -> Option<Poly> {
+/// A unit whose product with `poly` is of lower degree in the highest algebraic variable of `poly`, modulo the chain.
+/// It is a step of Euclid's algorithm, which for a quadratic gives the conjugate.
+fn conjugate(poly: &Poly, chain: &Triangular) -> Result<Option<Poly>, Cancelled> {
     let degrees = poly.degrees();
-    let variable = (0..degrees.len()).rfind(|&variable| degrees[variable] > 0 && chain.slot(variable).is_some())?;
-    let quadratic = chain.slot(variable).filter(|slot| main_degree(slot) == 2)?;
-    // The roots of a·x² + b·x + c add up to −b/a.
-    let (a, b) = (quadratic.initial(), quadratic.coefficient(variable, 1));
-    Some(poly.substitute_fraction(variable, &-(a.shifted(variable, 1) + b), &a))
+    let algebraic =
+        (0..degrees.len()).rev().filter(|&variable| degrees[variable] > 0).find_map(|x| Some((x, chain.slot(x)?)));
+    let Some((x, slot)) = algebraic.filter(|(_, slot)| u64::from(main_degree(slot)) <= super::knob("CD", 8)) else {
+        return Ok(None);
+    };
+    let quotient = quotient(slot, poly, x, chain.cancel())?;
+    Ok(Some(quotient).filter(|quotient| chain.is_surely_regular(quotient)))
 }

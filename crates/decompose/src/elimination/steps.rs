@@ -9,7 +9,9 @@ use premas_cluster::{Cancel, Cancelled};
 use super::Problem;
 use super::branch::{Branch, Equation, Stage, rank};
 use super::simplify::{Simpler, simpler};
-use crate::triangular::{Triangular, Vanishing, factors_within, irreducible_factors, main_degree, main_variable, without_content};
+use crate::triangular::{
+    Triangular, Vanishing, factors_within, irreducible_factors, main_degree, main_variable, without_content,
+};
 
 /// What any step costs for each word of its branch: copies, and tests modulo a prime.
 const STEP_WORK: u64 = 40;
@@ -166,7 +168,7 @@ impl<'a> Eliminator<'a> {
         let (variable, initial) = (main_variable(&poly), poly.initial());
         let is_cheap_divisor = main_degree(&poly) == 1 || initial.is_constant();
         if let Some(slot) = branch.levels[variable].slot.as_ref().filter(|_| !is_cheap_divisor) {
-            let mut candidates = slot.regular_subresultants(&poly, variable, |work| self.cancel.spend(work))?;
+            let mut candidates = self.chain_below(&branch, variable).subresultants(slot, &poly)?;
             if let Some(resultant) = candidates.pop_if(|last| last.degree(variable) == 0) {
                 if resultant.is_constant() {
                     return Ok(());
@@ -272,6 +274,11 @@ impl<'a> Eliminator<'a> {
 
     /// Replaces a slot by its cofactor, and in another case by `factor` unless that adds no zero.
     pub(super) fn split_chain(&mut self, mut branch: Branch, factor: Poly, keep_factor: bool) -> Step {
+        // A subresultant is far longer than the factor that it stands for.
+        let factor = match simpler(&without_content(&factor), &self.chain_below(&branch, main_variable(&factor)))? {
+            Some(Simpler::Reduced(shorter) | Simpler::Normalized(shorter)) => shorter,
+            None => without_content(&factor),
+        };
         let cofactor = self.chain_below(&branch, branch.levels.len()).cofactor(&factor)?;
         self.exclude(&mut branch, &factor.initial(), |_| {})?;
         if keep_factor {

@@ -15,8 +15,10 @@ use crate::Error;
 /// The residues in all from which reconstruction is worth sending to workers.
 const WORTH_SENDING: f64 = 30_000.0;
 
-#[derive(Default)]
 struct Lifting {
+    /// The levels to lift.
+    nvars: usize,
+    form: Form,
     /// The degrees of the towers of a lucky prime.
     shape: Vec<Vec<usize>>,
     pieces: Vec<Piece>,
@@ -30,14 +32,17 @@ struct Lifting {
 /// The chains, or [`premas_groebner::Error::Unlucky`] if the primes disagree.
 pub(super) fn lift(
     first: Batch,
+    nvars: usize,
     form: Form,
     mut supply: Supply,
     executor: &mut Executor,
 ) -> Result<Vec<Vec<Poly>>, Error> {
-    let (mut lifting, cancel) = (Lifting::default(), executor.cancel_token());
-    let mut is_ready = !first.is_empty() && lifting.take(first, form, &cancel)?;
+    let mut lifting =
+        Lifting { nvars, form, shape: vec![], pieces: vec![], primes: 0, next_attempt: 0, obstacle: None };
+    let cancel = executor.cancel_token();
+    let mut is_ready = !first.is_empty() && lifting.take(first, &cancel)?;
     while !(is_ready && lifting.reconstruct(executor)?) {
-        supply.feed(executor, |batch| lifting.take(batch, form, &cancel))?;
+        supply.feed(executor, |batch| lifting.take(batch, &cancel))?;
         is_ready = true;
     }
     Ok(lifting.pieces.into_iter().map(|piece| piece.polynomials.into_iter().flatten().collect()).collect())
@@ -45,13 +50,20 @@ pub(super) fn lift(
 
 impl Lifting {
     /// Takes in a batch, and tells whether it is time to reconstruct: every piece has its head.
-    fn take(&mut self, batch: Batch, form: Form, cancel: &Cancel) -> Result<bool, Error> {
+    fn take(&mut self, mut batch: Batch, cancel: &Cancel) -> Result<bool, Error> {
+        for tower in batch.iter_mut().flatten().filter(|tower| tower.height() > self.nvars) {
+            *tower = tower.restricted(0..self.nvars);
+        }
         let shapes: Vec<Vec<_>> = batch.iter().map(|towers| towers.iter().map(Tower::degrees).collect()).collect();
         let votes = |shape: &Vec<_>| shapes.iter().filter(|other| *other == shape).count();
         if self.pieces.is_empty() {
             self.shape = shapes.iter().max_by_key(|shape| votes(shape)).cloned().unwrap_or_default();
-            self.pieces =
-                self.shape.iter().enumerate().map(|(index, degrees)| Piece::new(index, degrees.len(), form)).collect();
+            self.pieces = self
+                .shape
+                .iter()
+                .enumerate()
+                .map(|(index, degrees)| Piece::new(index, degrees.len(), self.form))
+                .collect();
         }
         if votes(&self.shape) * 2 <= batch.len() {
             return Err(premas_groebner::Error::Unlucky.into());

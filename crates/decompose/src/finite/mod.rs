@@ -51,6 +51,7 @@ pub(crate) fn register(registry: &mut Registry) {
     registry.add::<Verify>();
 }
 
+/// The equations may have further variables, past the `nvars` that the chains are wanted in. Each is a function of these.
 pub(crate) fn chains(
     nvars: usize,
     equations: &[Poly],
@@ -75,7 +76,8 @@ fn chains_once(
     executor: &mut Executor,
 ) -> Result<Finite, Error> {
     let mut primes = Primes::for_equations(seed, equations);
-    let (recipe, first) = Recipe::learn_finite(nvars, equations, &mut primes, executor)?;
+    let (recipe, first) =
+        Recipe::learn_finite(equations.first().map_or(nvars, Poly::nvars), equations, &mut primes, executor)?;
     match recipe.dimension() {
         -1 => return Ok(Finite::Chains { chains: Vec::new(), degree: Some(0) }),
         0 if recipe.order() == Order::Lex && recipe.degree().is_some() => {}
@@ -83,8 +85,10 @@ fn chains_once(
     }
     let (degree, first) = (recipe.degree(), triangularize(first, &executor.cancel_token())?);
     let witnesses: [u32; WITNESSES] = std::array::from_fn(|_| primes.single());
-    let chains = lifting::lift(first, form, Supply::new(recipe, primes), executor)?;
-    if !is_confirmed(&chains, equations, witnesses, executor)? {
+    let chains = lifting::lift(first, nvars, form, Supply::new(recipe, primes), executor)?;
+    let own = equations.iter().filter(|equation| equation.main_variable() < Some(nvars));
+    let own: Vec<Poly> = own.map(|equation| equation.resized(nvars)).collect();
+    if !is_confirmed(&chains, &own, witnesses, executor)? {
         return Err(premas_groebner::Error::Unlucky.into());
     }
     Ok(Finite::Chains { chains, degree })

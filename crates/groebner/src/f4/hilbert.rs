@@ -32,11 +32,15 @@ impl Numerator {
             };
             // The series of `I` is that of `I + (p)` plus `t^deg p` times that of `I : p`. The lower median of the
             // powers of `x` is below a pure power among the generators, so `p` is not in `I`.
-            let mut powers: Vec<u32> = generators.iter().map(|monomial| monomial[x]).filter(|&power| power > 0).collect();
+            let mut powers: Vec<u32> =
+                generators.iter().map(|monomial| monomial[x]).filter(|&power| power > 0).collect();
             powers.sort_unstable();
             let power = powers[(powers.len() - 1) / 2];
             let pivot = (0..nvars).map(|variable| if variable == x { power } else { 0 }).collect();
-            open.push((shift, generators.iter().filter(|monomial| monomial[x] < power).cloned().chain([pivot]).collect()));
+            open.push((
+                shift,
+                generators.iter().filter(|monomial| monomial[x] < power).cloned().chain([pivot]).collect(),
+            ));
             open.push((shift + u64::from(power), quotient(generators, x, power)));
         }
         Ok(total)

@@ -54,7 +54,8 @@ pub(super) struct Study<'a> {
 impl<'a> Study<'a> {
     /// Does all the work in which rows reduce to zero: the part that replays take on trust.
     pub fn new(nvars: usize, equations: &[Poly], goal: Goal, prime: u32, cancel: &'a Cancel) -> Result<Self, Halt> {
-        let (learner, (inputs, basis, normal_set, graded_leading)) = (Learner::new(nvars, prime, cancel), Default::default());
+        let (learner, (inputs, basis, normal_set, graded_leading)) =
+            (Learner::new(nvars, prime, cancel), Default::default());
         let mut study = Self { nvars, cancel, goal, learner, inputs, basis, dimension: -1, graded_leading, normal_set };
         let nonzero = equations.iter().filter(|equation| !equation.is_zero());
         let generators: Vec<_> = nonzero.map(|equation| study.input(equation)).collect();

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::monomials::{Monomial, Monomials};
 use crate::arithmetic::Arithmetic;
 use crate::failure::Outcome;
-use crate::field::{Entry, Field, Row, Slot, slots};
+use crate::field::{Entry, Field, Row, Slot, WORK_PER_PRODUCT, slots};
 
 /// Terms from the head down.
 pub(super) struct Polynomial<N> {
@@ -77,10 +77,10 @@ impl<'a, N: Clone> Matrix<'a, N> {
         let given: FxHashMap<_, _> = given_reducers.iter().copied().collect();
         let mut reducers = Vec::new();
         while let Some(&monomial) = seen.monomials.get(reducers.len()) {
-            cancel.check()?;
             let divisor = || active.iter().find(|&&(_, head)| monomials.divides(head, monomial)).map(|found| found.0);
             let member = given.get(&monomial).copied().or_else(divisor);
             reducers.push(member.map(|member| multiple((monomial, member), monomials, &mut seen)));
+            cancel.spend(WORK_PER_PRODUCT * member.map_or(1, |member| polynomials[member].monomials.len()) as u64)?;
         }
 
         let mut ranking: Vec<usize> = (0..reducers.len()).collect();
@@ -109,7 +109,7 @@ impl<'a, N: Clone> Matrix<'a, N> {
         }
         for (head, reducer) in self.reducers.iter().enumerate() {
             let Some(factor) = field.settle(&mut work[head])? else { continue };
-            field.cancel.check()?;
+            field.cancel.spend(WORK_PER_PRODUCT * reducer.columns.len() as u64)?;
             for (&column, entry) in reducer.columns.iter().zip(&reducer.polynomial.entries).skip(1) {
                 field.sub_product(&mut work[column as usize], &factor, entry);
             }
@@ -187,9 +187,9 @@ impl<'a, N: Clone> Matrix<'a, N> {
         let free_start = self.reducers.len();
         let mut pivots: Vec<Option<Vec<u64>>> = vec![None; self.columns.len() - free_start];
         let mut work = vec![0; self.columns.len()];
-        let mut useful = Vec::new();
+        let (mut useful, entries) = (Vec::new(), self.reducers.iter().map(|row| row.columns.len()).sum::<usize>());
         for row in &self.rows {
-            cancel.check()?;
+            cancel.spend((work.len() + entries / 4) as u64)?;
             work.fill(0);
             row.columns.iter().zip(&row.polynomial.residues).for_each(|(&column, &r)| work[column as usize] = r);
             for (head, reducer) in self.reducers.iter().enumerate() {

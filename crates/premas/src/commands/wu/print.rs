@@ -10,6 +10,7 @@ use crate::{Answer, Request};
 pub(super) fn exact(system: &System, outcome: &Outcome<Poly>, style: Style, request: &Request) -> Answer {
     let trust = match outcome.route {
         Route::Basis => "exact, with high probability. Random primes gave the chain, and others confirmed it.",
+        Route::Elimination => "exact, with high probability. Random primes decided which long remainders are 0.",
         _ => "exact. Every step was done in integer arithmetic.",
     };
     request.answer(style.names, || result(outcome, Status::Exact, None, style), || page(system, outcome, trust, style))
@@ -80,7 +81,7 @@ fn summary<P>(system: &System, leaders: &[(usize, u32)], outcome: &Outcome<P>, i
     let most = if outcome.rewrites.count > 0 && system.is_uncertain() { "at most " } else { "" };
     let mut size = format!("{most}{}", count_of(count, "solution"));
     // The loop leaves repeated factors that show only modulo the lower polynomials.
-    if outcome.route == Route::Remainders && leaders.iter().skip(1).any(|&(_, degree)| degree > 1) {
+    if matches!(outcome.route, Route::Remainders | Route::BasisThenRemainders) && leaders.iter().skip(1).any(|&(_, degree)| degree > 1) {
         size += ", with multiplicity,";
     }
     let generic = [names[..system.parameters].iter().map(String::as_str).collect(), free.clone()].concat();

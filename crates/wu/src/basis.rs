@@ -1,7 +1,8 @@
-//! Chains for finitely many solutions, without pseudo-remainders.
+//! Chains from a lexicographic Gröbner basis, which does not swell as pseudo-remainders do.
 //!
-//! A prime gives the shape of the lexicographic Gröbner basis and of its towers (Lazard). Exact coefficients come from
-//! more primes. Balls repeat the steps that the prime found to matter, one job a rung.
+//! A prime gives the shape of the basis and, for finitely many solutions, of its towers (Lazard). Exact coefficients
+//! come from more primes. Balls repeat the steps that the prime found to matter, one job a rung. In positive dimension
+//! Wu's loop then starts from the lowest polynomials of the basis, and has little left to do.
 
 use premas_algebra::{Arithmetic, BallArithmetic, BallPoly, Breakdown, Polynomial, Tracked, bits_for_digits};
 use premas_cluster::{Cancel, Cancelled, Job};
@@ -10,7 +11,8 @@ use premas_modular::tower::{Prime63, Term, Tower, TrackedBalls};
 use premas_stabilized::{LexBasis, lex_basis};
 use serde::{Deserialize, Serialize};
 
-use crate::rung::{Attempt, Ended, Problem, Runs};
+use crate::rung::{Attempt, Ended, Problem, Runs, Started, run_here};
+use crate::search::Search;
 use crate::units::is_unit;
 use crate::{Chain, Outcome, Polynomials, Route};
 
@@ -66,39 +68,64 @@ fn highest_coefficient<P: Polynomial>(poly: &P) -> P {
     if poly.is_constant() { poly.clone() } else { highest_coefficient(&poly.initial()) }
 }
 
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Goal {
+    /// All chains of finitely many solutions.
+    AllChains,
+    LargestChain,
+    /// A characteristic set in any dimension.
+    AnyChain,
+}
+
 #[derive(Serialize, Deserialize)]
-pub(crate) struct FiniteProblem {
+pub(crate) struct BasisProblem {
     pub(crate) problem: Problem,
     /// For measured constants.
     pub(crate) taylor_order: usize,
-    /// Otherwise the answer is the largest.
-    pub(crate) all_chains: bool,
+    pub(crate) goal: Goal,
 }
 
 /// The chains on balls, at one precision.
-pub(crate) struct FiniteRun;
+pub(crate) struct BasisRun;
 
-impl Job for FiniteRun {
-    const KIND: &'static str = "wu.finite.ball";
-    type Context = FiniteProblem;
+impl Job for BasisRun {
+    const KIND: &'static str = "wu.basis.ball";
+    type Context = BasisProblem;
     type Input = u32;
     type Output = Ended<BallPoly>;
 
-    fn run(context: &FiniteProblem, digits: u32, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
-        let FiniteProblem { problem, taylor_order, .. } = context;
+    fn run(context: &BasisProblem, digits: u32, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
+        let BasisProblem { problem, taylor_order, goal } = context;
         Attempt::repeat(|attempt| {
-            let residues = problem.residues(attempt);
-            let basis = lex_basis(&problem.system, &residues, bits_for_digits(digits), *taylor_order, cancel)?;
-            Ok(basis.and_then(|basis| context.outcome(problem.arithmetic(digits, &residues), basis)))
+            let (residues, any_dimension) = (problem.residues(attempt), *goal == Goal::AnyChain);
+            let (basis, _) = cancel.within(if any_dimension { problem.rules.most_work } else { u64::MAX }, |cancel| {
+                lex_basis(&problem.system, &residues, bits_for_digits(digits), *taylor_order, any_dimension, cancel)
+            })?;
+            let on = problem.arithmetic(digits, &residues);
+            match basis.unwrap_or(Err(Breakdown::Unsuited)) {
+                Ok(basis) if any_dimension => {
+                    let ended = run_here(problem, context.start_loop(on, basis), cancel)?;
+                    Ok(ended.map(|outcome| Outcome { route: Route::BasisThenRemainders, ..outcome }))
+                }
+                basis => Ok(basis.and_then(|basis| context.finite_outcome(on, &basis))),
+            }
         })
     }
 }
 
-impl FiniteProblem {
-    fn outcome(&self, mut on: BallArithmetic, basis: LexBasis) -> Ended<BallPoly> {
-        let LexBasis::Finite(basis) = basis else { return Err(Breakdown::Unsuited) };
-        let chains = self.chains(&mut on, &basis)?;
-        let found = if self.all_chains { Polynomials::Chains(chains) } else { largest(&mut on, chains)? };
+impl BasisProblem {
+    /// The lowest polynomial of each class reduces the whole ideal to 0 where no initial vanishes (Wang). The others
+    /// are needed where one does.
+    fn start_loop(&self, mut on: BallArithmetic, basis: LexBasis) -> Started<BallArithmetic> {
+        let Problem { system, rules, .. } = &self.problem;
+        let equations = basis.iter().map(|terms| on.from_terms(system.variables.len(), terms));
+        let equations = equations.collect::<Result<_, _>>()?;
+        Search::start(on, equations, system.parameters, *rules)
+    }
+
+    fn finite_outcome(&self, mut on: BallArithmetic, basis: &LexBasis) -> Ended<BallPoly> {
+        let chains = self.chains(&mut on, basis)?;
+        let found = if self.goal == Goal::AllChains { Polynomials::Chains(chains) } else { largest(&mut on, chains)? };
         on.finish(&self.problem, Outcome::of(found, Route::Basis))
     }
 
@@ -120,7 +147,7 @@ impl FiniteProblem {
         // The basis is the chain. Euclid's algorithm on its derivatives would cost many digits, so it runs only where
         // the answer counts the points and the prime cannot be trusted to.
         let chain: Vec<BallPoly> = basis.iter().map(|terms| on.from_terms(nvars, terms)).collect::<Result<_, _>>()?;
-        if self.all_chains && self.problem.needs_confirming() {
+        if self.goal == Goal::AllChains && self.problem.needs_confirming() {
             (0..nvars).try_for_each(|x| confirm_unit(on, &on.derivative(&chain[x], x), &chain))?;
         }
         Ok(vec![chain])

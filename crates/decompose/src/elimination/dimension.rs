@@ -1,0 +1,98 @@
+//! What Gröbner bases modulo a prime say of the dimension of a branch that has begun to swell.
+
+use premas_algebra::{Poly, Rational, Rng};
+use premas_cluster::{Cancel, Cancelled};
+use premas_groebner::Order;
+use premas_groebner::modular::Recipe;
+
+use super::branch::Branch;
+use super::knob;
+use crate::problem::Problem;
+
+pub(super) enum Dimension {
+    Empty,
+    /// It holds no component of the problem's least dimension.
+    TooLow,
+    /// It lies among the finitely many zeros of these polynomials. Their variables past the problem's are inverses.
+    Finite(Vec<Poly>),
+    Other,
+}
+
+impl Problem {
+    /// Polynomials whose zeros are solutions, and hold the branch.
+    pub(super) fn generators(&self, branch: &Branch) -> Vec<Poly> {
+        self.equations.iter().cloned().chain(branch.assumptions()).collect()
+    }
+
+    pub(super) fn dimension_of(&self, branch: &Branch, cancel: &Cancel) -> Result<Dimension, Cancelled> {
+        let is_small = |poly: &&Poly| poly.term_count() as u64 <= knob("SS", 30);
+        let mut equations = self.generators(branch);
+        equations.extend(branch.slots().filter(is_small).cloned());
+        let mut nonzero: Vec<Poly> =
+            branch.inequations().filter(|poly| poly.term_count() as u64 <= knob("ST", 30)).cloned().collect();
+        nonzero.sort_by_key(|poly| (poly.term_count(), poly.total_degree()));
+        let free: Vec<usize> = (0..self.nvars).filter(|&x| branch.levels[x].slot.is_none()).collect();
+        if self.least_dimension > 0
+            && let Some(subsets) = subsets(&free, self.least_dimension, knob("SL", 30) as usize)
+        {
+            // On a component of that dimension, as many of the free variables take almost any values.
+            let mut rng = Rng::new(self.witness.map_or(0, |prime| prime.prime()));
+            let values: Vec<Rational> = (0..self.nvars).map(|_| rng.next_u64().into()).collect();
+            for subset in subsets {
+                let at_values =
+                    |poly: &Poly| subset.iter().fold(poly.clone(), |poly, &x| poly.substitute(x, &values[x]));
+                let [equations, nonzero] =
+                    [&equations, &nonzero].map(|list| list.iter().map(at_values).collect::<Vec<_>>());
+                if self.dimension(&saturated(&equations, &nonzero), cancel)? >= 0 {
+                    return Ok(Dimension::Other);
+                }
+            }
+            return Ok(Dimension::TooLow);
+        }
+        // A long assumption is mostly an accident of the elimination, and the basis is faster without it.
+        let short: Vec<Poly> = self
+            .equations
+            .iter()
+            .chain(equations[self.equations.len()..].iter().filter(|poly| poly.term_count() as u64 <= knob("SA", 100)))
+            .cloned()
+            .collect();
+        let mut tries = vec![saturated(&short, &[]), saturated(&short, &nonzero), saturated(&equations, &nonzero)];
+        tries.dedup();
+        for equations in tries {
+            match self.dimension(&equations, cancel)? {
+                -1 => return Ok(Dimension::Empty),
+                dimension if (dimension as usize) < self.least_dimension => return Ok(Dimension::TooLow),
+                0 if self.parameters == 0 => return Ok(Dimension::Finite(equations)),
+                _ => {}
+            }
+        }
+        Ok(Dimension::Other)
+    }
+
+    /// As large as can be, if the basis fails.
+    fn dimension(&self, equations: &[Poly], cancel: &Cancel) -> Result<i32, Cancelled> {
+        let recipe = Recipe::learn(equations[0].nvars(), equations, Order::Grevlex, self.seed, cancel);
+        cancel.check().map(|()| recipe.map_or(i32::MAX, |recipe| recipe.dimension()))
+    }
+}
+
+/// The equations in more variables, with `t·h = 1` for the first inequations `h`. That takes away the components that
+/// belong to other branches.
+fn saturated(equations: &[Poly], nonzero: &[Poly]) -> Vec<Poly> {
+    let nonzero: Vec<&Poly> = nonzero.iter().filter(|poly| !poly.is_constant()).take(knob("SN", 8) as usize).collect();
+    let (nvars, wider) = (equations[0].nvars(), equations[0].nvars() + nonzero.len());
+    let inverses = (nvars..).zip(nonzero).map(|(t, poly)| poly.resized(wider).shifted(t, 1) - Poly::one(wider));
+    equations.iter().map(|poly| poly.resized(wider)).chain(inverses).collect()
+}
+
+/// All subsets of a size, those of the first items first, unless there are more than `most`.
+fn subsets(items: &[usize], size: usize, most: usize) -> Option<Vec<Vec<usize>>> {
+    let Some((&last, rest)) = items.split_last().filter(|_| 0 < size && size < items.len()) else {
+        return Some(items.get(..size).map(<[usize]>::to_vec).into_iter().collect());
+    };
+    let mut all = subsets(rest, size, most)?;
+    all.extend(
+        subsets(rest, size - 1, most.checked_sub(all.len())?)?.into_iter().map(|subset| [subset, vec![last]].concat()),
+    );
+    (all.len() <= most).then_some(all)
+}
