@@ -37,7 +37,11 @@ pub fn lex_basis(
         on_field(Field::new(Balls::new(bits, constants), Some(residues), rules, cancel), system, any_dimension)
     } else {
         let models = TaylorModels::new(bits, taylor_order, &constants, &uncertain);
-        on_field(Field::new(models, Some(residues), Rules { doubt: Doubt::Keep, ..rules }, cancel), system, any_dimension)
+        on_field(
+            Field::new(models, Some(residues), Rules { doubt: Doubt::Keep, ..rules }, cancel),
+            system,
+            any_dimension,
+        )
     };
     Ok(match outcome {
         Ok(basis) => basis.ok_or(Breakdown::Unsuited),
@@ -50,7 +54,8 @@ pub fn lex_basis(
 fn on_field<A: Arithmetic>(mut field: Field<A>, system: &System, any_dimension: bool) -> Outcome<Option<LexBasis>> {
     let (nvars, graded) = (system.variables.len(), graded_basis(&mut field, system)?);
     let heads = graded.leading_monomials();
-    let is_finite = || dimension(nvars, &heads) <= 0 && normal_set(nvars, &heads, Order::Grevlex, MOST_SOLUTIONS).is_some();
+    let is_finite =
+        || dimension(nvars, &heads) <= 0 && normal_set(nvars, &heads, Order::Grevlex, MOST_SOLUTIONS).is_some();
     if !any_dimension && !is_finite() {
         return Ok(None);
     }

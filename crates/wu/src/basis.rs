@@ -98,9 +98,10 @@ impl Job for BasisRun {
         let BasisProblem { problem, taylor_order, goal } = context;
         Attempt::repeat(|attempt| {
             let (residues, any_dimension) = (problem.residues(attempt), *goal == Goal::AnyChain);
-            let (basis, _) = cancel.within(if any_dimension { problem.rules.most_work } else { u64::MAX }, |cancel| {
-                lex_basis(&problem.system, &residues, bits_for_digits(digits), *taylor_order, any_dimension, cancel)
-            })?;
+            let (basis, _) =
+                cancel.within(if any_dimension { problem.rules.most_work } else { u64::MAX }, |cancel| {
+                    lex_basis(&problem.system, &residues, bits_for_digits(digits), *taylor_order, any_dimension, cancel)
+                })?;
             let on = problem.arithmetic(digits, &residues);
             match basis.unwrap_or(Err(Breakdown::Unsuited)) {
                 Ok(basis) if any_dimension => {

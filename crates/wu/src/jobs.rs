@@ -92,12 +92,13 @@ impl<A: Named> Job for PremasJob<A> {
 
     fn run(round: &Round<A>, request: Self::Input, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
         let mut on = round.arithmetic.clone();
-        let (report, work) = cancel.within(round.rules.most_work, |cancel| match round.answer(&mut on, request, cancel) {
-            Ok(reply) => Ok(Ok((reply, on.take_rewrites()))),
-            Err(Halt::Breakdown(breakdown)) => Ok(Err(breakdown)),
-            Err(Halt::TooLarge) => Ok(Ok((Reply::TooLarge, Rewrites::default()))),
-            Err(Halt::Cancelled) => Err(Cancelled),
-        })?;
+        let (report, work) =
+            cancel.within(round.rules.most_work, |cancel| match round.answer(&mut on, request, cancel) {
+                Ok(reply) => Ok(Ok((reply, on.take_rewrites()))),
+                Err(Halt::Breakdown(breakdown)) => Ok(Err(breakdown)),
+                Err(Halt::TooLarge) => Ok(Ok((Reply::TooLarge, Rewrites::default()))),
+                Err(Halt::Cancelled) => Err(Cancelled),
+            })?;
         Ok(report.unwrap_or(Err(Breakdown::Unsuited)).map(|(reply, rewrites)| (reply, rewrites, work)))
     }
 }

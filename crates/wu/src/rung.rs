@@ -135,7 +135,11 @@ impl Attempt {
 }
 
 /// Takes a search to its end on this thread.
-pub(crate) fn run_here<A: Runs>(problem: &Problem, started: Started<A>, cancel: &Cancel) -> Result<Ended<A::Poly>, Cancelled> {
+pub(crate) fn run_here<A: Runs>(
+    problem: &Problem,
+    started: Started<A>,
+    cancel: &Cancel,
+) -> Result<Ended<A::Poly>, Cancelled> {
     let (mut search, step) = match started {
         Ok(started) => started,
         Err(breakdown) => return Ok(Err(breakdown)),

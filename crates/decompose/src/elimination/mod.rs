@@ -110,7 +110,10 @@ impl Session<'_> {
             }
             if problem.modular
                 && !branch.is_probed
-                && self.dispose_of(&mut branch, budget(effort).saturating_mul(if stops_at_first { 2 } else { knob("P", 16) }))?
+                && self.dispose_of(
+                    &mut branch,
+                    budget(effort).saturating_mul(if stops_at_first { 2 } else { knob("P", 16) }),
+                )?
             {
                 continue;
             }

@@ -32,6 +32,12 @@ pub(super) struct Expansion {
     pub(super) turns: u64,
 }
 
+impl Expansion {
+    pub(super) fn zero(extension: &Extension) -> Self {
+        Self { multiples: Vec::new(), half_turns: Rational::zero(), turns: extension.turns() }
+    }
+}
+
 pub(super) struct Angles {
     basis: Vec<BasicAngle>,
     /// Bounds on a divisor, on the terms of an expanded cosine, and on the degree of the cyclotomic field.
@@ -49,18 +55,18 @@ impl Angles {
         Self { basis: Vec::new(), most_divisor, most_terms, most_degree }
     }
 
-    /// Adds a basic angle, and gives its own expansion.
+    /// Adds a basic angle, and gives the expansion of its sum with `rest`.
     pub(super) fn push(
         &mut self,
-        extension: &Extension,
         angle: Constant,
         divisor: u64,
         unit: Fraction,
         rotation: [Fraction; 2],
+        mut rest: Expansion,
     ) -> Expansion {
+        rest.multiples.push((self.basis.len(), divisor.into()));
         self.basis.push(BasicAngle { angle, divisor, unit, rotation });
-        let multiples = vec![(self.basis.len() - 1, divisor.into())];
-        Expansion { multiples, half_turns: Rational::zero(), turns: extension.turns() }
+        rest
     }
 
     /// The angle in terms of the basic ones and π, if that is within the bounds.

@@ -31,6 +31,7 @@ struct Plan {
 struct Builder<'a> {
     plan: &'a mut Plan,
     extension: Extension,
+    relations: Relations,
     angles: Angles,
     known: FxHashMap<&'a Constant, Fraction>,
 }
@@ -40,7 +41,7 @@ pub(super) fn build(constants: &[Constant], relations: Relations) -> (Extension,
     // The plan only grows, and its turns and divisors are bounded.
     loop {
         let (extension, angles) = (Extension::new(plan.nvars, plan.turns), Angles::new(relations));
-        let mut builder = Builder { plan: &mut plan, extension, angles, known: FxHashMap::default() };
+        let mut builder = Builder { plan: &mut plan, extension, relations, angles, known: FxHashMap::default() };
         if let Ok(values) = constants.iter().map(|constant| builder.value(constant)).collect() {
             return (builder.extension, values);
         }
@@ -149,13 +150,24 @@ impl<'a> Builder<'a> {
         if is_planned { Ok(self.angles.rotation(&self.extension, &expansion)) } else { Err(Stop::Restart) }
     }
 
+    /// The basic angle leaves out a rational multiple of π, which would otherwise enter every angle that it serves.
     fn new_angle(&mut self, angle: &Constant, value: &Fraction) -> Result<Expansion, Stop> {
-        let divisor = self.plan.divisors.get(angle).copied().unwrap_or(1);
+        let (field, pi) = (&self.extension, self.known.get(&Constant::Pi));
+        let with_pi = pi.and_then(|pi| {
+            let share = pi.numerator.main_variable().map(|index| value.numerator.coefficient(index, 1))?.as_constant()?;
+            let share = Rational::new(share, value.denominator.as_constant()?);
+            let part = field.mul(pi, &field.number(&share));
+            let turned = Angles::new(self.relations).expand(field, &part, Some(pi))?;
+            let rest = Constant::Sum(vec![angle.clone(), Constant::Product(vec![Constant::Rational(-share), Constant::Pi])]);
+            Some((rest, field.add(value, &part.negated()), turned))
+        });
+        let (angle, value, turned) = with_pi.unwrap_or_else(|| (angle.clone(), value.clone(), Expansion::zero(field)));
+        let divisor = self.plan.divisors.get(&angle).copied().unwrap_or(1);
         let share = Rational::from(divisor).inverse();
         let unit = Constant::Product(vec![Constant::Rational(share.clone()), angle.clone()]);
         let rotation = [self.adjoin(Generator::Cosine(unit.clone()))?, self.adjoin(Generator::Sine(unit))?];
-        let unit = self.extension.mul(value, &self.extension.number(&share));
-        Ok(self.angles.push(&self.extension, angle.clone(), divisor, unit, rotation))
+        let unit = self.extension.mul(&value, &self.extension.number(&share));
+        Ok(self.angles.push(angle, divisor, unit, rotation, turned))
     }
 }
 

@@ -13,8 +13,11 @@ use super::residues::embedding;
 /// What is no square fails the test modulo half of all primes.
 const PRIMES: usize = 10;
 
-/// The most roots to try on the way. Each quadratic level may double their number.
-const MOST_TRIES: u32 = 40_000;
+/// The most roots to try on the way, a long one counting as many. Each quadratic level may double their number.
+const MOST_TRIES: u64 = 40_000;
+
+/// The highest degree of a cyclotomic field in which a polynomial in the symbols is factored, times its own degree.
+const MOST_NORM_DEGREE: u32 = 16;
 
 pub(super) enum Squareness {
     /// One of the two roots.
@@ -40,7 +43,7 @@ pub(super) fn square_root(extension: &Extension, radicand: &Poly) -> Squareness 
 struct Search<'a> {
     extension: &'a Extension,
     rng: Rng,
-    tries: u32,
+    tries: u64,
 }
 
 impl Search<'_> {
@@ -54,7 +57,7 @@ impl Search<'_> {
     /// A root that uses no quadratic level from `height` on.
     fn root(&mut self, radicand: &Fraction, height: usize) -> Option<Fraction> {
         let field = self.extension;
-        self.tries += 1;
+        self.tries += 1 + (radicand.numerator.words() + radicand.denominator.words()).pow(2) / 1000;
         if radicand.is_zero() || self.tries >= MOST_TRIES {
             return radicand.is_zero().then(|| radicand.clone());
         }
@@ -126,6 +129,11 @@ impl Search<'_> {
         }
         let (x, nvars) = (field.nvars, field.nvars + 1);
         let minimal = field.relations[TURN].as_ref().expect("the turn is algebraic").resized(nvars);
+        let in_symbols: u32 = radicand.degrees()[TURN + 1..].iter().sum();
+        if in_symbols.saturating_mul(minimal.degree(TURN)) > MOST_NORM_DEGREE {
+            self.tries = MOST_TRIES;
+            return None;
+        }
         for k in 1.. {
             let shift = Poly::variable(field.nvars, TURN).scale(&Integer::from(k));
             let shifted = (Poly::variable(nvars, x) - shift.resized(nvars)).pow(2) - radicand.resized(nvars);

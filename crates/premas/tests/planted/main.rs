@@ -79,7 +79,10 @@ fn check_chain(planted: &Planted, result: &Value) -> Result<(), &'static str> {
     }
     let held = points().filter(|point| is_on(chain, point)).count();
     require(points().any(|point| is_on(chain, point) && !is_excluded(chain, point)), "the chain holds no solution")?;
-    require(points().all(|point| !is_on(chain, point) || !is_excluded(chain, point)), "a factor vanishes on the chain")?;
+    require(
+        points().all(|point| !is_on(chain, point) || !is_excluded(chain, point)),
+        "a factor vanishes on the chain",
+    )?;
     require(result["route"] != "basis" || held == degree(chain), "the chain has other zeros")
 }
 
@@ -87,7 +90,10 @@ fn check_decomposition(planted: &Planted, result: &Value) -> Result<(), &'static
     let chains = list(&result["chains"]);
     check_emptiness(planted, chains.is_empty())?;
     let holds = |chain, point: &[Ball]| is_on(chain, point) && (!planted.is_sharp || !is_excluded(chain, point));
-    require(planted.solutions.iter().all(|point| chains.iter().any(|chain| holds(chain, point))), "a solution is lost")?;
+    require(
+        planted.solutions.iter().all(|point| chains.iter().any(|chain| holds(chain, point))),
+        "a solution is lost",
+    )?;
     let is_counted = planted.is_finite && !planted.is_measured;
     require(!is_counted || chains.iter().map(degree).sum::<usize>() == planted.solutions.len(), "the count is wrong")
 }
@@ -95,7 +101,10 @@ fn check_decomposition(planted: &Planted, result: &Value) -> Result<(), &'static
 fn check_basis(planted: &Planted, result: &Value) -> Result<(), &'static str> {
     let basis = list(&result["basis"]);
     check_emptiness(planted, basis.iter().any(|poly| exponents(&poly["terms"][0]).all(|exponent| exponent == 0)))?;
-    require(planted.solutions.iter().all(|point| basis.iter().all(|poly| may_vanish(poly, point))), "a solution is lost")
+    require(
+        planted.solutions.iter().all(|point| basis.iter().all(|poly| may_vanish(poly, point))),
+        "a solution is lost",
+    )
 }
 
 fn check_solutions(planted: &Planted, result: &Value) -> Result<(), &'static str> {
@@ -125,13 +134,19 @@ fn no_answer_is_wrong_and_few_are_undecided() {
     for seed in first..first + count {
         let planted = Planted::new(seed);
         for (name, command, check) in modes() {
-            let command = command.option("digits", if planted.is_sharp { 400 } else { 16 }).timeout(Duration::from_secs(5));
+            let command =
+                command.option("digits", if planted.is_sharp { 400 } else { 16 }).timeout(Duration::from_secs(5));
             runs += 1;
             let start = std::time::Instant::now();
+            std::fs::write(format!("/tmp/cur{first}.poly"), format!("# {seed} {name}\n{}", planted.text)).unwrap();
             let outcome = command.run(&Problem::new(&planted.text));
-            if start.elapsed().as_secs_f64() > 1.0 { println!("seed {seed}, {name}: SLOW {:?}", start.elapsed()); }
+            if start.elapsed().as_secs_f64() > 1.0 {
+                println!("seed {seed}, {name}: SLOW {:?}", start.elapsed());
+            }
             match outcome {
-                Ok(answer) => faults.extend(check(&planted, answer.result()).err().map(|fault| (seed, name, fault.into()))),
+                Ok(answer) => {
+                    faults.extend(check(&planted, answer.result()).err().map(|fault| (seed, name, fault.into())))
+                }
                 Err(error) if error.kind() == ErrorKind::Limit => {
                     undecided += 1;
                     println!("seed {seed}, {name}: {error}");

@@ -65,7 +65,9 @@ impl Numbers {
             0 | 1 => Number::decimal(&(self.rng.between(1, 9) * [-1, 1][self.rng.below(2) as usize]).to_string()),
             2 | 3 if self.measurements_left > 0 => self.measured(),
             2 => self.irrational().times(&self.irrational()),
-            3 => Some(self.irrational().plus(&self.irrational())).filter(|sum| !sum.value.contains_zero()).unwrap_or(Number::decimal("0.5")),
+            3 => Some(self.irrational().plus(&self.irrational()))
+                .filter(|sum| !sum.value.contains_zero())
+                .unwrap_or(Number::decimal("0.5")),
             _ => self.irrational(),
         };
         match self.has_scales && self.rng.below(3) == 0 {
@@ -98,8 +100,16 @@ impl Numbers {
         let (first, second, value) = match self.rng.below(18) {
             0 => (format!("sqrt({a})*sqrt({b})"), format!("sqrt({})", a * b), root(a * b)),
             1 => (format!("sqrt({})/{a}", a * a * b), format!("{b}/sqrt({b})"), root(b)),
-            2 => (format!("sqrt({} + {}*sqrt({b}))", a * a + b, 2 * a), format!("{a} + sqrt({b})"), root(a * a).add(&root(b), BITS)),
-            3 => (format!("sqrt({} - {}*sqrt({b}))", 1 + b, 2), format!("sqrt({b}) - 1"), root(b).sub(&Ball::one(), BITS)),
+            2 => (
+                format!("sqrt({} + {}*sqrt({b}))", a * a + b, 2 * a),
+                format!("{a} + sqrt({b})"),
+                root(a * a).add(&root(b), BITS),
+            ),
+            3 => (
+                format!("sqrt({} - {}*sqrt({b}))", 1 + b, 2),
+                format!("sqrt({b}) - 1"),
+                root(b).sub(&Ball::one(), BITS),
+            ),
             4 => ("sin(pi/2)".into(), format!("sin({s})^2 + cos({s})^2"), Ball::one()),
             5 => (format!("cos({}*pi/3)", 6 * a + 1), "sin(pi/6)".into(), decimal("0.5")),
             6 => ("cos(pi/5)".into(), "(1 + sqrt(5))/4".into(), turn(1, 5).cos(BITS)),

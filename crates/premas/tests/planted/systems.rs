@@ -49,7 +49,8 @@ impl Planted {
             if numbers.rng.below(4) == 0 {
                 equation = format!("{}*{equation}", numbers.any().spelling(&mut numbers.rng));
             }
-            let over = |point: &Vec<Ball>| factors.iter().map(|f| [&point[..], &[f.root(point)]].concat()).collect::<Vec<_>>();
+            let over =
+                |point: &Vec<Ball>| factors.iter().map(|f| [&point[..], &[f.root(point)]].concat()).collect::<Vec<_>>();
             solutions = solutions.iter().flat_map(over).collect();
             equations.push(equation);
             levels.push(factors);
@@ -80,7 +81,9 @@ impl Planted {
             3 => {
                 equations.push(format!("{}*x{nvars} - 1", lowest.text(first, &mut numbers)));
                 names.push(format!("x{nvars}"));
-                solutions.iter_mut().for_each(|point| point.push(point[first].sub(&lowest.root(point), BITS).inverse(BITS)));
+                solutions
+                    .iter_mut()
+                    .for_each(|point| point.push(point[first].sub(&lowest.root(point), BITS).inverse(BITS)));
                 solutions.retain(|point| point[nvars].is_finite());
             }
             _ => {}
@@ -93,7 +96,13 @@ impl Planted {
         }
         let is_measured = !numbers.definitions.is_empty();
         let lines = [vec![format!("vars {}", names.join(" < "))], numbers.definitions, equations].concat();
-        Self { text: lines.join("\n"), solutions: distinct, is_finite, is_measured, is_sharp: !is_measured && seed.is_multiple_of(2) }
+        Self {
+            text: lines.join("\n"),
+            solutions: distinct,
+            is_finite,
+            is_measured,
+            is_sharp: !is_measured && seed.is_multiple_of(2),
+        }
     }
 }
 

@@ -105,7 +105,7 @@ fn a_head_that_may_vanish_is_reported() {
     assert!(found.verified == [true] && !known.uniform && known.generic_count == Some(2));
     let found = basis(&ranges(text, "1e-6"), &Options::default());
     assert!(found.report.approximate && found.basis.leading_monomials() == [[1]]);
-    assert!(matches!(try_basis(&ranges(text, "1"), &Options::default()), Err(Error::RangesTooWide)));
+    assert!(matches!(try_basis(&ranges(text, "1"), &Options::default()), Err(Error::RangesTooWide { .. })));
 }
 
 #[test]

@@ -81,7 +81,9 @@ fn summary<P>(system: &System, leaders: &[(usize, u32)], outcome: &Outcome<P>, i
     let most = if outcome.rewrites.count > 0 && system.is_uncertain() { "at most " } else { "" };
     let mut size = format!("{most}{}", count_of(count, "solution"));
     // The loop leaves repeated factors that show only modulo the lower polynomials.
-    if matches!(outcome.route, Route::Remainders | Route::BasisThenRemainders) && leaders.iter().skip(1).any(|&(_, degree)| degree > 1) {
+    if matches!(outcome.route, Route::Remainders | Route::BasisThenRemainders)
+        && leaders.iter().skip(1).any(|&(_, degree)| degree > 1)
+    {
         size += ", with multiplicity,";
     }
     let generic = [names[..system.parameters].iter().map(String::as_str).collect(), free.clone()].concat();
