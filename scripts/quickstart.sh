@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing, builds premas, and runs the three-link arm on three MPI ranks.
+# Installs what is missing, builds premas, and solves a six-joint arm on three MPI ranks.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
@@ -12,5 +12,5 @@ premas=${CARGO_TARGET_DIR:-target}/release/premas
 # Open MPI refuses root, and more ranks than cores, unless told otherwise. Other MPIs ignore these.
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 export OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
-echo "\$ mpirun -n 3 $premas wu examples/arm3.poly --mode prec"
-mpirun -n 3 "$premas" wu examples/arm3.poly --mode prec
+echo "\$ mpirun -n 3 $premas wu examples/ur5.poly --mode prec"
+mpirun -n 3 "$premas" wu examples/ur5.poly --mode prec

@@ -140,7 +140,6 @@ fn each_zero_rule_treats_a_doubtful_coefficient_its_own_way() {
     assert_eq!(difference(ZeroRule::Confirm), Err(Breakdown::PrecisionLost));
     assert_eq!(difference(ZeroRule::Rewrite { trusted_bits: 32 }), Ok((0, 1)));
     assert_eq!(difference(ZeroRule::Rewrite { trusted_bits: 100 }), Err(Breakdown::PrecisionLost));
-    assert_eq!(difference(ZeroRule::RewriteOrKeep { trusted_bits: 100 }), Ok((1, 0)));
     assert_eq!(difference(ZeroRule::Keep), Ok((1, 0)));
 }
 

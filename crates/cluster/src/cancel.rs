@@ -82,3 +82,19 @@ impl Cancel {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_budget_ends_its_own_work_and_counts_against_the_outer_one() {
+        let outcome = Cancel::never().within(100, |outer| {
+            assert_eq!(outer.within(30, |inner| inner.spend(30)), Ok((Some(()), 30)));
+            assert_eq!(outer.within(30, |inner| inner.child().spend(1000)), Ok((None, 30)));
+            assert_eq!(outer.check(), Ok(()));
+            outer.within(1000, |inner| inner.spend(41))
+        });
+        assert_eq!(outcome, Ok((None, 100)));
+    }
+}

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use premas_algebra::{Poly, System};
 use premas_cluster::Executor;
 
-use crate::elimination::{Branch, Found, irredundant};
+use crate::elimination::{Branch, Found, STEP_WORK, irredundant};
 use crate::problem::Problem;
 use crate::triangular::{distinct_factors, main_degree, main_variable};
 use crate::{Chain, Decomposition, Error};
@@ -19,11 +19,13 @@ pub struct Options {
     pub modular: bool,
     /// The work of elimination, in products of words, after which the result is [`Error::OverBudget`].
     pub most_work: Option<u64>,
+    /// The work after which a step of elimination is first given up for a Gröbner basis.
+    pub step_work: u64,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { seed: 0, modular: true, most_work: None }
+        Self { seed: 0, modular: true, most_work: None, step_work: STEP_WORK }
     }
 }
 
@@ -32,8 +34,6 @@ pub fn decompose(system: &System, options: &Options, executor: &mut Executor) ->
     let Some(problem) = Problem::of(system, options)? else {
         return Ok(Decomposition { chains: Vec::new(), generic: Vec::new() });
     };
-    let problem =
-        if crate::elimination::knob("COVER", 1) == 0 { Problem { least_dimension: 0, ..problem } } else { problem };
     let mut found = cover(&problem, &[], &[], executor)?;
     if !found.is_disjoint {
         found = irredundant(&Arc::new(Problem { least_dimension: 0, ..problem }), found, executor)?;

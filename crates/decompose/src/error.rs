@@ -14,6 +14,8 @@ pub enum Error {
     Undecided { digits: u32, constants: String, is_uncertain: bool },
     #[error("the budget of work is used up")]
     OverBudget,
+    #[error("no polynomial was found that tells one chain from the others")]
+    Overlap,
     #[error("the solutions could not be told apart and given the digits wanted at {bits} bits")]
     Precision { bits: u32 },
     #[error("the system has about {count} solutions, too many to list")]
@@ -36,7 +38,11 @@ impl Error {
     pub fn exit_status(&self) -> u8 {
         match self {
             Self::Inexact => 2,
-            Self::OverBudget | Self::Undecided { .. } | Self::Precision { .. } | Self::TooMany { .. } => 3,
+            Self::OverBudget
+            | Self::Overlap
+            | Self::Undecided { .. }
+            | Self::Precision { .. }
+            | Self::TooMany { .. } => 3,
             Self::Groebner(error) => error.exit_status(),
             Self::Runtime(error) => error.exit_status(),
         }

@@ -25,6 +25,7 @@ pub(crate) struct Problem {
     /// See [`crate::triangular::Triangular`].
     pub(crate) witness: Option<Modulus>,
     pub(crate) most_work: Option<u64>,
+    pub(crate) step_work: u64,
     /// Whether the conditions of genericity must be in the parameters alone, which takes longer.
     pub(crate) conditions_on_parameters: bool,
 }
@@ -44,6 +45,7 @@ impl Problem {
             modular: options.modular,
             witness: options.modular.then(|| Modulus::random(62, &mut Rng::new(problem_seed(system, options.seed)))),
             most_work: options.most_work,
+            step_work: options.step_work.max(1),
             conditions_on_parameters: true,
         }))
     }

@@ -2,7 +2,7 @@
 
 use premas_algebra::{Integer, Poly, Rational, Rng, System};
 use premas_cluster::{Executor, Registry, Schedule};
-use premas_decompose::{Chain, Decomposition, Options, Verdict, decompose, good_order, prove, solve};
+use premas_decompose::{Chain, Decomposition, Options, Verdict, decompose, first_chain, good_order, prove, solve};
 use premas_groebner::{Solutions, SolveOptions};
 
 /// Few terms and small coefficients, which makes degenerate cases common.
@@ -88,6 +88,50 @@ fn chains_are_regular_squarefree_irredundant_and_hold_just_the_solutions() {
         let mut system = random_system(nvars, 1 + rng.below(3), &mut rng);
         system.parameters = usize::from(round % 5 == 0);
         assert_decomposes(&system, &decomposed(&system, round % 2 == 0));
+    }
+}
+
+/// The number of systems that a law is tried on.
+fn trials(usual: usize) -> usize {
+    std::env::var("PREMAS_TRIALS").map_or(usual, |count| count.parse().expect("PREMAS_TRIALS is a number"))
+}
+
+/// Random systems, with budgets so small that most cases go through a Gröbner basis.
+fn hurried_cases() -> impl Iterator<Item = (System, Options)> {
+    (0..trials(300)).map(|round| {
+        let (mut rng, mut options) = (Rng::new(round as u64), Options::default());
+        let system = random_system(2 + round % 3, 1 + rng.below(3), &mut rng);
+        options.step_work = 1 << rng.below(12);
+        (System { parameters: usize::from(round % 5 == 0), ..system }, options)
+    })
+}
+
+#[test]
+fn a_start_from_a_basis_gives_the_same_solutions_as_elimination() {
+    for (system, options) in hurried_cases() {
+        let found = decompose(&system, &options, &mut Executor::inline()).unwrap();
+        assert_decomposes(&system, &found);
+        assert!(found.generic.iter().all(|poly| poly.main_variable() < Some(system.parameters)), "{system:?}");
+        let length = |found: &Decomposition| found.chains.iter().map(|chain| chain.polynomials.len()).min();
+        assert_eq!(length(&found), length(&decomposed(&system, false)), "{system:?}");
+    }
+}
+
+#[test]
+fn the_first_chain_holds_every_solution_that_its_conditions_allow() {
+    for (system, options) in hurried_cases() {
+        let (chain, nonzero) = first_chain(&system, &options, &mut Executor::inline()).unwrap();
+        let equations = system.integer_equations().unwrap();
+        assert_eq!(chain.is_none(), decomposed(&system, false).chains.is_empty(), "{equations:?}");
+        if let Some(chain) = &chain {
+            assert!(equations.iter().all(|equation| remainder(equation, chain).is_zero()), "{equations:?}");
+            assert!(nonzero.iter().all(|factor| is_regular(factor, chain)), "{equations:?}");
+        }
+        for point in grid(system.variables.len()) {
+            let vanishes = |poly: &Poly| poly.evaluate(&point).is_zero();
+            let is_on = chain.as_ref().is_some_and(|chain| chain.iter().all(vanishes));
+            assert!(is_on == equations.iter().all(vanishes) || nonzero.iter().any(vanishes), "{equations:?}");
+        }
     }
 }
 

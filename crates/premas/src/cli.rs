@@ -38,7 +38,7 @@ fn command() -> Command {
         .about(env!("CARGO_PKG_DESCRIPTION"))
         .long_about(None)
         .after_help(
-            "Examples:\n  premas solve examples/ellipses.poly\n  mpirun -n 3 premas wu examples/arm3.poly --mode prec\n\n\
+            "Examples:\n  premas solve examples/ellipses.poly\n  mpirun -n 3 premas wu examples/ur5.poly --mode prec\n\n\
              Exit status: 0 an answer, 2 bad input or usage, 3 a limit was reached, 1 anything else.",
         )
         .subcommand_required(true)

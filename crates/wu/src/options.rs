@@ -3,6 +3,9 @@
 use premas_algebra::{Ladder, Stability};
 use serde::{Deserialize, Serialize};
 
+/// The usual [`Options::loop_work`], in products of words.
+pub(crate) const LOOP_WORK: u64 = 10_000_000;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Strategy {
     /// Keeps the set small and the initials simple.
@@ -41,6 +44,8 @@ pub struct Options {
     pub digits: u32,
     /// As [`premas_decompose::Options::most_work`].
     pub most_work: Option<u64>,
+    /// The work after which the default strategy first leaves Wu's loop for another route.
+    pub loop_work: u64,
 }
 
 impl Default for Options {
@@ -54,6 +59,7 @@ impl Default for Options {
             stability: None,
             digits: 16,
             most_work: None,
+            loop_work: LOOP_WORK,
         }
     }
 }

@@ -19,12 +19,11 @@ use premas_modular::Relations;
 
 use crate::basis::{BasisProblem, BasisRun, Goal, largest};
 use crate::modes::{climb, climb_by_runs, single_run};
+use crate::options::LOOP_WORK;
 use crate::rung::{Attempt, Problem};
 use crate::stability::{Judge, correct_digits};
 use crate::{Answer, Chain, Error, Mode, Options, Outcome, Polynomials, Route, Strategy};
 
-/// See [`crate::options::Rules::most_work`].
-const MOST_LOOP_WORK: u64 = 10_000_000;
 const BUDGET_GROWTH: u64 = 4;
 
 /// The most constants that are made parameters. Each multiplies the number of terms.
@@ -49,13 +48,18 @@ pub fn exact(system: &System, options: &Options, executor: &mut Executor) -> Res
     if let Some(Ok(found)) = finite.map(|chains| largest(&mut on, chains)) {
         return Ok(Outcome::of(found, Route::Basis));
     }
-    problem.rules.most_work = problem.rules.most_work.min(MOST_LOOP_WORK);
-    if let Ok(outcome) = single_run(problem, options.mode, executor)? {
+    let limit = problem.rules.most_work;
+    problem.rules.most_work = limit.min(options.loop_work);
+    if let Ok(outcome) = single_run(problem.clone(), options.mode, executor)? {
         return Ok(outcome);
     }
     tracing::info!("the remainders swell; going on by elimination");
-    let found = where_mode_says(options, executor, |on| premas_decompose::first_chain(system, &settings, on))?;
-    let found = match found {
+    let found = where_mode_says(options, executor, |on| premas_decompose::first_chain(system, &settings, on));
+    if found == Err(premas_decompose::Error::Overlap) {
+        problem.rules.most_work = limit;
+        return single_run(problem, options.mode, executor)?.map_err(loop_failure);
+    }
+    let found = match found? {
         (Some(polynomials), nonzero) => Polynomials::Chain(Chain { polynomials, nonzero }),
         (None, nonzero) => Polynomials::NoSolution { nonzero },
     };
@@ -78,7 +82,7 @@ pub fn stabilized(system: &System, options: &Options, executor: &mut Executor) -
         }
     }
     let limit = problem.rules.most_work;
-    let mut budget = if may_use_basis { MOST_LOOP_WORK } else { limit };
+    let mut budget = if may_use_basis { options.loop_work.max(1) } else { limit };
     loop {
         problem.rules.most_work = budget.min(limit);
         let by_loop = by_remainders(problem.clone(), options, executor);
@@ -86,7 +90,7 @@ pub fn stabilized(system: &System, options: &Options, executor: &mut Executor) -
         if let Some(answer) = tries.judge(by_loop)? {
             return Ok(answer);
         }
-        problem.rules.most_work = budget.saturating_mul(BUDGET_GROWTH).min(limit);
+        problem.rules.most_work = budget.max(LOOP_WORK).saturating_mul(BUDGET_GROWTH).min(limit);
         if may_use_basis && let Some(answer) = tries.judge(by_basis(&problem, 1, Goal::AnyChain, options, executor))? {
             return Ok(answer);
         }

@@ -175,3 +175,22 @@ impl<A: Runs> Job for WholeRun<A> {
         Attempt::repeat(|attempt| run_here(problem, A::start(problem, digits, attempt), cancel))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_unlucky_prime_is_replaced() {
+        // The prime depends on the problem, so the system is put in after it is drawn.
+        let mut problem = Problem::new(&System::from_polys(2, []), &Options::default());
+        let prime = Poly::constant(2, &problem.residues(Attempt::default()).modulus.prime().into());
+        let [x, y] = [0, 1].map(|i| Poly::variable(2, i));
+        // Modulo that prime the two equations are the same.
+        problem.system = System::from_polys(2, [&y - &x, &y - &x - &prime * (&x - Poly::one(2))]);
+        let exact = WholeRun::<Exact>::run(&problem, 0, &Cancel::never()).unwrap().unwrap();
+        assert_eq!(exact.chain().unwrap().polynomials, [x - Poly::one(2), y - Poly::one(2)]);
+        let on_balls = WholeRun::<BallArithmetic>::run(&problem, 40, &Cancel::never()).unwrap().unwrap();
+        assert_eq!(on_balls.chain().unwrap().polynomials.len(), 2);
+    }
+}

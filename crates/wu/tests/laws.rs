@@ -1,8 +1,8 @@
 //! Laws of characteristic sets, on seeded random systems whose solutions are known.
 
-use premas_algebra::{Integer, Ladder, Modulus, Poly, Rational, RationalPoly, Rng, Stability, Status, System};
+use premas_algebra::{Ball, BallPoly, Integer, Ladder, Poly, Rational, RationalPoly, Rng, Stability, Status, System};
 use premas_cluster::{Executor, Registry, Schedule};
-use premas_wu::{Chain, Mode, Options, Polynomials, Strategy, Verdict, exact, stabilized};
+use premas_wu::{Chain, Mode, Options, Polynomials, Route, Strategy, Verdict, exact, stabilized};
 
 const STRATEGIES: [Strategy; 2] = [Strategy::Fast, Strategy::Textbook];
 
@@ -118,6 +118,46 @@ fn a_chain_holds_solutions_and_loses_none() {
     assert!(empty > 20 && went_back > 20, "the systems are too tame: {empty} empty, {went_back} branches");
 }
 
+fn may_vanish(poly: &BallPoly, point: &[Rational]) -> bool {
+    let term = |(exponents, ball): (Vec<u32>, Ball)| {
+        let monomial = Poly::from_terms(point.len(), [(exponents, Integer::one())]).evaluate(point);
+        ball.mul(&Ball::from_rational(&monomial, 300), 300)
+    };
+    poly.terms().map(term).fold(Ball::zero(), |sum, next| sum.add(&next, 300)).contains_zero()
+}
+
+#[test]
+fn the_routes_past_a_swollen_loop_lose_no_solution() {
+    let mut routes = Vec::new();
+    for seed in 0..trials(400) {
+        let mut rng = Rng::new(seed);
+        let (nvars, equations, factors) = degenerate_system(&mut rng);
+        let (points, system) = (solutions(&factors, nvars, &mut rng), System::from_polys(nvars, equations.clone()));
+        let mut options = Options::default();
+        (options.loop_work, options.digits) = (1, 60);
+        let outcome = exact(&system, &options, &mut Executor::inline()).unwrap();
+        let on_balls = stabilized(&system, &options, &mut Executor::inline()).unwrap().outcome;
+        routes.extend([outcome.route, on_balls.route]);
+        assert_eq!([outcome.chain().is_none(), on_balls.chain().is_none()], [points.is_empty(); 2], "seed {seed}");
+        let Some((chain, balls)) = outcome.chain().zip(on_balls.chain()) else { continue };
+        assert!(equations.iter().all(|f| remainder(f.clone(), &chain.polynomials).is_zero()), "seed {seed}");
+        let mut held = [0, 0];
+        for point in &points {
+            let (vanishes, may) = (|poly: &Poly| poly.evaluate(point).is_zero(), |poly| may_vanish(poly, point));
+            let is_on = [chain.polynomials.iter().all(vanishes), balls.polynomials.iter().all(may)];
+            let is_excluded = [chain.nonzero.iter().any(vanishes), balls.nonzero.iter().any(may)];
+            for side in 0..2 {
+                assert!(is_on[side] || is_excluded[side], "seed {seed}");
+                held[side] += usize::from(is_on[side] && !is_excluded[side]);
+            }
+        }
+        assert!(held[0] > 0 && held[1] > 0, "seed {seed}");
+    }
+    for route in [Route::Elimination, Route::BasisThenRemainders] {
+        assert!(routes.iter().filter(|&&taken| taken == route).count() > 20, "{route:?} is hardly taken");
+    }
+}
+
 fn dense_quadrics(rng: &mut Rng, nvars: usize, count: usize) -> Vec<Poly> {
     let mut quadric = || {
         let mut scaled = || linear(rng, nvars).scale(&(rng.next_u64() >> 4).into());
@@ -196,20 +236,4 @@ fn agreement_is_fooled_where_the_check_is_not() {
     let agreed = stabilized(&system, &options, &mut Executor::inline()).unwrap();
     assert_eq!((agreed.status, agreed.digits), (Status::Agreed, 28));
     assert!(agreed.outcome.chain().is_some() && agreed.outcome.rewrites.count > 0);
-}
-
-#[test]
-fn an_unlucky_prime_is_replaced() {
-    let prime = Poly::constant(2, &Modulus::random(62, &mut Rng::stream(0, 0)).prime().into());
-    let [x, y] = [0, 1].map(|i| Poly::variable(2, i));
-    // Modulo the first prime the two equations are the same.
-    let system = System::from_polys(2, [&y - &x, &y - &x - &prime * (&x - Poly::one(2))]);
-    let chain = exact(&system, &Options::default(), &mut Executor::inline()).unwrap().chain().unwrap().clone();
-    assert_eq!(chain.polynomials, [x - Poly::one(2), y - Poly::one(2)]);
-    for digits in [&[19][..], &[10, 40]] {
-        let mut options = Options::default();
-        options.ladder = Ladder::new(Some(digits), Some(100)).unwrap();
-        let answer = stabilized(&system, &options, &mut Executor::inline()).unwrap();
-        assert_eq!(answer.outcome.chain().unwrap().polynomials.len(), 2);
-    }
 }

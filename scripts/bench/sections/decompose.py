@@ -5,7 +5,7 @@ import math
 import re
 
 from .. import families, figures, peers
-from ..contest import DIFFERENT, Contest, Row, Side
+from ..contest import DIFFERENT, OK, Contest, Row, Side
 from ..workbench import Case, Problem, Section, Workbench
 
 # A chain, as the degree of each polynomial in its main variable.
@@ -56,15 +56,20 @@ def cases(bench: Workbench) -> list[Case]:
 
 
 def summary(rows: list[Row]) -> str:
-    counted = figures.speeds(figures.slower_than(rows, 0.01))
-    return f"Counting the systems that take Singular over 10 ms after its start-up: {counted} {figures.memory(rows)}"
+    counted = figures.speeds(figures.slower_than(rows, 0.1))
+    missed = [row.name for row in rows if row.ours.outcome != OK and row.theirs and row.theirs.outcome == OK]
+    return (
+        f"Counting those of the {len(rows)} systems that take Singular over 0.1 s after its start-up: {counted} "
+        f"Singular alone finishes {', '.join(missed) or 'none'}. {figures.memory(rows)}"
+    )
 
 
 SECTION = Section(
     name="decompose",
     title="Zero decomposition, beside Singular",
     method="`premas wu --decompose` and `char_series`, in the same variable order. The answers are compared by their "
-    "dimension and, where that is 0, by the number of solutions. Target: a speed-up of 10 in geometric mean.",
+    "dimension and, where that is 0, by the number of solutions. "
+    "Targets: a speed-up of 20 in geometric mean, and no system that Singular alone finishes.",
     ours="premas",
     theirs="char_series",
     cases=cases,

@@ -45,16 +45,6 @@ mod tests {
     }
 
     #[test]
-    fn a_pseudo_quotient_undoes_a_product() {
-        let mut rng = Rng::new(2);
-        for _ in 0..100 {
-            let (f, g) = (random(1 + rng.below(4), &mut rng), random(1 + rng.below(3), &mut rng));
-            let quotient = (&f * &g + Poly::one(2)).pseudo_quotient(&g, 1);
-            assert_eq!(&quotient * f.initial(), f * quotient.initial());
-        }
-    }
-
-    #[test]
     fn subresultants_begin_with_the_resultant_or_the_gcd() {
         let mut rng = Rng::new(3);
         for round in 0..200 {

@@ -53,10 +53,4 @@ impl Poly {
         }
         Ok((scale, Self::assemble(self.nvars(), variable, &rest)))
     }
-
-    /// The quotient in `variable`, times a factor of a power of the divisor's leading coefficient.
-    pub fn pseudo_quotient(&self, divisor: &Self, variable: usize) -> Self {
-        let (scale, remainder) = self.scaled_remainder(divisor, variable);
-        (scale * self - remainder).divide(divisor).expect("the remainder is congruent")
-    }
 }

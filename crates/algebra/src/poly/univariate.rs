@@ -105,6 +105,15 @@ impl UniPoly {
         result
     }
 
+    /// A polynomial whose product with this one is an integer modulo `modulus`. It is 0 if the two share a factor.
+    pub fn cofactor_modulo(&self, modulus: &Self) -> Self {
+        let (mut resultant, mut cofactor, mut other) = (Integer::zero(), Self::zero(), Self::zero());
+        let (a, b) = (self.primitive(), modulus.primitive());
+        // SAFETY: all five are initialised and distinct, and both inputs are primitive.
+        unsafe { fmpz_poly_xgcd(resultant.raw_mut(), cofactor.raw_mut(), other.raw_mut(), a.raw(), b.raw()) };
+        if resultant.is_zero() { Self::zero() } else { cofactor.primitive() }
+    }
+
     /// The quotient, if the division is exact over ℤ.
     pub fn divide(&self, divisor: &Self) -> Option<Self> {
         let mut quotient = Self::zero();

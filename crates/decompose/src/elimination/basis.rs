@@ -13,10 +13,6 @@ use super::branch::{Branch, Equation};
 use super::steps::Eliminator;
 use crate::triangular::factors_within;
 
-pub(crate) fn knob(name: &str, default: u64) -> u64 {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
-}
-
 impl Eliminator<'_> {
     /// Replaces the branch by what its characteristic set makes of it. False if that would be no progress.
     pub(super) fn restart(&mut self, branch: &Branch) -> Result<bool, Cancelled> {

@@ -6,8 +6,19 @@ use premas_groebner::Order;
 use premas_groebner::modular::Recipe;
 
 use super::branch::Branch;
-use super::knob;
 use crate::problem::Problem;
+
+/// The most terms in a slot or an inequation that enters a basis.
+const SHORT_TERMS: usize = 30;
+
+/// An assumption with more terms enters only the last basis that is tried.
+const LONG_TERMS: usize = 100;
+
+/// The most ways to choose the variables that are given random values.
+const MOST_SLICES: usize = 30;
+
+/// The most inequations that get a variable for their inverse.
+const MOST_INVERSES: usize = 8;
 
 pub(super) enum Dimension {
     Empty,
@@ -25,15 +36,14 @@ impl Problem {
     }
 
     pub(super) fn dimension_of(&self, branch: &Branch, cancel: &Cancel) -> Result<Dimension, Cancelled> {
-        let is_small = |poly: &&Poly| poly.term_count() as u64 <= knob("SS", 30);
+        let is_small = |poly: &&Poly| poly.term_count() <= SHORT_TERMS;
         let mut equations = self.generators(branch);
         equations.extend(branch.slots().filter(is_small).cloned());
-        let mut nonzero: Vec<Poly> =
-            branch.inequations().filter(|poly| poly.term_count() as u64 <= knob("ST", 30)).cloned().collect();
+        let mut nonzero: Vec<Poly> = branch.inequations().filter(is_small).cloned().collect();
         nonzero.sort_by_key(|poly| (poly.term_count(), poly.total_degree()));
         let free: Vec<usize> = (0..self.nvars).filter(|&x| branch.levels[x].slot.is_none()).collect();
         if self.least_dimension > 0
-            && let Some(subsets) = subsets(&free, self.least_dimension, knob("SL", 30) as usize)
+            && let Some(subsets) = subsets(&free, self.least_dimension, MOST_SLICES)
         {
             // On a component of that dimension, as many of the free variables take almost any values.
             let mut rng = Rng::new(self.witness.map_or(0, |prime| prime.prime()));
@@ -53,7 +63,7 @@ impl Problem {
         let short: Vec<Poly> = self
             .equations
             .iter()
-            .chain(equations[self.equations.len()..].iter().filter(|poly| poly.term_count() as u64 <= knob("SA", 100)))
+            .chain(equations[self.equations.len()..].iter().filter(|poly| poly.term_count() <= LONG_TERMS))
             .cloned()
             .collect();
         let mut tries = vec![saturated(&short, &[]), saturated(&short, &nonzero), saturated(&equations, &nonzero)];
@@ -79,7 +89,7 @@ impl Problem {
 /// The equations in more variables, with `t·h = 1` for the first inequations `h`. That takes away the components that
 /// belong to other branches.
 fn saturated(equations: &[Poly], nonzero: &[Poly]) -> Vec<Poly> {
-    let nonzero: Vec<&Poly> = nonzero.iter().filter(|poly| !poly.is_constant()).take(knob("SN", 8) as usize).collect();
+    let nonzero: Vec<&Poly> = nonzero.iter().filter(|poly| !poly.is_constant()).take(MOST_INVERSES).collect();
     let (nvars, wider) = (equations[0].nvars(), equations[0].nvars() + nonzero.len());
     let inverses = (nvars..).zip(nonzero).map(|(t, poly)| poly.resized(wider).shifted(t, 1) - Poly::one(wider));
     equations.iter().map(|poly| poly.resized(wider)).chain(inverses).collect()

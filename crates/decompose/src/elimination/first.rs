@@ -55,8 +55,7 @@ pub(crate) fn first_branch(
             break;
         }
         let Some(place) = needed.into_iter().rev().min_by_key(|&index| open[index].effort) else {
-            assert!(all.settled.is_empty(), "the first branch in the order of the cases has its inequations");
-            return Ok((None, distinct_factors(&all.generic)));
+            return all.settled.is_empty().then(|| (None, distinct_factors(&all.generic))).ok_or(Error::Overlap);
         };
         let task = Task { cost: 1.0, input: open.remove(place) };
         let (found, more) = executor.map::<Advance>(problem.clone(), vec![task])?.remove(0);

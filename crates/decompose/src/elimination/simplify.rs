@@ -9,6 +9,9 @@ use premas_cluster::Cancelled;
 
 use crate::triangular::{Triangular, main_degree, quotient, without_content};
 
+/// The highest degree of a variable that is taken out of an initial.
+const MOST_CONJUGATES: u32 = 8;
+
 /// Another polynomial for the same regular chain.
 pub(super) enum Simpler {
     /// Its initial vanishes nowhere that the chain's initials do not.
@@ -31,7 +34,7 @@ pub(super) fn simpler(slot: &Poly, chain: &Triangular) -> Result<Option<Simpler>
         }
         current = reduced;
     }
-    while current.words() <= super::knob("CG", 4) * slot.words() + 20
+    while current.words() <= 4 * slot.words() + 20
         && let Some(conjugate) = conjugate(&current.initial(), chain)?
         && chain.cancel().spend(current.product_cost(&conjugate)).is_ok()
         && let Some(next) = reduced_within(&current * conjugate, 100 * slot.words() + 200, chain)?
@@ -62,7 +65,7 @@ fn conjugate(poly: &Poly, chain: &Triangular) -> Result<Option<Poly>, Cancelled>
     let degrees = poly.degrees();
     let algebraic =
         (0..degrees.len()).rev().filter(|&variable| degrees[variable] > 0).find_map(|x| Some((x, chain.slot(x)?)));
-    let Some((x, slot)) = algebraic.filter(|(_, slot)| u64::from(main_degree(slot)) <= super::knob("CD", 8)) else {
+    let Some((x, slot)) = algebraic.filter(|(_, slot)| main_degree(slot) <= MOST_CONJUGATES) else {
         return Ok(None);
     };
     let quotient = quotient(slot, poly, x, chain.cancel())?;

@@ -22,7 +22,7 @@ pub fn solve(system: &System, options: &SolveOptions, executor: &mut Executor) -
     let (chains, degree) = match finite::chains(nvars, &equations, Form::Factored, options.seed, executor)? {
         Finite::Chains { chains, degree } => (chains, degree),
         Finite::Unsuited { dimension: 0 } => {
-            let by_elimination = Options { seed: options.seed, modular: false, most_work: None };
+            let by_elimination = Options { seed: options.seed, modular: false, ..Options::default() };
             let chains = decompose(&System { parameters: 0, ..system.clone() }, &by_elimination, executor)?.chains;
             let count = chains.iter().map(Chain::degree).fold(0, u128::saturating_add);
             if count > MOST_SOLUTIONS {

@@ -154,11 +154,13 @@ impl<'a> Builder<'a> {
     fn new_angle(&mut self, angle: &Constant, value: &Fraction) -> Result<Expansion, Stop> {
         let (field, pi) = (&self.extension, self.known.get(&Constant::Pi));
         let with_pi = pi.and_then(|pi| {
-            let share = pi.numerator.main_variable().map(|index| value.numerator.coefficient(index, 1))?.as_constant()?;
+            let share =
+                pi.numerator.main_variable().map(|index| value.numerator.coefficient(index, 1))?.as_constant()?;
             let share = Rational::new(share, value.denominator.as_constant()?);
             let part = field.mul(pi, &field.number(&share));
             let turned = Angles::new(self.relations).expand(field, &part, Some(pi))?;
-            let rest = Constant::Sum(vec![angle.clone(), Constant::Product(vec![Constant::Rational(-share), Constant::Pi])]);
+            let rest =
+                Constant::Sum(vec![angle.clone(), Constant::Product(vec![Constant::Rational(-share), Constant::Pi])]);
             Some((rest, field.add(value, &part.negated()), turned))
         });
         let (angle, value, turned) = with_pi.unwrap_or_else(|| (angle.clone(), value.clone(), Expansion::zero(field)));

@@ -131,6 +131,18 @@ impl Extension {
         Fraction { numerator, denominator }
     }
 
+    /// The same element with an integer below, if its denominator is in the cyclotomic field.
+    pub(super) fn rationalized(&self, element: Fraction) -> Fraction {
+        let minimal = self.relations[TURN].as_ref().and_then(|relation| UniPoly::from_poly(relation, TURN));
+        match (UniPoly::from_poly(&element.denominator, TURN).filter(|below| below.degree() > 0), minimal) {
+            (Some(below), Some(minimal)) => {
+                let cofactor = below.cofactor_modulo(&minimal).to_poly(self.nvars, TURN);
+                self.fraction(element.numerator * &cofactor, element.denominator * &cofactor)
+            }
+            _ => element,
+        }
+    }
+
     pub(super) fn number(&self, value: &Rational) -> Fraction {
         let [numerator, denominator] = [value.numerator(), value.denominator()].map(|n| Poly::constant(self.nvars, n));
         Fraction { numerator, denominator }

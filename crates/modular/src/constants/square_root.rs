@@ -19,6 +19,9 @@ const MOST_TRIES: u64 = 40_000;
 /// The highest degree of a cyclotomic field in which a polynomial in the symbols is factored, times its own degree.
 const MOST_NORM_DEGREE: u32 = 16;
 
+/// The most bits in a radicand that is factored, times the cube of the field's degree.
+const MOST_NORM_WORK: u64 = 20_000_000;
+
 pub(super) enum Squareness {
     /// One of the two roots.
     Square(Fraction),
@@ -61,13 +64,14 @@ impl Search<'_> {
         if radicand.is_zero() || self.tries >= MOST_TRIES {
             return radicand.is_zero().then(|| radicand.clone());
         }
+        let radicand = field.rationalized(radicand.clone());
         let whole = field.reduce(&radicand.numerator * &radicand.denominator);
         let root = match (TURN + 1..height).rfind(|&level| field.relations[level].is_some()) {
             Some(level) => self.root_over(&whole, level)?,
             None if whole.degree(TURN) == 0 => self.root_without_turn(&whole)?,
             None => self.root_by_norm(&whole)?,
         };
-        Some(field.fraction(root.numerator, root.denominator * &radicand.denominator))
+        Some(field.rationalized(field.fraction(root.numerator, root.denominator * &radicand.denominator)))
     }
 
     /// With `g² = r`: `x² + y²·r = u` and `2·x·y = v`, so `x² = (u ± √(u² − v²·r))/2`.
@@ -130,7 +134,10 @@ impl Search<'_> {
         let (x, nvars) = (field.nvars, field.nvars + 1);
         let minimal = field.relations[TURN].as_ref().expect("the turn is algebraic").resized(nvars);
         let in_symbols: u32 = radicand.degrees()[TURN + 1..].iter().sum();
-        if in_symbols.saturating_mul(minimal.degree(TURN)) > MOST_NORM_DEGREE {
+        let degree = minimal.degree(TURN);
+        if in_symbols.saturating_mul(degree) > MOST_NORM_DEGREE
+            || radicand.max_bits().saturating_mul(u64::from(degree).pow(3)) > MOST_NORM_WORK
+        {
             self.tries = MOST_TRIES;
             return None;
         }

@@ -67,7 +67,7 @@ macro_rules! solver {
 
 #[rustfmt::skip]
 pub(crate) static SOLVERS: &[Solver] = &[
-    solver!(wu, "Find a characteristic set by Wu's method, or all of them", "examples/arm3.poly --mode prec"),
+    solver!(wu, "Find a characteristic set by Wu's method, or all of them", "examples/ur5.poly --mode prec"),
 
     solver!(prove, "Prove a theorem by Wu's method", "examples/simson.poly"),
 

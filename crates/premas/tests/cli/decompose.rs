@@ -75,8 +75,39 @@ fn reordering_says_which_order() {
 }
 
 #[test]
+fn the_order_that_wins_does_not_depend_on_the_workers() {
+    let written = premas(&["wu", "examples/stanford.poly", "--decompose", "--json"]).result();
+    let raced =
+        |workers| premas(&["wu", "examples/stanford.poly", "--decompose", "--reorder", "--json", workers]).json();
+    let (one, three) = (raced("--workers=1"), raced("--workers=3"));
+    assert_eq!((&one["variables"], &one["result"]), (&three["variables"], &three["result"]));
+    let dimension = |result: &Value| result["chains"][0]["free"].as_array().unwrap().len();
+    assert_eq!(dimension(&one["result"]), dimension(&written));
+}
+
+#[test]
+fn conditions_on_parameters_name_no_unknown() {
+    let result = premas_on("params x; vars y < z; y*z^2 - x*y; y^2*z - x*z", &["wu", "--decompose", "--json"]).result();
+    assert!(texts(&result["generic"]).iter().all(|text| !text.contains(['y', 'z'])), "{result}");
+    assert!(
+        premas_on("params x; vars y < z; y*z^2 - x*y; y^2*z - x*z", &["wu", "--decompose"]).text().contains("5 points")
+    );
+}
+
+#[test]
+fn an_arm_decomposes_with_its_last_joint_lowest() {
+    let arm = "params u, v; vars s3 < c3 < s2 < c2 < s1 < c1
+        let a = 2
+        a*c1 + a*(c1*c2 - s1*s2) + a*((c1*c2 - s1*s2)*c3 - (s1*c2 + c1*s2)*s3) = u
+        a*s1 + a*(s1*c2 + c1*s2) + a*((s1*c2 + c1*s2)*c3 + (c1*c2 - s1*s2)*s3) = v
+        c1^2 + s1^2 = 1; c2^2 + s2^2 = 1; c3^2 + s3^2 = 1";
+    let result = premas_on(arm, &["wu", "--decompose", "--json"]).result();
+    assert!(result["chains"][0]["free"].as_array().unwrap().contains(&json!("s3")));
+}
+
+#[test]
 fn the_classical_theorems_are_true() {
-    for name in ["simson", "pappus", "desargues", "butterfly", "feuerbach"] {
+    for name in ["simson", "pappus", "desargues", "butterfly", "feuerbach", "pentagon"] {
         assert_eq!(premas(&["prove", &format!("examples/{name}.poly"), "--json"]).result()["verdict"], "true");
     }
     let simson = premas(&["prove", "examples/simson.poly", "--json", "--reorder"]).result();
@@ -110,8 +141,7 @@ fn fixing_a_joint_gives_the_arms_poses() {
 
 #[test]
 fn what_cannot_be_done_is_refused() {
-    premas_on("x^2 = 2 +/- 0.1", &["wu", "--decompose"]).fails(2, "needs rational coefficients");
-    premas_on("x = sqrt(2)\nprove x^2 = 2", &["prove"]).fails(2, "needs rational coefficients");
+    premas_on("x^2 = 2 +/- 0.1", &["wu", "--decompose", "--arith", "exact"]).fails(2, "rational");
     premas_on("x = pi", &["solve", "--method", "wu"]).fails(2, "--method groebner");
     premas_on("x = y", &["solve", "--at", "z=1"]).fails(2, "`z` is not one of x, y");
     premas_on("x = y", &["solve", "--at", "x=1,x=2"]).fails(2, "given twice");

@@ -22,4 +22,7 @@ mod groebner;
 
 mod stabilized;
 
+mod constants;
+mod readable;
+
 mod wu;

@@ -146,7 +146,7 @@ fn may_vanish(terms: &[Value], solution: &Value) -> bool {
 }
 
 #[test]
-fn a_measurement_too_wide_for_the_balls_becomes_a_parameter() {
+fn a_measured_arm_s_chain_holds_the_solutions_of_its_range_alone() {
     let arm = "vars s1, c1, s2, c2, s3, c3
         1.79*(c1*c2*c3 - c1*s2*s3 - s1*c2*s3 - s1*s2*c3) + l*(c1*c2 - s1*s2) + 1.81*c1 - 1.5
         1.79*(c1*c2*s3 + c1*s2*c3 + s1*c2*c3 - s1*s2*s3) + l*(c1*s2 + c2*s1) + 1.81*s1 - 0.7
@@ -155,7 +155,6 @@ fn a_measurement_too_wide_for_the_balls_becomes_a_parameter() {
     let chain = terms(&measured, &[]);
     assert_eq!(chain.len(), 6);
     assert!(chain.concat().iter().all(|term| number(&term["rad"]) < 1e-4));
-    // A parameter changes the chain's form, so it is held against the solutions and not against a sharp chain.
     for (length, is_within) in [("0.959999", true), ("0.96", true), ("0.960001", true), ("0.961", false)] {
         let found = premas_on(&format!("let l = {length}\n{arm}"), &["solve", "--json"]).result();
         let solutions = found["solutions"].as_array().unwrap();
@@ -164,8 +163,41 @@ fn a_measurement_too_wide_for_the_balls_becomes_a_parameter() {
             assert_eq!(chain.iter().all(|poly| may_vanish(poly, solution)), is_within, "{length}");
         }
     }
-    let log = premas_on(&measured, &["wu", "-v"]).stderr;
-    assert!(log.contains("a parameter for each measurement"), "{log}");
+}
+
+#[test]
+fn a_measurement_too_wide_for_the_balls_becomes_a_parameter() {
+    let arm = "let l = 0.96 +/- 1e-3; vars s1, c1, s2, c2, s3, c3
+        1.79*(c1*c2*c3 - c1*s2*s3 - s1*c2*s3 - s1*s2*c3) + l*(c1*c2 - s1*s2) + 1.81*c1 - 1.5
+        1.79*(c1*c2*s3 + c1*s2*c3 + s1*c2*c3 - s1*s2*s3) + l*(c1*s2 + c2*s1) + 1.81*s1 - 0.7
+        c1^2 + s1^2 - 1; c2^2 + s2^2 - 1; c3^2 + s3^2 - 1";
+    let run = premas_on(arm, &["wu", "-v", "--json"]);
+    assert!(run.stderr.contains("a parameter for each measurement"), "{}", run.stderr);
+    let result = run.result();
+    let chain = result["chains"][0]["polynomials"].as_array().unwrap();
+    let found = premas_on(&arm.replace("0.96 +/- 1e-3", "0.961"), &["solve", "--at", "s1=0.3", "--json"]).result();
+    let solutions = found["solutions"].as_array().unwrap();
+    assert_eq!((chain.len(), solutions.len()), (5, 4));
+    for solution in solutions {
+        assert!(chain.iter().all(|poly| may_vanish(poly["terms"].as_array().unwrap(), solution)));
+    }
+}
+
+#[test]
+fn six_joint_arms_have_one_chain_for_all_poses_in_every_mode() {
+    for (arm, count) in [("ur5", 8), ("puma560", 8), ("offset-wrist", 16)] {
+        let file = format!("examples/{arm}.poly");
+        let found = premas(&["solve", &file, "--json"]).result();
+        assert_eq!(found["solutions"].as_array().unwrap().len(), count);
+        let result = mpirun(3, &["wu", &file, "--mode", "prec", "--json"]).result();
+        let exact = mpirun(3, &["wu", &file, "--mode", "prem", "--json"]).result();
+        assert_eq!(leaders(&result), leaders(&exact));
+        assert_eq!(leaders(&result).iter().map(|leader| leader.1).product::<u64>(), count as u64);
+        for poly in result["chains"][0]["polynomials"].as_array().unwrap() {
+            let holds = |solution| may_vanish(poly["terms"].as_array().unwrap(), solution);
+            assert!(found["solutions"].as_array().unwrap().iter().all(holds), "{arm}");
+        }
+    }
 }
 
 #[test]

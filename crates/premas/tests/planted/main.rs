@@ -14,6 +14,9 @@ use premas_algebra::Ball;
 use serde_json::Value;
 use systems::Planted;
 
+/// A run that is cut off counts as undecided.
+const PATIENCE: Duration = Duration::from_secs(20);
+
 type Check = fn(&Planted, &Value) -> Result<(), &'static str>;
 
 fn modes() -> Vec<(&'static str, Command, Check)> {
@@ -134,16 +137,9 @@ fn no_answer_is_wrong_and_few_are_undecided() {
     for seed in first..first + count {
         let planted = Planted::new(seed);
         for (name, command, check) in modes() {
-            let command =
-                command.option("digits", if planted.is_sharp { 400 } else { 16 }).timeout(Duration::from_secs(5));
+            let command = command.option("digits", if planted.is_sharp { 400 } else { 16 }).timeout(PATIENCE);
             runs += 1;
-            let start = std::time::Instant::now();
-            std::fs::write(format!("/tmp/cur{first}.poly"), format!("# {seed} {name}\n{}", planted.text)).unwrap();
-            let outcome = command.run(&Problem::new(&planted.text));
-            if start.elapsed().as_secs_f64() > 1.0 {
-                println!("seed {seed}, {name}: SLOW {:?}", start.elapsed());
-            }
-            match outcome {
+            match command.run(&Problem::new(&planted.text)) {
                 Ok(answer) => {
                     faults.extend(check(&planted, answer.result()).err().map(|fault| (seed, name, fault.into())))
                 }

@@ -71,7 +71,7 @@ impl Planted {
         match numbers.rng.below(8) {
             // One more equation, through some solutions or just past them.
             choice @ 0..=2 => {
-                if choice == 0 {
+                if choice == 0 && is_finite {
                     lowest.offset = lowest.offset.times(&near_one(&mut numbers));
                 }
                 equations.push(lowest.text(first, &mut numbers));

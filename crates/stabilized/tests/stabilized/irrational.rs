@@ -33,9 +33,9 @@ fn a_near_miss_is_no_solution() {
 }
 
 #[test]
-fn an_identity_of_nested_roots_is_assumed_and_counted() {
+fn an_identity_of_nested_roots_is_not_assumed_but_known() {
     let found = solutions(&system("x^2 - 2*sqrt(3 + 2*sqrt(2))*x + (1 + sqrt(2))^2"), &Options::default());
-    assert!(counts(&found) == [1, 1, 2] && found.report.zeros.assumed > 0);
+    assert!(counts(&found) == [1, 1, 2] && found.report.zeros.assumed == 0);
     let root = Ball::from_f64(2.0).sqrt(999).add(&Ball::one(), 999);
     assert!(found.solutions.solutions[0].point[0].re.overlaps(&root));
 }

@@ -90,10 +90,13 @@ fn summary<P>(system: &System, leaders: &[(usize, u32)], outcome: &Outcome<P>, i
     if !generic.is_empty() {
         size += &format!(" for almost all {}", generic.join(", "));
     }
-    let mains: Vec<String> = leaders.iter().map(|&(x, degree)| format!("{} ({degree})", names[x])).collect();
+    let main = |&(x, degree): &(usize, u32)| {
+        if degree > 1 { format!("{} (degree {degree})", names[x]) } else { names[x].clone() }
+    };
+    let mains: Vec<String> = leaders.iter().map(main).collect();
     let list = |items: String| if items.is_empty() { "none".into() } else { items };
     format!(
-        "{title}: {}.\nMain variables (degree): {}. Free: {}.",
+        "{title}: {}.\nMain variables: {}. Free: {}.",
         size.trim_end_matches(','),
         list(mains.join(", ")),
         list(free.join(", "))
