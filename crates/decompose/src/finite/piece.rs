@@ -72,7 +72,11 @@ impl Piece {
     pub(super) fn images(&self, variable: usize) -> Images {
         let is_monic = self.form == Form::Whole && self.towers[0].size(self.polynomials.len()) <= MOST_MONIC_POINTS;
         let head = self.head_level().filter(|_| !is_monic).and_then(|level| self.polynomials[level].clone());
-        Images::new(&self.towers, variable, head)
+        // Monic linear polynomials over the same levels have much the same denominators.
+        let alike =
+            (variable..self.polynomials.len()).take_while(|&level| is_monic && self.towers[0].degree(level) == 1);
+        let lifted = alike.filter_map(|level| self.polynomials[level].as_ref()).next();
+        Images::new(&self.towers, variable, head, lifted.map_or(Integer::one(), |poly| poly.coefficients()[0].clone()))
     }
 }
 

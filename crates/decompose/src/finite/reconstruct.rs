@@ -20,13 +20,15 @@ pub(crate) struct Images {
     towers: Vec<Tower>,
     /// The lowest non-linear polynomial over ℚ. Without it the result is monic.
     head: Option<Poly>,
+    /// A likely factor of the common denominator. Without it the coefficients are fractions, and need more primes.
+    scale: Integer,
 }
 
 /// The output is `None` if more primes are needed.
 pub(crate) struct Reconstruct;
 
 impl Job for Reconstruct {
-    const KIND: &'static str = "decompose.reconstruct";
+    const KIND: &'static str = "decompose.reconstruct-2";
     type Context = ();
     type Input = Images;
     type Output = Option<Poly>;
@@ -37,11 +39,11 @@ impl Job for Reconstruct {
 }
 
 impl Images {
-    pub(super) fn new(towers: &[Tower], variable: usize, head: Option<Poly>) -> Self {
+    pub(super) fn new(towers: &[Tower], variable: usize, head: Option<Poly>, scale: Integer) -> Self {
         let variables: Vec<usize> = (0..variable).filter(|&v| towers[0].degree(v) > 1).chain([variable]).collect();
         let nvars = towers[0].height();
         let towers = towers.iter().map(|tower| tower.restricted(variables.iter().copied())).collect();
-        Self { nvars, variables, towers, head }
+        Self { nvars, variables, towers, head, scale }
     }
 
     /// The number of residues.
@@ -52,7 +54,8 @@ impl Images {
     /// The polynomial times the fewest derivatives that let the primes suffice.
     pub(super) fn reconstruct(&self, cancel: &Cancel) -> Result<Option<Poly>, Cancelled> {
         let depth = self.variables.len() - 1;
-        let mut rows: Vec<Vec<u32>> = self.towers.iter().map(|tower| tower.level(depth).to_vec()).collect();
+        let scaled = |tower: &Tower| tower.scale(tower.level(depth), &[tower.modulus().of_integer(&self.scale) as u32]);
+        let mut rows: Vec<Vec<u32>> = self.towers.iter().map(scaled).collect();
         if let Some(lifted) = self.lift(&rows, rows[0].len(), cancel)? {
             return Ok(Some(self.assemble(lifted.numerators).primitive()));
         }

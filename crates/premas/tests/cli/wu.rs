@@ -133,14 +133,14 @@ fn an_uncertain_chain_contains_the_chain_of_every_value() {
 fn may_vanish(terms: &[Value], solution: &Value) -> bool {
     let (mut re, mut im, mut slack) = (0.0, 0.0, 0.0);
     for term in terms {
-        let (mut modulus, mut angle) = (1.0, 0.0);
+        let (mut a, mut b) = (1.0, 0.0);
         for (power, z) in term["exp"].as_array().unwrap().iter().zip(solution["point"].as_array().unwrap()) {
-            let (x, y, power) = (number(&z["re"]["mid"]), number(&z["im"]["mid"]), power.as_f64().unwrap());
-            (modulus, angle) = (modulus * x.hypot(y).powf(power), angle + power * y.atan2(x));
+            let (x, y) = (number(&z["re"]["mid"]), number(&z["im"]["mid"]));
+            (0..power.as_u64().unwrap()).for_each(|_| (a, b) = (a * x - b * y, a * y + b * x));
         }
-        re += number(&term["mid"]) * modulus * angle.cos();
-        im += number(&term["mid"]) * modulus * angle.sin();
-        slack += (number(&term["rad"]) + 1e-14) * modulus;
+        re += number(&term["mid"]) * a;
+        im += number(&term["mid"]) * b;
+        slack += (number(&term["rad"]) + 1e-14) * f64::hypot(a, b);
     }
     re.hypot(im) <= slack
 }
@@ -187,7 +187,7 @@ fn a_measurement_too_wide_for_the_balls_becomes_a_parameter() {
 fn six_joint_arms_have_one_chain_for_all_poses_in_every_mode() {
     for (arm, count) in [("ur5", 8), ("puma560", 8), ("offset-wrist", 16)] {
         let file = format!("examples/{arm}.poly");
-        let found = premas(&["solve", &file, "--json"]).result();
+        let found = premas(&["solve", &file, "--digits", "30", "--json"]).result();
         assert_eq!(found["solutions"].as_array().unwrap().len(), count);
         let result = mpirun(3, &["wu", &file, "--mode", "prec", "--json"]).result();
         let exact = mpirun(3, &["wu", &file, "--mode", "prem", "--json"]).result();
