@@ -140,7 +140,7 @@ fn may_vanish(terms: &[Value], solution: &Value) -> bool {
         }
         re += number(&term["mid"]) * a;
         im += number(&term["mid"]) * b;
-        slack += (number(&term["rad"]) + 1e-14) * f64::hypot(a, b);
+        slack += (number(&term["rad"]) + 1e-14 * number(&term["mid"]).abs().max(1.0)) * f64::hypot(a, b);
     }
     re.hypot(im) <= slack
 }
