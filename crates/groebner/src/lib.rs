@@ -15,6 +15,7 @@ mod quotient;
 mod roots;
 mod solve;
 mod staircase;
+mod subsystem;
 #[cfg(test)]
 mod tests;
 
@@ -25,6 +26,7 @@ pub use order::Order;
 pub use roots::complex_roots;
 pub use solve::{SolveOptions, crowded, solve};
 pub use staircase::{dimension, normal_set};
+pub use subsystem::{least_residual, square_subsystem};
 
 /// Adds this crate's kinds of job.
 pub fn register(registry: &mut premas_cluster::Registry) {

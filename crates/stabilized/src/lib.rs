@@ -12,6 +12,7 @@ mod field;
 mod groebner;
 mod lex;
 mod options;
+mod overdetermined;
 mod ranges;
 mod report;
 mod roots;

@@ -8,7 +8,6 @@ use premas_groebner::{Order, dimension, normal_set};
 use crate::Error;
 use crate::arithmetic::TaylorModels;
 use crate::climb::in_order;
-use crate::failure::Failure;
 use crate::groebner::BasisWork;
 use crate::options::MOST_SOLUTIONS;
 use crate::report::Ranges;
@@ -36,8 +35,6 @@ pub(crate) struct Survey {
 /// How the runs at rising orders ended.
 pub(crate) enum Reached<T> {
     Result(Rung, Box<Run<T>>),
-    /// A head truly vanishes for some values, or is too close to doing so.
-    VanishingHead,
     Nothing,
 }
 
@@ -75,7 +72,13 @@ impl Survey {
             Scope::Ranges { taylor_order, .. } => taylor_order,
             _ => None,
         });
-        Ranges { uniform, taylor_order, generic_dimension: self.dimension, generic_count: self.count }
+        Ranges {
+            uniform,
+            is_overdetermined: false,
+            taylor_order,
+            generic_dimension: self.dimension,
+            generic_count: self.count,
+        }
     }
 
     /// A precision at which rounding is small beside the ranges' `power`-th power.
@@ -114,10 +117,6 @@ impl Survey {
                 let is_final = good_enough(&run.result);
                 reached = Reached::Result(rung, Box::new(run));
                 is_final.then_some(())
-            }
-            Err(Failure::Critical(_)) if matches!(reached, Reached::Nothing) => {
-                reached = Reached::VanishingHead;
-                Some(())
             }
             Err(_) => None,
         })?;

@@ -115,6 +115,8 @@ impl Decisions {
 pub struct Ranges {
     /// Whether the basis, or the dimension and the number of solutions, is shown to be the same for every value.
     pub uniform: bool,
+    /// Whether only some values give solutions. The boxes then hold whatever solutions a value gives.
+    pub is_overdetermined: bool,
     /// The order of the Taylor models that were computed on, if any were.
     pub taylor_order: Option<usize>,
     /// The dimension for almost all values.

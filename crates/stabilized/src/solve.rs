@@ -11,7 +11,7 @@ use crate::groebner::BasisWork;
 use crate::ranges::{Reached, Survey};
 use crate::roots::{EncloseJob, Roots, RootsWork, merged};
 use crate::rung::{Problem, Rung};
-use crate::{Error, Options, Report};
+use crate::{Error, Options, Report, overdetermined};
 
 /// The first rung in digits. Solving loses too many for the paper's small steps to pay, so the ladder only doubles.
 const FIRST_RUNG: u32 = 38;
@@ -27,7 +27,7 @@ pub struct StableSolutions {
     /// that meets real space without being marked real holds solutions that may or may not be real.
     pub solutions: Solutions,
     /// For each box, whether it is shown to hold its solutions, for every value of the uncertain coefficients.
-    /// If not, and unless the report says `approximate`, it holds them for the centres of the ranges.
+    /// If not, and unless the report says `approximate` or overdetermined, it holds them for the centres of the ranges.
     pub verified: Vec<bool>,
     pub report: Report,
 }
@@ -61,6 +61,16 @@ pub fn solve(system: &System, options: &Options, executor: &mut Executor) -> Res
         return Ok(StableSolutions::new(run.result, report));
     }
     let survey = Survey::new(executor, &problem, Order::Grevlex, report.bits)?;
+    if survey.dimension < 0 && system.equations.len() > problem.nvars() && problem.nvars() > 0 {
+        if let Reached::Result(rung, _) = uniform_run(executor, &survey, COUNT_BUDGET)? {
+            return Ok(StableSolutions::of_dimension(
+                -1,
+                Report { ranges: Some(survey.ranges(true, Some(rung))), ..report },
+            ));
+        } else if let Some(found) = overdetermined::enclose(&problem, solve, executor)? {
+            return Ok(found);
+        }
+    }
     match run.result {
         Roots::Points(at_centers) => {
             let same_path = run.decisions.path == survey.path;

@@ -13,6 +13,35 @@ pub struct Outline {
     settable: Vec<String>,
 }
 
+impl Source {
+    /// The text without its comments and its layout. It tells problems apart, and is not for reading.
+    pub fn essence(&self) -> String {
+        let text = self.text();
+        let comment = match formats::foreign(text) {
+            Some(("an SMT-LIB", ..)) => ';',
+            Some(_) => '#',
+            None => return tokens(text).unwrap_or_else(|| text.into()),
+        };
+        let words = text.lines().flat_map(|line| line.split(comment).next().unwrap_or_default().split_whitespace());
+        words.collect::<Vec<_>>().join(" ")
+    }
+}
+
+fn tokens(text: &str) -> Option<String> {
+    let (mut lexer, mut all) = (Lexer::new(text, 0, Dialect::Poly), String::from(";"));
+    loop {
+        let token = lexer.next().ok()?;
+        match token.kind {
+            kind if !kind.ends_statement() => all.extend([" ", &text[token.start..token.end]]),
+            _ if all.ends_with(';') => {}
+            _ => all.push(';'),
+        }
+        if token.kind == Kind::End {
+            return Some(all);
+        }
+    }
+}
+
 impl Outline {
     pub fn of(source: &Source) -> Self {
         let text = source.text();

@@ -6,6 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
+use premas_algebra::Rational;
 use serde::{Deserialize, Serialize};
 
 use crate::Error;
@@ -18,6 +19,9 @@ pub struct Source {
     name: String,
     text: Arc<str>,
     constants: Vec<(String, String)>,
+    /// A solver sets it from its flags, so it is not part of a stored problem.
+    #[serde(skip)]
+    tolerance: Option<Rational>,
 }
 
 impl Source {
@@ -29,7 +33,7 @@ impl Source {
         let line_ends = ['\r', '\u{85}', '\u{2028}', '\u{2029}'];
         let is_plain = if text.is_ascii() { !text.contains('\r') } else { !text.contains(line_ends) };
         let text = if is_plain { text.into() } else { text.replace("\r\n", "\n").replace(line_ends, "\n").into() };
-        Self { name: name.into(), text, constants: Vec::new() }
+        Self { name: name.into(), text, constants: Vec::new(), tolerance: None }
     }
 
     /// Reads a file, or standard input if the path is `-`.
@@ -81,6 +85,15 @@ impl Source {
     /// The same text, in which each named `let` or parameter stands for the constant written beside its name.
     pub fn with_constants(&self, constants: Vec<(String, String)>) -> Self {
         Self { constants, ..self.clone() }
+    }
+
+    /// The same text, in which each decimal with a point and no radius of its own has this radius.
+    pub fn with_tolerance(&self, tolerance: Option<Rational>) -> Self {
+        Self { tolerance, ..self.clone() }
+    }
+
+    pub(crate) fn tolerance(&self) -> Option<Rational> {
+        self.tolerance.clone()
     }
 
     pub fn name(&self) -> &str {

@@ -3,14 +3,16 @@
 mod crowding;
 mod enclosure;
 mod krawczyk;
+mod substitution;
 
 use std::sync::Arc;
 
 use premas_algebra::{ComplexBall, Poly, bits_for_digits};
 use premas_cluster::{Executor, Task};
 
+use crate::modular::Recipe;
 use crate::roots::{Root, isolate};
-use crate::{Error, Solution, Solutions, parametrize};
+use crate::{Error, Order, Solution, Solutions, parametrize};
 pub use crowding::crowded;
 pub(crate) use enclosure::Refine;
 use enclosure::{Refinement, Request};
@@ -46,6 +48,16 @@ pub fn solve(
     if nvars == 0 && equations.iter().all(Poly::is_zero) {
         return Ok(Solutions::finite(vec![Solution::new(Vec::new(), true, 1)]));
     }
+    // Repeated factors raise the degrees in a basis, and only the multiplicities depend on them.
+    let radicals: Vec<Poly> = equations.iter().filter(|f| !f.is_zero()).map(Poly::squarefree_part).collect();
+    let degrees = |polys: &[Poly]| polys.iter().map(|poly| u64::from(poly.total_degree())).sum::<u64>();
+    if degrees(&radicals) < degrees(equations) {
+        let dimension =
+            Recipe::learn(nvars, &radicals, Order::Grevlex, options.seed, &executor.cancel_token())?.dimension();
+        if dimension != 0 {
+            return Ok(Solutions::of_dimension(dimension));
+        }
+    }
     let parametrization = parametrize(nvars, equations, options.seed, executor)?;
     if parametrization.dimension != 0 {
         return Ok(Solutions::of_dimension(parametrization.dimension));
@@ -59,6 +71,12 @@ pub fn solve(
     }
     tracing::debug!(roots = requests.len(), "isolated");
 
+    let mut is_proved = Vec::new();
+    for component in &parametrization.components {
+        let needs_proof = radicals.len() > nvars && component.multiplicity == 1;
+        is_proved.push(needs_proof && substitution::solves_exactly(component, equations, &executor.cancel_token())?);
+    }
+
     let refinement = Arc::new(Refinement::new(equations, parametrization));
     let mut solutions: Vec<Vec<Solution>> = vec![Vec::new(); requests.len()];
     let mut open: Vec<usize> = (0..requests.len()).collect();
@@ -69,7 +87,9 @@ pub fn solve(
         };
         let found = executor.map::<Refine>(refinement.clone(), open.chunks(ROOTS_A_JOB).map(task).collect())?;
         for (&index, solution) in open.iter().zip(found.into_iter().flatten()) {
-            solutions[index] = with_conjugate(solution.ok_or(Error::Unlucky)?);
+            let mut solution = solution.ok_or(Error::Unlucky)?;
+            solution.certified |= is_proved[requests[index].component];
+            solutions[index] = with_conjugate(solution);
         }
         open = crowded(&solutions);
         open.iter().for_each(|&index| requests[index].bits *= 2);

@@ -66,7 +66,7 @@ impl Args {
 pub fn run(args: &Args, request: &Request, executor: &mut Executor) -> Result<Answer, Error> {
     let query = premas_syntax::read_formula(&request.source)?;
     let (names, free) = (&query.variables, premas_cad::free_variables(&query.formula));
-    args.plot.check(request, free.len() == 2, &format!("two free variables, and the formula has {}", free.len()))?;
+    args.plot.check(free.len() == 2, &format!("two free variables, and the formula has {}", free.len()))?;
     let found = match args.strategy() {
         Some(strategy) => premas_cad::eliminate_by(strategy, &query.formula, executor)?,
         None => premas_cad::eliminate(&query.formula, executor)?,
@@ -84,7 +84,7 @@ pub fn run(args: &Args, request: &Request, executor: &mut Executor) -> Result<An
     };
     let shown = || {
         let line = |(variable, value): &(usize, RealAlgebraic)| {
-            format!("#   {} = {}\n", names[*variable], number_text(value, &names[*variable]))
+            format!("#   {} = {}\n", text::text_name(&names[*variable]), number_text(value, &names[*variable]))
         };
         let witness = found
             .witness

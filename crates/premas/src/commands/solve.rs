@@ -3,9 +3,10 @@
 use std::fmt::Write;
 
 use clap::ValueEnum;
+use premas_algebra::{Rational, System};
 use premas_cluster::Executor;
 use premas_groebner::{Solution, Solutions, SolveOptions};
-use premas_syntax::{json, read_system, text};
+use premas_syntax::{json, read_number, read_system, text};
 use serde_json::{Value, json};
 
 use super::groebner::{Arith, OrderFlag, counted, digits_parser, exact_equations};
@@ -25,6 +26,10 @@ pub struct Args {
     /// Fix free variables or parameters
     #[arg(long, value_name = "NAME=NUMBER,...", value_delimiter = ',')]
     pub at: Vec<String>,
+
+    /// Take every decimal that is written with a point, and has no radius, as uncertain by this much
+    #[arg(long, value_name = "E", allow_negative_numbers = true, value_parser = parse_tolerance)]
+    pub tolerance: Option<Rational>,
 
     /// The method
     #[arg(long, value_enum, default_value_t = Method::Auto)]
@@ -52,8 +57,12 @@ pub enum Method {
     Wu,
 }
 
+fn parse_tolerance(text: &str) -> Result<Rational, &'static str> {
+    read_number(text).ok().filter(|value| value.sign() >= 0).ok_or("expected a number, 0 or more, such as 1e-6")
+}
+
 pub fn run(args: &Args, request: &Request, executor: &mut Executor) -> Result<Answer, Error> {
-    let system = solve_wu::fix_values(read_system(&request.source)?, &args.at)?;
+    let system = solve_wu::fix_values(read_system(&request.source.with_tolerance(args.tolerance.clone()))?, &args.at)?;
     let mut options = SolveOptions::default();
     (options.digits, options.real_only, options.seed) = (args.digits, args.real, request.seed);
     let order = args.order.map(Into::into).unwrap_or_default();
@@ -64,12 +73,41 @@ pub fn run(args: &Args, request: &Request, executor: &mut Executor) -> Result<An
     if let Some(option) = args.approximate.approximate_option().or(args.order.map(|_| "--order")) {
         return Err(Error::input(format!("{option} needs --method groebner with --arith ball or significant")));
     }
-    if args.method == Method::Wu {
-        let solutions = solve_wu::solve(&system, args.arith, &options, executor)?;
-        return Ok(solutions_answer(request, &system.variables, &solutions, args.digits, args.real));
+    let solutions = match args.method {
+        Method::Wu => solve_wu::solve(&system, args.arith, &options, executor)?,
+        _ => premas_groebner::solve(system.variables.len(), &exact_equations(&system)?, &options, executor)?,
+    };
+    let mut answer = solutions_answer(request, &system.variables, &solutions, args.digits, args.real);
+    if solutions.dimension < 0
+        && let Some(note) = near_miss(&system, request, executor)?
+    {
+        if !answer.text.is_empty() {
+            answer.text += &format!("\n\n{note}");
+        }
+        if !answer.result.is_null() {
+            answer.result["notes"] = json!([note]);
+        }
     }
-    let solutions = premas_groebner::solve(system.variables.len(), &exact_equations(&system)?, &options, executor)?;
-    Ok(solutions_answer(request, &system.variables, &solutions, args.digits, args.real))
+    Ok(answer)
+}
+
+/// A note for an overdetermined system with no solution, if its decimals may only have been rounded.
+fn near_miss(system: &System, request: &Request, executor: &Executor) -> Result<Option<String>, Error> {
+    const NEAR: f64 = 1e-2;
+    let nvars = system.variables.len();
+    let has_decimals =
+        || read_system(&request.source.with_tolerance(Some(Rational::one()))).map_or(true, |read| read.is_uncertain());
+    if system.equations.len() <= nvars || !has_decimals() {
+        return Ok(None);
+    }
+    let residual =
+        premas_groebner::least_residual(nvars, &exact_equations(system)?, request.seed, &executor.cancel_token());
+    Ok(residual.map_err(premas_cluster::Error::from)?.filter(|&residual| residual < NEAR).map(|residual| {
+        format!(
+            "The decimals were taken as exact, and there nearly is a solution: it misses by about {residual:.0e} of the \
+             terms' size.\nIf they are rounded or measured, give their error with --tolerance."
+        )
+    }))
 }
 
 /// The solutions from any method. `real_only` says that the others have been left out.

@@ -12,7 +12,7 @@ use premas_groebner::{Basis, Order, Terms, dimension};
 
 pub(crate) use self::quotient::Quotient;
 use crate::arithmetic::Arithmetic;
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use crate::field::{Entry, Field};
 
 /// The reduced basis. Elimination in lex loses far more bits than in grevlex, so a lex basis is derived from that one.
@@ -48,7 +48,16 @@ pub(crate) fn lex_from_graded<A: Arithmetic>(
     }
     // A graded basis, made homogeneous, generates the homogenized ideal, whose lex basis comes degree by degree.
     let homogeneous = graded.polynomials.into_iter().map(homogenized).collect();
-    let mut lex = f4::complete(field, nvars + 1, order, homogeneous)?;
+    let mut lex = f4::complete(field, nvars + 1, order, homogeneous);
+    // The heads that are reported lose the new variable too.
+    let failed =
+        lex.as_mut().err().and_then(|failure| if let Failure::Critical(head) = failure { Some(head) } else { None });
+    let reported =
+        field.decisions.dropped.iter_mut().chain(failed.map(|head| &mut **head)).map(|head| &mut head.monomial);
+    for monomial in reported.chain(field.weakest_head.as_mut().map(|head| &mut head.0)) {
+        monomial.drain(..monomial.len() - nvars);
+    }
+    let mut lex = lex?;
     for (monomial, _) in lex.iter_mut().flatten() {
         monomial.remove(0);
     }

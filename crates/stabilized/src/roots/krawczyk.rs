@@ -16,7 +16,7 @@ const MOST_PARTS: usize = 500;
 const MOST_HALVINGS: usize = 12;
 
 /// `F(x, c)` with its derivatives. With more equations than unknowns, its zeros are meant in the least-squares sense.
-pub(super) struct Equations<'a> {
+pub(crate) struct Equations<'a> {
     nvars: usize,
     values: Vec<RationalPoly>,
     /// One column for each unknown, then one for each constant.
@@ -26,7 +26,7 @@ pub(super) struct Equations<'a> {
 }
 
 /// An approximate zero for the constants' midpoints, with an approximate left inverse of the Jacobian there.
-pub(super) struct Center {
+pub(crate) struct Center {
     pub point: Vector,
     inverse: Matrix,
 }

@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) use self::boxes::merged;
 use self::boxes::{are_disjoint, is_sharp};
 use self::eigenvalues::{Spectrum, coordinate_clusters};
-use self::krawczyk::Equations;
+pub(crate) use self::krawczyk::Equations;
 use crate::arithmetic::{Arithmetic, Balls, Residues};
 use crate::basis::Quotient;
 use crate::climb::Judged;

@@ -1,6 +1,6 @@
 //! Measured coefficients: what is claimed for the ranges holds at their corners and inside them.
 
-use premas_algebra::{Rng, System};
+use premas_algebra::{Poly, Rational, Rng, System};
 use premas_groebner::Order;
 use premas_stabilized::{Error, Numbers, Options, StableSolutions};
 
@@ -85,16 +85,64 @@ fn a_surplus_equation_that_always_holds_is_verified() {
 }
 
 #[test]
-fn surplus_measurements_that_may_fit_give_an_unverified_box() {
+fn surplus_measurements_that_may_fit_give_a_box_for_whatever_fits() {
     let beacons = "x^2 + y^2 - (25.0003 ~); (x - 6)^2 + y^2 - (24.9998 ~); x^2 + (y - 9)^2 - (34.0001 ~)";
     let found = solutions(&ranges(beacons, "1e-3"), &Options::default());
-    assert!(found.report.approximate && found.verified == [false]);
+    assert!(found.report.ranges.as_ref().unwrap().is_overdetermined && found.verified == [false]);
     let point = &found.solutions.solutions[0].point;
     assert!(point.iter().zip([3, 4]).all(|(x, value)| x.re.contains_rational(&value.into())) && widest(&found) < 1e-3);
     assert!(basis(&ranges(beacons, "1e-3"), &Options::default()).report.approximate);
 
     let refuted = solutions(&ranges(beacons, "1e-6"), &Options::default());
     assert!(refuted.solutions.dimension == -1 && refuted.report.ranges.unwrap().uniform);
+}
+
+#[test]
+fn a_planted_solution_of_surplus_measurements_is_in_a_box() {
+    let trials = std::env::var("PREMAS_TRIALS").map_or(150, |count| count.parse().expect("a number"));
+    let mut undecided = 0;
+    for seed in 0..trials {
+        let mut rng = Rng::new(seed);
+        let names = &["x", "y", "z"].map(String::from)[..1 + seed as usize % 3];
+        let scale = Rational::from(10).pow(rng.between(-3, 3));
+        let point: Vec<Rational> =
+            names.iter().map(|_| Rational::new(rng.between(-999, 999).into(), 317.into()) * &scale).collect();
+        let (radius, count) =
+            (Rational::from(10).pow(-rng.between(4, 12)) * &scale * &scale, names.len() as u64 + 1 + rng.below(3));
+        let mut equation = || {
+            let mut term = |_| {
+                let mut exponents = vec![0; names.len()];
+                (0..=rng.below(2)).for_each(|_| exponents[rng.below(names.len() as u64) as usize] += 1);
+                (exponents, rng.between(-9, 9).into())
+            };
+            let poly = Poly::from_terms(names.len(), (0..6).map(&mut term).collect::<Vec<_>>());
+            let center = poly.evaluate(&point) + Rational::new(rng.between(-4, 4).into(), 4.into()) * &radius;
+            format!("{} = ({center}) +/- ({radius})", premas_syntax::text::poly(&poly, names))
+        };
+        let text =
+            format!("vars {}\n{}", names.join(" < "), (0..count).map(|_| equation()).collect::<Vec<_>>().join("\n"));
+        match premas_stabilized::solve(&system(&text), &Options::default(), &mut premas_cluster::Executor::inline()) {
+            Ok(found) if found.report.approximate || found.solutions.dimension > 0 => undecided += 1,
+            Ok(found) => {
+                let holds = |solution: &premas_groebner::Solution| {
+                    solution.point.iter().zip(&point).all(|(z, x)| z.re.contains_rational(x) && z.im.contains_zero())
+                };
+                assert!(found.solutions.solutions.iter().any(holds), "{text}");
+            }
+            Err(error) => {
+                assert_eq!(error.exit_status(), 3, "{text}");
+                undecided += 1;
+            }
+        }
+    }
+    println!("{undecided} of {trials} are undecided");
+    assert!(50 * undecided <= trials);
+}
+
+#[test]
+fn a_wide_range_needs_a_higher_order() {
+    let found = basis(&system("let a = 0.002 +/- 0.001; 2*a*x - a; a*x - 2*a^3"), &Options::default());
+    assert!(found.basis.leading_monomials() == [[0]] && found.report.ranges.unwrap().uniform);
 }
 
 #[test]

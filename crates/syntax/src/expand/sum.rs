@@ -58,6 +58,17 @@ impl Sum {
     }
 
     /// Every occurrence of a symbol.
+    /// The sum with `new`, which is higher than all its symbols, in place of `old`.
+    pub fn with_newest_symbol(mut self, old: Symbol, new: Symbol) -> Self {
+        for term in &mut self.terms {
+            if let Some(place) = term.powers.iter().position(|power| power.0 == old) {
+                term.powers[place].0 = new;
+                term.powers[place..].rotate_left(1);
+            }
+        }
+        self
+    }
+
     pub fn symbols(&self) -> impl Iterator<Item = Symbol> {
         self.terms.iter().flat_map(|term| term.powers.iter().map(|power| power.0))
     }

@@ -42,7 +42,7 @@ pub(crate) struct Document {
     pub stages: Vec<(Placed<Sum>, Vec<Logic>)>,
 }
 
-type Reader = fn(&str) -> Reading<(Document, Expander)>;
+type Reader = fn(&Source) -> Reading<(Document, Expander)>;
 
 /// The format's name, what it holds and its reader, unless the format is `.poly`.
 pub(crate) fn foreign(text: &str) -> Option<(&'static str, Wanted, Reader)> {
@@ -68,7 +68,7 @@ pub(crate) fn read(source: &Source, wanted: Wanted) -> Reading<(Document, Expand
     if !source.constants().is_empty() {
         return file_fault(format!("this is {name} file, which has no `let` or `params` to give values to"));
     }
-    reader(text)
+    reader(source)
 }
 
 /// The lines that hold more than blanks and a `#` comment, trimmed, each with the offset of its end.

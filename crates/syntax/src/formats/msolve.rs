@@ -1,6 +1,7 @@
 //! msolve: a line of variables, a line with the characteristic, then polynomials between commas.
 
 use super::{Document, is_count, lines};
+use crate::Source;
 use crate::error::{Reading, fault, file_fault};
 use crate::expand::Expander;
 use crate::lex::{Dialect, Kind, is_blank, is_name_part, is_name_start};
@@ -20,8 +21,10 @@ pub(super) fn recognises(text: &str) -> bool {
         && (is_list || lines.next().is_some())
 }
 
-pub(super) fn read(text: &str) -> Reading<(Document, Expander)> {
+pub(super) fn read(source: &Source) -> Reading<(Document, Expander)> {
+    let text = source.text();
     let mut parser = Parser::new(text, Dialect::Msolve);
+    parser.tolerance = source.tolerance();
     let mut document = Document::default();
     parser.restart(text, 0)?;
     while parser.token.kind == Kind::Name {

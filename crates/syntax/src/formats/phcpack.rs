@@ -1,6 +1,7 @@
 //! PHCpack: the number of polynomials, perhaps the number of variables, the polynomials, each ended by `;`, then notes.
 
 use super::{Document, is_count, lines};
+use crate::Source;
 use crate::error::{Reading, fault};
 use crate::expand::Expander;
 use crate::lex::{Dialect, Kind, is_blank};
@@ -23,10 +24,12 @@ pub(super) fn recognises(text: &str) -> bool {
     })
 }
 
-pub(super) fn read(text: &str) -> Reading<(Document, Expander)> {
+pub(super) fn read(source: &Source) -> Reading<(Document, Expander)> {
+    let text = source.text();
     let (counts, start) = header(text).expect("the format was recognised");
     let count = counts[0];
     let mut parser = Parser::new(text, Dialect::Phcpack);
+    parser.tolerance = source.tolerance();
     let mut document = Document::default();
     let mut end = start;
     for index in 0..count {

@@ -3,6 +3,7 @@
 use premas_algebra::Quantifier;
 
 use super::{Document, lines};
+use crate::Source;
 use crate::error::{Reading, fault, quoted};
 use crate::expand::{Expander, Logic};
 use crate::lex::{Dialect, Kind, is_blank};
@@ -34,13 +35,16 @@ pub(super) fn recognises(text: &str) -> bool {
     variables_start(text).is_some()
 }
 
-pub(super) fn read(text: &str) -> Reading<(Document, Expander)> {
+pub(super) fn read(source: &Source) -> Reading<(Document, Expander)> {
+    let text = source.text();
     let mut parser = Parser::new(text, Dialect::Qepcad);
     let mut document = Document::default();
     parser.restart(text, variables_start(text).expect("the format was recognised"))?;
     let open = parser.advance()?;
     while document.order.is_empty() || parser.eat(Kind::Comma)? {
         let name = parser.expect(Kind::Name, "a variable")?;
+        // QEPCAD has no exponents: with a variable `e`, `2e-4` is `2·e − 4`.
+        parser.lexer.reads_exponents &= !parser.spelling(name).starts_with(['e', 'E']);
         document.order.push(parser.declare(name, Role::Variable)?);
     }
     parser.close(open)?;
@@ -67,6 +71,8 @@ pub(super) fn read(text: &str) -> Reading<(Document, Expander)> {
         return fault(parser.expander.symbols.first_seen(symbol), "an assumption is about this quantified variable");
     }
     document.formulas.push(formula);
+    let roots = parser.expander.symbols.variables().skip(document.order.len());
+    document.order.extend(roots.map(|(symbol, _)| symbol));
     Ok((document, parser.expander))
 }
 
@@ -103,15 +109,18 @@ fn quantifiers(parser: &mut Parser) -> Reading<Vec<(Quantifier, u32)>> {
     Ok(prefix)
 }
 
-/// The formulas of the `assume` commands after the current token. No other command changes the problem.
+/// The formulas of the `assume` commands between the current token and `finish`. No other command changes the problem.
 fn assumptions(parser: &mut Parser) -> Reading<Vec<Logic>> {
     let (text, mut at) = (parser.text, parser.token.end);
     let mut found = Vec::new();
-    while let Some(offset) = text[at..].find(['#', 'a', 'A']) {
+    while let Some(offset) = text[at..].find(|c: char| c == '#' || c.is_ascii_alphabetic()) {
         at += offset;
+        let word = text[at..].split(|c: char| !c.is_ascii_alphabetic() && c != '-').next().unwrap_or_default();
         if text[at..].starts_with('#') {
             at += text[at..].find('\n').unwrap_or(text.len() - at);
-        } else if text.get(at..at + 6).is_some_and(|word| word.eq_ignore_ascii_case("assume")) {
+        } else if word.eq_ignore_ascii_case("finish") || word.eq_ignore_ascii_case("quit") {
+            break;
+        } else if word.eq_ignore_ascii_case("assume") {
             // The commands that follow the closing bracket are not tokens.
             let mut depth = 0;
             let length = text[at..].find(|c| {
@@ -124,7 +133,7 @@ fn assumptions(parser: &mut Parser) -> Reading<Vec<Logic>> {
             parser.expect(Kind::End, "the end of the assumption")?;
             at += length;
         } else {
-            at += 1;
+            at += word.len();
         }
     }
     Ok(found)

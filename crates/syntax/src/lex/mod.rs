@@ -27,11 +27,17 @@ pub(crate) struct Lexer<'a> {
     dialect: Dialect,
     open_brackets: u32,
     previous: Kind,
+    /// Whether `2e-4` is one number.
+    pub reads_exponents: bool,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, at: usize, dialect: Dialect) -> Self {
-        Self { text, at, dialect, open_brackets: 0, previous: Kind::Newline }
+        Self { text, at, dialect, open_brackets: 0, previous: Kind::Newline, reads_exponents: true }
+    }
+
+    pub fn restarted(&self, text: &'a str, at: usize) -> Self {
+        Self { reads_exponents: self.reads_exponents, ..Self::new(text, at, self.dialect) }
     }
 
     /// The next token. A line's end is one only where it ends a `.poly` statement.
@@ -203,7 +209,10 @@ impl<'a> Lexer<'a> {
             *self = ahead;
         }
         let mut ahead = *self;
-        if matches!(ahead.peek(), Some('e' | 'E' | '*')) && (ahead.eat("e") || ahead.eat("E") || ahead.eat("*^")) {
+        if self.reads_exponents
+            && matches!(ahead.peek(), Some('e' | 'E' | '*'))
+            && (ahead.eat("e") || ahead.eat("E") || ahead.eat("*^"))
+        {
             let _ = ahead.eat("-") || ahead.eat("+");
             if ahead.eat_while(is_digit) {
                 *self = ahead;

@@ -5,7 +5,7 @@ use premas_algebra::{Integer, Rational};
 use super::{Parser, Value};
 use crate::error::{Reading, fault, quoted};
 use crate::expand::{Function, Logic, Sum};
-use crate::lex::{Dialect, Kind, Token, superscript};
+use crate::lex::{Dialect, Kind, Token, fold, superscript};
 use crate::limits::DEGREE;
 
 impl Parser<'_> {
@@ -171,7 +171,7 @@ impl Parser<'_> {
         if !negative {
             self.eat(Kind::Plus)?;
         }
-        let exponent = self.primary()?.into_sum(at)?;
+        let exponent = self.exactly(Self::primary)?.into_sum(at)?;
         let exponent = self.exact(exponent, at, "an exponent")?;
         Ok(if negative { -exponent } else { exponent })
     }
@@ -204,12 +204,7 @@ impl Parser<'_> {
     fn primary(&mut self) -> Reading<Value> {
         let token = self.token;
         match token.kind {
-            Kind::Number => {
-                self.advance()?;
-                let spelling = self.spelling(token);
-                self.names.note_number(spelling, token.start);
-                self.expander.budget.decimal(spelling, token.start).map(|value| Value::Sum(Sum::number(value)))
-            }
+            Kind::Number => self.number().map(Value::Sum),
             Kind::Name => self.named().map(Value::Sum),
             Kind::Truth(truth) => self.advance().map(|_| Value::Logic(Logic::Bool(truth))),
             Kind::Open(_) => self.nested(Self::bracket),
@@ -228,7 +223,33 @@ impl Parser<'_> {
         }
     }
 
+    fn number(&mut self) -> Reading<Sum> {
+        let is_divisor = self.previous.kind == Kind::Over;
+        let token = self.advance()?;
+        let spelling = self.spelling(token);
+        self.names.note_number(spelling, token.start);
+        let value = Sum::number(self.expander.budget.decimal(spelling, token.start)?);
+        // In QEPCAD a fraction is one number, so `2/3^2` is `(2/3)^2`.
+        if self.dialect == Dialect::Qepcad
+            && !is_divisor
+            && self.token.kind == Kind::Over
+            && self.peek()?.kind == Kind::Number
+        {
+            let at = self.advance()?.end;
+            let divisor = self.number()?;
+            return self.expander.quotient(value, divisor, at);
+        }
+        let has_point = || spelling.chars().any(|c| fold(c) == '.');
+        match self.tolerance.clone().filter(|_| has_point() && self.token.kind != Kind::PlusMinus) {
+            Some(radius) => self.expander.uncertain(value, radius, token.start),
+            None => Ok(value),
+        }
+    }
+
     fn bracket(&mut self) -> Reading<Value> {
+        if self.tolerance.is_some() && self.opens_interval()? {
+            return self.exactly(Self::bracket);
+        }
         let open = self.advance()?;
         let start = self.token.start;
         let mut inner = self.value()?;

@@ -114,6 +114,9 @@ impl<'a> Parser<'a> {
             if has_inequation && !atoms.is_empty() && self.dialect == Dialect::Poly {
                 return fault(at, "a chain with `!=` is ambiguous: join its parts with `and`");
             }
+            if self.starts_indexed_root() && atoms.is_empty() {
+                return self.indexed_root(left, relation, start).map(Value::Logic);
+            }
             let right = self.expression()?;
             let budget = &mut self.expander.budget;
             let goes_on = matches!(self.token.kind, Kind::Compare(_));

@@ -4,10 +4,13 @@
 
 mod arithmetic;
 mod formula;
+mod indexed_root;
 mod names;
 mod uncertain;
 
 pub(crate) use names::{Names, Role};
+
+use premas_algebra::Rational;
 
 use crate::error::{Reading, fault, quoted};
 use crate::expand::{Expander, Logic, Sum, deeper};
@@ -28,6 +31,8 @@ pub(crate) struct Parser<'a> {
     pub previous: Token,
     pub expander: Expander,
     pub names: Names<'a>,
+    /// The radius of each decimal that has a point.
+    pub tolerance: Option<Rational>,
     /// The kind of the token before `previous`.
     earlier: Kind,
     depth: u32,
@@ -39,12 +44,23 @@ impl<'a> Parser<'a> {
         let token = Token { kind: Kind::Newline, start: 0, end: 0, glued: false };
         let (lexer, expander) = (Lexer::new(text, 0, dialect), Expander::new(text.len()));
         let names = Names::default();
-        Self { text, dialect, lexer, token, previous: token, expander, names, earlier: token.kind, depth: 0 }
+        Self {
+            text,
+            dialect,
+            lexer,
+            token,
+            previous: token,
+            expander,
+            names,
+            tolerance: None,
+            earlier: token.kind,
+            depth: 0,
+        }
     }
 
     /// Goes on from byte `at` of `text`.
     pub fn restart(&mut self, text: &'a str, at: usize) -> Reading<()> {
-        (self.text, self.lexer) = (text, Lexer::new(text, at, self.dialect));
+        (self.text, self.lexer) = (text, self.lexer.restarted(text, at));
         self.token = Token { kind: Kind::Newline, start: at, end: at, glued: false };
         self.advance().map(drop)
     }
@@ -121,6 +137,14 @@ impl<'a> Parser<'a> {
         let written = quoted(&self.text[self.previous.start..next.end]);
         let advice = "write a decimal point, or a space after a comma that separates";
         fault(self.token.start, format!("{written} may have a decimal comma: {advice}"))
+    }
+
+    /// Reads what must be an exact number, whatever the tolerance.
+    fn exactly<T>(&mut self, inner: impl FnOnce(&mut Self) -> Reading<T>) -> Reading<T> {
+        let tolerance = self.tolerance.take();
+        let result = inner(self);
+        self.tolerance = tolerance;
+        result
     }
 
     fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Reading<T>) -> Reading<T> {

@@ -22,7 +22,7 @@ impl Parser<'_> {
         if !is_clear || self.expander.symbols.variable_in(&center).is_some() {
             return fault(sign.start, UNCLEAR_CENTER);
         }
-        let radius = self.radius()?;
+        let radius = self.exactly(Self::radius)?;
         self.expander.uncertain(center, radius, at)
     }
 
@@ -57,6 +57,21 @@ impl Parser<'_> {
         }
         let radius = self.exact(radius, first.start, "a radius")?;
         if radius.sign() < 0 { fault(first.start, "a radius cannot be negative") } else { Ok(radius) }
+    }
+
+    /// Whether the current token is the `[` of `[low, high]`.
+    pub(super) fn opens_interval(&self) -> Reading<bool> {
+        let (mut ahead, mut depth) = (self.lexer, u32::from(self.token.kind == Kind::Open(b'[')));
+        while depth > 0 {
+            match ahead.next()?.kind {
+                Kind::Comma => return Ok(depth == 1),
+                Kind::Open(b'[') | Kind::Name | Kind::End => break,
+                Kind::Open(_) => depth += 1,
+                Kind::Close(_) => depth -= 1,
+                _ => {}
+            }
+        }
+        Ok(false)
     }
 
     /// The rest of `[low, high]`, from its comma up to its closing bracket.

@@ -3,6 +3,7 @@
 use premas_algebra::{Formula, Integer, Poly, Quantifier, Rational, Relation};
 
 use super::text;
+use crate::lex::{Dialect, Kind, Lexer};
 
 /// How a language spells formulas.
 pub(super) struct Words<'a> {
@@ -17,12 +18,20 @@ pub(super) struct Words<'a> {
 
 /// The formula in the syntax of problem files, with brackets wherever connectives mix.
 pub fn formula(formula: &Formula, names: &[String]) -> String {
+    let names = &names.iter().map(|name| text_name(name)).collect::<Vec<_>>();
     let atom = |poly: &Poly, relation| {
         let (left, relation, right) = sides(poly, relation);
         format!("{} {} {right}", text::poly(&left, names), symbol(relation))
     };
     Words { truth: ["false", "true"], not: "not ", and: " and ", or: " or ", iff: " iff ", atom: &atom, names }
         .spell(formula)
+}
+
+/// A name from SMT-LIB that would read as something else, such as `1` or `a-b`, stands between bars.
+pub fn text_name(name: &str) -> String {
+    let mut lexer = Lexer::new(name, 0, Dialect::Poly);
+    let is_plain = lexer.next().is_ok_and(|token| (token.kind, token.start, token.end) == (Kind::Name, 0, name.len()));
+    if is_plain { name.into() } else { format!("|{name}|") }
 }
 
 /// An atom as people write it: the constant on the right, and the highest term positive.
@@ -90,10 +99,11 @@ pub fn smtlib(formula: &Formula, names: &[String]) -> String {
 }
 
 fn smtlib_name(name: &str) -> String {
-    const RESERVED: [&str; 8] = ["_", "!", "as", "let", "exists", "forall", "match", "par"];
+    const RESERVED: &str = "_ ! as let exists forall match par lambda BINARY DECIMAL HEXADECIMAL NUMERAL STRING assert echo exit pop push reset";
     let is_simple = name.chars().all(|c| c.is_ascii_alphanumeric() || "~!@$%^&*_-+=<>.?/".contains(c))
-        && name.starts_with(|c: char| !c.is_ascii_digit())
-        && !RESERVED.contains(&name);
+        && name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+        && !name.contains('-')
+        && !RESERVED.split(' ').any(|word| word == name);
     if is_simple { name.into() } else { format!("|{name}|") }
 }
 

@@ -8,7 +8,7 @@ use std::fmt::Write;
 use premas_algebra::{Ball, Poly, Rational, RationalPoly};
 
 use super::decimal::Decimal;
-pub use super::logic::{formula, smtlib};
+pub use super::logic::{formula, smtlib, text_name};
 
 /// `-7/3`.
 pub fn rational(value: &Rational) -> String {

@@ -82,6 +82,12 @@ pub(super) fn about_solutions(found: &StableSolutions, count: usize) -> Vec<Stri
             }
             (false, true) => "That this holds for every value in the ranges could not be shown.".into(),
         });
+    } else if ranges.is_overdetermined {
+        notes.push(
+            "There are surplus measurements, so only some values in the ranges give solutions. \
+             These boxes hold them; that a box holds one at all could not be shown."
+                .into(),
+        );
     } else if report.approximate {
         notes.push("That a box holds a solution for every value in the ranges could not be shown.".into());
     } else if !unverified.is_empty() {
@@ -185,6 +191,7 @@ pub(super) fn append(answer: &mut Answer, report: &Report, options: &Options, cl
     if let Some(ranges) = &report.ranges {
         result["ranges"] = json!({
             "uniform": ranges.uniform,
+            "overdetermined": ranges.is_overdetermined,
             "taylor_order": ranges.taylor_order,
             "generic_dimension": ranges.generic_dimension,
             "generic_count": ranges.generic_count,

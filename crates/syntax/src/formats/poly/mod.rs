@@ -34,6 +34,7 @@ pub(super) fn read(source: &Source, wanted: Wanted) -> Reading<(Document, Expand
         open_equation: None,
         possible_titles: Vec::new(),
     };
+    reader.parser.tolerance = source.tolerance();
     reader.take_given(source.constants())?;
     reader.parser.restart(source.text(), 0)?;
     while reader.parser.token.kind != Kind::End {

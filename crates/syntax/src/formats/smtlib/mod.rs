@@ -1,7 +1,7 @@
 //! SMT-LIB 2 scripts over the reals (`QF_NRA`, `NRA`, and their linear fragments).
 //!
 //! The formula is the conjunction of the assertions. With `(check-sat)` the declared constants are existentially
-//! quantified, so that the answer is `true` for sat; without it they are free.
+//! quantified, so that the answer is `true` for sat; without it they are free. `(get-qe F)` adds `F`, and leaves them free.
 
 mod operators;
 mod terms;
@@ -12,12 +12,27 @@ use std::collections::HashMap;
 use premas_algebra::Quantifier;
 
 use super::Document;
+use crate::Source;
 use crate::error::{Reading, fault, file_fault, quoted};
 use crate::expand::{Expander, Logic, Symbol};
 use terms::{Binding, Sort};
 use tree::{Node, Scanner};
 
-const COMMANDS: [&str; 6] = ["set-", "declare-", "define-", "assert", "check-sat", "push"];
+const COMMANDS: [&str; 8] = ["echo", "get-", "set-", "declare-", "define-", "assert", "check-sat", "push"];
+
+/// The commands that only ask about an answer.
+const REPORTS: [&str; 10] = [
+    "get-model",
+    "get-value",
+    "get-info",
+    "get-option",
+    "get-assignment",
+    "get-assertions",
+    "get-proof",
+    "get-unsat-core",
+    "get-unsat-assumptions",
+    "get-objectives",
+];
 
 pub(super) fn recognises(text: &str) -> bool {
     let mut lines = text.lines().map(|line| line.trim_start_matches(crate::lex::is_blank));
@@ -38,11 +53,16 @@ struct Script<'a> {
     /// For each `push`, how many assertions and global names there were.
     levels: Vec<(usize, usize)>,
     globals: Vec<&'a str>,
+    /// The names that `define-sort` gave.
+    sorts: HashMap<&'a str, Sort>,
     is_checked: bool,
+    /// Whether the question was asked, by `check-sat` or `get-qe`.
+    is_asked: bool,
     depth: u32,
 }
 
-pub(super) fn read(text: &str) -> Reading<(Document, Expander)> {
+pub(super) fn read(source: &Source) -> Reading<(Document, Expander)> {
+    let text = source.text();
     let mut script = Script {
         expander: Expander::new(text.len()),
         scope: HashMap::new(),
@@ -51,7 +71,9 @@ pub(super) fn read(text: &str) -> Reading<(Document, Expander)> {
         assertions: Vec::new(),
         levels: Vec::new(),
         globals: Vec::new(),
+        sorts: HashMap::new(),
         is_checked: false,
+        is_asked: false,
         depth: 0,
     };
     let mut scanner = Scanner::new(text);
@@ -70,9 +92,18 @@ impl<'a> Script<'a> {
         match (name.to_ascii_lowercase().as_str(), arguments) {
             ("exit", _) => return Ok(false),
             ("set-logic" | "set-info" | "set-option" | "echo", _) => {}
-            (query, _) if query.starts_with("get-") => {}
-            ("pop" | "reset", _) if self.is_checked => {}
-            _ if self.is_checked => return fault(command.at, "one query is answered, and this follows `(check-sat)`"),
+            (query, _) if REPORTS.contains(&query) => {}
+            ("pop" | "reset", _) if self.is_asked => {}
+            _ if self.is_asked => {
+                return fault(command.at, "one query is answered, and this follows `(check-sat)` or `(get-qe)`");
+            }
+            ("get-qe", [formula]) => {
+                self.assert(formula)?;
+                self.is_asked = true;
+            }
+            ("define-sort", [name, parameters, sort]) if parameters.list()?.is_empty() => {
+                self.sorts.insert(name.symbol()?, self.sort(sort)?);
+            }
             ("check-sat" | "check-sat-using", _) => self.is_checked = true,
             ("check-sat-assuming", [assumptions]) => {
                 assumptions.list()?.iter().try_for_each(|assumption| self.assert(assumption))?;
@@ -91,6 +122,7 @@ impl<'a> Script<'a> {
             ("pop", [] | [_]) => (0..Self::level_count(arguments)?).try_for_each(|_| self.pop(command.at))?,
             _ => return fault(command.at, format!("the command {} is not read in this form", quoted(name))),
         }
+        self.is_asked |= self.is_checked;
         Ok(true)
     }
 
@@ -125,14 +157,14 @@ impl<'a> Script<'a> {
     }
 
     fn declare(&mut self, name: &Node<'a>, sort: &Node<'a>) -> Reading<()> {
-        let sort = Sort::of(sort)?;
+        let sort = self.sort(sort)?;
         let (symbol, value) = self.variable(name, sort)?;
         self.constants.push((symbol, sort));
         self.add_global(name, Binding::Value(value))
     }
 
     fn define(&mut self, name: &Node<'a>, parameters: &[Node<'a>], sort: &Node<'a>, body: &Node<'a>) -> Reading<()> {
-        Sort::of(sort)?;
+        self.sort(sort)?;
         let binding =
             if parameters.is_empty() { Binding::Value(self.term(body)?) } else { self.function(parameters, body)? };
         self.add_global(name, binding)

@@ -18,16 +18,6 @@ pub(super) enum Sort {
     Bool,
 }
 
-impl Sort {
-    pub fn of(node: &Node) -> Reading<Self> {
-        match node.symbol().map(str::to_ascii_lowercase).as_deref() {
-            Ok("real") => Ok(Self::Real),
-            Ok("bool") => Ok(Self::Bool),
-            _ => fault(node.at, "only the sorts Real and Bool are read"),
-        }
-    }
-}
-
 /// One branch of a real term: the conditions of the `ite`s that lead to it, and its value.
 pub(super) type Case = (Vec<Logic>, Sum);
 
@@ -70,6 +60,16 @@ impl Term {
 }
 
 impl<'a> Script<'a> {
+    pub(super) fn sort(&self, node: &Node<'a>) -> Reading<Sort> {
+        let name = node.symbol().unwrap_or_default();
+        match (self.sorts.get(name), name.to_ascii_lowercase().as_str()) {
+            (Some(&sort), _) => Ok(sort),
+            (_, "real") => Ok(Sort::Real),
+            (_, "bool") => Ok(Sort::Bool),
+            _ => fault(node.at, "only the sorts Real and Bool are read"),
+        }
+    }
+
     pub(super) fn bind(&mut self, name: &'a str, binding: Binding<'a>) {
         self.scope.entry(name).or_default().push(binding);
     }
@@ -96,7 +96,7 @@ impl<'a> Script<'a> {
     }
 
     pub(super) fn function(&self, parameters: &[Node<'a>], body: &Node<'a>) -> Reading<Binding<'a>> {
-        let name = |parameter: &Node<'a>| parameter.pair().and_then(|(name, sort)| Sort::of(sort).and(name.symbol()));
+        let name = |parameter: &Node<'a>| parameter.pair().and_then(|(name, sort)| self.sort(sort).and(name.symbol()));
         let parameters = parameters.iter().map(name).collect::<Reading<_>>()?;
         Ok(Binding::Function(Rc::new(Function { parameters, body: body.clone(), visible: self.globals.len() })))
     }
@@ -125,7 +125,9 @@ impl<'a> Script<'a> {
 
     fn leaf(&mut self, node: &Node<'a>) -> Reading<Term> {
         let (word, budget) = (node.symbol()?, &mut self.expander.budget);
-        if let Some(Binding::Value(value)) = self.scope.get(word).and_then(|bindings| bindings.last()) {
+        // `1` is a number even where `|1|` is a name.
+        let is_numeral = matches!(node.shape, Shape::Word(_)) && word.starts_with(|c: char| c.is_ascii_digit());
+        if !is_numeral && let Some(Binding::Value(value)) = self.scope.get(word).and_then(|bindings| bindings.last()) {
             return value.copy(budget, node.at);
         }
         // Solvers accept `-3`, which the standard does not.
@@ -149,19 +151,46 @@ impl<'a> Script<'a> {
             return self.call(&function.clone(), arguments, node.at);
         }
         match (head.to_ascii_lowercase().as_str(), arguments) {
-            ("let", [bindings, body]) => {
-                let mut values = Vec::new();
-                for binding in bindings.list()? {
-                    let (name, value) = binding.pair()?;
-                    values.push((name.symbol()?, self.term(value)?));
-                }
-                self.under(values, |script| script.term(body))
-            }
+            ("let", [lists @ .., body]) if !lists.is_empty() => self.with_lets(lists, body),
             ("exists", [variables, body]) => self.quantified(Quantifier::Exists, variables, body),
             ("forall", [variables, body]) => self.quantified(Quantifier::ForAll, variables, body),
-            ("!" | "to_real", [inner, ..]) => self.term(inner),
+            ("!", [inner, attributes @ ..]) => self.annotated(inner, attributes),
+            ("to_real", [inner]) => self.term(inner),
             (operator, _) => self.operator(operator, arguments, node.at),
         }
+    }
+
+    /// `lists` are the bindings of a chain of `let`s, which the scanner has joined.
+    fn with_lets(&mut self, lists: &[Node<'a>], body: &Node<'a>) -> Reading<Term> {
+        let mut names = Vec::new();
+        for list in lists {
+            let mut values = Vec::new();
+            for binding in list.list()? {
+                let (name, value) = binding.pair()?;
+                let mut term = self.term(value)?;
+                if let Term::Real(cases) = &mut term {
+                    cases.iter_mut().try_for_each(|(_, sum)| sum.collect(&mut self.expander.budget, value.at))?;
+                }
+                values.push((name.symbol()?, term));
+            }
+            for (name, value) in values {
+                names.push(name);
+                self.bind(name, Binding::Value(value));
+            }
+        }
+        let result = self.term(body);
+        names.into_iter().for_each(|name| self.unbind(name));
+        result
+    }
+
+    /// `:named` makes a name for the term. No other attribute has a meaning here.
+    fn annotated(&mut self, inner: &Node<'a>, attributes: &[Node<'a>]) -> Reading<Term> {
+        let term = self.term(inner)?;
+        for pair in attributes.windows(2).filter(|pair| matches!(pair[0].shape, Shape::Word(":named"))) {
+            let copy = term.copy(&mut self.expander.budget, inner.at)?;
+            self.add_global(&pair[1], Binding::Value(copy))?;
+        }
+        Ok(term)
     }
 
     fn under<T>(&mut self, values: Vec<(&'a str, Term)>, body: impl FnOnce(&mut Self) -> Reading<T>) -> Reading<T> {
@@ -176,7 +205,7 @@ impl<'a> Script<'a> {
         let (mut symbols, mut values) = (Vec::new(), Vec::new());
         for variable in variables.list()? {
             let (name, sort) = variable.pair()?;
-            let (symbol, value) = self.variable(name, Sort::of(sort)?)?;
+            let (symbol, value) = self.variable(name, self.sort(sort)?)?;
             symbols.push(symbol);
             values.push((name.symbol()?, value));
         }

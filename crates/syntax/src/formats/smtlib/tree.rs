@@ -54,6 +54,26 @@ impl<'a> Node<'a> {
     }
 }
 
+/// A list whose `)` is still to come.
+#[derive(Default)]
+struct Open<'a> {
+    at: usize,
+    nodes: Vec<Node<'a>>,
+    /// `(let A (let B body))` becomes `(let A B body)`, so that a long chain is not deep. This many were joined.
+    joined: usize,
+    /// How many of those are closed.
+    closed: usize,
+}
+
+impl Open<'_> {
+    /// The length of `(let` at the start of the text, if that begins the body of this `let`.
+    fn inner_let(&self, text: &str) -> Option<usize> {
+        let is_at_body = self.nodes.len() == 2 + self.joined && matches!(self.nodes[0].shape, Shape::Word("let"));
+        let after = text.strip_prefix('(').filter(|_| is_at_body)?.trim_start_matches(is_blank).strip_prefix("let")?;
+        after.starts_with(|c| is_blank(c) || c == '(').then_some(text.len() - after.len())
+    }
+}
+
 pub(super) struct Scanner<'a> {
     text: &'a str,
     at: usize,
@@ -66,7 +86,7 @@ impl<'a> Scanner<'a> {
 
     /// The next whole expression.
     pub fn next(&mut self) -> Reading<Option<Node<'a>>> {
-        let mut open: Vec<(usize, Vec<Node>)> = Vec::new();
+        let mut open: Vec<Open> = Vec::new();
         loop {
             let rest = self.text[self.at..].trim_start_matches(is_blank);
             let at = self.text.len() - rest.len();
@@ -74,18 +94,29 @@ impl<'a> Scanner<'a> {
                 Some(length) => Ok(&rest[1..=length]),
                 None => fault(at, format!("this `{mark}` is never closed")),
             };
+            if let Some(list) = open.last_mut() {
+                if let Some(length) = list.inner_let(rest) {
+                    (list.joined, self.at) = (list.joined + 1, at + length);
+                    continue;
+                } else if rest.starts_with(')') && list.joined > 0 && list.nodes.len() != 3 + list.joined {
+                    return fault(at, "a `let` has its bindings and one term");
+                } else if rest.starts_with(')') && list.closed < list.joined {
+                    (list.closed, self.at) = (list.closed + 1, at + 1);
+                    continue;
+                }
+            }
             let (length, node) = match rest.chars().next() {
-                None => return open.pop().map_or(Ok(None), |(at, _)| fault(at, "this `(` is never closed")),
+                None => return open.pop().map_or(Ok(None), |list| fault(list.at, "this `(` is never closed")),
                 Some(';') => (rest.find('\n').unwrap_or(rest.len()), None),
                 Some('(') if open.len() == NESTING as usize => {
                     return fault(at, format!("brackets are nested deeper than the limit of {NESTING}"));
                 }
                 Some('(') => {
-                    open.push((at, Vec::new()));
+                    open.push(Open { at, ..Open::default() });
                     (1, None)
                 }
                 Some(')') => match open.pop() {
-                    Some((at, nodes)) => (1, Some(Node { at, shape: Shape::List(nodes.into()) })),
+                    Some(Open { at, nodes, .. }) => (1, Some(Node { at, shape: Shape::List(nodes.into()) })),
                     None => return fault(at, "this `)` closes nothing"),
                 },
                 Some('|') => {
@@ -103,7 +134,7 @@ impl<'a> Scanner<'a> {
             };
             self.at = at + length;
             match (node, open.last_mut()) {
-                (Some(node), Some((_, siblings))) => siblings.push(node),
+                (Some(node), Some(list)) => list.nodes.push(node),
                 (Some(node), None) => return Ok(Some(node)),
                 (None, _) => {}
             }

@@ -139,6 +139,13 @@ impl Item {
         test(self) || self.parts().into_iter().any(|part| part.any(test))
     }
 
+    pub fn highest_exponent(&self) -> u32 {
+        match self {
+            Self::Polynomial(terms) => terms.iter().flat_map(|term| &term.0).copied().max().unwrap_or(0),
+            _ => self.parts().into_iter().map(Self::highest_exponent).max().unwrap_or(0),
+        }
+    }
+
     pub fn numbers(&self) -> Vec<&Number> {
         match self {
             Self::Number(number) => vec![number],

@@ -20,6 +20,9 @@ enum Language {
     Sympy,
 }
 
+/// Python refuses decimal numbers of over 4,300 digits, but not hexadecimal ones.
+const MOST_DECIMAL_DIGITS: usize = 4000;
+
 struct Script {
     language: Language,
     names: Vec<String>,
@@ -36,14 +39,17 @@ impl Script {
     }
 
     fn number(&self, number: &Number) -> String {
-        if !number.is_exact() {
+        if !number.is_exact() && self.language == Language::Sympy && number.digits() > MOST_DECIMAL_DIGITS {
+            let exact = Number { mid: number.mid.clone(), rad: "0".into() };
+            return format!("sp.N({}, {})", self.number(&exact), number.digits());
+        } else if !number.is_exact() {
             let point = if number.mid.contains(['.', 'e']) { "" } else { "." };
             let sympy = format!("sp.Float(\"{}\", {})", number.mid, number.digits().max(15));
             return self.pick(format!("{}{point}", number.mid), sympy);
         }
         let fraction = number.fraction();
-        // Python refuses decimal literals of over 4,300 digits, but not hexadecimal ones.
-        let integer = |digits: &str| if digits.len() > 4000 { hexadecimal(digits) } else { digits.into() };
+        let integer =
+            |digits: &str| if digits.len() > MOST_DECIMAL_DIGITS { hexadecimal(digits) } else { digits.into() };
         match fraction.split_once('/') {
             _ if self.language == Language::Maple => fraction,
             Some((above, below)) => format!("sp.Rational({}, {})", integer(above), integer(below)),

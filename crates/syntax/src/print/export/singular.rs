@@ -7,28 +7,33 @@ use super::names::identifiers;
 use super::{remarks, sum};
 use crate::Error;
 
-const SHORT_RESERVED: &str = "if dp Dp ds Ds lp ls rp rs wp Wp ws Ws QQ ZZ IN or";
+/// The names of Singular 4.3 and its standard library that are short, or have a digit or `_`.
+const OTHER_RESERVED: &str = "if dp Dp ds Ds lp ls rp rs wp Wp ws Ws QQ ZZ IN NF or char_series ring_list nc_algebra \
+    create_ring quot1 intersect1 quotient0 quotient1 quotient2 quotient3 quotient4 quotient5 par2varRing parse_L1 \
+    parse_L2 parse_L3 parse_ordering parse_var tuple_to_tokens mod_init";
+
+/// A ring holds higher exponents only if its order says so.
+const USUAL_EXPONENT: u32 = 32_767;
 
 fn number(number: &Number) -> String {
     if number.is_exact() {
         return number.fraction();
     }
-    // Singular reads `1e-5` as a monomial.
-    match number.mid.split_once('e') {
-        Some((mantissa, exponent)) if !mantissa.contains('.') => format!("{mantissa}.0e{exponent}"),
-        _ => number.mid.clone(),
-    }
+    // Singular reads an exponent only after a point and with a sign: `1e-5` and `1.5e20` are monomials to it.
+    let Some((mantissa, exponent)) = number.mid.split_once('e') else { return number.mid.clone() };
+    let point = if mantissa.contains('.') { "" } else { ".0" };
+    format!("{mantissa}{point}e{}{exponent}", if exponent.starts_with(['-', '+']) { "" } else { "+" })
 }
 
 pub(super) fn script(item: &Item, names: &[String]) -> Result<String, Error> {
     if item.any(&|item| matches!(item, Item::Formula(..))) {
         return Err(Error::whole("", "Singular has no formulas over the reals: choose another --format"));
     }
-    // Singular reserves hundreds of words, none of them with a digit or `_`.
+    // Singular reserves hundreds of words.
     let is_reserved = |name: &str| {
         let is_word = name.len() > 2 && name.chars().all(|c| c.is_ascii_alphabetic());
         is_word
-            || SHORT_RESERVED.split(' ').any(|word| word == name)
+            || OTHER_RESERVED.split(' ').any(|word| word == name)
             || name.starts_with("result_")
             || name == "imag_unit"
     };
@@ -87,8 +92,10 @@ fn ring_variables(names: &[String]) -> String {
     if names.is_empty() { "x".into() } else { names.iter().rev().cloned().collect::<Vec<_>>().join(", ") }
 }
 
-fn order(item: &Item) -> &'static str {
+fn order(item: &Item) -> String {
     let is_grevlex =
         |(key, item): &(String, Item)| key == "order" && matches!(item, Item::Plain(name) if name == "grevlex");
-    if matches!(item, Item::Record(fields) if fields.iter().any(is_grevlex)) { "dp" } else { "lp" }
+    let order = if matches!(item, Item::Record(fields) if fields.iter().any(is_grevlex)) { "dp" } else { "lp" };
+    let highest = item.highest_exponent();
+    if highest > USUAL_EXPONENT { format!("({order}, L({}))", 4 * u64::from(highest)) } else { order.into() }
 }
