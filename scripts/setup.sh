@@ -62,6 +62,10 @@ if $for_tests; then
     need "" slurmd has slurmd
     need "" slurm-client has sbatch
     need "" munge has munged
+    # The tests that use these are skipped without them.
+    need "" mpich has mpiexec.mpich
+    need "" singular-ui has Singular
+    need "" python3-sympy sh -c 'python3 -c "import sympy" || /usr/bin/python3 -c "import sympy"'
   fi
 fi
 

@@ -153,3 +153,14 @@ if ((status != 2)) || ! grep -q 'add --mpi=pmix' stranded.log; then
     fail "srun without MPI support was not explained"
 fi
 echo "ok: srun without MPI support is explained"
+
+{ yes '# padding' | head -n 2000000 || true; echo 'x^2 = 2'; } >large.poly
+timeout 60 srun --mpi=pmix --ntasks 3 "$PREMAS" solve - <large.poly >large.log 2>&1 || fail "large input did not arrive"
+grep -q '^2 solutions' large.log || fail "large input gave no answer"
+echo "ok: large standard input reaches the master"
+
+# The shell stays between Slurm and premas, as one that is typed at does.
+typed="srun --pty --mpi=pmix --ntasks 3 bash -c '$PREMAS solve $work/large.poly --json --workers 2; true'"
+timeout 60 script -qec "$typed" /dev/null >pty.log 2>&1 </dev/null || true
+grep -q '"transport":"threads"' pty.log || fail "a command at a shell from srun --pty did not run on its own"
+echo "ok: a command at a shell from srun --pty runs on its own"

@@ -29,6 +29,7 @@ pub(crate) struct Kind {
     pub name: &'static str,
     pub type_id: fn() -> TypeId,
     pub run: fn(&dyn Any, Value, &Cancel) -> Result<Value, Cancelled>,
+    pub restore: fn(Value) -> Option<Value>,
     pub input: Codec,
     pub output: Codec,
     encode_context: Encode,
@@ -43,6 +44,7 @@ impl Kind {
             run: |context, input, cancel| {
                 Ok(Box::new(J::run(context.downcast_ref().expect(TYPED), unerase(input), cancel)?))
             },
+            restore: |output| Some(Box::new(J::restore(unerase(output))?)),
             input: Codec::of::<J::Input>(),
             output: Codec::of::<J::Output>(),
             encode_context: encode::<J::Context>,

@@ -34,6 +34,9 @@ pub enum Error {
     /// Workers could not be started or reached.
     #[error("{0}")]
     Transport(String),
+    /// The system has no room for one more thread.
+    #[error("cannot start a thread: {0}")]
+    NoThread(String),
 }
 
 impl Error {
@@ -41,7 +44,7 @@ impl Error {
     pub fn exit_status(&self) -> u8 {
         match self {
             Error::Checkpoint { .. } | Error::Trace { .. } | Error::Settings(_) => 2,
-            Error::Timeout { .. } | Error::Memory { .. } | Error::Signal { .. } => 3,
+            Error::Timeout { .. } | Error::Memory { .. } | Error::Signal { .. } | Error::NoThread(_) => 3,
             Error::Cancelled | Error::Worker { .. } | Error::Panic(_) | Error::Transport(_) => 1,
         }
     }

@@ -41,7 +41,13 @@ impl Executor {
         let settings = Settings { schedule, ..Settings::default() };
         let monitor = Monitor::new(&settings, Limits::new(&settings, 0));
         let workers = workers.max(1);
-        Executor::over(Box::new(Threads::new(workers, &monitor.cancel)), workers, registry, monitor, false)
+        Executor::over(
+            Box::new(Threads::new(workers, &monitor.cancel, registry.at_thread_end)),
+            workers,
+            registry,
+            monitor,
+            false,
+        )
     }
 
     /// Runs jobs in this process, under `settings`. A limit cancels the run, which ends when the solver next checks.
@@ -57,7 +63,7 @@ impl Executor {
                 }
             };
             let started = std::thread::Builder::new().name("monitor".into()).spawn(watch);
-            started.map_err(|error| Error::Transport(format!("cannot start a thread: {error}")))?;
+            started.map_err(|error| Error::NoThread(error.to_string()))?;
         }
         Ok(Executor::on_this_machine(registry, monitor, false))
     }
@@ -65,7 +71,7 @@ impl Executor {
     pub(crate) fn on_this_machine(registry: Registry, monitor: Arc<Monitor>, supervised: bool) -> Executor {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let threads = monitor.settings.workers.unwrap_or_else(cores);
-        let transport = Box::new(Threads::new(threads, &monitor.cancel));
+        let transport = Box::new(Threads::new(threads, &monitor.cancel, registry.at_thread_end));
         // One thread that waits for one other would only add the time of their messages.
         Executor::over(transport, if threads == 1 { 0 } else { threads }, registry, monitor, supervised)
     }
@@ -91,9 +97,14 @@ impl Executor {
 
     /// Names the problem, by any bytes that identify it, and opens the checkpoint if the settings have one.
     pub fn bind_problem(&mut self, identity: &[u8]) -> Result<(), Error> {
+        self.bind_renamed_problem(identity, identity)
+    }
+
+    /// The same for a problem that earlier releases named by other bytes. Their checkpoints open too.
+    pub fn bind_renamed_problem(&mut self, identity: &[u8], former: &[u8]) -> Result<(), Error> {
         if let Some(master) = &mut self.master {
             master.keeper = None;
-            master.keeper = master.monitor.open_journal(identity)?.map(Keeper::new);
+            master.keeper = master.monitor.open_journal([identity, former])?.map(Keeper::new);
         }
         Ok(())
     }

@@ -22,6 +22,11 @@ pub trait Job: 'static {
 
     /// Does the work, checking `cancel` often enough to stop promptly.
     fn run(context: &Self::Context, input: Self::Input, cancel: &Cancel) -> Result<Self::Output, Cancelled>;
+
+    /// What to make of a result from a checkpoint. `None` has the job run again.
+    fn restore(output: Self::Output) -> Option<Self::Output> {
+        Some(output)
+    }
 }
 
 /// One job to run.
@@ -40,6 +45,8 @@ pub struct JobId(pub(crate) u64);
 #[derive(Clone, Debug, Default)]
 pub struct Registry {
     kinds: BTreeMap<&'static str, &'static Kind>,
+    /// Each worker thread calls it last, to free what libraries keep for a thread.
+    pub at_thread_end: Option<fn()>,
 }
 
 impl Registry {

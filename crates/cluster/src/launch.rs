@@ -8,6 +8,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
+use crate::launcher::{Start, launcher_rank, start};
 use crate::monitor::{Limits, Monitor, TICK};
 use crate::transport::STACK_BYTES;
 use crate::{Error, Executor, Registry, Settings, os, panics};
@@ -15,39 +16,6 @@ use crate::{Error, Executor, Registry, Settings, os, panics};
 /// How long a stopped solver gets to return, and how long if it is printing already.
 const GRACE: Duration = Duration::from_millis(100);
 const GRACE_TO_PRINT: Duration = Duration::from_secs(3);
-
-fn variable(name: &str) -> Option<usize> {
-    std::env::var(name).ok()?.parse().ok()
-}
-
-/// How this process was started, as far as its environment tells.
-enum Start {
-    Alone,
-    Rank(usize),
-    /// One of several tasks that `srun` gave no means to reach each other.
-    Stranded(usize),
-}
-
-fn start() -> Start {
-    let choice = std::env::var("PREMAS_TRANSPORT").unwrap_or_default();
-    let rank = ["OMPI_COMM_WORLD_RANK", "PMI_RANK", "PMIX_RANK", "MV2_COMM_WORLD_RANK"].into_iter().find_map(variable);
-    let task = variable("SLURM_PROCID").filter(|_| variable("SLURM_STEP_NUM_TASKS").is_some_and(|tasks| tasks > 1));
-    match (choice.as_str(), rank, task) {
-        ("threads", ..) => Start::Alone,
-        ("mpi", ..) => Start::Rank(rank.or(task).unwrap_or(0)),
-        (_, Some(rank), _) => Start::Rank(rank),
-        (_, None, Some(task)) => Start::Stranded(task),
-        (_, None, None) => Start::Alone,
-    }
-}
-
-/// This process's rank if `mpirun` or `srun` started it, read from the environment without starting MPI.
-pub fn launcher_rank() -> Option<usize> {
-    match start() {
-        Start::Alone => None,
-        Start::Rank(rank) | Start::Stranded(rank) => Some(rank),
-    }
-}
 
 /// The name and version of the MPI library, if this build has one. Does not start MPI.
 pub fn mpi_version() -> Option<String> {
@@ -128,7 +96,7 @@ fn supervise(
         };
         let thread = std::thread::Builder::new().name("master".into()).stack_size(STACK_BYTES);
         if let Err(error) = thread.spawn_scoped(scope, solve) {
-            return conclude(monitor, Err(Error::Transport(format!("cannot start a thread: {error}"))), company);
+            return conclude(monitor, Err(Error::NoThread(error.to_string())), company);
         }
         let mut stopped: Option<Instant> = None;
         loop {
@@ -176,6 +144,7 @@ fn conclude(monitor: &Monitor, status: Result<u8, Error>, company: impl Company)
 #[cfg(feature = "mpi")]
 mod ranks {
     use super::{Alone, Company, MasterFn, supervise};
+    use crate::launcher::{discard_input, launcher_rank, launcher_size};
     use crate::monitor::{Limits, Monitor};
     use crate::transport::mpi::{self, Hub, World};
     use crate::{Error, Executor, Registry, Settings};
@@ -202,6 +171,15 @@ mod ranks {
         let mut world = World::start()?;
         if world.size == 1 {
             drop(world);
+            if let Some(size) = launcher_size().filter(|&size| size > 1) {
+                let library = super::mpi_version().unwrap_or_default();
+                let message = format!(
+                    "the launcher started {size} processes, but this build's MPI ({library}) cannot join them, so each \
+                     would solve the whole problem. Use that library's own mpirun, or an `srun --mpi=` that it \
+                     supports; or set PREMAS_TRANSPORT=threads to run each process on its own"
+                );
+                return if launcher_rank() == Some(0) { Err(Error::Settings(message)) } else { Ok(0) };
+            }
             let monitor = Monitor::new(settings, limits);
             return Ok(supervise(
                 &monitor,
@@ -216,6 +194,7 @@ mod ranks {
         };
         if world.rank > 0 {
             tracing::info!("serving jobs");
+            discard_input();
             mpi::serve(link, registry, &limits);
             return Ok(0);
         }

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
-use signal_hook::consts::{SIGINT, SIGTERM, SIGUSR1};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU};
 
 use crate::checkpoint::Journal;
 use crate::panics::lock;
@@ -18,7 +18,14 @@ use crate::{Cancel, Error, Settings, os};
 /// How often limits are checked.
 pub(crate) const TICK: Duration = Duration::from_millis(10);
 
-const SIGNALS: [(i32, &str); 3] = [(SIGTERM, "SIGTERM"), (SIGUSR1, "SIGUSR1"), (SIGINT, "SIGINT")];
+const SIGNALS: [(i32, &str); 6] = [
+    (SIGTERM, "SIGTERM"),
+    (SIGUSR1, "SIGUSR1"),
+    (SIGUSR2, "SIGUSR2"),
+    (SIGINT, "SIGINT"),
+    (SIGHUP, "SIGHUP"),
+    (SIGXCPU, "SIGXCPU"),
+];
 
 /// The reasons for one process to stop the run.
 pub(crate) struct Limits {
@@ -39,7 +46,8 @@ impl Limits {
 
     /// From now on a signal stops the run in good order, where it would have killed the process.
     pub fn catch_signals(&self) -> Result<(), Error> {
-        for (signal, name) in SIGNALS {
+        // Under `nohup` the run is to go on.
+        for (signal, name) in SIGNALS.into_iter().filter(|&(signal, _)| signal != SIGHUP || !os::is_ignored(signal)) {
             signal_hook::flag::register_usize(signal, self.signal.clone(), signal as usize)
                 .map_err(|error| Error::Transport(format!("cannot catch {name}: {error}")))?;
         }
@@ -91,7 +99,10 @@ impl Monitor {
     pub fn check_settings(&self) -> Result<(), Error> {
         self.settings.validate()?;
         let Some(path) = &self.settings.trace else { return Ok(()) };
-        OpenOptions::new().append(true).create(true).open(path).map(drop).map_err(|error| trace_error(path, &error))
+        let is_new = path.symlink_metadata().is_err();
+        OpenOptions::new().append(true).create(true).open(path).map_err(|error| trace_error(path, &error))?;
+        // A run that is killed leaves no empty trace.
+        if is_new { std::fs::remove_file(path).map_err(|error| trace_error(path, &error)) } else { Ok(()) }
     }
 
     /// Cancels the whole run. The first reason stands.
@@ -124,10 +135,10 @@ impl Monitor {
         !self.has_spokesman.swap(true, Ordering::SeqCst)
     }
 
-    pub fn open_journal(&self, identity: &[u8]) -> Result<Option<Arc<Journal>>, Error> {
+    pub fn open_journal(&self, identities: [&[u8]; 2]) -> Result<Option<Arc<Journal>>, Error> {
         let Some(path) = &self.settings.checkpoint else { return Ok(None) };
         self.close_journal();
-        let journal = Journal::open(path, identity, self.settings.resume)?;
+        let journal = Journal::open(path, identities, self.settings.resume)?;
         *lock(&self.journal) = Some(journal.clone());
         Ok(Some(journal))
     }

@@ -28,7 +28,12 @@ pub(crate) fn process_cpu_seconds() -> f64 {
 
 /// The most memory that this process has held.
 pub(crate) fn peak_bytes() -> u64 {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    peak_bytes_of("self")
+}
+
+/// The most memory that a process has held, by its name under `/proc`.
+pub fn peak_bytes_of(process: &str) -> u64 {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).unwrap_or_default();
     let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"));
     line.and_then(|line| line.split_whitespace().next()?.parse::<u64>().ok()).unwrap_or(0) << 10
 }
@@ -94,4 +99,12 @@ pub(crate) fn try_lock(file: &File) -> bool {
     // SAFETY: the descriptor is open for the length of the call.
     let status = unsafe { libc::flock(file.as_raw_fd(), libc::LOCK_EX | libc::LOCK_NB) };
     status == 0 || io::Error::last_os_error().kind() != io::ErrorKind::WouldBlock
+}
+
+pub(crate) fn is_ignored(signal: i32) -> bool {
+    // SAFETY: `sigaction` is plain data, and with no new action the call only reads.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut action) == 0 && action.sa_sigaction == libc::SIG_IGN
+    }
 }

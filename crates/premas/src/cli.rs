@@ -5,11 +5,11 @@ use std::process::ExitCode;
 use clap::{ArgMatches, Args, Command, FromArgMatches, Subcommand};
 use premas_cluster::Executor;
 
-use crate::Error;
 use crate::commands::{SOLVERS, Solver, batch, experiment, registry, simulate};
 use crate::invocation::Invocation;
 use crate::launch::{self, RuntimeArgs};
 use crate::output::{Destination, OutputArgs};
+use crate::{Error, files};
 
 /// The commands that are not solvers.
 #[derive(Subcommand)]
@@ -18,6 +18,9 @@ enum Tool {
     #[command(after_help = "Example:\n  premas batch examples/reach.poly --sweep examples/path.csv \
                             --command \"solve --real\"")]
     Batch(batch::Args),
+    /// Solve a batch's problems in a process that can be ended
+    #[command(hide = true)]
+    BatchHelper,
     /// Run a scaling experiment, and write its tables, plots and report
     #[command(after_help = "Here --output names the folder of the results. Its default is the config's `output`, \
                             or results/NAME for NAME.toml.\n\nExample:\n  premas experiment configs/quick.toml")]
@@ -62,14 +65,20 @@ fn dispatch(matches: &ArgMatches) -> Result<u8, clap::Error> {
     let (runtime, output) = (RuntimeArgs::from_arg_matches(matches)?, OutputArgs::from_arg_matches(matches)?);
     if let Some((solver, flags)) = matches.subcommand().and_then(|(name, flags)| Some((Solver::named(name)?, flags))) {
         let invocation = Invocation::new(solver, flags.clone());
-        return Ok(on_workers(&runtime, |executor| solve(&invocation, &runtime, &output, executor).map(|()| 0)));
+        let clash = files::check(invocation.file(), &invocation.outputs(), &runtime, &output);
+        return Ok(on_workers(&runtime, clash, |executor| solve(&invocation, &runtime, &output, executor).map(|()| 0)));
     }
     if output.format.is_some() {
         let cause = "--format is for the commands that solve one problem";
         return Err(command().error(clap::error::ErrorKind::ArgumentConflict, cause));
     }
     Ok(match Tool::from_arg_matches(matches)? {
-        Tool::Batch(args) => on_workers(&runtime, |executor| batch::run(&args, &runtime, &output, executor)),
+        Tool::Batch(args) => {
+            batch::configure(&runtime);
+            let clash = files::check(args.inputs(), &[], &runtime, &output);
+            on_workers(&runtime, clash, |executor| batch::run(&args, &output, executor))
+        }
+        Tool::BatchHelper => batch::serve(),
         Tool::Experiment(args) => experiment::run(&args, &runtime, &output),
         Tool::Simulate(args) => simulate::run(&args, &runtime, &output),
         Tool::Completions { shell } => report(completions(shell, &output).map(|()| 0)),
@@ -77,9 +86,16 @@ fn dispatch(matches: &ArgMatches) -> Result<u8, clap::Error> {
 }
 
 /// Runs `master` on rank 0, and gives this process's exit status.
-fn on_workers(runtime: &RuntimeArgs, master: impl FnOnce(&mut Executor) -> Result<u8, Error> + Send) -> u8 {
-    launch::run(runtime, registry(), |executor| {
-        let outcome = master(executor);
+///
+/// After a `clash` of files the ranks still start, since each waits for the others, but nothing is written.
+fn on_workers(
+    runtime: &RuntimeArgs,
+    clash: Result<(), Error>,
+    master: impl FnOnce(&mut Executor) -> Result<u8, Error> + Send,
+) -> u8 {
+    let runtime = RuntimeArgs { trace: runtime.trace.clone().filter(|_| clash.is_ok()), ..runtime.clone() };
+    launch::run(&runtime, registry(), |executor| {
+        let outcome = clash.and_then(|()| master(executor));
         executor.begin_output();
         report(outcome)
     })
@@ -98,11 +114,12 @@ fn solve(
     output: &OutputArgs,
     executor: &mut Executor,
 ) -> Result<(), Error> {
-    let in_use = invocation.file().into_iter().chain(&runtime.checkpoint).chain(&runtime.trace);
-    let destination = Destination::new(output.output.as_deref(), in_use)?;
+    let destination = Destination::new(output.output.as_deref())?;
     output.check(invocation.solver.name)?;
     let source = invocation.open()?;
-    executor.bind_problem(&invocation.identity(&source))?;
+    if runtime.checkpoint.is_some() {
+        executor.bind_renamed_problem(&invocation.identity(&source.essence()), &invocation.identity(source.text()))?;
+    }
     let mut answer = invocation.solve(source, output.forms(), executor)?;
     if let Some(format) = output.format {
         answer.text = answer.export(format)?;
@@ -115,7 +132,7 @@ fn solve(
 fn completions(shell: clap_complete::Shell, output: &OutputArgs) -> Result<(), Error> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut command(), "premas", &mut script);
-    Destination::new(output.output.as_deref(), [])?.write(|out| out.write_all(&script))
+    Destination::new(output.output.as_deref())?.write(|out| out.write_all(&script))
 }
 
 #[cfg(test)]

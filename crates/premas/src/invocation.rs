@@ -68,6 +68,13 @@ impl Invocation {
         self.flags.ids().find_map(|id| self.flags.try_get_one(id.as_str()).ok().flatten())
     }
 
+    /// The files that the solver's own flags write.
+    pub fn outputs(&self) -> Vec<PathBuf> {
+        let command = self.solver.command();
+        let flags = command.get_arguments().filter(|flag| flag.get_long().is_some());
+        flags.filter_map(|flag| self.flags.try_get_one(flag.get_id().as_str()).ok().flatten().cloned()).collect()
+    }
+
     pub fn has_seed(&self) -> bool {
         self.flags.contains_id("seed")
     }
@@ -78,7 +85,7 @@ impl Invocation {
 
     /// What a checkpoint is bound to: the command, the flags that were given, and the problem. It holds no default, so
     /// a release that adds a flag keeps it.
-    pub fn identity(&self, source: &Source) -> Vec<u8> {
+    pub fn identity(&self, problem: &str) -> Vec<u8> {
         let command = self.solver.command();
         let mut given = Vec::new();
         for flag in command.get_arguments() {
@@ -91,7 +98,7 @@ impl Invocation {
             }
         }
         given.sort();
-        format!("{} {}\n{}", self.solver.name, given.join(" "), source.text()).into_bytes()
+        format!("{} {}\n{}", self.solver.name, given.join(" "), problem).into_bytes()
     }
 
     pub fn solve(&self, source: Source, forms: Forms, executor: &mut Executor) -> Result<Answer, Error> {

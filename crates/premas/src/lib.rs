@@ -22,6 +22,7 @@ mod answer;
 mod cli;
 mod commands;
 mod error;
+mod files;
 mod invocation;
 mod launch;
 mod library;

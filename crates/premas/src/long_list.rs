@@ -34,7 +34,9 @@ impl LongList {
                 let work = move || (first..self.count).step_by(threads).try_for_each(|index| sender.send(make(index)));
                 thread::Builder::new().spawn_scoped(scope, work).map(|_| receiver)
             };
-            let receivers = (0..threads).map(start).collect::<io::Result<Vec<_>>>()?;
+            let Ok(receivers) = (0..threads).map(start).collect::<io::Result<Vec<_>>>() else {
+                return write_items(out, as_json, (0..self.count).map(|index| (self.item)(index, as_json)));
+            };
             write_items(out, as_json, (0..self.count).map_while(|index| receivers[index % threads].recv().ok()))
         })
     }

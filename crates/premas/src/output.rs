@@ -8,9 +8,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use premas_cluster::Statistics;
 use premas_syntax::Format;
 use serde_json::json;
-use tempfile::NamedTempFile;
 
 use crate::answer::Forms;
+use crate::files::{draft_beside, is_stream, replace, resolved};
 use crate::{Answer, Error};
 
 /// The version of the JSON output. Fields may be added without changing it.
@@ -93,8 +93,8 @@ fn shows_on_terminal() -> bool {
 pub(crate) struct Destination(Option<PathBuf>);
 
 impl Destination {
-    /// Fails now, not after the work, if the file cannot be written or is one of the `inputs`.
-    pub fn new<'a>(path: Option<&Path>, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<Self, Error> {
+    /// Fails now, not after the work, if the file cannot be written.
+    pub fn new(path: Option<&Path>) -> Result<Self, Error> {
         let Some(path) = path.filter(|&path| path != Path::new("-")) else { return Ok(Self(None)) };
         let refuse =
             |cause: &dyn std::fmt::Display| Error::input(format!("{}: cannot be written: {cause}", path.display()));
@@ -105,10 +105,7 @@ impl Destination {
         if target.is_dir() || path.to_string_lossy().ends_with('/') {
             return Err(refuse(&"it is a folder"));
         }
-        if inputs.into_iter().any(|input| resolved(input) == target) {
-            return Err(refuse(&"this run also uses it for something else"));
-        }
-        beside(&target).map_err(|error| refuse(&error.kind()))?;
+        draft_beside(&target).map_err(|error| refuse(&error.kind()))?;
         Ok(Self(Some(target)))
     }
 
@@ -121,14 +118,7 @@ impl Destination {
         let written = match &self.0 {
             None => buffered(&mut io::stdout().lock()),
             Some(path) if is_stream(path) => File::options().append(true).open(path).and_then(|mut f| buffered(&mut f)),
-            Some(path) => beside(path).and_then(|mut file| {
-                buffered(&mut file)?;
-                if let Ok(old) = fs::metadata(path) {
-                    file.as_file().set_permissions(old.permissions())?;
-                }
-                file.as_file().sync_all()?;
-                file.persist(path).map(drop).map_err(|error| error.error)
-            }),
+            Some(path) => replace(path, |file| buffered(file)),
         };
         let name = self.0.as_deref().unwrap_or(Path::new("standard output")).display();
         match written {
@@ -138,23 +128,4 @@ impl Destination {
             _ => Ok(()),
         }
     }
-}
-
-/// Devices, pipes and open descriptors are written to, never replaced.
-fn is_stream(path: &Path) -> bool {
-    ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|name| path.starts_with(name))
-        || fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
-}
-
-/// The absolute path with its links followed, as far as it exists.
-fn resolved(path: &Path) -> PathBuf {
-    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.into());
-    let in_folder = || Some(absolute.parent()?.canonicalize().ok()?.join(absolute.file_name()?));
-    absolute.canonicalize().ok().or_else(in_folder).unwrap_or(absolute)
-}
-
-/// A new file in the same folder, so that renaming it is atomic.
-fn beside(path: &Path) -> io::Result<NamedTempFile> {
-    let create = |name: &Path| File::options().write(true).create_new(true).open(name);
-    tempfile::Builder::new().prefix(".premas-").make_in(path.parent().unwrap_or(Path::new(".")), create)
 }

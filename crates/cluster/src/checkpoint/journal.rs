@@ -57,10 +57,10 @@ struct Written {
 }
 
 impl Journal {
-    /// Opens or creates the checkpoint of a problem. A file that cannot be used is left as it is.
-    pub fn open(path: &Path, identity: &[u8], resume: bool) -> Result<Arc<Journal>, Error> {
+    /// Opens or creates the checkpoint of a problem, by its present and former names. A file that cannot be used is left as it is.
+    pub fn open(path: &Path, identities: [&[u8]; 2], resume: bool) -> Result<Arc<Journal>, Error> {
         let fail = |message: String| Error::Checkpoint { path: path.into(), message };
-        let problem = xxh3_128(identity);
+        let [problem, former] = identities.map(xxh3_128);
         if path.symlink_metadata().is_err() {
             create(path, problem).map_err(|error| fail(format!("cannot create the checkpoint: {error}")))?;
         } else if !path.is_file() {
@@ -74,7 +74,7 @@ impl Journal {
             return Err(fail("another run is using this checkpoint".into()));
         }
         let found = format::scan(BufReader::new(&file)).map_err(|damage| fail(damage.to_string()))?;
-        if found.problem != problem {
+        if found.problem != problem && found.problem != former {
             return Err(fail("the checkpoint belongs to another problem, or to other options".into()));
         }
         tracing::info!(path = %path.display(), jobs = found.jobs(), "opened the checkpoint");
@@ -84,7 +84,7 @@ impl Journal {
         let journal = Arc::new(Journal { path: path.into(), file, found, backlog, written, writer, is_urgent });
         let weak = Arc::downgrade(&journal);
         let writer = std::thread::Builder::new().name("checkpoint".into()).spawn(move || keep_committing(&weak));
-        let writer = writer.map_err(|error| fail(format!("cannot start the checkpoint's thread: {error}")))?;
+        let writer = writer.map_err(|error| Error::NoThread(error.to_string()))?;
         journal.writer.get_or_init(|| writer.thread().clone());
         Ok(journal)
     }

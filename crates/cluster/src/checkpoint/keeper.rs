@@ -51,7 +51,7 @@ impl Keeper {
 
     /// The result from an earlier run. One that no longer decodes is computed again.
     pub fn find(&self, kind: &Kind, key: u128) -> Option<Value> {
-        Payload::Bytes(self.journal.get(key)?).into_value(&kind.output).ok()
+        Payload::Bytes(self.journal.get(key)?).into_value(&kind.output).ok().and_then(kind.restore)
     }
 
     pub fn keep(&mut self, kind: &Kind, key: u128, output: &Payload) -> Result<(), String> {

@@ -25,11 +25,12 @@ pub(crate) struct Threads {
     reports: Arc<Reports>,
     /// Raised when the transport is dropped, or the whole run is cancelled.
     run: Cancel,
+    at_end: Option<fn()>,
 }
 
 impl Threads {
-    pub fn new(workers: usize, run: &Cancel) -> Threads {
-        Threads { workers: vec![None; workers], reports: Arc::default(), run: run.child() }
+    pub fn new(workers: usize, run: &Cancel, at_end: Option<fn()>) -> Threads {
+        Threads { workers: vec![None; workers], reports: Arc::default(), run: run.child(), at_end }
     }
 
     fn desk(&mut self, worker: usize) -> Result<&Desk<Inbox>, Error> {
@@ -39,10 +40,14 @@ impl Threads {
         }
         let desk = Arc::<Desk<Inbox>>::default();
         let (own, reports, run) = (desk.clone(), self.reports.clone(), self.run.clone());
+        let at_end = self.at_end;
         let thread = std::thread::Builder::new().name(format!("worker {}", worker + 1)).stack_size(STACK_BYTES);
         thread
-            .spawn(move || serve(worker, &own, &reports, &run))
-            .map_err(|error| Error::Transport(format!("cannot start worker thread {}: {error}", worker + 1)))?;
+            .spawn(move || {
+                serve(worker, &own, &reports, &run);
+                at_end.inspect(|clean_up| clean_up());
+            })
+            .map_err(|error| Error::NoThread(error.to_string()))?;
         Ok(slot.insert(desk))
     }
 

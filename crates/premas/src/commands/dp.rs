@@ -29,12 +29,8 @@ pub fn run(args: &Args, request: &Request, executor: &mut Executor) -> Result<An
     let (states, controls, names) = (read.states.len(), read.controls.len(), &with_value(&read.variables));
     let start = first_state(&args.at, &names[..states])?;
     let plotted = args.plot_stage.unwrap_or(1);
-    args.plot.check(request, states == 1, &format!("one state variable, and the problem has {states}"))?;
-    args.plot.check(
-        request,
-        (1..=read.stages.len()).contains(&plotted),
-        &format!("a stage from 1 to {}", read.stages.len()),
-    )?;
+    args.plot.check(states == 1, &format!("one state variable, and the problem has {states}"))?;
+    args.plot.check((1..=read.stages.len()).contains(&plotted), &format!("a stage from 1 to {}", read.stages.len()))?;
 
     let stages = read.stages.into_iter().map(|stage| Stage::new(stage.cost, stage.constraint)).collect();
     let program = DynamicProgram::new(states, controls, sense(read.maximize), stages, read.terminal);

@@ -89,7 +89,9 @@ pub(crate) static SOLVERS: &[Solver] = &[
 /// Every kind of job that a worker may be sent.
 pub(crate) fn registry() -> Registry {
     let mut registry = Registry::new();
+    registry.at_thread_end = Some(premas_algebra::release_thread_caches);
     registry.add::<batch::Solve>();
+    registry.add::<batch::Retry>();
     premas_wu::register(&mut registry);
     premas_decompose::register(&mut registry);
     premas_groebner::register(&mut registry);

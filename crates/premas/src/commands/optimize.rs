@@ -20,11 +20,7 @@ pub struct Args {
 
 pub fn run(args: &Args, request: &Request, executor: &mut Executor) -> Result<Answer, Error> {
     let read = premas_syntax::read_optimization(&request.source)?;
-    args.plot.check(
-        request,
-        read.parameters == 1,
-        &format!("one parameter, and the problem has {}", read.parameters),
-    )?;
+    args.plot.check(read.parameters == 1, &format!("one parameter, and the problem has {}", read.parameters))?;
     let problem = Optimization::new(read.parameters, sense(read.maximize), read.objective, read.constraint);
     let found = premas_cad::optimize(&problem, if args.plain { Method::Plain } else { Method::Specialised }, executor)?;
     let names = &with_value(&read.variables);

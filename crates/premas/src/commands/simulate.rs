@@ -83,7 +83,8 @@ pub fn run(args: &Args, runtime: &RuntimeArgs, output: &OutputArgs) -> u8 {
     (settings.checkpoint, settings.resume, settings.trace) = (None, false, None);
     launch::run_tool(&settings, runtime.verbose, Registry::new(), |executor| {
         runtime.refuse(&["--checkpoint", "--resume"], "simulate")?;
-        let destination = Destination::new(output.output.as_deref(), [&args.file])?;
+        crate::files::check([&args.file], args.timeline.as_slice(), runtime, output)?;
+        let destination = Destination::new(output.output.as_deref())?;
         let text = replay(args, runtime, output.json)?;
         executor.begin_output();
         destination.write(|out| out.write_all(text.as_bytes()))
@@ -134,11 +135,11 @@ fn replay(args: &Args, runtime: &RuntimeArgs, json: bool) -> Result<String, Erro
     }
     let largest = &lines[lines.len() - 1].run.trace;
     if let Some(path) = &runtime.trace {
-        Destination::new(Some(path), [&args.file])?.write(|out| largest.write(out))?;
+        Destination::new(Some(path))?.write(|out| largest.write(out))?;
     }
     if let Some(path) = &args.timeline {
         let picture = timeline(&format!("Simulated: {}, {} worker(s)", policy_name(policy), policy.workers), largest);
-        Destination::new(Some(path), [&args.file])?.write(|out| out.write_all(picture.as_str().as_bytes()))?;
+        Destination::new(Some(path))?.write(|out| out.write_all(picture.as_str().as_bytes()))?;
     }
     if json {
         let recorded = json!({"transport": trace.transport, "workers": trace.policy.workers, "wall_s": trace.wall_s});

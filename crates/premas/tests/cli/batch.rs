@@ -54,10 +54,28 @@ fn failures_and_time_outs_leave_the_others_alone() {
 }
 
 #[test]
+fn a_problem_past_its_limit_is_named_ended_and_tried_again_last() {
+    let folder = Folder::new();
+    let (large, quick) = (folder.write("large", "x = 2^900000; y = x^900000"), folder.write("quick", "x = 1"));
+    let checkpoint = folder.path("checkpoint");
+    let run = |limit: &[&str]| {
+        let run = premas(
+            &[&["batch", &large, &quick, "--checkpoint", &checkpoint, "--resume", "--workers=1"], limit].concat(),
+        );
+        assert_eq!(run.status, 3, "{run:?}");
+        lines(&run.stdout)
+    };
+    let (first, second) = (run(&["--max-memory", "60M"]), run(&["--max-memory", "70M"]));
+    assert!(first[0]["file"] == large.as_str() && first[0]["error"]["message"].as_str().unwrap().contains("60 MiB"));
+    assert!(second[0]["error"]["message"].as_str().unwrap().contains("70 MiB"));
+    assert!(first[1]["result"]["dimension"] == 0 && first[1] == second[1]);
+}
+
+#[test]
 fn a_sweep_gives_values_to_constants_and_parameters() {
     let folder = Folder::new();
     let problem = folder.write("p.poly", "params a\nlet b = 100\nlet c = 2*b\nx = a + c");
-    let table = folder.write("t.csv", "id;a;b\r\nfirst;1;1/4\r\nbad;1,5;1\r\nlast;-3;0\r\n");
+    let table = folder.write("t.csv", "id;a;b\r\nfirst;1;1/4\r\nbad;1,5*2;1\r\nlast;-3;0\r\n");
     let run = premas(&["batch", &problem, "--sweep", &table, "--label", "id", "--command", "groebner"]);
     let found = lines(&run.stdout);
     assert_eq!((run.status, found.len()), (2, 3));

@@ -23,6 +23,10 @@ mod groebner;
 mod stabilized;
 
 mod constants;
+mod exports;
+mod faults;
+mod foreign;
+mod overdetermined;
 mod readable;
 
 mod wu;

@@ -70,6 +70,16 @@ fn inexact_input_says_what_is_shown() {
 }
 
 #[test]
+fn a_critical_head_of_a_homogenized_basis_is_printed_in_the_problem_s_variables() {
+    let problem = "vars y < z < w; 3*y^2*w + 3*y*w^3 - 6*y*w^2 - y - w^2 + 2*w; 3*y*z*w - z; w^3 + 1";
+    for (bits, remedy) in [("16", "drop"), ("24", "climb"), ("32", "climb"), ("32", "drop")] {
+        let arguments = ["groebner", "--order", "lex", "--bits", bits, "--critical", remedy, "--json"];
+        let result = premas_on(problem, &arguments).result();
+        assert!(result["critical"].as_array().unwrap().iter().all(|head| head["exp"].as_array().unwrap().len() == 3));
+    }
+}
+
+#[test]
 fn options_that_cannot_work_are_refused() {
     premas(&["groebner", ELLIPSES, "--arith", "exact", "--bits", "64"]).fails(2, "--bits cannot go with --arith exact");
     premas(&["groebner", ELLIPSES, "--arith", "ball", "--history"]).fails(2, "--history cannot go with --arith ball");

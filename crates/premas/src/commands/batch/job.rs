@@ -6,9 +6,9 @@ use std::time::Instant;
 use premas_cluster::{Cancel, Cancelled, Executor, Job};
 use premas_syntax::Source;
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value, json};
+use serde_json::{Map, json};
 
-use super::deadline::within;
+use super::helper;
 use super::plan::Plan;
 use crate::answer::Forms;
 use crate::invocation::Invocation;
@@ -28,6 +28,9 @@ pub(crate) struct Case {
 pub(crate) struct Line {
     pub json: String,
     pub failure: Option<ErrorKind>,
+    /// Whether it came from a checkpoint.
+    #[serde(skip)]
+    pub is_stored: bool,
 }
 
 pub(crate) struct Solve;
@@ -42,18 +45,47 @@ impl Job for Solve {
     fn run(shared: &Option<Plan>, (own, case): Self::Input, cancel: &Cancel) -> Result<Line, Cancelled> {
         let plan = own.as_ref().or(shared.as_ref()).expect("a job has a plan");
         let started = Instant::now();
-        let outcome = plan.task.clone().and_then(|(words, source)| {
-            let source = source.with_constants(case.constants.clone());
-            let Some(limit) = plan.timeout else { return solve(&words, source, cancel) };
-            within(limit, cancel, move |cancel| solve(&words, source, cancel))
-        });
+        let found = match helper::is_needed(plan) {
+            true => helper::solve(plan, &case, cancel).unwrap_or_else(|error| line(plan, case, Err(error), started)),
+            false => solve_here(plan, case, cancel),
+        };
         // A stopped batch must not record this problem as failed.
-        if outcome.is_err() {
+        if found.failure.is_some() {
             cancel.check()?;
         }
-        let failure = outcome.as_ref().err().map(Error::kind);
-        Ok(Line { json: line(plan, case, outcome, started).to_string(), failure })
+        Ok(found)
     }
+
+    fn restore(line: Line) -> Option<Line> {
+        Some(Line { is_stored: true, ..line })
+    }
+}
+
+/// Another try at a problem that met a limit in an earlier run.
+pub(crate) struct Retry;
+
+impl Job for Retry {
+    const KIND: &'static str = "batch-retry";
+    type Context = <Solve as Job>::Context;
+    type Input = <Solve as Job>::Input;
+    type Output = Line;
+
+    fn run(shared: &Self::Context, input: Self::Input, cancel: &Cancel) -> Result<Line, Cancelled> {
+        Solve::run(shared, input, cancel)
+    }
+
+    fn restore(line: Line) -> Option<Line> {
+        (line.failure != Some(ErrorKind::Limit)).then_some(line)
+    }
+}
+
+pub(super) fn solve_here(plan: &Plan, case: Case, cancel: &Cancel) -> Line {
+    let started = Instant::now();
+    let outcome = plan
+        .task
+        .clone()
+        .and_then(|(words, source)| solve(&words, source.with_constants(case.constants.clone()), cancel));
+    line(plan, case, outcome, started)
 }
 
 fn solve(words: &[String], source: Source, cancel: &Cancel) -> Result<Answer, Error> {
@@ -64,7 +96,8 @@ fn solve(words: &[String], source: Source, cancel: &Cancel) -> Result<Answer, Er
     })
 }
 
-fn line(plan: &Plan, case: Case, outcome: Result<Answer, Error>, started: Instant) -> Value {
+fn line(plan: &Plan, case: Case, outcome: Result<Answer, Error>, started: Instant) -> Line {
+    let failure = outcome.as_ref().err().map(Error::kind);
     let command = plan.task.as_ref().ok().map(|(words, _)| &words[0]);
     let mut line = json!({"schema": SCHEMA, "command": command, "file": plan.file});
     let object =
@@ -84,5 +117,5 @@ fn line(plan: &Plan, case: Case, outcome: Result<Answer, Error>, started: Instan
         }
     }
     line["run"] = json!({"wall_s": started.elapsed().as_secs_f64()});
-    line
+    Line { json: line.to_string(), failure, is_stored: false }
 }

@@ -1,9 +1,10 @@
 //! `premas batch`: whole problems as jobs, one JSON line each.
 
-mod deadline;
+mod helper;
 mod job;
 mod plan;
 mod sweep;
+mod table;
 
 use std::collections::BTreeMap;
 use std::io::{self, IsTerminal, Write};
@@ -11,14 +12,15 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use premas_cluster::{Executor, Task};
+use premas_cluster::{Executor, Job, Task};
 
-pub(super) use job::Solve;
+pub use helper::{configure, serve};
 use job::{Case, Line};
+pub(super) use job::{Retry, Solve};
 use plan::Plan;
 use sweep::Sweep;
 
-use crate::launch::{RuntimeArgs, parse_seconds};
+use crate::launch::parse_seconds;
 use crate::output::{Destination, OutputArgs};
 use crate::{Error, ErrorKind};
 
@@ -45,14 +47,20 @@ pub struct Args {
     seed: Option<u64>,
 }
 
+impl Args {
+    pub fn inputs(&self) -> impl Iterator<Item = &PathBuf> {
+        self.files.iter().chain(&self.sweep)
+    }
+}
+
 /// Runs the batch, and gives the exit status: 0 if every problem has an answer.
-pub fn run(args: &Args, runtime: &RuntimeArgs, output: &OutputArgs, executor: &mut Executor) -> Result<u8, Error> {
-    let in_use = args.files.iter().chain(&args.sweep).chain(&runtime.checkpoint).chain(&runtime.trace);
-    let destination = Destination::new(output.output.as_deref(), in_use)?;
+pub fn run(args: &Args, output: &OutputArgs, executor: &mut Executor) -> Result<u8, Error> {
+    let destination = Destination::new(output.output.as_deref())?;
     let sweep = args.sweep.as_deref().map(|path| Sweep::read(path, &args.labels)).transpose()?;
+    sweep.iter().flat_map(|sweep| &sweep.warnings).for_each(|warning| eprintln!("warning: {warning}"));
     let plans = plan::plans(args, sweep.as_ref())?;
     // Results are stored by content, so a batch resumes even after some of its files were corrected.
-    let names: Vec<String> = args.files.iter().chain(&args.sweep).map(|path| path.display().to_string()).collect();
+    let names: Vec<String> = args.inputs().map(|path| path.display().to_string()).collect();
     executor.bind_problem(format!("batch\n{}", names.join("\n")).as_bytes())?;
     if output.output.is_none() && io::stdout().is_terminal() {
         executor.begin_output();
@@ -113,27 +121,45 @@ fn solve_all(
     lines: &mut Lines,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let mut queue = executor.queue::<Solve>();
-    let jobs = if let [plan] = plans.as_slice() {
-        // A sweep sends its file to each worker once.
-        let shared = queue.share(Arc::new(Some(plan.clone())));
-        queue.submit(&shared, cases.iter().map(|case| Task { input: (None, case.clone()), cost: 1.0 }).collect())
-    } else {
-        // Files go out in one submission, so that every schedule can spread them.
-        let shared = queue.share(Arc::new(None));
-        let tasks = plans.iter().flat_map(|plan| cases.iter().map(|case| (Some(plan.clone()), case.clone())));
-        queue.submit(&shared, tasks.map(|input| Task { input, cost: 1.0 }).collect())
-    };
-    let stop = loop {
-        match queue.next_result() {
-            Ok(Some((job, line))) => lines.add(jobs.partition_point(|&earlier| earlier < job), line, out)?,
-            Ok(None) => return Ok(()),
-            Err(error) => break error,
+    // Problems that met a limit in an earlier run go last, so that they cannot use up every run's time.
+    let all: Vec<usize> = (0..plans.len() * cases.len()).collect();
+    let mut again = Vec::new();
+    let mut stop = run_jobs::<Solve>(&plans, cases, &all, executor, |index, line| {
+        if line.is_stored && line.failure == Some(ErrorKind::Limit) {
+            again.push(index);
+            return Ok(());
         }
-    };
-    drop(queue);
+        lines.add(index, line, out)
+    })?;
+    if stop.is_none() && !again.is_empty() {
+        stop = run_jobs::<Retry>(&plans, cases, &again, executor, |index, line| lines.add(index, line, out))?;
+    }
+    let Some(stop) = stop else { return Ok(()) };
     lines.stop = Some(executor.stop_reason().unwrap_or(stop).into());
     lines.waiting.values().try_for_each(|json| writeln!(out, "{json}"))?;
     out.flush()?;
     Err(io::ErrorKind::Interrupted.into())
+}
+
+/// Runs the problems with these places in the output, and gives the reason if the run stops first.
+fn run_jobs<J: Job<Context = Option<Plan>, Input = (Option<Plan>, Case), Output = Line>>(
+    plans: &[Plan],
+    cases: &[Case],
+    places: &[usize],
+    executor: &mut Executor,
+    mut take: impl FnMut(usize, Line) -> io::Result<()>,
+) -> io::Result<Option<premas_cluster::Error>> {
+    // A sweep sends its file to each worker once. Files go out in one submission, so that every schedule can spread them.
+    let is_shared = plans.len() == 1;
+    let mut queue = executor.queue::<J>();
+    let shared = queue.share(Arc::new(is_shared.then(|| plans[0].clone())));
+    let input =
+        |place: usize| ((!is_shared).then(|| plans[place / cases.len()].clone()), cases[place % cases.len()].clone());
+    let jobs = queue.submit(&shared, places.iter().map(|&place| Task { input: input(place), cost: 1.0 }).collect());
+    loop {
+        match queue.next_result() {
+            Ok(Some((job, line))) => take(places[jobs.partition_point(|&earlier| earlier < job)], line)?,
+            ended => return Ok(ended.err()),
+        }
+    }
 }

@@ -5,6 +5,7 @@ use std::path::Path;
 use premas_syntax::{Outline, Source};
 
 use super::job::Case;
+use super::table::{self, is_number};
 use crate::Error;
 
 pub(super) struct Sweep {
@@ -13,15 +14,7 @@ pub(super) struct Sweep {
     /// The columns that give constants.
     columns: Vec<String>,
     pub cases: Vec<Case>,
-}
-
-/// Excel's `sep=;` line if there is one; else a tab or `;` if the header has one; else a comma.
-fn delimiter(text: &str) -> u8 {
-    let header = text.lines().find(|line| !line.trim().is_empty() && !line.starts_with('#')).unwrap_or_default();
-    match header.trim_matches('"').as_bytes() {
-        [b's', b'e', b'p', b'=', delimiter] => *delimiter,
-        bytes => [b'\t', b';', b'|'].into_iter().find(|delimiter| bytes.contains(delimiter)).unwrap_or(b','),
-    }
+    pub warnings: Vec<String>,
 }
 
 /// Whether a spreadsheet has made a date of a number, which would be read as differences or quotients.
@@ -40,48 +33,41 @@ impl Sweep {
     fn parse(source: &Source, labels: &[String]) -> Result<Self, Error> {
         let (name, text) = (source.name(), source.text());
         let refuse = |line: u64, cause: String| Error::input(format!("{name}:{line}: {cause}"));
-        let mut reader = csv::ReaderBuilder::new();
-        reader.has_headers(false).flexible(true).trim(csv::Trim::All).delimiter(delimiter(text));
-        let mut header: Option<(u64, Vec<String>)> = None;
-        let mut cases = Vec::new();
-        for record in reader.from_reader(text.as_bytes()).into_records() {
-            let record = record.map_err(|error| Error::input(format!("{name}: {error}")))?;
-            // A record's position is that of the blank lines before it.
-            let skipped = |at: &csv::Position| text[at.byte() as usize..].bytes().take_while(|&b| b == b'\n').count();
-            let line = record.position().map_or(0, |at| at.line() + skipped(at) as u64);
-            let mut cells: Vec<String> = record.iter().map(|cell| cell.trim_matches('"').trim().into()).collect();
-            while cells.last().is_some_and(String::is_empty) {
-                cells.pop();
-            }
-            let Some(first) = cells.first() else { continue };
-            let Some((_, columns)) = &header else {
-                if !first.starts_with('#') && !first.starts_with("sep=") {
-                    check_header(&cells, labels).map_err(|cause| refuse(line, cause))?;
-                    header = Some((line, cells));
-                }
-                continue;
-            };
-            if first.starts_with('#') && !labels.contains(&columns[0]) && !is_spreadsheet_error(first) {
-                continue;
-            }
+        let table = table::rows(text, |column| labels.iter().any(|label| label == column));
+        let (delimiter, mut rows) = table.map_err(|(line, cause)| refuse(line, cause))?;
+        if rows.len() < 2 {
+            return Err(Error::input(format!("{name}: a sweep needs a header of names, and at least one row")));
+        }
+        let (header_line, mut columns) = rows.remove(0);
+        check_header(&columns, labels).map_err(|cause| refuse(header_line, cause))?;
+        // Beside a decimal point, `1,500` may be in thousands.
+        let has_points = rows.iter().flat_map(|row| &row.1).any(|cell| cell.contains('.') && is_number(Some(cell)));
+        let (mut cases, mut warnings) = (Vec::new(), Vec::new());
+        for (line, mut cells) in rows {
             if cells.len() > columns.len() {
                 let (found, named) = (cells.len(), columns.len());
                 let cause = format!("this row has {found} cells and the header has {named}");
                 return Err(refuse(line, format!("{cause}: is there a decimal comma, or a title above the header?")));
             }
             cells.resize(columns.len(), String::new());
-            let (labels, constants): (Vec<_>, Vec<_>) =
+            let (labels, mut constants): (Vec<_>, Vec<_>) =
                 columns.iter().cloned().zip(cells).partition(|(column, _)| labels.contains(column));
-            if let Some((column, date)) = constants.iter().find(|(_, cell)| is_date(cell)) {
-                return Err(refuse(line, format!("`{date}` in the column `{column}` looks like a date")));
+            for (column, cell) in &mut constants {
+                let with_point = cell.replacen(',', ".", 1);
+                if delimiter == b';' && !has_points && is_number(Some(&with_point)) {
+                    *cell = with_point;
+                }
+                if let Some(doubt) = doubt_about(cell) {
+                    return Err(refuse(line, format!("`{cell}` in the column `{column}` {doubt}")));
+                }
+            }
+            if let Some((_, label)) = labels.iter().find(|(_, label)| is_summary(label)) {
+                warnings.push(format!("{name}:{line}: the row `{label}` looks like a summary, and is solved as data"));
             }
             cases.push(Case { row: Some(cases.len() + 1), constants, labels });
         }
-        let Some((header_line, mut columns)) = header.filter(|_| !cases.is_empty()) else {
-            return Err(Error::input(format!("{name}: a sweep needs a header of names, and at least one row")));
-        };
         columns.retain(|column| !labels.contains(column));
-        Ok(Self { name: name.into(), header_line, columns, cases })
+        Ok(Self { name: name.into(), header_line, columns, cases, warnings })
     }
 
     /// A misspelt column would leave the file's own value in force, so it is an error.
@@ -93,9 +79,25 @@ impl Sweep {
     }
 }
 
-/// `#N/A`, `#DIV/0!` and the like, which are failed cells and not comments.
-fn is_spreadsheet_error(cell: &str) -> bool {
-    !cell.contains(' ') && !cell.contains(char::is_lowercase) && cell.len() > 1
+/// Why a cell may not mean what it would in a problem file.
+fn doubt_about(cell: &str) -> Option<&'static str> {
+    if is_date(cell) {
+        Some("looks like a date")
+    } else if is_number(
+        cell.strip_prefix('(')
+            .and_then(|rest| rest.strip_suffix(')'))
+            .map(|inner| inner.trim().replace(',', "."))
+            .as_deref(),
+    ) {
+        Some("may be a spreadsheet's negative number: write a minus sign, or no brackets")
+    } else {
+        cell.contains('\n').then_some("spans several lines: is a `\"` missing?")
+    }
+}
+
+fn is_summary(label: &str) -> bool {
+    const WORDS: [&str; 8] = ["total", "totals", "subtotal", "sum", "average", "avg", "mean", "median"];
+    label.to_lowercase().split(|c: char| !c.is_alphabetic()).any(|word| WORDS.contains(&word))
 }
 
 fn check_header(columns: &[String], labels: &[String]) -> Result<(), String> {
@@ -126,6 +128,10 @@ mod tests {
             "\u{feff}a;b\r\n1.5;2\r\n;\r\n3;4\r\n",
             "sep=;\na;b;\n1.5;2;\n3;4;\n",
             "# targets\n\na\tb\n1.5\t2\n# later\n3\t4\n\n",
+            "a;b\n1,5;2\n3;4",
+            "# a,b\n1.5,2\n3,4",
+            "# made by NumPy\n# a b\n1.5 2\n3  4",
+            "# a note,\"\na,b\n1.5,2\n# more,\" of it\n3,4",
             "\"a\", \"b\"\n\"1.5\", 2\n 3 , 4 \n",
         ] {
             assert_eq!(values(text).unwrap(), [["a=1.5", "b=2"], ["a=3", "b=4"]], "{text}");
@@ -138,11 +144,25 @@ mod tests {
             ("a,b\n\n1,5,2", "t.csv:3: this row has 3 cells"),
             ("Targets\na,b\n1,2", "title"),
             ("a\n2024-01-05", "date"),
+            ("a,b\n1,2\n1,(0.9)", "t.csv:3: `(0.9)` in the column `b` may be"),
+            ("a,b\n1,\"2\n3,4", "t.csv:2: this `\"` is never closed"),
+            ("a,b\n1,\"2\n3,\"4", "spans several lines"),
             ("a,a\n1,2", "two columns"),
             ("a,b\n", "at least one row"),
         ] {
             assert!(values(text).unwrap_err().contains(message), "{text}");
         }
         assert_eq!(values("a\n#N/A").unwrap(), [["a=#N/A"]]);
+        assert_eq!(values("a\n#n/a\n#later\n#div/0!").unwrap(), [["a=#n/a"], ["a=#div/0!"]]);
+        assert_eq!(values("a;b\n1,500;0.5").unwrap(), [["a=1,500", "b=0.5"]]);
+    }
+
+    #[test]
+    fn labels_are_kept_whole_and_a_summary_is_pointed_out() {
+        let text = "pipe,a\n\"3\"\"\",1\n#2 is 5\",2\nGrand Total,3";
+        let sweep = Sweep::parse(&Source::new("t.csv", text), &["pipe".into()]).unwrap();
+        let labels: Vec<&str> = sweep.cases.iter().map(|case| case.labels[0].1.as_str()).collect();
+        assert_eq!(labels, ["3\"", "#2 is 5\"", "Grand Total"]);
+        assert!(matches!(&sweep.warnings[..], [warning] if warning.starts_with("t.csv:4:")));
     }
 }

@@ -6,8 +6,8 @@ use premas_algebra::Formula;
 use premas_cad::{PlaneSet, Strip};
 use premas_cluster::Executor;
 
+use crate::Error;
 use crate::output::Destination;
-use crate::{Error, Request};
 
 /// A panel's size, and the edges of its frame within it.
 const SIZE: (f64, f64) = (560.0, 440.0);
@@ -50,7 +50,7 @@ pub(in crate::commands) struct Panel {
 
 impl PlotFlags {
     /// Refuses, before any work is done, a plot that cannot be drawn or saved.
-    pub(in crate::commands) fn check(&self, request: &Request, drawable: bool, needs: &str) -> Result<(), Error> {
+    pub(in crate::commands) fn check(&self, drawable: bool, needs: &str) -> Result<(), Error> {
         let Some(path) = &self.plot else { return Ok(()) };
         if !drawable {
             return Err(Error::input(format!("--plot needs {needs}")));
@@ -58,7 +58,7 @@ impl PlotFlags {
         if path.as_os_str() == "-" {
             return Err(Error::input("--plot needs a file: standard output carries the answer"));
         }
-        Destination::new(Some(path), [&PathBuf::from(request.source.name())]).map(drop)
+        Destination::new(Some(path)).map(drop)
     }
 
     /// Draws the panels side by side, if a plot was asked for.
@@ -94,7 +94,7 @@ impl PlotFlags {
             .concat();
             svg += &format!("</g>\n{}</g>\n", view.labels(&panel.title, panel.axes.map(|axis| &names[axis][..])));
         }
-        Destination::new(Some(path), [])?.write(|out| writeln!(out, "{svg}</svg>"))
+        Destination::new(Some(path))?.write(|out| writeln!(out, "{svg}</svg>"))
     }
 }
 
@@ -243,7 +243,8 @@ impl View {
 
     fn labels(&self, title: &str, [x_name, y_name]: [&str; 2]) -> String {
         let text = |x: f64, y: f64, style: &str, content: &str| {
-            let content = content.replace('&', "&amp;").replace('<', "&lt;").replace(char::is_control, " ");
+            let content =
+                content.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace(char::is_control, " ");
             format!("<text x=\"{x:.1}\" y=\"{y:.1}\" {style}>{content}</text>\n")
         };
         let (centred, middle) =

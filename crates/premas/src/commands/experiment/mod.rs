@@ -45,7 +45,7 @@ pub fn run(args: &Args, runtime: &RuntimeArgs, output: &OutputArgs) -> u8 {
         runtime.refuse(&["--workers", "--schedule", "--static-share", "--checkpoint", "--trace"], "experiment")?;
         let text = conduct(args, output, executor)?;
         executor.begin_output();
-        Destination::new(None, [])?.write(|out| writeln!(out, "{text}"))
+        Destination::new(None)?.write(|out| writeln!(out, "{text}"))
     })
 }
 

@@ -1,0 +1,83 @@
+//! From the text of a CSV file to its rows, without comments and blank lines.
+
+/// A row's line in the file, and its cells up to the last that is not empty.
+pub(super) type Row = (u64, Vec<String>);
+
+/// The delimiter, and the rows with the header first. `is_label` tells a column whose cells may start with `#`.
+pub(super) fn rows(text: &str, is_label: impl Fn(&str) -> bool) -> Result<(u8, Vec<Row>), (u64, String)> {
+    let mut lines: Vec<&str> = text.split('\n').collect();
+    let is_preamble = |line: &str| {
+        let start = line.trim_start_matches(['"', ' ', '\t']);
+        start.starts_with('#') || start.starts_with("sep=") || start.trim_matches([',', ';']).is_empty()
+    };
+    let Some(mut header) = lines.iter().position(|line| !is_preamble(line)) else { return Ok((b',', Vec::new())) };
+    // NumPy writes the header as the last comment, and spaces between cells.
+    let commented = header.checked_sub(1).and_then(|above| lines[above].strip_prefix('#'));
+    let numpy_header = commented.filter(|_| is_number(lines[header].split([',', ';', '\t', '|', ' ']).next()));
+    if let Some(names) = numpy_header {
+        header -= 1;
+        lines[header] = names.trim();
+    }
+    let stated = lines[..header].iter().find_map(|line| line.trim_matches('"').strip_prefix("sep=")?.bytes().next());
+    let marks = b"\t;|, ".iter().take(if numpy_header.is_some() { 5 } else { 4 });
+    let delimiter = stated.or(marks.copied().find(|mark| lines[header].as_bytes().contains(mark))).unwrap_or(b',');
+    lines[..header].fill("");
+
+    let first_cell = |line: &'_ str| line.split(char::from(delimiter)).next().unwrap_or_default().trim().to_owned();
+    let has_comments = !is_label(first_cell(lines[header]).trim_matches('"'));
+    let mut open_quote = None;
+    for (number, line) in (1..).zip(&mut lines) {
+        if open_quote.is_none() && has_comments && line.trim_start().starts_with('#') && !is_error(&first_cell(line)) {
+            *line = "";
+        } else if ends_in_quotes(line, delimiter, open_quote.is_some()) {
+            open_quote.get_or_insert(number);
+        } else {
+            open_quote = None;
+        }
+    }
+    if let Some(number) = open_quote {
+        return Err((number, "this `\"` is never closed".into()));
+    }
+
+    let (text, mut reader, mut rows) = (lines.join("\n"), csv::ReaderBuilder::new(), Vec::new());
+    for record in reader.has_headers(false).flexible(true).delimiter(delimiter).from_reader(text.as_bytes()).records() {
+        let record = record.map_err(|error| (error.position().map_or(0, csv::Position::line), error.to_string()))?;
+        // A record's position is that of the blank lines before it.
+        let skipped = |at: &csv::Position| text[at.byte() as usize..].bytes().take_while(|&b| b == b'\n').count();
+        let line = record.position().map_or(0, |at| at.line() + skipped(at) as u64);
+        let cells = record.iter().filter(|cell| delimiter != b' ' || !cell.is_empty());
+        let mut cells: Vec<String> = cells.map(|cell| unquoted(cell).into()).collect();
+        while cells.last().is_some_and(String::is_empty) {
+            cells.pop();
+        }
+        rows.extend((!cells.is_empty()).then_some((line, cells)));
+    }
+    Ok((delimiter, rows))
+}
+
+pub(super) fn is_number(cell: Option<&str>) -> bool {
+    cell.is_some_and(|cell| cell.contains(|c: char| c.is_ascii_digit()) && cell.parse::<f64>().is_ok())
+}
+
+/// After a space a quote is no part of CSV, and the reader leaves it.
+fn unquoted(cell: &str) -> &str {
+    let inner = cell.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    inner.filter(|_| cell.starts_with(' ')).unwrap_or(cell).trim()
+}
+
+/// `#N/A`, `#div/0!`, `####` and the like, which are failed cells and not comments.
+fn is_error(cell: &str) -> bool {
+    let is_marked = !cell.contains(char::is_lowercase) || cell.contains('/') || cell.ends_with(['!', '?']);
+    !cell.contains(' ') && cell.len() > 1 && (is_marked || ["#na", "#nv"].contains(&cell.to_lowercase().as_str()))
+}
+
+/// A quote opens only at the start of a cell, or again right after it has closed.
+fn ends_in_quotes(line: &str, delimiter: u8, mut is_inside: bool) -> bool {
+    let mut may_open = true;
+    for byte in line.bytes() {
+        let toggles = byte == b'"' && (is_inside || may_open);
+        is_inside ^= toggles;
+        may_open = toggles || byte == delimiter;
+    }
+    is_inside
+}

@@ -1,0 +1,50 @@
+//! Each export, loaded into its real reader. A reader that is not installed is skipped.
+
+use std::process::Command;
+
+use crate::support::*;
+
+/// What the reader prints for the export and then `question`.
+fn loaded(reader: &[&str], export: Run, question: &str) -> Option<String> {
+    let mut command = Command::new("env");
+    command.args(reader);
+    let run = run(command, format!("{}\n{question}\n", export.text()).as_bytes());
+    if run.status == 127 || run.stderr.contains("No module named") {
+        eprintln!("skipped: {} is not installed", reader[0]);
+        return None;
+    }
+    Some(format!("{}{}", run.stdout, run.stderr).trim().into())
+}
+
+#[test]
+fn singular_reads_exponents_names_and_high_degrees() {
+    for (problem, question, expected) in [
+        ("x = sqrt(2)*1e20", "number c = -leadcoef(result_basis[1] - x); c > 1.4e+20 && c < 1.5e+20;", "1"),
+        ("vars NF < char_series < quot1; NF = 1; char_series = 2; quot1 = 3", "vdim(std(result_basis));", "1"),
+        ("vars a < b < c < d < f < g < h < x; x^70000 = a", "deg(result_basis[1]);", "70000"),
+    ] {
+        let export = premas_on(problem, &["groebner", "--format", "singular"]);
+        if let Some(printed) = loaded(&["Singular", "-q"], export, &format!("{question} quit;")) {
+            assert_eq!(printed, expected, "{problem}");
+        }
+    }
+}
+
+#[test]
+fn sympy_reads_long_floats() {
+    let export = premas_on("x^2 = 2", &["solve", "--digits", "5000", "--format", "sympy"]);
+    let question = "print(abs(result['solutions'][0]['point'][0]**2 - 2) < sp.Rational(1, 10)**4990)";
+    if let Some(printed) = loaded(&["python3", "-"], export, question) {
+        assert_eq!(printed, "True");
+    }
+}
+
+#[test]
+fn a_plot_is_xml_whatever_the_names() {
+    let (folder, problem) =
+        (Folder::new(), "(declare-const |]]>| Real)(declare-const |a&<| Real)(assert (> |]]>| |a&<|))");
+    premas_on(problem, &["qe", "--plot", &folder.path("plot.svg")]).text();
+    let mut parser = Command::new("python3");
+    parser.args(["-c", "import sys, xml.dom.minidom as dom; dom.parse(sys.stdin)"]);
+    assert_eq!(run(parser, folder.read("plot.svg").as_bytes()).stderr, "");
+}

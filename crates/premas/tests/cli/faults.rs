@@ -1,0 +1,140 @@
+//! Nothing is lost to a clash of files, a signal, a full disk, a want of memory or a wrong launcher.
+
+use std::fs;
+use std::os::unix::fs::{PermissionsExt, symlink};
+use std::process::Command;
+
+use crate::support::*;
+
+/// Takes minutes.
+const SLOW: &str = "$ROOT/examples/ur5.poly --strategy textbook";
+
+/// Runs a script in the folder, with the program as `$PREMAS`.
+fn shell(folder: &Folder, script: &str) -> Run {
+    let mut shell = Command::new("bash");
+    shell.args(["-c", &format!("cd \"$0\" || exit; {script}"), &folder.path("")]);
+    shell.env("PREMAS", PROGRAM).env("ROOT", root());
+    run(shell, b"")
+}
+
+fn names(folder: &Folder) -> Vec<String> {
+    let entries = fs::read_dir(folder.path("")).unwrap();
+    let mut names: Vec<String> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+    names.sort();
+    names
+}
+
+#[test]
+fn no_output_replaces_an_input_or_another_output() {
+    let folder = Folder::new();
+    let input = folder.write("in", "x*y = 1");
+    fs::hard_link(&input, folder.path("hard")).unwrap();
+    symlink("in", folder.path("soft")).unwrap();
+    symlink("new", folder.path("dangling")).unwrap();
+    for arguments in [
+        "wu in --trace in",
+        "wu in --trace ./soft",
+        "wu soft --trace hard",
+        "wu - --trace in <hard",
+        "wu in --trace new --checkpoint dangling",
+        "wu in --trace new -o ./new",
+        "qe in --plot hard",
+        "qe in --plot new -o dangling",
+        "batch in --trace soft",
+        "batch $ROOT/examples/reach.poly --sweep in --trace in",
+        "simulate in --timeline new --trace new",
+    ] {
+        shell(&folder, &format!("$PREMAS {arguments}")).fails(2, "also uses it");
+    }
+    shell(&folder, "mpirun -n 2 $PREMAS wu in --trace in").fails(2, "also uses it");
+    assert_eq!((folder.read("in").as_str(), names(&folder).len()), ("x*y = 1", 4));
+}
+
+#[test]
+fn a_checkpoint_outlasts_a_changed_comment() {
+    let folder = Folder::new();
+    let arguments = ["solve", "--checkpoint", &folder.path("checkpoint"), "--resume", "--json"];
+    premas_on("x^2 = 2 # one\ny = x", &arguments).json();
+    assert!(premas_on("# two\n\nx^2=2\ny = x /* three */\n", &arguments).json()["run"]["resumed_jobs"] != 0);
+    premas_on("x^2 = 3\ny = x", &arguments).fails(2, "another problem");
+}
+
+#[test]
+fn signals_leave_a_whole_trace_and_no_draft() {
+    let stopped = |folder: &Folder, command: &str, signal: &str| {
+        let wait = "until [ -e checkpoint ]; do sleep 0.02; done; sleep 0.1";
+        shell(folder, &format!("{command} --checkpoint checkpoint -o out & {wait}; {signal}; wait $!"))
+    };
+    for signal in ["HUP", "XCPU", "USR2", "TERM"] {
+        let folder = Folder::new();
+        let command = format!("env --default-signal $PREMAS wu {SLOW} --trace trace");
+        stopped(&folder, &command, &format!("kill -{signal} $!")).fails(3, signal);
+        premas(&["simulate", &folder.path("trace")]).text();
+        assert_eq!(names(&folder), ["checkpoint", "trace"]);
+    }
+    stopped(&Folder::new(), &format!("nohup $PREMAS wu {SLOW}"), "kill -HUP $!; sleep 0.2; kill $!").fails(3, "TERM");
+    let folder = Folder::new();
+    stopped(
+        &folder,
+        "$PREMAS batch $ROOT/examples/ur5.poly --run 'wu --strategy textbook' --trace trace",
+        "kill -KILL $!",
+    );
+    assert_eq!(names(&folder), ["checkpoint"]);
+}
+
+#[test]
+fn a_want_of_memory_is_a_limit() {
+    let folder = Folder::new();
+    folder.write("large", "x = 2^900000; y = x^900000");
+    for (kilobytes, arguments) in
+        [(100_000, "large"), (250_000, "large --workers 1"), (400_000, "large"), (300_000, SLOW)]
+    {
+        let run = shell(&folder, &format!("ulimit -v {kilobytes}; $PREMAS wu {arguments} --timeout 60"));
+        assert!(run.status == 3 && run.stdout.is_empty() && run.stderr.lines().count() == 1, "{run:?}");
+        assert!(!run.stderr.contains("time limit"), "{run:?}");
+    }
+}
+
+/// A folder with an `srun` that runs one task and always reports success, and an `scontrol` that does nothing.
+fn with_mock_slurm() -> Folder {
+    let folder = Folder::new();
+    for (name, body) in [("srun", "shift 2; \"$@\"; exit 0"), ("scontrol", ""), ("echo-arguments", "echo \"$@\"")] {
+        let path = folder.write(name, format!("#!/bin/sh\n{body}\n"));
+        fs::set_permissions(path, fs::Permissions::from_mode(0o755)).unwrap();
+    }
+    folder
+}
+
+#[test]
+fn a_job_on_a_full_disk_keeps_its_checkpoint() {
+    let folder = with_mock_slurm();
+    let job = "PATH=$PWD:$PATH SLURM_JOB_ID=7 bash $ROOT/scripts/solve.sbatch wu $ROOT/examples/arm3.poly";
+    shell(&folder, &format!("{job} >/dev/full")).fails(1, "could not be printed");
+    assert!(names(&folder).contains(&"premas-7.checkpoint".into()));
+    assert!(shell(&folder, job).text().starts_with("Characteristic set"));
+    assert!(!names(&folder).iter().any(|name| name.starts_with("premas-")));
+}
+
+#[test]
+fn a_requeued_sweep_does_not_start_afresh() {
+    let folder = with_mock_slurm();
+    let job = "PATH=$PWD:$PATH PREMAS=echo-arguments SLURM_JOB_ID=7 bash $ROOT/scripts/sweep.sbatch a.toml --fresh";
+    assert_eq!(shell(&folder, &format!("SLURM_RESTART_COUNT=1 {job}")).text().trim(), "experiment a.toml --fresh");
+    folder.write("premas-7.started", "");
+    assert_eq!(shell(&folder, &format!("SLURM_RESTART_COUNT=1 {job}")).text().trim(), "experiment a.toml");
+}
+
+#[test]
+fn launchers_are_told_apart() {
+    let (folder, solve) = (Folder::new(), "$PREMAS solve $ROOT/examples/ellipses.poly --json --workers 2");
+    for variables in ["PMI_RANK=0 PMI_SIZE=1", "PMIX_RANK=0 SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=1"] {
+        assert_eq!(shell(&folder, &format!("{variables} {solve}")).json()["run"]["transport"], "threads");
+    }
+    let at_a_shell =
+        format!("SLURM_PTY_PORT=1 PMIX_RANK=0 SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=4 script -qec \"{solve}\" /dev/null");
+    assert!(shell(&folder, &at_a_shell).stdout.contains(r#""transport":"threads""#));
+    shell(&folder, &format!("PALS_RANKID=0 SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=2 {solve}")).fails(2, "cannot join");
+    if shell(&folder, "command -v mpiexec.mpich && ldd $PREMAS | grep -q libmpi.so.40").status == 0 {
+        shell(&folder, &format!("mpiexec.mpich -n 2 {solve}")).fails(2, "cannot join");
+    }
+}
