@@ -2,7 +2,7 @@
 //!
 //! The textbook strategy has one: Wu's loop. The default one tries, in this order:
 //!
-//! 1. a Gröbner basis, if the solutions may be finitely many (`basis`);
+//! 1. a Gröbner basis, if the solutions may be finitely many (`basis`), but for measurements a brief loop first;
 //! 2. Wu's loop, until it swells;
 //! 3. in exact arithmetic, the first case of the elimination behind `--decompose`; on balls, the loop from a Gröbner
 //!    basis and the plain loop in turn, with growing budgets;
@@ -12,7 +12,7 @@
 
 use std::sync::Arc;
 
-use premas_algebra::{BallArithmetic, BallPoly, Breakdown, Exact, Poly, Stability, Status, System};
+use premas_algebra::{BallArithmetic, BallPoly, Breakdown, Exact, Poly, Stability, Status, System, bits_for_digits};
 use premas_cluster::Executor;
 use premas_decompose::{OnBalls, adjoined, may_be_finite, suits_basis};
 use premas_modular::Relations;
@@ -25,6 +25,10 @@ use crate::stability::{Judge, correct_digits};
 use crate::{Answer, Chain, Error, Mode, Options, Outcome, Polynomials, Route, Strategy};
 
 const BUDGET_GROWTH: u64 = 4;
+
+/// A brief loop has this share of the usual budget, and may lose this many of the measurements' digits.
+const BRIEF_SHARE: u64 = 20;
+const MOST_LOST_DIGITS: u32 = 3;
 
 /// The most constants that are made parameters. Each multiplies the number of terms.
 const MOST_SYMBOLS: usize = 6;
@@ -76,6 +80,12 @@ pub fn stabilized(system: &System, options: &Options, executor: &mut Executor) -
     let mut tries = Tries::default();
     // Rewriting is a step of the loop.
     let may_use_basis = is_fast && options.stability != Some(Stability::Agree);
+    if may_use_basis
+        && suits_basis(system)
+        && let Some(answer) = by_brief_loop(&problem, options, executor)?
+    {
+        return Ok(answer);
+    }
     for taylor_order in taylor_orders(system).into_iter().filter(|_| may_use_basis && suits_basis(system)) {
         if let Some(answer) = tries.judge(by_basis(&problem, taylor_order, Goal::LargestChain, options, executor))? {
             return Ok(answer);
@@ -177,6 +187,15 @@ fn by_remainders(problem: Problem, options: &Options, executor: &mut Executor) -
     let mut judge = Judge::new(&problem, options)?;
     climb::<BallArithmetic>(problem, options.mode, &mut judge, executor)?;
     judge.into_answer()
+}
+
+/// For measurements a basis needs Taylor models, which plain balls can do without if the loop is short and loses little.
+fn by_brief_loop(problem: &Problem, options: &Options, executor: &mut Executor) -> Result<Option<Answer>, Error> {
+    let Some(input_bits) = problem.input_bits(bits_for_digits(options.digits)) else { return Ok(None) };
+    let mut problem = problem.clone();
+    problem.rules.most_work = problem.rules.most_work.min(options.loop_work / BRIEF_SHARE);
+    let is_sharp = |answer: &Answer| i64::from(bits_for_digits(answer.correct_digits + MOST_LOST_DIGITS)) >= input_bits;
+    Ok(Tries::default().judge(by_remainders(problem, options, executor))?.filter(is_sharp))
 }
 
 fn loop_failure(breakdown: Breakdown) -> Error {
