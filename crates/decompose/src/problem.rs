@@ -11,6 +11,8 @@ use crate::elimination::{Branch, Found, explore};
 use crate::finite::{self, Finite, Form};
 use crate::{Error, Options};
 
+const MANY_EQUATIONS: usize = 50;
+
 /// What all branches of one search share.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Problem {
@@ -75,7 +77,12 @@ impl Problem {
     pub(crate) fn suits_modular_route(&self) -> bool {
         self.modular
             && self.parameters == 0
-            && are_entangled(self.nvars, self.equations.iter().map(Poly::main_variable))
+            && (are_entangled(self.nvars, self.equations.iter().map(Poly::main_variable)) || self.is_large_and_linear())
+    }
+
+    /// Elimination copies a branch at each step, which is slow for many equations however simple.
+    fn is_large_and_linear(&self) -> bool {
+        self.equations.len() >= self.nvars.max(MANY_EQUATIONS) && self.equations.iter().all(|f| f.total_degree() == 1)
     }
 }
 

@@ -24,6 +24,12 @@ pub fn dimension(nvars: usize, leading: &[Vec<u32>]) -> i32 {
 fn smallest_cover(mut sets: Vec<Vec<usize>>, limit: usize) -> usize {
     sets.sort_by_key(Vec::len);
     let Some(shortest) = sets.first().cloned() else { return 0 };
+    // A variable that is a set by itself must be taken.
+    let forced: FxHashSet<usize> = sets.iter().take_while(|set| set.len() == 1).map(|set| set[0]).collect();
+    if !shortest.is_empty() && !forced.is_empty() {
+        sets.retain(|set| !set.iter().any(|variable| forced.contains(variable)));
+        return limit.checked_sub(forced.len()).map_or(limit, |rest| forced.len() + smallest_cover(sets, rest));
+    }
     // Disjoint sets need a variable each.
     let (mut used, mut disjoint) = (FxHashSet::default(), 0);
     for set in &sets {
@@ -48,7 +54,9 @@ fn smallest_cover(mut sets: Vec<Vec<usize>>, limit: usize) -> usize {
 ///
 /// They are a basis of the quotient ring, so their number counts the solutions with multiplicity.
 pub fn normal_set(nvars: usize, leading: &[Vec<u32>], order: Order, limit: usize) -> Option<Vec<Vec<u32>>> {
-    let is_normal = |monomial: &[u32]| !leading.iter().any(|lead| divides(lead, monomial));
+    let powers = |lead: &Vec<u32>| lead.iter().copied().enumerate().filter(|power| power.1 > 0).collect();
+    let leading: Vec<Vec<(usize, u32)>> = leading.iter().map(powers).collect();
+    let is_normal = |monomial: &[u32]| !leading.iter().any(|lead| lead.iter().all(|&(x, power)| power <= monomial[x]));
     let mut found: Vec<Vec<u32>> = Some(vec![0; nvars]).into_iter().filter(|one| is_normal(one)).collect();
     let mut next = 0;
     while next < found.len() {

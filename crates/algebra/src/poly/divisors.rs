@@ -102,6 +102,11 @@ impl Poly {
     }
 
     fn factor_by(&self, factorizer: Factorizer) -> Factored<Self> {
+        // FLINT would take a content in every variable of the ring.
+        if self.total_degree() == 1 {
+            let unit = self.content() * Integer::from(self.leading_sign());
+            return Factored { factors: vec![(self.div_exact(&unit), 1)], unit };
+        }
         let mut found = MaybeUninit::uninit();
         // SAFETY: FLINT initialises `found` and fills `num` factors with small exponents. Each factor is swapped for a
         // zero polynomial before `found` is cleared.

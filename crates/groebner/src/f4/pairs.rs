@@ -2,7 +2,6 @@
 
 use super::PolyId;
 use super::monomials::{Monomial, Monomials};
-use crate::staircase::divides;
 
 /// A monomial times a polynomial.
 pub(super) type Multiple = (Monomial, PolyId);
@@ -10,6 +9,8 @@ pub(super) type Multiple = (Monomial, PolyId);
 struct Element {
     poly: PolyId,
     lead: Monomial,
+    /// The variables of `lead` with their exponents. They are few where the variables are many.
+    powers: Vec<(usize, u32)>,
     /// Whether a later leading monomial divides this one.
     redundant: bool,
 }
@@ -68,15 +69,13 @@ impl Pairs {
 
     /// Adds a polynomial whose leading monomial no earlier one divides.
     pub fn insert(&mut self, poly: PolyId, lead: Monomial, monomials: &mut Monomials) {
-        let (nvars, new) = (monomials.nvars(), self.elements.len());
-        let mut lcms = Vec::with_capacity(new * nvars);
-        for element in &self.elements {
-            lcms.extend(
-                monomials.exponents(element.lead).iter().zip(monomials.exponents(lead)).map(|(a, b)| *a.max(b)),
-            );
-        }
-        let lcm = |element: usize| &lcms[element * nvars..][..nvars];
-        let degrees: Vec<u32> = (0..new).map(|element| lcm(element).iter().sum()).collect();
+        let (new, top) = (self.elements.len(), monomials.exponents(lead).to_vec());
+        let powers: Vec<(usize, u32)> = top.iter().copied().enumerate().filter(|power| power.1 > 0).collect();
+        let lcm_degree = |element: &Element| {
+            let own = monomials.exponents(element.lead);
+            monomials.degree(element.lead) + powers.iter().map(|&(x, power)| power.saturating_sub(own[x])).sum::<u32>()
+        };
+        let degrees: Vec<u32> = self.elements.iter().map(lcm_degree).collect();
 
         // An old pair is needless if the new element splits it into two of lower degree.
         self.pairs.retain(|pair| {
@@ -87,20 +86,27 @@ impl Pairs {
         // Of the new pairs only those with minimal multiples count, and not those with coprime leading monomials.
         let is_coprime = |e: usize| degrees[e] == monomials.degree(lead) + monomials.degree(self.elements[e].lead);
         let mut candidates: Vec<usize> = (0..new).filter(|&element| !self.elements[element].redundant).collect();
+        // A coprime pair matters only for the pairs that come after it.
+        let highest = candidates.iter().filter(|&&element| !is_coprime(element)).map(|&element| degrees[element]).max();
+        candidates.retain(|&element| Some(degrees[element]) <= highest);
         candidates.sort_unstable_by_key(|&element| (degrees[element], !is_coprime(element), element));
         let mut minimal: Vec<(u64, usize)> = Vec::new();
         for element in candidates {
+            let own = monomials.exponents(self.elements[element].lead);
+            let divides_lcm = |other: &Element| other.powers.iter().all(|&(x, power)| power <= own[x].max(top[x]));
             let mask = monomials.mask(lead) | monomials.mask(self.elements[element].lead);
-            if !minimal.iter().any(|&(bits, other)| bits & !mask == 0 && divides(lcm(other), lcm(element))) {
+            if !minimal.iter().any(|&(bits, other)| bits & !mask == 0 && divides_lcm(&self.elements[other])) {
                 minimal.push((mask, element));
             }
         }
         minimal.retain(|&(_, element)| !is_coprime(element));
         for (_, element) in minimal {
-            self.pairs.push(Pair { lcm: monomials.intern(lcm(element)), elements: [element, new] });
+            let own = monomials.exponents(self.elements[element].lead);
+            let lcm: Vec<u32> = own.iter().zip(&top).map(|(a, b)| *a.max(b)).collect();
+            self.pairs.push(Pair { lcm: monomials.intern(&lcm), elements: [element, new] });
         }
 
         self.elements.iter_mut().for_each(|element| element.redundant |= monomials.divides(lead, element.lead));
-        self.elements.push(Element { poly, lead, redundant: false });
+        self.elements.push(Element { poly, lead, powers, redundant: false });
     }
 }

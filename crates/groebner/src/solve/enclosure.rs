@@ -53,6 +53,11 @@ impl Job for Refine {
     }
 }
 
+/// The test inverts a dense matrix, which takes too long for very many variables.
+pub(super) fn suits_krawczyk(equations: usize, nvars: usize) -> bool {
+    equations == nvars && nvars <= 300
+}
+
 impl Refinement {
     pub fn new(equations: &[Poly], parametrization: Parametrization) -> Self {
         let equations = equations.iter().filter(|equation| !equation.is_zero()).cloned().collect();
@@ -62,7 +67,7 @@ impl Refinement {
     fn locator<'a>(&'a self, Request { component, root, bits }: Request, cancel: &'a Cancel) -> Locator<'a> {
         let Parametrization { form, components, .. } = &self.parametrization;
         let derived = self.derived.get_or_init(|| Derived {
-            square: (self.equations.len() == form.len()).then(|| SquareSystem::new(&self.equations)),
+            square: suits_krawczyk(self.equations.len(), form.len()).then(|| SquareSystem::new(&self.equations)),
             derivatives: components.iter().map(|component| component.poly.derivative()).collect(),
             zeros: vec![vec![OnceLock::new(); form.len()]; components.len()],
         });

@@ -15,7 +15,7 @@ use crate::roots::{Root, isolate};
 use crate::{Error, Order, Solution, Solutions, parametrize};
 pub use crowding::crowded;
 pub(crate) use enclosure::Refine;
-use enclosure::{Refinement, Request};
+use enclosure::{Refinement, Request, suits_krawczyk};
 
 /// Roots that one job refines.
 const ROOTS_A_JOB: usize = 8;
@@ -73,7 +73,7 @@ pub fn solve(
 
     let mut is_proved = Vec::new();
     for component in &parametrization.components {
-        let needs_proof = radicals.len() > nvars && component.multiplicity == 1;
+        let needs_proof = !suits_krawczyk(radicals.len(), nvars) && component.multiplicity == 1;
         is_proved.push(needs_proof && substitution::solves_exactly(component, equations, &executor.cancel_token())?);
     }
 

@@ -1,4 +1,4 @@
-//! The proof that a parametrization solves an overdetermined system, to which Krawczyk's test does not apply.
+//! The proof that a parametrization solves a system, where Krawczyk's test does not serve.
 
 use premas_algebra::{Poly, UniPoly};
 use premas_cluster::{Cancel, Cancelled};

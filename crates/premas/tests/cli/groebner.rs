@@ -6,6 +6,15 @@ use serde_json::Value;
 
 use crate::support::*;
 
+#[test]
+fn a_long_chain_of_linear_equations_is_solved_and_certified() {
+    let chain: String = (1..600).map(|i| format!("x{i} = x{} + 1\n", i - 1)).collect();
+    let result = |arguments: &[&str]| premas_on(&format!("x0 = 1\n{chain}"), arguments).text();
+    let solved = result(&["solve"]);
+    assert!(solved.contains("real, certified") && solved.contains("x599 = 600"), "{solved:.200}");
+    assert!(result(&["wu"]).contains("x599 - 600 = 0") && result(&["groebner"]).contains("x599 - 600"));
+}
+
 fn interval(ball: &Value) -> (Rational, Rational) {
     let [mid, rad] = ["mid", "rad"].map(|part| read_number(ball[part].as_str().unwrap()).unwrap());
     (&mid - &rad, mid + rad)
