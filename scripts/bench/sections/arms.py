@@ -41,7 +41,9 @@ def summary(rows: list[Row]) -> str:
         of_kind = [row for row in rows if row.name.endswith(kind)]
         if ratios := [ratio for row in figures.both_finished(of_kind) if (ratio := figures.speed_up(row))]:
             worst = figures.number(1 / min(ratios))
-            sentences.append(f"{kind.capitalize()}: at most **{worst}** times as long, on {len(ratios)} of {len(of_kind)} arms.")
+            sentences.append(
+                f"{kind.capitalize()}: at most **{worst}** times as long, on {len(ratios)} of {len(of_kind)} arms."
+            )
     return " ".join([*sentences, f"Peak memory is **{max(row.ours.megabytes for row in rows):.0f} MB**."])
 
 

@@ -126,5 +126,5 @@ pub fn serve() -> u8 {
         return 3;
     }
     let mut requests = io::stdin().lines().map_while(|line| serde_json::from_str(&line.ok()?).ok());
-    u8::from(requests.try_for_each(|request| sender.send(request)).is_err())
+    u8::from(!requests.all(|request| sender.send(request).is_ok()))
 }
