@@ -9,6 +9,8 @@ use serde_json::{Value, json};
 use super::chains::{Printed, Style, count_of};
 use crate::{Answer, Error, Request};
 
+const MOST_SURPLUS_MEASUREMENTS: usize = 6;
+
 pub(super) fn run(
     system: &System,
     options: &premas_wu::Options,
@@ -46,6 +48,14 @@ fn on_balls(
     {
         let chains = chains.into_iter().map(|polynomials| Chain { polynomials, nonzero: Vec::new() }).collect();
         return Ok((Decomposition { chains, generic: Vec::new() }, answer.digits));
+    }
+    // Each would become a parameter, and the conditions under which they agree are far too long to eliminate.
+    let measurements = system.constants.iter().filter(|constant| constant.is_uncertain()).count();
+    if measurements > MOST_SURPLUS_MEASUREMENTS && system.equations.len() > system.variables.len() {
+        return Err(Error::limit(format!(
+            "undecided: an overdetermined system with {measurements} measurements has solutions for some of their \
+             values at most; `premas solve` encloses those"
+        )));
     }
     let on_balls = OnBalls { digits: options.digits, max_digits: options.ladder.max_digits() };
     Ok(on_balls.decompose(system, &exact_options(options.seed, options.most_work), executor)?)

@@ -38,6 +38,17 @@ fn a_rounded_pose_has_its_solutions_within_a_tolerance() {
 }
 
 #[test]
+fn no_command_denies_surplus_measurements_their_solution() {
+    let equations: String = (1..=8).map(|k| format!("{k}*x*y + y = {}.0000001 +/- 1e-6\n", k + 1)).collect();
+    premas_on(&equations, &["wu", "--decompose"]).fails(3, "premas solve");
+    assert_eq!(solutions(&premas_on(&equations, &["solve", "--json"]).result()).len(), 1);
+    for command in ["wu", "groebner"] {
+        let run = premas_on(&equations, &[command]);
+        assert!([0, 3].contains(&run.status) && !run.stdout.to_lowercase().contains("no solution"), "{run:?}");
+    }
+}
+
+#[test]
 fn only_a_near_miss_in_decimals_suggests_a_tolerance() {
     for (problem, is_near) in
         [("x = 1; 3*x = 3.000001", true), ("x = 1; x = 2.5", false), ("x = 1; x = 1 + 1/10^9", false)]
