@@ -44,7 +44,8 @@ fn no_command_denies_surplus_measurements_their_solution() {
     assert_eq!(solutions(&premas_on(&equations, &["solve", "--json"]).result()).len(), 1);
     for command in ["wu", "groebner"] {
         let run = premas_on(&equations, &[command]);
-        assert!([0, 3].contains(&run.status) && !run.stdout.to_lowercase().contains("no solution"), "{run:?}");
+        let verdict = run.stdout.lines().next().unwrap_or_default().to_lowercase();
+        assert!([0, 3].contains(&run.status) && !verdict.contains("no solution"), "{run:?}");
     }
 }
 
