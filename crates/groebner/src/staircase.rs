@@ -8,6 +8,11 @@ pub(crate) fn divides(a: &[u32], b: &[u32]) -> bool {
     a.iter().zip(b).all(|(a, b)| a <= b)
 }
 
+/// The variables of a monomial, each with its exponent.
+pub(crate) fn powers(monomial: &[u32]) -> Vec<(usize, u32)> {
+    monomial.iter().copied().enumerate().filter(|power| power.1 > 0).collect()
+}
+
 /// The dimension of the solution set, or -1 if it is empty: the most variables of which no leading monomial is made.
 pub fn dimension(nvars: usize, leading: &[Vec<u32>]) -> i32 {
     let support = |monomial: &Vec<u32>| (0..nvars).filter(|&variable| monomial[variable] > 0).collect();
@@ -54,8 +59,7 @@ fn smallest_cover(mut sets: Vec<Vec<usize>>, limit: usize) -> usize {
 ///
 /// They are a basis of the quotient ring, so their number counts the solutions with multiplicity.
 pub fn normal_set(nvars: usize, leading: &[Vec<u32>], order: Order, limit: usize) -> Option<Vec<Vec<u32>>> {
-    let powers = |lead: &Vec<u32>| lead.iter().copied().enumerate().filter(|power| power.1 > 0).collect();
-    let leading: Vec<Vec<(usize, u32)>> = leading.iter().map(powers).collect();
+    let leading: Vec<_> = leading.iter().map(|lead| powers(lead)).collect();
     let is_normal = |monomial: &[u32]| !leading.iter().any(|lead| lead.iter().all(|&(x, power)| power <= monomial[x]));
     let mut found: Vec<Vec<u32>> = Some(vec![0; nvars]).into_iter().filter(|one| is_normal(one)).collect();
     let mut next = 0;

@@ -57,8 +57,7 @@ fn over_ranges(executor: &mut Executor, problem: &Arc<Problem>, at_centers: Repo
     let Reached::Result(rung, run) = reached else { return Err(problem.ranges_too_wide()) };
     let approximate = run.decisions.has_guessed();
     // "No solutions" would have to hold for every value.
-    if approximate && run.result.basis.leading_monomials().iter().any(|head| head.iter().all(|&exponent| exponent == 0))
-    {
+    if approximate && premas_groebner::dimension(problem.nvars(), &run.result.basis.leading_monomials()) < 0 {
         return Err(problem.ranges_too_wide());
     }
     let report = Report {

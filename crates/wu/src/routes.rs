@@ -80,13 +80,11 @@ pub fn stabilized(system: &System, options: &Options, executor: &mut Executor) -
     let mut tries = Tries::default();
     // Rewriting is a step of the loop.
     let may_use_basis = is_fast && options.stability != Some(Stability::Agree);
-    if may_use_basis
-        && suits_basis(system)
-        && let Some(answer) = by_brief_loop(&problem, options, executor)?
-    {
+    let starts_with_basis = may_use_basis && suits_basis(system);
+    if starts_with_basis && let Some(answer) = by_brief_loop(&problem, options, executor)? {
         return Ok(answer);
     }
-    for taylor_order in taylor_orders(system).into_iter().filter(|_| may_use_basis && suits_basis(system)) {
+    for taylor_order in taylor_orders(system).into_iter().filter(|_| starts_with_basis) {
         if let Some(answer) = tries.judge(by_basis(&problem, taylor_order, Goal::LargestChain, options, executor))? {
             return Ok(answer);
         }

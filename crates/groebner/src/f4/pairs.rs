@@ -2,6 +2,7 @@
 
 use super::PolyId;
 use super::monomials::{Monomial, Monomials};
+use crate::staircase::powers;
 
 /// A monomial times a polynomial.
 pub(super) type Multiple = (Monomial, PolyId);
@@ -70,7 +71,7 @@ impl Pairs {
     /// Adds a polynomial whose leading monomial no earlier one divides.
     pub fn insert(&mut self, poly: PolyId, lead: Monomial, monomials: &mut Monomials) {
         let (new, top) = (self.elements.len(), monomials.exponents(lead).to_vec());
-        let powers: Vec<(usize, u32)> = top.iter().copied().enumerate().filter(|power| power.1 > 0).collect();
+        let powers = powers(&top);
         let lcm_degree = |element: &Element| {
             let own = monomials.exponents(element.lead);
             monomials.degree(element.lead) + powers.iter().map(|&(x, power)| power.saturating_sub(own[x])).sum::<u32>()

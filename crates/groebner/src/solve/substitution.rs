@@ -18,6 +18,7 @@ pub(super) fn solves_exactly(component: &Component, equations: &[Poly], cancel: 
     let numerator = |(poly, own): (&UniPoly, _)| poly.to_poly(1, 0).scale(&scale.div_exact(own));
     let numerators: Vec<Poly> = component.numerators.iter().zip(&component.denominators).map(numerator).collect();
     let denominator = slope.to_poly(1, 0).scale(&scale);
+    let modulus = component.poly.primitive().to_poly(1, 0);
     let check = |cancel: &Cancel| {
         for equation in equations {
             let (degree, mut sum) = (equation.total_degree(), Poly::zero(1));
@@ -32,7 +33,7 @@ pub(super) fn solves_exactly(component: &Component, equations: &[Poly], cancel: 
                 }
                 sum = sum + term;
             }
-            if sum.divide(&component.poly.primitive().to_poly(1, 0)).is_none() {
+            if sum.divide(&modulus).is_none() {
                 return Ok(false);
             }
         }

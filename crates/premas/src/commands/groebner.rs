@@ -132,5 +132,5 @@ fn heading(names: &[String], order: Order, leading: &[Vec<u32>], status: &str) -
 
 /// `1 solution`, `2 solutions`.
 pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+    super::chains::count_of(count as u128, noun)
 }
