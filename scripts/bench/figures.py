@@ -47,7 +47,7 @@ def speeds(rows: list[Row], *, net: bool = False) -> str:
         worst = min(ratios, key=lambda name: ratios[name])
         mean = statistics.geometric_mean(ratios.values())
         sentences.append(
-            f"On the {len(ratios)} that both finish, the speed-up is **{number(mean)}** in geometric mean, "
+            f"On the {len(ratios)} of {len(rows)} that both finish, the speed-up is **{number(mean)}** in geometric mean, "
             f"and {number(ratios[worst])} at worst ({worst})."
         )
     bounded = [ratio for row in rows if (ratio := speed_up(row, net=net))]
@@ -58,6 +58,12 @@ def speeds(rows: list[Row], *, net: bool = False) -> str:
     theirs = sum(row.theirs is not None and row.theirs.outcome == OK for row in rows)
     sentences.append(f"Of {len(rows)}, premas finishes {ours} and the peer {theirs}.")
     return " ".join(sentences)
+
+
+def brief(counted: list[Row], total: int, net: bool) -> str:
+    """Two cells: the geometric mean over the counted rows that both finish, and how many those are."""
+    ratios = [ratio for row in both_finished(counted) if (ratio := speed_up(row, net=net))]
+    return f"{number(statistics.geometric_mean(ratios)) if ratios else ''} | {len(ratios)} of {total}"
 
 
 def memory(rows: list[Row]) -> str:

@@ -99,5 +99,6 @@ def main(arguments: list[str] | None = None) -> int:
         return 130
     finally:
         if not options.no_save:
-            (ROOT / "docs/benchmarks.md").write_text(page.render(SECTIONS, ROOT / "results"))
+            for path, text in page.render(SECTIONS, ROOT).items():
+                path.write_text(text)
     return int(any(row.answers.startswith(DIFFERENT) for row in rows) or not (rows or options.page))

@@ -1,12 +1,14 @@
-"""The benchmarks page, from the files in results/."""
+"""The benchmarks page and its CSV files, from the files in results/."""
 
+import csv
+import io
 import re
 from pathlib import Path
 
 from . import records
 from .contest import OK, TIMEOUT, Row, Timing
-from .figures import number, speed_up
-from .workbench import STANDARD, Section
+from .figures import brief, number, speed_up
+from .workbench import Section
 
 
 def plain(text: str) -> str:
@@ -47,20 +49,39 @@ def chapter(section: Section, record: records.Record | None) -> list[str]:
     blocks = [f"## {section.title}", section.method]
     if record is None:
         return [*blocks, f"Not measured: run `scripts/benchmark {section.name}`."]
-    blocks.append(f"Measured on {record.hardware}, with {', '.join(record.versions)}.")
-    groups = dict.fromkeys(row.group for row in record.rows)
+    cases = f"[Every case](../results/benchmark-{section.name}.csv)"
+    blocks.append(f"{section.summary(record.rows)} {cases}, on {record.hardware} with {', '.join(record.versions)}.")
+    groups = {row.group: [other for other in record.rows if other.group == row.group] for row in record.rows}
     if len(groups) > 1:
-        blocks.append(f"**All problems.** {section.summary(record.rows)}")
-    for group in groups:
-        rows = [row for row in record.rows if row.group == group]
-        if len(groups) > 1 or group != STANDARD:
-            blocks.append("### Standard problems" if group == STANDARD else f"### The folder {plain(group)}")
-        blocks += [section.summary(rows), table(section, rows), f"From `{record.commands[group]}`."]
+        lines = [f"| {plain(group)} | {brief(section.counted(rows), len(rows), section.is_net)} |" for group, rows in groups.items()]
+        blocks.append("\n".join(["| problems | speed-up | cases covered |", "| --- | ---: | --- |", *lines]))
     return blocks
 
 
-def render(sections: list[Section], results: Path) -> str:
-    blocks = [Path(__file__).with_name("introduction.md").read_text().strip()]
+def as_csv(record: records.Record) -> str:
+    """A line for each case. The first side is premas."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    sides = [f"{side}_{column}" for side in ("first", "second") for column in ("outcome", "s", "peak_mb", "runs")]
+    writer.writerow(["group", "problem", *sides, "speed_up", "answers", "command"])
+    for row in record.rows:
+        cells = [
+            cell
+            for side in (row.ours, row.theirs)
+            for cell in ([side.outcome, f"{side.seconds:.4g}", f"{side.megabytes:.0f}", side.runs] if side else [""] * 4)
+        ]
+        ratio = speed_up(row)
+        writer.writerow([row.group, row.name, *cells, f"{ratio:.3g}" if ratio else "", row.answers, record.commands[row.group]])
+    return text.getvalue()
+
+
+def render(sections: list[Section], root: Path) -> dict[Path, str]:
+    """The page and the CSV files."""
+    blocks, files = [Path(__file__).with_name("introduction.md").read_text().strip()], {}
     for section in sections:
-        blocks += chapter(section, records.load(records.path_of(results, section.name)))
-    return "\n\n".join(blocks) + "\n"
+        path = records.path_of(root / "results", section.name)
+        record = records.load(path)
+        blocks += chapter(section, record)
+        if record:
+            files[path.with_suffix(".csv")] = as_csv(record)
+    return files | {root / "docs/benchmarks.md": "\n\n".join(blocks) + "\n"}

@@ -95,5 +95,8 @@ class Section:
     # Markdown: the figures of some rows, beside the targets.
     summary: Callable[[list[Row]], str]
     versions: Callable[[], list[str]] = list
+    # The rows that a ratio is taken over, and whether the peer's start-up is taken off.
+    counted: Callable[[list[Row]], list[Row]] = list
+    is_net: bool = False
     # The peer on a trivial problem.
     trivial: Callable[[], Side] | None = None

@@ -36,3 +36,16 @@ impl Rng {
         (self.next_u64() >> 11) as f64 / (1u64 << 53) as f64
     }
 }
+
+/// How many random cases a test tries: `usual`, times the environment's `PREMAS_TEST_MULTIPLIER`.
+///
+/// # Panics
+/// If that variable is set and is not a positive number.
+pub fn trials(usual: u64) -> u64 {
+    let Ok(text) = std::env::var("PREMAS_TEST_MULTIPLIER") else { return usual };
+    let factor = text.parse().ok().filter(|&factor: &f64| factor > 0.0);
+    (usual as f64 * factor.expect("PREMAS_TEST_MULTIPLIER is a positive number")).ceil() as u64
+}
+
+/// The seed of every solver whose caller gives none.
+pub const DEFAULT_SEED: u64 = 1;

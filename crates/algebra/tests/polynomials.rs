@@ -2,7 +2,7 @@
 
 use premas_algebra::{
     Arithmetic, Ball, BallArithmetic, BallPoly, Breakdown, Exact, Integer, Modulus, Poly, Polynomial, Rational,
-    RationalPoly, Rng, ZeroRule,
+    RationalPoly, Rng, ZeroRule, trials,
 };
 
 fn random_poly(rng: &mut Rng, nvars: usize, terms: usize, degree: u64, bits: u64) -> Poly {
@@ -43,7 +43,7 @@ fn residues_follow_the_integers() {
     for bits in 3..=63 {
         let modulus = Modulus::random(bits, &mut rng);
         let prime = modulus.prime();
-        for _ in 0..200 {
+        for _ in 0..trials(200) {
             let (a, b) = (rng.below(prime), prime - 1 - rng.below(prime.min(3)));
             assert_eq!(u128::from(modulus.mul(a, b)), u128::from(a) * u128::from(b) % u128::from(prime));
             assert_eq!(modulus.add(modulus.sub(a, b), b), a);
@@ -55,7 +55,7 @@ fn residues_follow_the_integers() {
 #[test]
 fn evaluation_commutes_with_arithmetic_and_substitution() {
     let mut rng = Rng::new(2);
-    for _ in 0..100 {
+    for _ in 0..trials(100) {
         let [f, g] = [0, 1].map(|_| random_poly(&mut rng, 3, 6, 3, 70));
         let point: Vec<_> =
             (0..3).map(|_| Rational::new(rng.between(-9, 9).into(), rng.between(1, 9).into())).collect();
@@ -72,7 +72,7 @@ fn evaluation_commutes_with_arithmetic_and_substitution() {
 #[test]
 fn factors_multiply_back() {
     let mut rng = Rng::new(3);
-    for _ in 0..30 {
+    for _ in 0..trials(30) {
         let f = random_poly(&mut rng, 2, 3, 2, 5).pow(2) * random_poly(&mut rng, 2, 3, 2, 5);
         for found in [f.factor(), f.factor_squarefree()] {
             assert_eq!(found.factors.iter().fold(Poly::constant(2, &found.unit), |all, (p, k)| all * p.pow(*k)), f);
@@ -87,7 +87,7 @@ fn ball_products_contain_the_exact_ones() {
     for (nvars, terms, degree, repeats) in
         [(3, 8, 40, 40), (2, 30, 5, 40), (30, 12, 9, 5), (3, 500, 9, 1), (1, 400, 600, 1)]
     {
-        for _ in 0..repeats {
+        for _ in 0..trials(repeats) {
             let bits = rng.between(60, 400) as u32;
             let mut on = balls(&mut rng, bits);
             let exact = [0; 4].map(|_| random_poly(&mut rng, nvars, terms, degree, 150));
@@ -105,7 +105,7 @@ fn ball_products_contain_the_exact_ones() {
 #[test]
 fn ball_gcd_content_and_squarefree_part_contain_the_exact_ones() {
     let mut rng = Rng::new(5);
-    for round in 0..150 {
+    for round in 0..trials(150) as usize {
         // Small coefficients are read off the residues; large ones take Euclid's algorithm and interpolation.
         let (nvars, bits) = (1 + round % 3, if round % 5 == 0 { 4 } else { 150 });
         let mut on = balls(&mut rng, 440);
@@ -155,7 +155,7 @@ fn an_unlucky_prime_and_a_high_degree_are_reported() {
 #[test]
 fn values_cross_the_wire_bit_for_bit() {
     let mut rng = Rng::new(8);
-    for _ in 0..100 {
+    for _ in 0..trials(100) {
         let bits = rng.between(10, 500) as u32;
         let poly = random_poly(&mut rng, 5, 10, 4, 190);
         assert_eq!(through_the_wire(&poly), poly);

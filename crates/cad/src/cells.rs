@@ -1,7 +1,7 @@
 //! Cells as people read them: one range a variable, each bounded by functions of the variables before.
 
 use premas_algebra::Poly;
-use premas_algebra::real_algebraic::{Point, RealAlgebraic};
+use premas_numeric::real_algebraic::{Point, RealAlgebraic};
 
 use crate::lifting::{Boundary, Tree};
 use crate::solution::Levels;
@@ -45,21 +45,10 @@ impl RootFunction {
         let poly = premas_algebra::UniPoly::from_poly(&self.polynomial, self.variable)?.to_poly(1, 0);
         let mut point = Point::default();
         let mut root =
-            point.fibre(&premas_algebra::real_algebraic::Terms::new(&poly)).roots.into_iter().nth(self.index)?;
+            point.fibre(&premas_numeric::real_algebraic::Terms::new(&poly)).roots.into_iter().nth(self.index)?;
         point.settle(&mut root);
         point.push(root);
         Some(point.number(0))
-    }
-}
-
-impl Range {
-    /// The variable's value, if the range is a single one.
-    pub fn as_value(&self) -> Option<&RootFunction> {
-        self.lower
-            .as_ref()
-            .zip(self.upper.as_ref())
-            .filter(|(lower, upper)| lower == upper)
-            .map(|(lower, _)| &lower.root)
     }
 }
 

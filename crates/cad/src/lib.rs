@@ -2,8 +2,8 @@
 //! decomposition.
 //!
 //! A formula passes through `logic` (cheap rewriting), `lifting` (the decomposition, which calls on `projection`) and
-//! `solution` (a short formula for the result). `strategy` chooses how far to rewrite and the order of the variables.
-
+//! `solution` (a short formula for the result). `question` chooses how far to rewrite and the order of the variables.
+#![forbid(unsafe_code)]
 // A `Factor` caches its roots, which play no part in its order or its hash.
 #![allow(clippy::mutable_key_type)]
 
@@ -17,6 +17,8 @@ mod order;
 mod plane;
 mod projection;
 mod qe;
+mod question;
+mod sense;
 mod session;
 mod solution;
 mod strategy;
@@ -26,17 +28,18 @@ pub use cells::{Limit, Range, RootFunction};
 pub use dp::{DynamicProgram, Plan, Stage, StagePlan, Step, Trajectory, solve_dynamic_program};
 pub use error::Error;
 pub use logic::Shortcuts;
-pub use optimize::{Extremum, Method, Optimization, Optimum, Piece, Sense, optimize};
+pub use optimize::{Extremum, Method, Optimization, Optimum, Piece, optimize};
 pub use order::Heuristic;
 pub use plane::{PlaneSet, Strip};
 pub use qe::{Elimination, eliminate, eliminate_by, free_variables};
+pub use sense::Sense;
 pub use strategy::Strategy;
 
 /// Adds this crate's kinds of job.
 pub fn register(registry: &mut premas_cluster::Registry) {
     registry.add::<projection::ProjectionJob>();
     registry.add::<lifting::LiftingJob>();
-    registry.add::<strategy::TrialJob>();
+    registry.add::<question::TrialJob>();
     registry.add::<solution::SignsJob>();
-    registry.add::<dp::ChoreJob>();
+    registry.add::<dp::SubproblemJob>();
 }

@@ -5,22 +5,16 @@
 
 use premas_algebra::{Formula, Poly, Quantifier, RationalPoly, Relation};
 use premas_cluster::Executor;
-use serde::{Deserialize, Serialize};
 
 use crate::cells::{self, Range, RootFunction};
 use crate::error::{Error, Stop};
 use crate::lifting::{Boundary, Tree};
 use crate::logic;
 use crate::qe::{resized, without_quantifiers};
+use crate::question::{Decomposition, Question};
+use crate::sense::Sense;
 use crate::session::Session;
 use crate::solution::{Levels, describe};
-use crate::strategy::{Decomposition, Question};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Sense {
-    Minimize,
-    Maximize,
-}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

@@ -1,15 +1,15 @@
 //! A set in the plane, sampled for drawing. Its shape is exact; only the printed coordinates are rounded.
 
-use premas_algebra::real_algebraic::{Coordinate, Point};
 use premas_algebra::{Formula, Rational};
 use premas_cluster::Executor;
+use premas_numeric::real_algebraic::{Coordinate, Point};
 
 use crate::cells;
 use crate::error::Error;
 use crate::lifting::{Boundary, Tree};
 use crate::logic;
+use crate::question::Question;
 use crate::session::Session;
-use crate::strategy::Question;
 
 /// A set in two variables, decomposed into strips.
 #[derive(Clone, Debug)]

@@ -1,13 +1,14 @@
 //! Quantifier elimination.
 
-use premas_algebra::real_algebraic::RealAlgebraic;
 use premas_algebra::{Formula, Quantifier};
 use premas_cluster::Executor;
+use premas_numeric::real_algebraic::RealAlgebraic;
 
 use crate::error::{Error, Stop};
 use crate::logic;
+use crate::question::Question;
 use crate::session::Session;
-use crate::strategy::{Question, Strategy};
+use crate::strategy::Strategy;
 use crate::witness::Assignment;
 
 /// The result of [`eliminate`].

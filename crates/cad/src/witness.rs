@@ -1,7 +1,7 @@
 //! Points that satisfy a formula.
 
-use premas_algebra::real_algebraic::{Point, RealAlgebraic};
 use premas_algebra::{Formula, Quantifier};
+use premas_numeric::real_algebraic::{Point, RealAlgebraic};
 
 use crate::error::Stop;
 use crate::lifting::{Matrix, Tree, decompose};

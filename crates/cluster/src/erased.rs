@@ -111,7 +111,7 @@ pub(crate) struct Context {
     bytes: Mutex<Option<Bytes>>,
     digest: OnceLock<u128>,
     /// Who to tell when the context is dropped, so that copies on other ranks go too.
-    pub mourner: OnceLock<Sender<u64>>,
+    pub on_drop: OnceLock<Sender<u64>>,
 }
 
 impl Context {
@@ -163,9 +163,9 @@ impl Context {
 
 impl Drop for Context {
     fn drop(&mut self) {
-        if let Some(mourner) = self.mourner.get() {
+        if let Some(on_drop) = self.on_drop.get() {
             // A transport that has gone has no copies left to free.
-            let _ = mourner.send(self.id);
+            let _ = on_drop.send(self.id);
         }
     }
 }

@@ -2,26 +2,30 @@
 
 use std::sync::Arc;
 
-use crate::checkpoint::Keeper;
-use crate::crew::Crew;
+use crate::checkpoint::StoredResults;
 use crate::master::Master;
-use crate::monitor::{Limits, Monitor, TICK};
+use crate::meter::Meter;
+use crate::monitor::{Limits, Monitor, Watcher};
 use crate::panics::lock;
-use crate::statistics::Meter;
+use crate::pool::Pool;
 use crate::trace::{Recorder, Trace};
 use crate::transport::{Inline, Threads, Transport};
-use crate::{Cancel, Error, Job, Policy, Queue, Registry, Schedule, Settings, Statistics, Task};
+use crate::{
+    Cancel, Error, Job, Lookahead, Policy, Queue, Registry, Schedule, Settings, Shared, Speculation, Statistics, Task,
+};
 
 /// Runs jobs.
 pub struct Executor {
-    pub(crate) cancel: Cancel,
-    pub(crate) next_job: u64,
+    cancel: Cancel,
+    next_job: u64,
     /// `None` in a bare inline executor, which only calls [`Job::run`].
-    pub(crate) master: Option<Box<Master>>,
+    master: Option<Box<Master>>,
     meter: Meter,
     /// Whether [`launch`](crate::launch) supervises the run, and saves its checkpoint and trace.
     supervised: bool,
     has_output: bool,
+    /// The thread that watches the limits where no supervisor does.
+    watcher: Option<Watcher>,
 }
 
 impl Executor {
@@ -33,7 +37,15 @@ impl Executor {
     /// Runs jobs on the calling thread until `cancel` is raised: for a whole solver inside a job.
     pub fn inline_under(cancel: &Cancel) -> Executor {
         let meter = Meter::wall_only();
-        Executor { cancel: cancel.clone(), next_job: 0, master: None, meter, supervised: false, has_output: false }
+        Executor {
+            cancel: cancel.clone(),
+            next_job: 0,
+            master: None,
+            meter,
+            supervised: false,
+            has_output: false,
+            watcher: None,
+        }
     }
 
     /// Runs jobs on local threads, with no limits.
@@ -42,7 +54,7 @@ impl Executor {
         let monitor = Monitor::new(&settings, Limits::new(&settings, 0));
         let workers = workers.max(1);
         Executor::over(
-            Box::new(Threads::new(workers, &monitor.cancel, registry.at_thread_end)),
+            Box::new(Threads::new(workers, &monitor.cancel, registry.at_thread_end, true)),
             workers,
             registry,
             monitor,
@@ -51,27 +63,21 @@ impl Executor {
     }
 
     /// Runs jobs in this process, under `settings`. A limit cancels the run, which ends when the solver next checks.
-    /// The checkpoint and the trace are complete after [`Executor::finish`], or when the executor is dropped.
+    /// The checkpoint and the trace are complete, and all threads have ended, after [`Executor::finish`], or when the executor is dropped.
     pub fn local(settings: &Settings, registry: Registry) -> Result<Executor, Error> {
         let monitor = Monitor::new(settings, Limits::new(settings, 0));
         monitor.check_settings()?;
-        if settings.timeout.is_some() || settings.max_memory.is_some() || settings.progress {
-            let watched = Arc::downgrade(&monitor);
-            let watch = move || {
-                while watched.upgrade().map(|monitor| monitor.tick()).is_some() {
-                    std::thread::sleep(TICK);
-                }
-            };
-            let started = std::thread::Builder::new().name("monitor".into()).spawn(watch);
-            started.map_err(|error| Error::NoThread(error.to_string()))?;
-        }
-        Ok(Executor::on_this_machine(registry, monitor, false))
+        let needs_watching = settings.timeout.is_some() || settings.max_memory.is_some() || settings.progress.is_some();
+        let watcher = needs_watching.then(|| Watcher::start(monitor.clone())).transpose()?;
+        let mut executor = Executor::on_this_machine(registry, monitor, false);
+        executor.watcher = watcher;
+        Ok(executor)
     }
 
     pub(crate) fn on_this_machine(registry: Registry, monitor: Arc<Monitor>, supervised: bool) -> Executor {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let threads = monitor.settings.workers.unwrap_or_else(cores);
-        let transport = Box::new(Threads::new(threads, &monitor.cancel, registry.at_thread_end));
+        let transport = Box::new(Threads::new(threads, &monitor.cancel, registry.at_thread_end, !supervised));
         // One thread that waits for one other would only add the time of their messages.
         Executor::over(transport, if threads == 1 { 0 } else { threads }, registry, monitor, supervised)
     }
@@ -85,14 +91,22 @@ impl Executor {
     ) -> Executor {
         let policy = monitor.settings.policy(workers);
         tracing::info!(transport = ?transport.kind(), workers, schedule = %policy.schedule, "started");
-        let inline = Crew::new(Box::new(Inline::new(monitor.cancel.clone())), Policy { workers: 0, ..policy });
-        let mut master = Master::new([Crew::new(transport, policy), inline], registry, monitor.clone());
+        let inline = Pool::new(Box::new(Inline::new(monitor.cancel.clone())), Policy { workers: 0, ..policy });
+        let mut master = Master::new([Pool::new(transport, policy), inline], registry, monitor.clone());
         if monitor.settings.trace.is_some() {
             master.recording = true;
-            *lock(&monitor.recorder) = Some(Recorder::new(&*master.crew.transport, policy, 0));
+            *lock(&monitor.recorder) = Some(Recorder::new(&*master.active.transport, policy, 0));
         }
         let (cancel, meter) = (monitor.cancel.clone(), Meter::start(&master));
-        Executor { cancel, next_job: 0, master: Some(Box::new(master)), meter, supervised, has_output: false }
+        Executor {
+            cancel,
+            next_job: 0,
+            master: Some(Box::new(master)),
+            meter,
+            supervised,
+            has_output: false,
+            watcher: None,
+        }
     }
 
     /// Names the problem, by any bytes that identify it, and opens the checkpoint if the settings have one.
@@ -103,20 +117,20 @@ impl Executor {
     /// The same for a problem that earlier releases named by other bytes. Their checkpoints open too.
     pub fn bind_renamed_problem(&mut self, identity: &[u8], former: &[u8]) -> Result<(), Error> {
         if let Some(master) = &mut self.master {
-            master.keeper = None;
-            master.keeper = master.monitor.open_journal([identity, former])?.map(Keeper::new);
+            master.stored = None;
+            master.stored = master.monitor.open_journal([identity, former])?.map(StoredResults::new);
         }
         Ok(())
     }
 
     /// How many jobs can run at once.
     pub fn workers(&self) -> usize {
-        self.master.as_ref().map_or(1, |master| master.crew.workers.len())
+        self.master.as_ref().map_or(1, |master| master.active.workers.len())
     }
 
     /// The most workers that a [trial](Executor::trial) can have.
     pub fn capacity(&self) -> usize {
-        self.master.as_ref().map_or(0, |master| master.pool().transport.capacity())
+        self.master.as_ref().map_or(0, |master| master.remote().transport.capacity())
     }
 
     /// For long work on the master itself.
@@ -137,20 +151,19 @@ impl Executor {
     /// Runs every task, and gives the outputs in the tasks' order.
     pub fn map<J: Job>(
         &mut self,
-        context: Arc<J::Context>,
+        context: &Shared<J::Context>,
         tasks: Vec<Task<J::Input>>,
     ) -> Result<Vec<J::Output>, Error> {
         let first = self.next_job;
         if self.master.is_none() {
             self.next_job += tasks.len() as u64;
             let run =
-                |task: Task<J::Input>| self.cancel.check().and_then(|()| J::run(&context, task.input, &self.cancel));
+                |task: Task<J::Input>| self.cancel.check().and_then(|()| J::run(context, task.input, &self.cancel));
             return Ok(tasks.into_iter().map(run).collect::<Result<_, _>>()?);
         }
         let mut outputs: Vec<Option<J::Output>> = tasks.iter().map(|_| None).collect();
         let mut queue = self.queue::<J>();
-        let context = queue.share(context);
-        queue.submit(&context, tasks);
+        queue.submit(context, tasks);
         while let Some((job, output)) = queue.next_result()? {
             outputs[(job.0 - first) as usize] = Some(output);
         }
@@ -159,7 +172,30 @@ impl Executor {
 
     /// Opens a queue, to take results as they come and to add or cancel jobs meanwhile.
     pub fn queue<J: Job>(&mut self) -> Queue<'_, J> {
-        Queue::new(self)
+        Queue::new(self.master.as_deref_mut(), &mut self.next_job, &self.cancel)
+    }
+
+    /// Runs tasks ahead of need, and gives their results in order. The sequence may be endless.
+    pub fn speculate<'a, J: Job>(
+        &'a mut self,
+        context: &Shared<J::Context>,
+        tasks: impl IntoIterator<Item = Task<J::Input>, IntoIter: 'a>,
+        lookahead: Lookahead,
+    ) -> Speculation<'a, J> {
+        Speculation::new(self.queue(), context, tasks.into_iter(), lookahead)
+    }
+
+    /// As [`Executor::map`], but tasks that together cost less than `least_cost` run here, with no message.
+    pub fn map_if_costly<J: Job>(
+        &mut self,
+        context: &Shared<J::Context>,
+        tasks: Vec<Task<J::Input>>,
+        least_cost: f64,
+    ) -> Result<Vec<J::Output>, Error> {
+        match tasks.iter().map(|task| task.cost).sum::<f64>() < least_cost {
+            true => Executor::inline_under(&self.cancel).map::<J>(context, tasks),
+            false => self.map::<J>(context, tasks),
+        }
     }
 
     /// Runs `work` with all its jobs on the master, one after another. Limits, checkpoints and traces still apply.
@@ -184,7 +220,7 @@ impl Executor {
         };
         master.restart(policy)?;
         let monitor = master.monitor.clone();
-        let recorder = Recorder::new(&*master.crew.transport, policy, self.next_job);
+        let recorder = Recorder::new(&*master.active.transport, policy, self.next_job);
         let outer_recorder = lock(&monitor.recorder).replace(recorder);
         master.recording = true;
         self.meter = Meter::start(master);
@@ -206,7 +242,7 @@ impl Executor {
             }
         }
         // The disk's flush passes while the answer is printed.
-        master.keeper.iter().for_each(Keeper::commit_soon);
+        master.stored.iter().for_each(StoredResults::commit_soon);
     }
 
     /// Completes the checkpoint and writes the trace.

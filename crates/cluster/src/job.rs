@@ -1,12 +1,8 @@
 //! What a solver tells the runtime about its work.
 
-use std::any::TypeId;
-use std::collections::BTreeMap;
-
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::erased::Kind;
 use crate::{Cancel, Cancelled};
 
 /// A kind of work: a deterministic function of a shared context and an input.
@@ -40,36 +36,3 @@ pub struct Task<I> {
 /// Names a submitted job. Later jobs of an executor have greater ids.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct JobId(pub(crate) u64);
-
-/// The kinds of job that workers can run.
-#[derive(Clone, Debug, Default)]
-pub struct Registry {
-    kinds: BTreeMap<&'static str, &'static Kind>,
-    /// Each worker thread calls it last, to free what libraries keep for a thread.
-    pub at_thread_end: Option<fn()>,
-}
-
-impl Registry {
-    pub fn new() -> Registry {
-        Registry::default()
-    }
-
-    /// Adds a kind. Adding it again changes nothing.
-    ///
-    /// # Panics
-    /// If another type has the same [`Job::KIND`].
-    pub fn add<J: Job>(&mut self) {
-        let kind = self.kinds.entry(J::KIND).or_insert(const { &Kind::of::<J>() });
-        assert!((kind.type_id)() == TypeId::of::<J>(), "two job types are named `{}`", J::KIND);
-    }
-
-    pub(crate) fn get(&self, name: &str) -> Option<&'static Kind> {
-        self.kinds.get(name).copied()
-    }
-
-    /// In alphabetical order.
-    #[cfg(feature = "mpi")]
-    pub(crate) fn names(&self) -> Vec<&'static str> {
-        self.kinds.keys().copied().collect()
-    }
-}

@@ -47,7 +47,7 @@ pub fn launch(
     match start() {
         Start::Alone => {
             let monitor = Monitor::new(settings, limits);
-            Ok(supervise(&monitor, || Executor::on_this_machine(registry, monitor.clone(), true), master, Alone))
+            Ok(supervise(&monitor, || Executor::on_this_machine(registry, monitor.clone(), true), master, NoOtherRanks))
         }
         Start::Rank(_) => ranks::launch(settings, limits, registry, master),
         Start::Stranded(0) => Err(Error::Settings(
@@ -62,26 +62,26 @@ pub fn launch(
 type MasterFn<'a> = Box<dyn FnOnce(&mut Executor) -> u8 + Send + 'a>;
 
 /// The other processes of the run.
-trait Company {
+trait OtherRanks {
     /// Called every tick.
-    fn tend(&self) {}
+    fn poll(&self) {}
     /// Ends them.
-    fn dismiss(self, _status: u8)
+    fn shut_down(self, _status: u8)
     where
         Self: Sized,
     {
     }
 }
 
-struct Alone;
+struct NoOtherRanks;
 
-impl Company for Alone {}
+impl OtherRanks for NoOtherRanks {}
 
 fn supervise(
     monitor: &Arc<Monitor>,
     executor: impl FnOnce() -> Executor + Send,
     master: MasterFn,
-    company: impl Company,
+    others: impl OtherRanks,
 ) -> u8 {
     std::thread::scope(|scope| {
         let (report, returned) = channel();
@@ -96,31 +96,31 @@ fn supervise(
         };
         let thread = std::thread::Builder::new().name("master".into()).stack_size(STACK_BYTES);
         if let Err(error) = thread.spawn_scoped(scope, solve) {
-            return conclude(monitor, Err(Error::NoThread(error.to_string())), company);
+            return conclude(monitor, Err(Error::NoThread(error.to_string())), others);
         }
         let mut stopped: Option<Instant> = None;
         loop {
             match returned.recv_timeout(TICK) {
-                Ok(status) => return conclude(monitor, status, company),
+                Ok(status) => return conclude(monitor, status, others),
                 Err(RecvTimeoutError::Disconnected) => {
-                    return conclude(monitor, Err(Error::Panic("the master's thread ended early".into())), company);
+                    return conclude(monitor, Err(Error::Panic("the master's thread ended early".into())), others);
                 }
                 Err(RecvTimeoutError::Timeout) => {}
             }
             monitor.tick();
-            company.tend();
+            others.poll();
             let Some(reason) = monitor.reason() else { continue };
             let waited = stopped.get_or_insert_with(Instant::now).elapsed();
             if waited > GRACE && (monitor.claim_output() || waited > GRACE_TO_PRINT) {
                 // Leaving the scope would wait for the stuck thread.
-                std::process::exit(conclude(monitor, Err(reason), company).into());
+                std::process::exit(conclude(monitor, Err(reason), others).into());
             }
         }
     })
 }
 
 /// Saves the checkpoint and the trace, ends the other ranks, and gives the exit status.
-fn conclude(monitor: &Monitor, status: Result<u8, Error>, company: impl Company) -> u8 {
+fn conclude(monitor: &Monitor, status: Result<u8, Error>, others: impl OtherRanks) -> u8 {
     monitor.progress.end();
     // First of all, since a launcher that has passed on SIGTERM follows it with SIGKILL.
     let checkpoint = monitor.close_journal();
@@ -137,25 +137,25 @@ fn conclude(monitor: &Monitor, status: Result<u8, Error>, company: impl Company)
         fail(error);
         status = status.max(1);
     }
-    company.dismiss(status);
+    others.shut_down(status);
     status
 }
 
 #[cfg(feature = "mpi")]
 mod ranks {
-    use super::{Alone, Company, MasterFn, supervise};
+    use super::{MasterFn, NoOtherRanks, OtherRanks, supervise};
     use crate::launcher::{discard_input, launcher_rank, launcher_size};
     use crate::monitor::{Limits, Monitor};
-    use crate::transport::mpi::{self, Hub, World};
+    use crate::transport::mpi::{self, SharedLink, World};
     use crate::{Error, Executor, Registry, Settings};
 
-    impl Company for (Hub, World) {
-        fn tend(&self) {
-            self.0.tend();
+    impl OtherRanks for (SharedLink, World) {
+        fn poll(&self) {
+            self.0.poll();
         }
 
-        fn dismiss(self, status: u8) {
-            if let Err(error) = self.0.dismiss() {
+        fn shut_down(self, status: u8) {
+            if let Err(error) = self.0.shut_down() {
                 mpi::abort(&error, status.max(1));
             }
         }
@@ -185,7 +185,7 @@ mod ranks {
                 &monitor,
                 || Executor::on_this_machine(registry, monitor.clone(), true),
                 master,
-                Alone,
+                NoOtherRanks,
             ));
         }
         let link = match world.connect(&settings.version, &registry) {
@@ -201,13 +201,13 @@ mod ranks {
         let ranks = world.size - 1;
         let workers = settings.workers.map_or(ranks, |most| most.min(ranks));
         let monitor = Monitor::new(settings, limits);
-        let hub = Hub::new(link, ranks, monitor.clone());
-        let transport = hub.transport();
+        let shared = SharedLink::new(link, ranks, monitor.clone());
+        let transport = shared.transport();
         Ok(supervise(
             &monitor,
             || Executor::over(transport, workers, registry, monitor.clone(), true),
             master,
-            (hub, world),
+            (shared, world),
         ))
     }
 }

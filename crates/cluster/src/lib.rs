@@ -4,8 +4,7 @@
 //! thread, on local threads or on MPI ranks. The answer never depends on which.
 //!
 //! ```
-//! use std::sync::Arc;
-//! use premas_cluster::{Cancel, Cancelled, Executor, Job, Registry, Schedule, Task};
+//! use premas_cluster::{Cancel, Cancelled, Executor, Job, Registry, Schedule, Shared, Task};
 //!
 //! struct Scale;
 //!
@@ -24,13 +23,12 @@
 //! registry.add::<Scale>();
 //! let mut executor = Executor::threads(2, Schedule::DynamicLpt, registry);
 //! let tasks = (1..=3).map(|input| Task { input, cost: 1.0 }).collect();
-//! assert_eq!(executor.map::<Scale>(Arc::new(10), tasks)?, [10, 20, 30]);
+//! assert_eq!(executor.map::<Scale>(&Shared::new(10), tasks)?, [10, 20, 30]);
 //! # Ok::<(), premas_cluster::Error>(())
 //! ```
 
 mod cancel;
 pub mod checkpoint;
-mod crew;
 mod erased;
 mod error;
 mod executor;
@@ -38,14 +36,19 @@ mod job;
 mod launch;
 mod launcher;
 mod master;
+mod meter;
 mod monitor;
 mod os;
 mod panics;
+mod pool;
 mod progress;
 mod queue;
+mod registry;
 mod schedule;
 mod settings;
+mod shared;
 pub mod simulate;
+mod speculation;
 mod statistics;
 mod stopwatch;
 pub mod trace;
@@ -55,11 +58,15 @@ mod wire;
 pub use cancel::{Cancel, Cancelled};
 pub use error::Error;
 pub use executor::Executor;
-pub use job::{Job, JobId, Registry, Task};
+pub use job::{Job, JobId, Task};
 pub use launch::{launch, mpi_version};
 pub use launcher::launcher_rank;
 pub use os::peak_bytes_of;
-pub use queue::{Queue, Shared};
+pub use progress::{Observer, Progress};
+pub use queue::Queue;
+pub use registry::Registry;
 pub use schedule::{Policy, Schedule};
 pub use settings::Settings;
+pub use shared::Shared;
+pub use speculation::{Lookahead, Speculation};
 pub use statistics::{MasterStatistics, Statistics, TransportKind, WorkerStatistics};

@@ -7,18 +7,18 @@ use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 
-use crate::checkpoint::Keeper;
-use crate::crew::Crew;
+use crate::checkpoint::StoredResults;
 use crate::erased::{Context, Kind, Payload, Value};
 use crate::monitor::Monitor;
 use crate::panics::lock;
+use crate::pool::Pool;
 use crate::schedule::Action;
 use crate::trace::Recorder;
 use crate::transport::{Order, Outcome, Report, Timing};
 use crate::{Error, Policy, Registry, TransportKind, os, stopwatch};
 
 /// The longest that the master sleeps: results that no worker rang for, and a stop, wait no longer than this.
-pub(crate) const PATIENCE: Duration = Duration::from_millis(5);
+pub(crate) const LONGEST_WAIT: Duration = Duration::from_millis(5);
 
 /// A job whose result is still wanted.
 struct Pending {
@@ -37,20 +37,20 @@ impl Pending {
         Pending { kind, context, payload: Some(Payload::Value(value)), input_digest: None, key: None }
     }
 
-    fn find_key(&self, keeper: Option<&mut Keeper>) -> Result<Option<u128>, Error> {
-        let (Some(keeper), Some(context), Some(digest)) = (keeper, &self.context, self.input_digest) else {
+    fn find_key(&self, stored: Option<&mut StoredResults>) -> Result<Option<u128>, Error> {
+        let (Some(stored), Some(context), Some(digest)) = (stored, &self.context, self.input_digest) else {
             return Ok(None);
         };
-        keeper.key(self.kind, context, digest).map(Some).map_err(|message| fault(0, self.kind, message))
+        stored.key(self.kind, context, digest).map(Some).map_err(|message| fault(0, self.kind, message))
     }
 }
 
 pub(crate) struct Master {
-    /// The crew at work, and the other one: one is the master alone, and one its threads or ranks.
-    pub crew: Crew,
-    reserve: Crew,
+    /// The pool at work, and the other one: one is the master alone, and one its threads or ranks.
+    pub active: Pool,
+    inactive: Pool,
     pub monitor: Arc<Monitor>,
-    pub keeper: Option<Keeper>,
+    pub stored: Option<StoredResults>,
     pub recording: bool,
     pub resumed_jobs: u64,
     registry: Registry,
@@ -62,13 +62,13 @@ pub(crate) struct Master {
 }
 
 impl Master {
-    pub fn new([pool, inline]: [Crew; 2], registry: Registry, monitor: Arc<Monitor>) -> Master {
-        let (keeper, recording, resumed_jobs, pending, ready, failure) = Default::default();
+    pub fn new([pool, inline]: [Pool; 2], registry: Registry, monitor: Arc<Monitor>) -> Master {
+        let (stored, recording, resumed_jobs, pending, ready, failure) = Default::default();
         let mut master = Master {
-            crew: pool,
-            reserve: inline,
+            active: pool,
+            inactive: inline,
             monitor,
-            keeper,
+            stored,
             recording,
             resumed_jobs,
             registry,
@@ -76,25 +76,25 @@ impl Master {
             ready,
             failure,
         };
-        master.work_inline(master.crew.policy.workers == 0);
+        master.work_inline(master.active.policy.workers == 0);
         master
     }
 
-    /// The crew of threads or ranks.
-    pub fn pool(&self) -> &Crew {
-        if self.crew.is_inline() { &self.reserve } else { &self.crew }
+    /// The pool of threads or ranks.
+    pub fn remote(&self) -> &Pool {
+        if self.active.is_inline() { &self.inactive } else { &self.active }
     }
 
-    /// The crew that is the master alone.
-    pub fn inline(&self) -> &Crew {
-        if self.crew.is_inline() { &self.crew } else { &self.reserve }
+    /// The pool that is the master alone.
+    pub fn inline(&self) -> &Pool {
+        if self.active.is_inline() { &self.active } else { &self.inactive }
     }
 
-    /// Chooses the crew for the next queues, and says whether it was the inline one.
+    /// Chooses the pool for the next queues, and says whether it was the inline one.
     pub fn work_inline(&mut self, inline: bool) -> bool {
-        let was_inline = self.crew.is_inline();
+        let was_inline = self.active.is_inline();
         if inline != was_inline {
-            std::mem::swap(&mut self.crew, &mut self.reserve);
+            std::mem::swap(&mut self.active, &mut self.inactive);
         }
         was_inline
     }
@@ -104,7 +104,7 @@ impl Master {
         for (inline, workers) in [(true, 0), (false, policy.workers)] {
             self.work_inline(inline);
             self.settle(f64::INFINITY)?;
-            self.crew.reset(Policy { workers, ..policy });
+            self.active.reset(Policy { workers, ..policy });
         }
         self.work_inline(policy.workers == 0);
         self.resumed_jobs = 0;
@@ -152,7 +152,7 @@ impl Master {
         let unknown = || Error::Transport(format!("no `{name}` job is registered"));
         let kind = self.registry.get(name).ok_or_else(unknown)?;
         self.monitor.progress.set_kind(kind.name);
-        if self.crew.transport.kind() == TransportKind::Mpi {
+        if self.active.transport.kind() == TransportKind::Mpi {
             let started = self.cpu_clock();
             let bytes = context.bytes(kind).map_err(|message| fault(0, kind, message))?.len() as u64;
             self.record(|recorder| recorder.context_encoded(context.id, bytes, self.cpu_clock() - started));
@@ -170,34 +170,34 @@ impl Master {
             }
             self.pending.insert(job, pending);
         }
-        self.crew.scheduler.submit(name, &batch, in_order, os::now());
+        self.active.scheduler.submit(name, &batch, in_order, os::now());
         self.dispatch()?;
-        if let Some(keeper) = &mut self.keeper {
+        if let Some(stored) = &mut self.stored {
             // Hashing a large context takes a while, which passes best while the first jobs run.
-            keeper.hash_context(kind, context).map_err(|message| fault(0, kind, message))?;
+            stored.hash_context(kind, context).map_err(|message| fault(0, kind, message))?;
         }
         Ok(())
     }
 
     /// The job's result from an earlier run.
     fn look_up(&mut self, pending: &mut Pending) -> Result<Option<Value>, Error> {
-        if !self.keeper.as_ref().is_some_and(Keeper::is_resumed) {
+        if !self.stored.as_ref().is_some_and(StoredResults::is_resumed) {
             return Ok(None);
         }
         self.prepare(pending)?;
-        let key = pending.find_key(self.keeper.as_mut())?;
-        Ok(self.keeper.as_ref().zip(key).and_then(|(keeper, key)| keeper.find(pending.kind, key)))
+        let key = pending.find_key(self.stored.as_mut())?;
+        Ok(self.stored.as_ref().zip(key).and_then(|(stored, key)| stored.find(pending.kind, key)))
     }
 
     /// Encodes the input if the transport needs that, and hashes it if there is a checkpoint.
     fn prepare(&mut self, pending: &mut Pending) -> Result<(), Error> {
         let Pending { kind, payload: Some(input), input_digest, .. } = pending else { return Ok(()) };
         let failed = |message| fault(0, kind, message);
-        if self.crew.transport.kind() == TransportKind::Mpi {
+        if self.active.transport.kind() == TransportKind::Mpi {
             *input = Payload::Bytes(input.to_bytes(&kind.input).map_err(failed)?);
         }
-        if let Some(keeper) = self.keeper.as_mut().filter(|_| input_digest.is_none()) {
-            *input_digest = Some(keeper.hash_input(kind, input).map_err(failed)?);
+        if let Some(stored) = self.stored.as_mut().filter(|_| input_digest.is_none()) {
+            *input_digest = Some(stored.hash_input(kind, input).map_err(failed)?);
         }
         Ok(())
     }
@@ -207,28 +207,28 @@ impl Master {
         // A woken worker may take this very core, so workers are woken a few messages at a time, not after each.
         let mut to_wake = Vec::new();
         let mut result = Ok(());
-        while let Some(action) = self.crew.scheduler.next_action(os::now()) {
-            self.crew.messages += 1;
+        while let Some(action) = self.active.scheduler.next_action(os::now()) {
+            self.active.messages += 1;
             let done = match action {
                 Action::Send { worker, jobs } => {
                     to_wake.push(worker);
                     self.send(worker, &jobs).inspect_err(|_| {
                         for &job in &jobs {
-                            self.crew.scheduler.finished(worker, job, None, os::now());
+                            self.active.scheduler.finished(worker, job, None, os::now());
                         }
                     })
                 }
                 Action::Recall { worker, jobs } => {
                     self.record(Recorder::interrupted);
-                    self.crew.transport.recall(worker, jobs)
+                    self.active.transport.recall(worker, jobs)
                 }
             };
             result = result.and(done);
-            if to_wake.len() >= 2 * self.crew.workers.len().min(4) {
-                to_wake.drain(..).for_each(|worker| self.crew.transport.wake(worker));
+            if to_wake.len() >= 2 * self.active.workers.len().min(4) {
+                to_wake.drain(..).for_each(|worker| self.active.transport.wake(worker));
             }
         }
-        to_wake.into_iter().for_each(|worker| self.crew.transport.wake(worker));
+        to_wake.into_iter().for_each(|worker| self.active.transport.wake(worker));
         result
     }
 
@@ -244,7 +244,7 @@ impl Master {
             orders.push(Order { job, kind: pending.kind, context, input });
             self.pending.insert(job, pending);
         }
-        self.crew.transport.send(worker, orders)?;
+        self.active.transport.send(worker, orders)?;
         self.record(|recorder| {
             let each = (self.cpu_clock() - started) / jobs.len() as f64;
             jobs.iter().for_each(|&job| recorder.update(job, |record| record.send_s = record.send_s.max(each)));
@@ -252,10 +252,10 @@ impl Master {
         Ok(())
     }
 
-    /// Takes in every report that has come, waiting up to `patience` for the first, and keeps the workers fed.
-    fn exchange(&mut self, mut patience: Duration) -> Result<(), Error> {
-        while let Some((worker, report)) = self.crew.transport.receive(std::mem::take(&mut patience))? {
-            self.crew.messages += 1;
+    /// Takes in every report that has come, waiting up to `timeout` for the first, and keeps the workers fed.
+    fn exchange(&mut self, mut timeout: Duration) -> Result<(), Error> {
+        while let Some((worker, report)) = self.active.transport.receive(std::mem::take(&mut timeout))? {
+            self.active.messages += 1;
             self.record(Recorder::report_came);
             match report {
                 Report::Finished { job, timing, outcome } => self.finished(worker, job, timing, outcome)?,
@@ -267,7 +267,7 @@ impl Master {
 
     fn withdrawn(&mut self, worker: usize, jobs: Vec<(u64, Payload)>) {
         for (job, input) in jobs {
-            self.crew.scheduler.withdrawn(worker, job, os::now());
+            self.active.scheduler.withdrawn(worker, job, os::now());
             if let Some(pending) = self.pending.get_mut(&job) {
                 pending.payload = Some(input);
             }
@@ -275,17 +275,17 @@ impl Master {
     }
 
     fn finished(&mut self, worker: usize, job: u64, timing: Timing, outcome: Outcome<Payload>) -> Result<(), Error> {
-        let (seconds, number) = (timing.end - timing.start, self.crew.number(worker));
+        let (seconds, number) = (timing.end - timing.start, self.active.number(worker));
         let output_bytes = if let Outcome::Done(output) = &outcome { Some(output.size()) } else { None };
-        self.crew.scheduler.finished(worker, job, output_bytes.map(|_| seconds - timing.setup), os::now());
-        self.crew.workers[worker].jobs += 1;
-        self.crew.workers[worker].busy_s += seconds;
+        self.active.scheduler.finished(worker, job, output_bytes.map(|_| seconds - timing.setup), os::now());
+        self.active.workers[worker].jobs += 1;
+        self.active.workers[worker].busy_s += seconds;
         self.record(|recorder| recorder.finished(job, number, timing, output_bytes));
         let Some(pending) = self.pending.get_mut(&job) else { return Ok(()) };
         let kind = pending.kind;
         let failure = match outcome {
             Outcome::Done(output) => {
-                pending.key = pending.find_key(self.keeper.as_mut())?;
+                pending.key = pending.find_key(self.stored.as_mut())?;
                 (pending.context, pending.payload) = (None, Some(output));
                 self.ready.push_back(job);
                 return Ok(());
@@ -307,16 +307,16 @@ impl Master {
 
     fn wait(&mut self) -> Result<Option<(u64, Value)>, Error> {
         self.failure.take().map_or(Ok(()), Err)?;
-        let mut patience = Duration::ZERO;
+        let mut timeout = Duration::ZERO;
         while !self.pending.is_empty() {
             self.monitor.check()?;
-            self.exchange(patience)?;
+            self.exchange(timeout)?;
             while let Some(job) = self.ready.pop_front() {
                 if let Some(pending) = self.pending.remove(&job) {
                     return self.deliver(job, pending).map(Some);
                 }
             }
-            patience = PATIENCE;
+            timeout = LONGEST_WAIT;
         }
         Ok(None)
     }
@@ -327,8 +327,8 @@ impl Master {
         let output = payload.expect("a finished job has its output");
         // A job that saw the run stop may have cut its work short and still given a value.
         self.monitor.check()?;
-        if let (Some(keeper), Some(key)) = (&mut self.keeper, key) {
-            keeper.keep(kind, key, &output).map_err(|message| fault(0, kind, message))?;
+        if let (Some(stored), Some(key)) = (&mut self.stored, key) {
+            stored.store(kind, key, &output).map_err(|message| fault(0, kind, message))?;
         }
         let output = output.into_value(&kind.output).map_err(|message| fault(0, kind, message))?;
         self.monitor.progress.done.fetch_add(1, Relaxed);
@@ -359,14 +359,14 @@ impl Master {
         let mut by_worker: BTreeMap<usize, Vec<u64>> = BTreeMap::new();
         for job in sorted_jobs {
             self.pending.remove(&job);
-            if let Some(worker) = self.crew.scheduler.cancel(job) {
+            if let Some(worker) = self.active.scheduler.cancel(job) {
                 by_worker.entry(worker).or_default().push(job);
             }
         }
         for (worker, jobs) in by_worker {
-            self.crew.messages += 1;
+            self.active.messages += 1;
             self.record(Recorder::interrupted);
-            if let Err(error) = self.crew.transport.cancel(worker, jobs) {
+            if let Err(error) = self.active.transport.cancel(worker, jobs) {
                 self.failure.get_or_insert(error);
             }
         }
@@ -375,9 +375,9 @@ impl Master {
     /// Waits until cancelled jobs have left every worker, for at most `seconds`.
     pub fn settle(&mut self, seconds: f64) -> Result<(), Error> {
         let deadline = os::now() + seconds;
-        while !self.crew.scheduler.all_idle() && os::now() < deadline {
+        while !self.active.scheduler.all_idle() && os::now() < deadline {
             self.monitor.check()?;
-            self.exchange(PATIENCE)?;
+            self.exchange(LONGEST_WAIT)?;
         }
         Ok(())
     }

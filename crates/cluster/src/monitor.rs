@@ -4,14 +4,16 @@ use std::fs::{File, OpenOptions};
 use std::io::BufWriter;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::sync::{Arc, Mutex, OnceLock};
+use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU};
 
 use crate::checkpoint::Journal;
 use crate::panics::lock;
-use crate::progress::Progress;
+use crate::progress::ProgressMeter;
 use crate::trace::Recorder;
 use crate::{Cancel, Error, Settings, os};
 
@@ -73,10 +75,10 @@ pub(crate) struct Monitor {
     pub settings: Settings,
     pub limits: Limits,
     pub cancel: Cancel,
-    pub progress: Progress,
+    pub progress: ProgressMeter,
     pub recorder: Mutex<Option<Recorder>>,
     /// Taken by whichever thread is to tell the user how the run ended.
-    has_spokesman: AtomicBool,
+    is_output_claimed: AtomicBool,
     reason: OnceLock<Error>,
     journal: Mutex<Option<Arc<Journal>>>,
 }
@@ -86,10 +88,10 @@ impl Monitor {
         Arc::new(Monitor {
             settings: settings.clone(),
             limits,
-            cancel: Cancel::never().child(),
-            progress: Progress::default(),
+            cancel: settings.cancel.child(),
+            progress: ProgressMeter::default(),
             recorder: Mutex::default(),
-            has_spokesman: AtomicBool::new(false),
+            is_output_claimed: AtomicBool::new(false),
             reason: OnceLock::new(),
             journal: Mutex::default(),
         })
@@ -124,15 +126,15 @@ impl Monitor {
         if let Some(reason) = self.limits.exceeded() {
             self.stop(reason);
         }
-        if self.settings.progress {
-            self.progress.draw(self.limits.started.elapsed().as_secs_f64());
+        if let Some(observer) = &self.settings.progress {
+            self.progress.report(observer, self.limits.started.elapsed());
         }
     }
 
     /// Clears the progress line. True for the first caller only, who may then print.
     pub fn claim_output(&self) -> bool {
         self.progress.end();
-        !self.has_spokesman.swap(true, Ordering::SeqCst)
+        !self.is_output_claimed.swap(true, Ordering::SeqCst)
     }
 
     pub fn open_journal(&self, identities: [&[u8]; 2]) -> Result<Option<Arc<Journal>>, Error> {
@@ -154,6 +156,33 @@ impl Monitor {
         let (Some(path), Some(recorder)) = (&self.settings.trace, lock(&self.recorder).take()) else { return Ok(()) };
         let trace = recorder.into_trace();
         File::create(path).and_then(|file| trace.write(BufWriter::new(file))).map_err(|error| trace_error(path, &error))
+    }
+}
+
+/// A thread that ticks a monitor. It has ended once this is dropped.
+pub(crate) struct Watcher(Option<(Sender<()>, JoinHandle<()>)>);
+
+impl Watcher {
+    pub fn start(monitor: Arc<Monitor>) -> Result<Self, Error> {
+        let (alive, dropped) = channel();
+        let watch = move || {
+            monitor.tick();
+            while dropped.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+                monitor.tick();
+            }
+        };
+        let thread = std::thread::Builder::new().name("monitor".into()).spawn(watch);
+        Ok(Self(Some((alive, thread.map_err(|error| Error::NoThread(error.to_string()))?))))
+    }
+}
+
+impl Drop for Watcher {
+    fn drop(&mut self) {
+        if let Some((alive, thread)) = self.0.take() {
+            drop(alive);
+            // A panic of the observer has been printed, and is no fault of the run.
+            let _ = thread.join();
+        }
     }
 }
 

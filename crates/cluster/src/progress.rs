@@ -1,57 +1,107 @@
-//! The progress line.
+//! Progress reports, to a function or as a line on standard error.
 
+use std::fmt;
 use std::io::Write;
-use std::sync::Mutex;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 use crate::panics::lock;
 
 /// A shorter run shows no line.
-const FIRST_AFTER: f64 = 0.5;
-const SECONDS_BETWEEN_DRAWINGS: f64 = 0.2;
+const FIRST_LINE_AFTER: Duration = Duration::from_millis(500);
+const BETWEEN_REPORTS: Duration = Duration::from_millis(200);
 /// The line is cut to this width, so that it never wraps.
 const WIDTH: usize = 79;
 const ERASE: &str = "\r\x1b[K";
 
-#[derive(Default)]
-pub(crate) struct Progress {
-    pub done: AtomicU64,
-    pub pending: AtomicU64,
-    line: Mutex<Line>,
+/// How far a run has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// Since the run started.
+    pub elapsed: Duration,
+    /// The jobs whose results the solver has taken.
+    pub jobs_done: u64,
+    /// The jobs that are queued or running. More may follow.
+    pub jobs_pending: u64,
+    /// The kind of the latest jobs, for display; empty before the first.
+    pub stage: &'static str,
+}
+
+impl fmt::Display for Progress {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:.1} s  ", self.elapsed.as_secs_f64())?;
+        match (self.jobs_done, self.jobs_pending) {
+            (0, 0) => write!(f, "working"),
+            (done, 0) => write!(f, "{done} jobs done"),
+            (done, pending) => write!(f, "{done} jobs done, {pending} pending ({})", self.stage),
+        }
+    }
+}
+
+/// Where progress goes.
+#[derive(Clone)]
+pub enum Observer {
+    /// One line on standard error, which is erased at the end.
+    Line,
+    /// Called on a thread that runs no solver.
+    Function(Arc<dyn Fn(Progress) + Send + Sync>),
+}
+
+impl fmt::Debug for Observer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if matches!(self, Self::Line) { "Line" } else { "Function" })
+    }
 }
 
 #[derive(Default)]
-struct Line {
-    kind: &'static str,
-    drawn_at: Option<f64>,
+pub(crate) struct ProgressMeter {
+    pub done: AtomicU64,
+    pub pending: AtomicU64,
+    state: Mutex<State>,
+}
+
+#[derive(Default)]
+struct State {
+    stage: &'static str,
+    reported_at: Option<Duration>,
+    has_line: bool,
     ended: bool,
 }
 
-impl Progress {
+impl ProgressMeter {
     pub fn set_kind(&self, kind: &'static str) {
-        lock(&self.line).kind = kind;
+        lock(&self.state).stage = kind;
     }
 
-    pub fn draw(&self, elapsed: f64) {
-        let mut line = lock(&self.line);
-        if line.ended || elapsed < line.drawn_at.map_or(FIRST_AFTER, |last| last + SECONDS_BETWEEN_DRAWINGS) {
+    pub fn report(&self, observer: &Observer, elapsed: Duration) {
+        let mut state = lock(&self.state);
+        let first = if matches!(observer, Observer::Line) { FIRST_LINE_AFTER } else { BETWEEN_REPORTS };
+        if state.ended || elapsed < state.reported_at.map_or(first, |last| last + BETWEEN_REPORTS) {
             return;
         }
-        line.drawn_at = Some(elapsed);
-        let jobs = match (self.done.load(Relaxed), self.pending.load(Relaxed)) {
-            (0, 0) => "working".into(),
-            (done, 0) => format!("{done} jobs done"),
-            (done, pending) => format!("{done} jobs done, {pending} pending ({})", line.kind),
-        };
-        show(&format!("{ERASE}{:.WIDTH$}", format!("{elapsed:.1} s  {jobs}")));
+        state.reported_at = Some(elapsed);
+        let (jobs_done, jobs_pending) = (self.done.load(Relaxed), self.pending.load(Relaxed));
+        let progress = Progress { elapsed, jobs_done, jobs_pending, stage: state.stage };
+        match observer {
+            Observer::Line => {
+                state.has_line = true;
+                show(&format!("{ERASE}{:.WIDTH$}", progress.to_string()));
+            }
+            Observer::Function(function) => {
+                drop(state);
+                function(progress);
+            }
+        }
     }
 
-    /// Erases the line for good.
+    /// Ends the reports, and erases the line.
     pub fn end(&self) {
-        let mut line = lock(&self.line);
-        line.ended = true;
-        if line.drawn_at.take().is_some() {
+        let mut state = lock(&self.state);
+        state.ended = true;
+        if std::mem::take(&mut state.has_line) {
             show(ERASE);
         }
     }

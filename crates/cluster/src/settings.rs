@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::{Error, Policy, Schedule};
+use crate::{Cancel, Error, Observer, Policy, Schedule};
 
 /// The settings of an [`Executor`](crate::Executor). Start from `Settings::default()`.
 #[derive(Clone, Debug)]
@@ -24,8 +24,9 @@ pub struct Settings {
     pub resume: bool,
     /// Where to write a trace of the run.
     pub trace: Option<PathBuf>,
-    /// Whether to show a progress line on standard error.
-    pub progress: bool,
+    pub progress: Option<Observer>,
+    /// Cancels the whole run from outside.
+    pub cancel: Cancel,
     /// Whether [`launch`](crate::launch) turns SIGTERM, SIGUSR1 and SIGINT into an orderly stop. With a checkpoint or a
     /// trace to save, it always does.
     pub catch_signals: bool,
@@ -44,7 +45,8 @@ impl Default for Settings {
             checkpoint: None,
             resume: false,
             trace: None,
-            progress: false,
+            progress: None,
+            cancel: Cancel::never(),
             catch_signals: false,
             version: env!("CARGO_PKG_VERSION").into(),
         }

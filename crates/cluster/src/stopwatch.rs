@@ -90,10 +90,10 @@ pub(crate) fn read() -> Reading {
     lap(None)
 }
 
-/// Runs `deed`, and keeps its time apart from the thread's work.
-pub(crate) fn time<T>(aside: Aside, deed: impl FnOnce() -> T) -> T {
+/// Runs `action`, and keeps its time apart from the thread's work.
+pub(crate) fn time<T>(aside: Aside, action: impl FnOnce() -> T) -> T {
     lap(None);
-    let result = deed();
+    let result = action();
     lap(Some(aside));
     result
 }

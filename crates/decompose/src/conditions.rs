@@ -6,12 +6,12 @@ use premas_algebra::Poly;
 use premas_cluster::{Cancel, Cancelled};
 
 use crate::elimination::{Branch, explore_briefly};
-use crate::problem::Problem;
+use crate::problem::SearchProblem;
 use crate::triangular::Triangular;
 
 /// Conditions that still suffice. One goes, the largest first, if a short search proves the theorem where it vanishes.
 pub(crate) fn needed(
-    problem: &Problem,
+    problem: &SearchProblem,
     conclusions: &[Poly],
     mut conditions: Vec<Poly>,
     cancel: &Cancel,
@@ -21,7 +21,7 @@ pub(crate) fn needed(
         let equations = [problem.equations.as_slice(), std::slice::from_ref(&condition)].concat();
         let root = Branch::new(problem.nvars, &equations).without(conditions.clone());
         // Only whole components of the hypotheses matter: the rest lie in closures on which the theorem holds.
-        let degenerate = Problem { equations, parameters: 0, modular: false, ..*problem };
+        let degenerate = SearchProblem { equations, parameters: 0, modular: false, ..*problem };
         let holds = |branch: &Branch| {
             let chain = Triangular::new(problem.nvars, branch.slots(), cancel);
             conclusions.iter().try_fold(true, |holds, conclusion| {

@@ -1,93 +1,30 @@
 //! The whole decomposition: chains for all solutions, then the removal of overlaps.
 
-use std::sync::Arc;
+use premas_algebra::System;
+use premas_cluster::{Executor, Shared};
 
-use premas_algebra::{Poly, System};
-use premas_cluster::Executor;
-
-use crate::elimination::{Branch, Found, STEP_WORK, irredundant};
-use crate::problem::Problem;
-use crate::triangular::{distinct_factors, main_degree, main_variable};
-use crate::{Chain, Decomposition, Error};
-
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Options {
-    /// Draws the primes.
-    pub seed: u64,
-    /// Whether Gröbner bases modulo primes may be used. If not, no result rests on chance.
-    pub modular: bool,
-    /// The work of elimination, in products of words, after which the result is [`Error::OverBudget`].
-    pub most_work: Option<u64>,
-    /// The work after which a step of elimination is first given up for a Gröbner basis.
-    pub step_work: u64,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self { seed: 0, modular: true, most_work: None, step_work: STEP_WORK }
-    }
-}
+use crate::cover::{chain_of, cover};
+use crate::elimination::irredundant;
+use crate::options::Options;
+use crate::problem::SearchProblem;
+use crate::triangular::distinct_factors;
+use crate::{Chain, Decomposition, Error, certified};
 
 /// Square-free regular chains that together hold exactly the system's solutions, for generic parameters.
 pub fn decompose(system: &System, options: &Options, executor: &mut Executor) -> Result<Decomposition, Error> {
-    let Some(problem) = Problem::of(system, options)? else {
+    let Some(problem) = SearchProblem::of(system, &Options { certify: false, ..options.clone() })? else {
         return Ok(Decomposition { chains: Vec::new(), generic: Vec::new() });
     };
     let mut found = cover(&problem, &[], &[], executor)?;
     if !found.is_disjoint {
-        found = irredundant(&Arc::new(Problem { least_dimension: 0, ..problem }), found, executor)?;
+        found =
+            irredundant(&Shared::new(SearchProblem { least_dimension: 0, ..problem }), found, Vec::new(), executor)?;
     }
     let mut chains: Vec<Chain> = found.settled.iter().map(chain_of).collect();
     chains.sort_by_cached_key(|chain| (chain.polynomials.len(), chain.degree(), chain.polynomials.clone()));
-    Ok(Decomposition { chains, generic: distinct_factors(&found.generic) })
-}
-
-/// Settled branches that hold every solution at which the `known` polynomials vanish too, and none of `nonzero`.
-///
-/// If branches too small for a component were skipped, their points are in the closures of the chains found. A closure
-/// has points off its chain only where an initial vanishes, and that is a smaller problem of the same kind.
-fn cover(problem: &Problem, known: &[Poly], nonzero: &[Poly], executor: &mut Executor) -> Result<Found, Error> {
-    let mut found = problem.components(known, nonzero, executor)?;
-    if !found.has_gaps {
+    let found = Decomposition { chains, generic: distinct_factors(&found.generic) };
+    if !options.certify {
         return Ok(found);
     }
-    let mut solved_whole = nonzero.to_vec();
-    for branch in std::mem::take(&mut found.settled) {
-        let chain = chain_of(&branch);
-        let dimension = problem.nvars - chain.polynomials.len();
-        if dimension < problem.least_dimension {
-            continue;
-        }
-        let (generic, initials): (Vec<Poly>, Vec<Poly>) =
-            chain.nonzero.into_iter().partition(|factor| main_variable(factor) < problem.parameters);
-        found.generic.extend(generic);
-        // Large polynomials of the chain would lead the elimination astray, to zeros that are no solutions.
-        let most = problem.equations.iter().map(Poly::term_count).max().unwrap_or(0);
-        let helps = |poly: &&Poly| poly.term_count() <= most || main_degree(poly) == 1 && poly.initial().is_constant();
-        let known: Vec<Poly> = known.iter().chain(chain.polynomials.iter().filter(helps)).cloned().collect();
-        let mut done = solved_whole.clone();
-        for initial in &initials {
-            if done.contains(initial) {
-                continue;
-            }
-            let equations = [problem.equations.as_slice(), std::slice::from_ref(initial)].concat();
-            let smaller = Problem { equations, least_dimension: dimension - 1, ..*problem };
-            let more = cover(&smaller, &known, &done, executor)?;
-            solved_whole.extend(more.is_disjoint.then(|| initial.clone()));
-            done.push(initial.clone());
-            found.append(more);
-            problem.allows(found.work)?;
-        }
-        found.settled.push(Branch::of_chain(problem.nvars, chain.polynomials).without(initials));
-    }
-    Ok(found)
-}
-
-fn chain_of(branch: &Branch) -> Chain {
-    let polynomials: Vec<Poly> = branch.slots().cloned().collect();
-    // The initials of a regular chain without free variables vanish at none of its zeros.
-    let is_finite = polynomials.first().is_some_and(|poly| poly.nvars() == polynomials.len());
-    let initials: Vec<Poly> = polynomials.iter().filter(|_| !is_finite).map(Poly::initial).collect();
-    Chain { polynomials, nonzero: distinct_factors(&initials) }
+    certified(system, found, options, executor)?.ok_or(premas_groebner::Error::NotProved.into())
 }

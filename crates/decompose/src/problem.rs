@@ -1,21 +1,16 @@
-//! A system as the solvers see it, and the choice between the two routes.
-
-use std::sync::Arc;
+//! A system as the solvers see it.
 
 use premas_algebra::{Modulus, Poly, RationalPoly, Rng, System};
-use premas_cluster::Executor;
 use premas_modular::problem_seed;
 use serde::{Deserialize, Serialize};
 
-use crate::elimination::{Branch, Found, explore};
-use crate::finite::{self, Finite, Form};
 use crate::{Error, Options};
 
 const MANY_EQUATIONS: usize = 50;
 
 /// What all branches of one search share.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Problem {
+pub(crate) struct SearchProblem {
     pub(crate) nvars: usize,
     pub(crate) parameters: usize,
     /// Primitive and not constant.
@@ -32,7 +27,7 @@ pub(crate) struct Problem {
     pub(crate) conditions_on_parameters: bool,
 }
 
-impl Problem {
+impl SearchProblem {
     /// `None` if an equation is a constant other than 0.
     pub(crate) fn of(system: &System, options: &Options) -> Result<Option<Self>, Error> {
         let mut equations = system.integer_equations().ok_or(Error::Inexact)?;
@@ -45,29 +40,17 @@ impl Problem {
             equations,
             seed: options.seed,
             modular: options.modular,
-            witness: options.modular.then(|| Modulus::random(62, &mut Rng::new(problem_seed(system, options.seed)))),
+            witness: (options.modular && !options.certify)
+                .then(|| Modulus::random(62, &mut Rng::new(problem_seed(system, options.seed)))),
             most_work: options.most_work,
             step_work: options.step_work.max(1),
             conditions_on_parameters: true,
         }))
     }
 
-    /// Settled branches that hold the generic point of every component that is wanted.
-    ///
-    /// Only points where the `known` polynomials vanish, and none of `nonzero`, are wanted.
-    pub(crate) fn components(&self, known: &[Poly], nonzero: &[Poly], executor: &mut Executor) -> Result<Found, Error> {
-        if self.suits_modular_route()
-            && let Finite::Chains { chains, .. } =
-                finite::chains(self.nvars, &self.equations, Form::Factored, self.seed, executor)?
-        {
-            let settled = chains.into_iter().map(|chain| Branch::of_chain(self.nvars, chain)).collect();
-            return Ok(Found { settled, is_disjoint: true, ..Found::default() });
-        }
-        explore(
-            &Arc::new(self.clone()),
-            vec![Branch::new(self.nvars, &[&self.equations, known].concat()).without(nonzero.to_vec())],
-            executor,
-        )
+    /// Whether primes only suggest, and each suggestion is proved.
+    pub(crate) fn certifies(&self) -> bool {
+        self.modular && self.witness.is_none()
     }
 
     pub(crate) fn allows(&self, work: u64) -> Result<(), Error> {

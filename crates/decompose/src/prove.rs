@@ -2,10 +2,11 @@
 
 use premas_algebra::{Poly, RationalPoly, System};
 use premas_cluster::Executor;
-use premas_groebner::Order;
+use premas_groebner::Ideal;
+use premas_modular::monomials::Order;
 
 use crate::conditions::needed;
-use crate::problem::Problem;
+use crate::problem::SearchProblem;
 use crate::triangular::{Chains, Triangular, distinct_factors, main_variable, separate};
 use crate::{Error, Options};
 
@@ -44,8 +45,8 @@ pub fn prove(
 ) -> Result<Proof, Error> {
     let (nonzero, holds_on, fails_on) = Default::default();
     let mut proof = Proof { verdict: Verdict::False, nonzero, contradictory: true, holds_on, fails_on };
-    let Some(problem) = Problem::of(hypotheses, options)? else { return Ok(proof) };
-    let problem = Problem { conditions_on_parameters: false, ..problem };
+    let Some(problem) = SearchProblem::of(hypotheses, options)? else { return Ok(proof) };
+    let problem = SearchProblem { conditions_on_parameters: false, ..problem };
     let (chains, nonzero) = chains_and_conditions(&problem, executor)?;
     (proof.nonzero, proof.contradictory) = (nonzero, chains.is_empty());
     let (mut holding, mut failing) = (chains, Vec::new());
@@ -66,7 +67,7 @@ pub fn prove(
 }
 
 /// Chains for the components with free parameters, and conditions that vanish on the other components.
-fn chains_and_conditions(problem: &Problem, executor: &mut Executor) -> Result<(Chains, Vec<Poly>), Error> {
+fn chains_and_conditions(problem: &SearchProblem, executor: &mut Executor) -> Result<(Chains, Vec<Poly>), Error> {
     let found = problem.components(&[], &[], executor)?;
     let chains: Chains = found.settled.iter().map(|branch| branch.slots().cloned().collect()).collect();
     let (conditions, cancel) = (distinct_factors(&found.generic), executor.cancel_token());
@@ -78,14 +79,14 @@ fn chains_and_conditions(problem: &Problem, executor: &mut Executor) -> Result<(
     if problem.conditions_on_parameters || conditions.iter().all(is_harmless) {
         return Ok((chains, conditions));
     }
-    chains_and_conditions(&Problem { conditions_on_parameters: true, ..problem.clone() }, executor)
+    chains_and_conditions(&SearchProblem { conditions_on_parameters: true, ..problem.clone() }, executor)
 }
 
 /// The holding chains that are not just limits of points where the conclusion fails.
 ///
 /// A chain of lower dimension may lie within the closure of another, and is then no component of the hypotheses.
 fn with_components(
-    problem: &Problem,
+    problem: &SearchProblem,
     conclusions: &[Poly],
     mut holding: Chains,
     failing: &Chains,
@@ -114,11 +115,18 @@ fn with_components(
 }
 
 /// Equations of the closure of the solutions at which a conclusion `gᵢ` fails: the `zᵢ` eliminated from `Σ zᵢ·gᵢ = 1`.
-fn closure_of_failures(problem: &Problem, conclusions: &[Poly], executor: &mut Executor) -> Result<Vec<Poly>, Error> {
+fn closure_of_failures(
+    problem: &SearchProblem,
+    conclusions: &[Poly],
+    executor: &mut Executor,
+) -> Result<Vec<Poly>, Error> {
     let (old, nvars) = (problem.nvars, problem.nvars + conclusions.len());
     let mut equations: Vec<Poly> = problem.equations.iter().map(|equation| equation.resized(nvars)).collect();
     equations.push((old..).zip(conclusions).fold(Poly::one(nvars), |sum, (z, g)| sum - g.resized(nvars).shifted(z, 1)));
     let basis = premas_groebner::basis(nvars, &equations, Order::Lex, problem.seed, executor)?;
+    if problem.certifies() && !Ideal::new(nvars, &equations, problem.seed).has_basis(&basis, executor)? {
+        return Err(premas_groebner::Error::NotProved.into());
+    }
     let polys = basis.polynomials.into_iter().map(|terms| RationalPoly::from_terms(nvars, terms).primitive().clone());
     Ok(polys.filter(|poly| poly.main_variable() < Some(old)).map(|poly| poly.resized(old)).collect())
 }

@@ -1,9 +1,12 @@
 //! What must hold of every decomposition, on seeded random systems.
 
-use premas_algebra::{Integer, Poly, Rational, Rng, System};
+use premas_algebra::{Integer, Poly, Rational, Rng, System, trials};
 use premas_cluster::{Executor, Registry, Schedule};
-use premas_decompose::{Chain, Decomposition, Options, Verdict, decompose, first_chain, good_order, prove, solve};
-use premas_groebner::{Solutions, SolveOptions};
+use premas_decompose::{
+    Chain, Decomposition, Options, Verdict, certified, decompose, first_chain, good_order, prove, solve,
+};
+use premas_groebner::SolveOptions;
+use premas_numeric::Solutions;
 
 /// Few terms and small coefficients, which makes degenerate cases common.
 fn sparse(nvars: usize, degree: u64, terms: u64, rng: &mut Rng) -> Poly {
@@ -83,7 +86,7 @@ fn assert_decomposes(system: &System, found: &Decomposition) {
 #[test]
 fn chains_are_regular_squarefree_irredundant_and_hold_just_the_solutions() {
     let mut rng = Rng::new(1);
-    for round in 0..400 {
+    for round in 0..trials(400) as usize {
         let nvars = 2 + round % 3;
         let mut system = random_system(nvars, 1 + rng.below(3), &mut rng);
         system.parameters = usize::from(round % 5 == 0);
@@ -91,14 +94,9 @@ fn chains_are_regular_squarefree_irredundant_and_hold_just_the_solutions() {
     }
 }
 
-/// The number of systems that a law is tried on.
-fn trials(usual: usize) -> usize {
-    std::env::var("PREMAS_TRIALS").map_or(usual, |count| count.parse().expect("PREMAS_TRIALS is a number"))
-}
-
 /// Random systems, with budgets so small that most cases go through a Gröbner basis.
 fn hurried_cases() -> impl Iterator<Item = (System, Options)> {
-    (0..trials(300)).map(|round| {
+    (0..trials(300) as usize).map(|round| {
         let (mut rng, mut options) = (Rng::new(round as u64), Options::default());
         let system = random_system(2 + round % 3, 1 + rng.below(3), &mut rng);
         options.step_work = 1 << rng.below(12);
@@ -114,6 +112,39 @@ fn a_start_from_a_basis_gives_the_same_solutions_as_elimination() {
         assert!(found.generic.iter().all(|poly| poly.main_variable() < Some(system.parameters)), "{system:?}");
         let length = |found: &Decomposition| found.chains.iter().map(|chain| chain.polynomials.len()).min();
         assert_eq!(length(&found), length(&decomposed(&system, false)), "{system:?}");
+    }
+}
+
+#[test]
+fn a_decomposition_is_certified_and_one_with_a_chain_missing_is_not() {
+    let mut forgeries = 0;
+    for (system, options) in hurried_cases() {
+        let accepts = |claimed| certified(&system, claimed, &options, &mut Executor::inline()).unwrap().is_some();
+        let found = decomposed(&system, false);
+        assert!(accepts(found.clone()), "{system:?}");
+        for index in 0..found.chains.len() {
+            let (mut shorter, mut moved) = (found.clone(), found.clone());
+            shorter.chains.remove(index);
+            assert!(!accepts(shorter), "{system:?} without chain {index}");
+            if let Some(last) = moved.chains[index].polynomials.last_mut() {
+                *last = &*last + Poly::constant(last.nvars(), &1009.into());
+                moved.chains.push(found.chains[index].clone());
+                let has_other_points =
+                    |equation: &Poly| !remainder(equation, &moved.chains[index].polynomials).is_zero();
+                let is_wrong = system.integer_equations().unwrap().iter().any(has_other_points);
+                assert!(!is_wrong || !accepts(moved), "{system:?} with chain {index} moved");
+            }
+            forgeries += 1;
+        }
+    }
+    assert!(forgeries > trials(300));
+}
+
+#[test]
+fn a_certified_decomposition_holds_just_the_solutions() {
+    for (system, mut options) in hurried_cases() {
+        options.certify = true;
+        assert_decomposes(&system, &decompose(&system, &options, &mut Executor::inline()).unwrap());
     }
 }
 
@@ -147,7 +178,7 @@ fn assert_same(ours: &Solutions, theirs: &Solutions, system: &System) {
 #[test]
 fn the_wu_and_groebner_routes_give_the_same_solutions() {
     let (mut rng, mut multiple) = (Rng::new(2), 0);
-    for round in 0..300 {
+    for round in 0..trials(300) as usize {
         let nvars = 1 + round % 3;
         let system = random_system(nvars, nvars as u64, &mut rng);
         let (equations, executor) = (system.integer_equations().unwrap(), &mut Executor::inline());
@@ -178,7 +209,7 @@ fn the_wu_and_groebner_routes_give_the_same_solutions() {
 #[test]
 fn the_answer_does_not_depend_on_the_workers() {
     let mut rng = Rng::new(3);
-    for round in 0..12 {
+    for round in 0..trials(12) {
         let dense = |_| sparse(4, 2, 9, &mut rng).scale(&Integer::from(1_000_003)) + Poly::one(4);
         let system = System::from_polys(4, (0..2 + round % 2 * 2).map(dense).collect::<Vec<_>>());
         let mut registry = Registry::new();
@@ -191,7 +222,7 @@ fn the_answer_does_not_depend_on_the_workers() {
 #[test]
 fn a_proved_conclusion_holds_wherever_no_condition_vanishes() {
     let (mut rng, mut seen) = (Rng::new(4), Vec::new());
-    for _ in 0..200 {
+    for _ in 0..trials(200) {
         let [f, g, h, k] = std::array::from_fn(|_| sparse(3, 2, 3, &mut rng));
         let conclusion = &f + &h * sparse(3, 1, 2, &mut rng);
         let first = if rng.below(2) == 0 { &f * &g } else { &f * &f + &h * &k };
@@ -225,7 +256,7 @@ fn a_chain_in_the_closure_of_another_is_no_component() {
 #[test]
 fn a_shuffled_triangular_system_is_put_in_a_triangular_order() {
     let mut rng = Rng::new(5);
-    for _ in 0..50 {
+    for _ in 0..trials(50) {
         let lifted = |level: usize| {
             Poly::variable(5, level).pow(1 + rng.below(2) as u32) + sparse(level, 3, 4, &mut rng).resized(5)
         };
@@ -261,7 +292,7 @@ fn the_chains_of_an_arm_hold_its_singular_poses() {
 #[test]
 fn skipping_small_branches_loses_no_point() {
     let mut rng = Rng::new(6);
-    for round in 0..40 {
+    for round in 0..trials(40) {
         // Large coefficients make branches count as swollen, and these points are solutions by construction.
         let points: Vec<Vec<Rational>> = (0..2).map(|_| (0..4).map(|_| rng.between(-1, 1).into()).collect()).collect();
         let mut equation = || {

@@ -1,4 +1,4 @@
-//! The yardstick of the benchmark: the singular values of a Sylvester matrix, in nalgebra.
+//! The weighting of the benchmark: the singular values of a Sylvester matrix, in nalgebra.
 //!
 //! Reads two lines of coefficients, and prints the time taken and how many values are below the argument.
 

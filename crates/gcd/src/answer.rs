@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use premas_algebra::{Rational, RationalPoly};
+use premas_algebra::{DEFAULT_SEED, Rational, RationalPoly};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -15,7 +15,7 @@ pub enum Goal {
     Degree(usize),
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
     pub goal: Goal,
@@ -25,6 +25,12 @@ pub struct Options {
     pub digits: Option<u32>,
     /// For the random starts that are tried where a given degree is far from fitting.
     pub seed: u64,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { goal: Goal::default(), refine: false, digits: None, seed: DEFAULT_SEED }
+    }
 }
 
 /// A common divisor of polynomials near the inputs: `gcd·cofactors[i]` is near input `i`.

@@ -9,7 +9,7 @@ use crate::scaled::{Scaled, Weights, stretch, weighted};
 
 /// When to stop. Sizes are binary logarithms.
 #[derive(Clone, Copy)]
-pub(crate) struct Patience {
+pub(crate) struct StepLimit {
     steps: usize,
     /// The share of the residual that a step must promise to remove.
     least_gain: f64,
@@ -17,7 +17,7 @@ pub(crate) struct Patience {
     goal: f64,
 }
 
-impl Patience {
+impl StepLimit {
     /// Enough for the local minimum.
     pub const FULL: Self = Self { steps: 300, least_gain: -24.0, goal: f64::INFINITY };
 
@@ -62,7 +62,7 @@ pub(crate) struct Descent<'a, T> {
 
 impl<T: Real> Descent<'_, T> {
     /// Descends from the best of `starts`. `None` if none of them is usable.
-    pub fn run(&self, starts: &[Vec<T>], patience: Patience) -> Result<Option<Division<T>>, Cancelled> {
+    pub fn run(&self, starts: &[Vec<T>], step_limit: StepLimit) -> Result<Option<Division<T>>, Cancelled> {
         let mut best: Option<Division<T>> = None;
         for start in starts {
             let division = self.divide_by(stretch(start, 0))?;
@@ -72,8 +72,8 @@ impl<T: Real> Descent<'_, T> {
         }
         let Some(mut current) = best else { return Ok(None) };
         let (mut damping, mut sizes) = (None, vec![current.size]);
-        while sizes.len() <= patience.steps && !patience.is_hopeless(&sizes) {
-            let Some(next) = self.step(&current, patience, &mut damping)? else { break };
+        while sizes.len() <= step_limit.steps && !step_limit.is_hopeless(&sizes) {
+            let Some(next) = self.step(&current, step_limit, &mut damping)? else { break };
             sizes.push(next.size);
             current = next;
         }
@@ -100,7 +100,7 @@ impl<T: Real> Descent<'_, T> {
     fn step(
         &self,
         current: &Division<T>,
-        patience: Patience,
+        step_limit: StepLimit,
         damping: &mut Option<f64>,
     ) -> Result<Option<Division<T>>, Cancelled> {
         let bits = self.inputs.bits;
@@ -111,7 +111,7 @@ impl<T: Real> Descent<'_, T> {
         let linear = self.linearize(current)?;
         // The squared residual falls by the square of this, which must show above its rounding error.
         let removable = norm(&linear.removable).log2();
-        if removable < (current.size + patience.least_gain).max((current.size + rounding) / 2.0 - 2.0) {
+        if removable < (current.size + step_limit.least_gain).max((current.size + rounding) / 2.0 - 2.0) {
             return Ok(None);
         }
         let is_rounding_error = current.size < rounding + 6.0;

@@ -4,23 +4,23 @@ use premas_algebra::{Float, Rational, Rng};
 use premas_cluster::{Cancel, Cancelled, Job, Registry};
 use serde::{Deserialize, Serialize};
 
-use crate::descent::{Descent, Division, Patience};
+use crate::descent::{Descent, Division, StepLimit};
 use crate::exact;
 use crate::fit::Fit;
 use crate::input::Input;
 use crate::linear::Real;
 use crate::precision::Precision;
-use crate::scaled::{Scaled, Yardstick};
+use crate::scaled::{Scaled, Weighting};
 use crate::start::{interpolation, pairing};
 
 /// Makes this solver's jobs known to workers.
 pub fn register(registry: &mut Registry) {
-    registry.add::<Survey>();
+    registry.add::<SpectrumJob>();
     registry.add::<Attempt>();
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Problem {
+pub(crate) struct GcdProblem {
     /// Two or more, none of them zero.
     pub inputs: Vec<Input>,
     pub tolerance: Option<Rational>,
@@ -30,7 +30,7 @@ pub(crate) struct Problem {
     pub seed: u64,
 }
 
-impl Problem {
+impl GcdProblem {
     pub fn degrees(&self) -> impl Iterator<Item = usize> + Clone {
         self.inputs.iter().map(Input::degree)
     }
@@ -47,15 +47,15 @@ impl Problem {
 }
 
 /// The singular values on the circle of radius `2^input`.
-pub(crate) struct Survey;
+pub(crate) struct SpectrumJob;
 
-impl Job for Survey {
+impl Job for SpectrumJob {
     const KIND: &'static str = "gcd-survey";
-    type Context = Problem;
+    type Context = GcdProblem;
     type Input = i64;
     type Output = Vec<f64>;
 
-    fn run(problem: &Problem, radius: i64, cancel: &Cancel) -> Result<Vec<f64>, Cancelled> {
+    fn run(problem: &GcdProblem, radius: i64, cancel: &Cancel) -> Result<Vec<f64>, Cancelled> {
         let (inputs, bits) = (&problem.inputs, problem.precision.bits());
         match problem.precision {
             Precision::Double => interpolation::singular_values(&Scaled::<f64>::new(inputs, bits), radius, cancel),
@@ -82,11 +82,11 @@ pub(crate) struct Attempt;
 
 impl Job for Attempt {
     const KIND: &'static str = "gcd-attempt";
-    type Context = Problem;
+    type Context = GcdProblem;
     type Input = (usize, Start);
     type Output = Vec<Fit>;
 
-    fn run(problem: &Problem, (degree, start): Self::Input, cancel: &Cancel) -> Result<Vec<Fit>, Cancelled> {
+    fn run(problem: &GcdProblem, (degree, start): Self::Input, cancel: &Cancel) -> Result<Vec<Fit>, Cancelled> {
         match problem.precision {
             Precision::Double => Fitter::<f64>::new(problem, cancel).attempt(degree, &start),
             Precision::Digits(_) => Fitter::<Float>::new(problem, cancel).attempt(degree, &start),
@@ -95,13 +95,13 @@ impl Job for Attempt {
 }
 
 struct Fitter<'a, T> {
-    problem: &'a Problem,
+    problem: &'a GcdProblem,
     scaled: Scaled<T>,
     cancel: &'a Cancel,
 }
 
 impl<'a, T: Real> Fitter<'a, T> {
-    fn new(problem: &'a Problem, cancel: &'a Cancel) -> Self {
+    fn new(problem: &'a GcdProblem, cancel: &'a Cancel) -> Self {
         Self { problem, scaled: Scaled::new(&problem.inputs, problem.precision.bits()), cancel }
     }
 
@@ -111,8 +111,8 @@ impl<'a, T: Real> Fitter<'a, T> {
         match start {
             Start::Samples { radius } => {
                 let cofactors = interpolation::cofactors(scaled, degree, *radius, cancel)?;
-                for yardstick in [Yardstick::Polygon, Yardstick::Norm] {
-                    starts.extend(interpolation::quotients(scaled, &cofactors, &scaled.weights(yardstick), cancel)?);
+                for weighting in [Weighting::Polygon, Weighting::Norm] {
+                    starts.extend(interpolation::quotients(scaled, &cofactors, &scaled.weights(weighting), cancel)?);
                 }
             }
             Start::Roots { left_out } => starts.extend(pairing::divisor(scaled, degree, *left_out, cancel)?),
@@ -123,7 +123,7 @@ impl<'a, T: Real> Fitter<'a, T> {
             Start::Refine(divisor) => {
                 let largest = divisor.iter().map(Rational::abs).max().unwrap_or_else(Rational::one);
                 starts.push(divisor.iter().map(|value| T::from_rational(&(value / &largest), scaled.bits)).collect());
-                let nearest = self.descent(Yardstick::Absolute).run(&starts, Patience::FULL)?;
+                let nearest = self.descent(Weighting::Absolute).run(&starts, StepLimit::FULL)?;
                 return Ok(nearest.and_then(|division| self.round(&division)).into_iter().collect());
             }
         }
@@ -134,14 +134,14 @@ impl<'a, T: Real> Fitter<'a, T> {
         }
         if self.problem.refine {
             // Inputs of unequal norms have other local minima in the plain norm than in the relative one.
-            let division = self.descent(Yardstick::Absolute).run(&starts, Patience::search(f64::INFINITY))?;
+            let division = self.descent(Weighting::Absolute).run(&starts, StepLimit::search(f64::INFINITY))?;
             fits.extend(division.and_then(|division| self.round(&division)));
         }
         starts.push(nearest.divisor);
         let coefficients: usize = scaled.polynomials.iter().map(Vec::len).sum();
-        let patience = Patience::search(self.problem.keeping_limit() + (coefficients as f64).log2() / 2.0);
-        for yardstick in [Yardstick::Polygon, Yardstick::Leading] {
-            let division = self.descent(yardstick).run(&starts, patience)?;
+        let step_limit = StepLimit::search(self.problem.keeping_limit() + (coefficients as f64).log2() / 2.0);
+        for weighting in [Weighting::Polygon, Weighting::Leading] {
+            let division = self.descent(weighting).run(&starts, step_limit)?;
             let Some(fit) = division.and_then(|division| self.round(&division)) else { continue };
             let is_kept = self.problem.admits(&fit) && fit.polygon_change <= self.problem.keeping_limit();
             fits.push(fit);
@@ -156,11 +156,11 @@ impl<'a, T: Real> Fitter<'a, T> {
     /// tried again with more weight on the inputs that changed most (Lawson's iteration).
     fn nearest(&self, starts: &[Vec<T>]) -> Result<Option<Division<T>>, Cancelled> {
         const ROUNDS: usize = 12;
-        let mut descent = self.descent(Yardstick::Norm);
+        let mut descent = self.descent(Weighting::Norm);
         let tolerance = self.problem.tolerance.as_ref().map(exact::log2);
         let spread = (self.scaled.polynomials.len() as f64).log2() / 2.0;
-        let patience = Patience::search(tolerance.map_or(f64::INFINITY, |size| size + spread));
-        let Some(mut division) = descent.run(starts, patience)? else { return Ok(None) };
+        let step_limit = StepLimit::search(tolerance.map_or(f64::INFINITY, |size| size + spread));
+        let Some(mut division) = descent.run(starts, step_limit)? else { return Ok(None) };
         let Some(tolerance) = tolerance else { return Ok(Some(division)) };
         let mut emphasis = vec![0.0; self.scaled.polynomials.len()];
         for _ in 0..ROUNDS {
@@ -177,7 +177,7 @@ impl<'a, T: Real> Fitter<'a, T> {
                 *more += size.max(-4.0) / 4.0;
                 weights.fill(T::exp2(*more, self.scaled.bits));
             }
-            match descent.run(std::slice::from_ref(&division.divisor), patience)? {
+            match descent.run(std::slice::from_ref(&division.divisor), step_limit)? {
                 Some(next) => division = next,
                 None => break,
             }
@@ -185,8 +185,8 @@ impl<'a, T: Real> Fitter<'a, T> {
         Ok(Some(division))
     }
 
-    fn descent(&self, yardstick: Yardstick) -> Descent<'_, T> {
-        Descent { inputs: &self.scaled, weights: self.scaled.weights(yardstick), cancel: self.cancel }
+    fn descent(&self, weighting: Weighting) -> Descent<'_, T> {
+        Descent { inputs: &self.scaled, weights: self.scaled.weights(weighting), cancel: self.cancel }
     }
 
     fn round(&self, division: &Division<T>) -> Option<Fit> {

@@ -1,19 +1,22 @@
 //! Going on to the nearest polynomials in the plain 2-norm.
 
 use std::f64::consts::LOG10_2;
-use std::sync::Arc;
 
-use premas_cluster::{Executor, Task};
+use premas_cluster::{Executor, Shared, Task};
 
 use crate::fit::Fit;
-use crate::jobs::{Attempt, Problem, Start};
+use crate::jobs::{Attempt, GcdProblem, Start};
 use crate::precision::Precision;
 use crate::{Error, exact};
 
 const MOST_STARTS: usize = 4;
 
 /// Descends from the nearest of `fits`, which have one degree, and returns them with the results, nearest first.
-pub(crate) fn refine(problem: &Arc<Problem>, mut fits: Vec<Fit>, executor: &mut Executor) -> Result<Vec<Fit>, Error> {
+pub(crate) fn refine(
+    problem: &Shared<GcdProblem>,
+    mut fits: Vec<Fit>,
+    executor: &mut Executor,
+) -> Result<Vec<Fit>, Error> {
     fits.sort_by(|a, b| a.distance.cmp(&b.distance));
     if fits.first().is_none_or(|fit| fit.distance.is_zero() || fit.degree() == 0) {
         return Ok(fits);
@@ -30,7 +33,7 @@ pub(crate) fn refine(problem: &Arc<Problem>, mut fits: Vec<Fit>, executor: &mut 
     let (smallest, largest) = (sizes.clone().fold(f64::INFINITY, f64::min), sizes.fold(f64::NEG_INFINITY, f64::max));
     if exact::log2(&fits[0].distance) < largest + problem.precision.noise() + 6.0 {
         let digits = problem.precision.doubled().digits() + ((largest - smallest) * LOG10_2) as u32;
-        let finer = Arc::new(Problem { precision: Precision::Digits(digits), ..Problem::clone(problem) });
+        let finer = Shared::new(GcdProblem { precision: Precision::Digits(digits), ..GcdProblem::clone(problem) });
         fits.extend(descend(&finer, &fits[..1], executor)?);
         fits.sort_by(|a, b| a.distance.cmp(&b.distance));
     }
@@ -42,7 +45,7 @@ fn are_close(a: &Fit, b: &Fit) -> bool {
     a.divisor.iter().zip(&b.divisor).all(|(x, y)| (x - y).abs() <= x.abs().mul_2exp(-17))
 }
 
-fn descend(problem: &Arc<Problem>, starts: &[Fit], executor: &mut Executor) -> Result<Vec<Fit>, Error> {
+fn descend(problem: &Shared<GcdProblem>, starts: &[Fit], executor: &mut Executor) -> Result<Vec<Fit>, Error> {
     let task = |fit: &Fit| Task { input: (fit.degree(), Start::Refine(fit.divisor.clone())), cost: 1.0 };
-    Ok(executor.map::<Attempt>(problem.clone(), starts.iter().map(task).collect())?.into_iter().flatten().collect())
+    Ok(executor.map::<Attempt>(problem, starts.iter().map(task).collect())?.into_iter().flatten().collect())
 }

@@ -9,7 +9,7 @@ use crate::polygon::{leading_part, polygon};
 
 /// What a change to a coefficient is measured against.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Yardstick {
+pub(crate) enum Weighting {
     /// The same for all inputs: the plain 2-norm.
     Absolute,
     /// The norm of its polynomial.
@@ -49,15 +49,15 @@ impl<T: Real> Scaled<T> {
         self.polynomials.iter().map(|poly| stretch(poly, radius)).collect()
     }
 
-    pub fn weights(&self, yardstick: Yardstick) -> Weights<T> {
+    pub fn weights(&self, weighting: Weighting) -> Weights<T> {
         let largest = self.norms.iter().max().map_or(0.0, exact::log2);
         let weigh = |(poly, norm): (&Vec<T>, &Rational)| {
             let heights = || polygon(&poly.iter().map(T::log2).collect::<Vec<_>>());
-            let sizes = match yardstick {
-                Yardstick::Absolute => vec![largest - exact::log2(norm); poly.len()],
-                Yardstick::Norm => vec![0.0; poly.len()],
-                Yardstick::Polygon => heights(),
-                Yardstick::Leading => leading_part(&heights()),
+            let sizes = match weighting {
+                Weighting::Absolute => vec![largest - exact::log2(norm); poly.len()],
+                Weighting::Norm => vec![0.0; poly.len()],
+                Weighting::Polygon => heights(),
+                Weighting::Leading => leading_part(&heights()),
             };
             sizes.iter().map(|size| T::exp2(-size, self.bits)).collect()
         };

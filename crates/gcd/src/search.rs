@@ -2,13 +2,12 @@
 //! not depend on the number of workers.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
-use premas_cluster::{Executor, Task};
+use premas_cluster::{Executor, Shared, Task};
 
 use crate::Error;
 use crate::fit::Fit;
-use crate::jobs::{Attempt, Problem, Start};
+use crate::jobs::{Attempt, GcdProblem, Start};
 use crate::spectrum::{CLEAR_GAP, Spectrum};
 use crate::start::interpolation::full_rank;
 
@@ -35,7 +34,7 @@ struct Tried {
 }
 
 pub(crate) struct Search<'a> {
-    pub problem: Arc<Problem>,
+    pub problem: Shared<GcdProblem>,
     /// The unit circle's first.
     pub spectra: Vec<Spectrum>,
     pub executor: &'a mut Executor,
@@ -45,9 +44,9 @@ pub(crate) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(problem: Problem, known: Fit, executor: &'a mut Executor) -> Result<Self, Error> {
-        let problem = Arc::new(problem);
-        let spectra = Spectrum::survey(&problem, executor)?;
+    pub fn new(problem: GcdProblem, known: Fit, executor: &'a mut Executor) -> Result<Self, Error> {
+        let problem = Shared::new(problem);
+        let spectra = Spectrum::sample(&problem, executor)?;
         let degree = known.degree();
         let tried = BTreeMap::from([(degree, Tried { starts: usize::MAX, fits: vec![known] })]);
         Ok(Self { problem, spectra, executor, tried, known: degree })
@@ -140,7 +139,7 @@ impl<'a> Search<'a> {
             inputs.extend(starts.into_iter().skip(done).map(|start| (degree, start)));
         }
         let tasks = inputs.iter().map(|input| Task { input: input.clone(), cost: 1.0 }).collect();
-        for ((degree, start), fits) in inputs.iter().zip(self.executor.map::<Attempt>(self.problem.clone(), tasks)?) {
+        for ((degree, start), fits) in inputs.iter().zip(self.executor.map::<Attempt>(&self.problem, tasks)?) {
             let changes: Vec<f64> = fits.iter().map(|fit| fit.relative.to_f64()).collect();
             tracing::debug!(degree, ?start, ?changes, "tried a divisor");
             self.tried.entry(*degree).or_default().fits.extend(fits);

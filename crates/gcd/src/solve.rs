@@ -8,7 +8,7 @@ use premas_cluster::Executor;
 use crate::answer::{ApproximateGcd, Goal, Options, SingularValues, Warning};
 use crate::fit::Fit;
 use crate::input::{Input, Inputs};
-use crate::jobs::Problem;
+use crate::jobs::GcdProblem;
 use crate::linear::Real;
 use crate::polygon::polygon;
 use crate::precision::{MOST_DIGITS, Precision};
@@ -61,7 +61,7 @@ pub fn approximate_gcd(system: &System, options: &Options, executor: &mut Execut
     let exact_gcd = (inputs.iter().all(|input| input.rounding.is_zero()))
         .then(|| inputs.iter().fold(UniPoly::zero(), |gcd, input| gcd.gcd(&exact::cleared(&input.coefficients).0)));
     let precision = starting_precision(&inputs, digits);
-    let problem = Problem { inputs, tolerance, precision, refine: options.refine, seed: options.seed };
+    let problem = GcdProblem { inputs, tolerance, precision, refine: options.refine, seed: options.seed };
     let question = Question { exact_gcd, degree: degree.map(|degree| degree - power), power };
     let found = question.climb(problem, executor)?;
 
@@ -132,7 +132,7 @@ struct Found {
 }
 
 impl Question {
-    fn climb(&self, mut problem: Problem, executor: &mut Executor) -> Result<Found, Error> {
+    fn climb(&self, mut problem: GcdProblem, executor: &mut Executor) -> Result<Found, Error> {
         let most = problem.degrees().min().unwrap_or(0);
         let mut first = None;
         loop {
@@ -171,7 +171,7 @@ impl Question {
     }
 
     /// The exact GCD, or a divisor of it that has the degree wanted; failing that, 1.
-    fn known_divisor(&self, problem: &Problem) -> Fit {
+    fn known_divisor(&self, problem: &GcdProblem) -> Fit {
         let divisor = self.exact_gcd.as_ref().and_then(|gcd| match self.degree {
             Some(degree) if degree < gcd.degree() => exact::divisor_of_degree(gcd, degree),
             _ => Some(exact::monic(gcd)),

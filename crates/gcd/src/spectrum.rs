@@ -1,10 +1,8 @@
 //! What the singular values say about the degree. All sizes are binary logarithms.
 
-use std::sync::Arc;
+use premas_cluster::{Executor, Shared, Task};
 
-use premas_cluster::{Executor, Task};
-
-use crate::jobs::{Problem, Survey};
+use crate::jobs::{GcdProblem, SpectrumJob};
 use crate::polygon::{polygon, root_sizes};
 use crate::start::interpolation::full_rank;
 use crate::{Error, exact};
@@ -24,7 +22,7 @@ pub(crate) struct Spectrum {
 
 impl Spectrum {
     /// On the unit circle, and then on one through the median root if that is far from it.
-    pub fn survey(problem: &Arc<Problem>, executor: &mut Executor) -> Result<Vec<Self>, Error> {
+    pub fn sample(problem: &Shared<GcdProblem>, executor: &mut Executor) -> Result<Vec<Self>, Error> {
         let rank = full_rank(problem.degrees());
         let width: usize = problem.degrees().map(|degree| rank - degree).sum();
         if rank * width > MOST_ENTRIES {
@@ -38,7 +36,7 @@ impl Spectrum {
         let median = sizes[sizes.len() / 2].round() as i64;
         let radii = if median.abs() * rank as i64 >= 16 { vec![0, median] } else { vec![0] };
         let tasks = radii.iter().map(|&input| Task { input, cost: 1.0 }).collect();
-        let all = executor.map::<Survey>(problem.clone(), tasks)?;
+        let all = executor.map::<SpectrumJob>(problem, tasks)?;
         let noise = problem.precision.noise();
         Ok(radii.into_iter().zip(all).map(|(radius, values)| Self { radius, values, noise }).collect())
     }
@@ -63,7 +61,7 @@ impl Spectrum {
 
     /// A higher degree that a tolerance up to a thousand times larger might reach, if its gap is wider than the margin
     /// by which the tolerance rules it out.
-    pub fn wider_gap_nearby(&self, problem: &Problem, degree: usize) -> Option<usize> {
+    pub fn wider_gap_nearby(&self, problem: &GcdProblem, degree: usize) -> Option<usize> {
         let tolerance = exact::log2(problem.tolerance.as_ref()?);
         let margin = (self.smallest_kept(degree) - tolerance).max(CLEAR_GAP);
         let nearby = (degree + 1..=problem.degrees().min()?)
@@ -75,7 +73,7 @@ impl Spectrum {
     ///
     /// A change `Δf` adds a block of norm at most `‖Δf‖·√min(columns, coefficients)` to the matrix, and no singular
     /// value moves by more than the norm of all blocks (Weyl).
-    pub fn degree_bound(&self, problem: &Problem) -> usize {
+    pub fn degree_bound(&self, problem: &GcdProblem) -> usize {
         let most = problem.degrees().min().unwrap_or(0);
         let Some(tolerance) = &problem.tolerance else { return most };
         let growth: usize = problem.degrees().map(|degree| (self.values.len() - degree).min(degree + 1)).sum();

@@ -1,6 +1,6 @@
 //! The solver from outside: planted divisors are found, and every answer's claims are checked exactly.
 
-use premas_algebra::{Constant, Rational, RationalPoly, Rng, System};
+use premas_algebra::{Constant, Rational, RationalPoly, Rng, System, trials};
 use premas_cluster::{Executor, Registry, Schedule};
 use premas_gcd::{ApproximateGcd, Error, Goal, Options, Warning, approximate_gcd};
 
@@ -115,7 +115,7 @@ fn refining_comes_nearer_and_warns_of_the_lost_coefficients() {
 #[test]
 fn planted_divisors_are_found_under_noise() {
     let mut rng = Rng::new(1);
-    for case in 0..120 {
+    for case in 0..trials(120) as usize {
         let most = if case % 20 == 0 { 60 } else { 9 };
         let divisor = random(rng.below(most) as usize, &mut rng);
         let noise = [-6, -9, -13, -25][case % 4];
@@ -138,7 +138,7 @@ fn planted_divisors_are_found_under_noise() {
 #[test]
 fn small_coefficients_are_kept_at_either_end_and_in_the_cofactors() {
     let mut rng = Rng::new(2);
-    for case in 0..40 {
+    for case in 0..trials(40) as usize {
         let extreme = |rng: &mut Rng| Rational::from(rng.between(1, 9)) * ten_to(rng.between(6, 14));
         let (huge, tiny) = (extreme(&mut rng), -extreme(&mut rng).inverse());
         let divisor = with_roots([huge.clone(), tiny.clone()]) * random(case % 5 * 6, &mut rng);
@@ -222,7 +222,7 @@ fn a_degree_below_the_natural_one_takes_some_of_the_common_roots() {
 fn refining_finds_the_nearest_common_root() {
     // For a common root z the least squared distance is Σ f(z)² / Σ z^(2j) (Karmarkar and Lakshman).
     let mut rng = Rng::new(6);
-    for case in 0..40 {
+    for case in 0..trials(40) as usize {
         let inputs =
             [random(2 + case % 5, &mut rng), random(1 + case % 4, &mut rng).scale(&(1 + case as i64 % 3).into())];
         let at = |z: f64| {

@@ -17,6 +17,9 @@ pub enum Error {
     /// Random primes failed again and again, or gave an answer that the input refutes.
     #[error("the primes that were tried do not agree on an answer; try another seed")]
     Unlucky,
+    /// The exact check of an answer from primes failed.
+    #[error("the answer that the primes gave could not be proved; try another seed")]
+    NotProved,
 }
 
 /// A size that the problem exceeds.
@@ -34,7 +37,7 @@ impl Error {
     pub fn exit_status(&self) -> u8 {
         match self {
             Error::Cluster(error) => error.exit_status(),
-            Error::Limit(_) => 3,
+            Error::Limit(_) | Error::NotProved => 3,
             Error::Unlucky => 1,
         }
     }

@@ -1,13 +1,13 @@
 //! Bases and parametrizations over the rationals.
 
-use std::sync::Arc;
-
 use premas_algebra::{Integer, Poly, Rational, UniPoly};
-use premas_cluster::Executor;
+use premas_cluster::{Executor, Shared};
+use premas_modular::monomials::Order;
+use premas_modular::{Lifted, Primes};
 use serde::{Deserialize, Serialize};
 
-use crate::modular::{Goal, Layout, Lifted, Primes, Recipe, compute};
-use crate::{Basis, Error, Order, Terms};
+use crate::modular::{Goal, Layout, ReplayPlan, compute};
+use crate::{Basis, Error, Terms};
 
 /// The reduced Gröbner basis of polynomials in `nvars` variables. It is right with high probability.
 pub fn basis(
@@ -30,17 +30,22 @@ pub fn characteristic_set(
     executor: &mut Executor,
 ) -> Result<Vec<Poly>, Error> {
     let primes = Primes::for_equations(seed, equations);
-    let (recipe, lifted) = compute(nvars, equations, Goal::Characteristic, primes, executor)?;
-    let poly =
-        |(place, Lifted { numerators, .. })| Poly::from_terms(nvars, recipe.layout.support(place).zip(numerators));
+    let (plan, lifted) = compute(nvars, equations, Goal::Characteristic, primes, executor)?;
+    let poly = |(place, Lifted { numerators, .. })| Poly::from_terms(nvars, plan.layout.support(place).zip(numerators));
     Ok(lifted.into_iter().enumerate().map(poly).map(|poly| poly.primitive()).collect())
 }
 
 /// A basis with shared monomials and one denominator a polynomial. A long one is far smaller so than in lowest terms.
 pub struct CompactBasis {
-    recipe: Arc<Recipe>,
+    plan: Shared<ReplayPlan>,
     /// Each polynomial's place in the layout and its coefficients, by increasing leading monomial.
     polynomials: Vec<(usize, Lifted)>,
+}
+
+impl std::fmt::Debug for CompactBasis {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.expanded().fmt(f)
+    }
 }
 
 impl CompactBasis {
@@ -62,33 +67,33 @@ impl CompactBasis {
         primes: Primes,
         executor: &mut Executor,
     ) -> Result<Self, Error> {
-        let (recipe, lifted) = compute(nvars, equations, Goal::Basis(order), primes, executor)?;
+        let (plan, lifted) = compute(nvars, equations, Goal::Basis(order), primes, executor)?;
         let mut polynomials: Vec<_> = lifted.into_iter().enumerate().collect();
-        let leading = |place: usize| recipe.layout.support(place).next().unwrap_or_default();
+        let leading = |place: usize| plan.layout.support(place).next().unwrap_or_default();
         polynomials.sort_by(|a, b| order.compare(leading(a.0), leading(b.0)));
-        Ok(Self { recipe, polynomials })
+        Ok(Self { plan, polynomials })
     }
 
     pub fn leading_monomials(&self) -> Vec<Vec<u32>> {
         self.polynomials
             .iter()
-            .filter_map(|(place, _)| Some(self.recipe.layout.support(*place).next()?.to_vec()))
+            .filter_map(|(place, _)| Some(self.plan.layout.support(*place).next()?.to_vec()))
             .collect()
     }
 
     /// The polynomial with this index among the leading monomials, in lowest terms.
     pub fn polynomial(&self, index: usize) -> Terms<Rational> {
         let (place, Lifted { numerators, denominator }) = &self.polynomials[index];
-        let nonzero = self.recipe.layout.support(*place).zip(numerators).filter(|(_, value)| !value.is_zero());
+        let nonzero = self.plan.layout.support(*place).zip(numerators).filter(|(_, value)| !value.is_zero());
         let mut terms: Terms<Rational> = nonzero
             .map(|(monomial, value)| (monomial.to_vec(), Rational::new(value.clone(), denominator.clone())))
             .collect();
-        terms.sort_by(|a, b| self.recipe.order().compare(&b.0, &a.0));
+        terms.sort_by(|a, b| self.plan.order().compare(&b.0, &a.0));
         terms
     }
 
     pub fn expanded(&self) -> Basis<Rational> {
-        Basis::new(self.recipe.order(), (0..self.polynomials.len()).map(|index| self.polynomial(index)).collect())
+        Basis::new(self.plan.order(), (0..self.polynomials.len()).map(|index| self.polynomial(index)).collect())
     }
 }
 
@@ -122,7 +127,7 @@ pub fn parametrize(
     executor: &mut Executor,
 ) -> Result<Parametrization, Error> {
     let primes = Primes::for_equations(seed, equations);
-    let (recipe, lifted) = compute(nvars, equations, Goal::Parametrization, primes, executor)?;
+    let (plan, lifted) = compute(nvars, equations, Goal::Parametrization, primes, executor)?;
     let mut polys = lifted.into_iter().map(|Lifted { mut numerators, denominator }| {
         numerators.reverse();
         (UniPoly::new(&numerators), denominator)
@@ -133,7 +138,7 @@ pub fn parametrize(
         let (numerators, denominators) = polys.by_ref().take(nvars).map(over_scale).unzip();
         Some(Component { multiplicity, poly, numerators, denominators })
     };
-    let parts = if let Layout::Parametrization { parts, .. } = &recipe.layout { &parts[..] } else { &[] };
+    let parts = if let Layout::Parametrization { parts, .. } = &plan.layout { &parts[..] } else { &[] };
     let components = parts.iter().filter_map(component).collect();
-    Ok(Parametrization { dimension: recipe.dimension(), form: recipe.form.clone(), components })
+    Ok(Parametrization { dimension: plan.dimension(), form: plan.form.clone(), components })
 }

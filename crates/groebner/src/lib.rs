@@ -2,36 +2,34 @@
 //!
 //! F4 runs once modulo a prime and leaves a trace (`f4`). Other primes replay it eight at a time (`lanes`), go on to a
 //! lex basis or a rational parametrization (`quotient`), and are lifted to the rationals ([`modular`]). For [`solve`],
-//! the roots of the parametrization are isolated (`roots`) and turned into boxes.
+//! the roots of the parametrization are isolated and turned into boxes. [`Ideal`] proves any of these answers.
 
-mod answer;
+mod basis;
+mod certify;
 mod error;
 mod exact;
 mod f4;
 mod lanes;
 pub mod modular;
-mod order;
 mod quotient;
-mod roots;
 mod solve;
-mod staircase;
+mod substitution;
 mod subsystem;
 #[cfg(test)]
 mod tests;
 
-pub use answer::{Basis, Solution, Solutions, Terms};
+pub use basis::{Basis, Terms};
+pub use certify::Ideal;
 pub use error::{Error, Limit};
 pub use exact::{CompactBasis, Component, Parametrization, basis, characteristic_set, parametrize};
-pub use order::Order;
-pub use roots::complex_roots;
-pub use solve::{SolveOptions, crowded, solve};
-pub use staircase::{dimension, normal_set};
+pub use solve::{SolveOptions, solve};
 pub use subsystem::{least_residual, square_subsystem};
 
 /// Adds this crate's kinds of job.
 pub fn register(registry: &mut premas_cluster::Registry) {
     registry.add::<modular::Learn>();
     registry.add::<modular::Replay>();
-    registry.add::<roots::Evaluate>();
+    premas_numeric::register(registry);
     registry.add::<solve::Refine>();
+    certify::register(registry);
 }

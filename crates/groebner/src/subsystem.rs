@@ -2,9 +2,10 @@
 
 use premas_algebra::{Ball, ComplexBall, Poly};
 use premas_cluster::{Cancel, Cancelled, Executor};
+use premas_modular::monomials::Order;
 
-use crate::modular::Recipe;
-use crate::{Order, SolveOptions, solve};
+use crate::modular::ReplayPlan;
+use crate::{SolveOptions, solve};
 
 /// The most solutions of a subsystem that is worth solving.
 const MOST_SOLUTIONS: usize = 600;
@@ -28,15 +29,14 @@ pub fn square_subsystem(
         let mut chosen = Vec::new();
         for &candidate in candidates {
             let polys: Vec<Poly> = chosen.iter().chain([&candidate]).map(|&i| equations[i].clone()).collect();
-            let recipe = Recipe::learn(nvars, &polys, Order::Grevlex, seed, cancel);
+            let plan = ReplayPlan::learn(nvars, &polys, Order::Grevlex, seed, cancel);
             cancel.check()?;
-            let Some(recipe) = recipe.ok().filter(|found| found.dimension() == nvars as i32 - polys.len() as i32)
-            else {
+            let Some(plan) = plan.ok().filter(|found| found.dimension() == nvars as i32 - polys.len() as i32) else {
                 continue;
             };
             chosen.push(candidate);
             if chosen.len() == nvars {
-                return Ok(recipe.degree().is_some_and(|degree| degree <= MOST_SOLUTIONS).then_some(chosen));
+                return Ok(plan.degree().is_some_and(|degree| degree <= MOST_SOLUTIONS).then_some(chosen));
             }
         }
         Ok(None)

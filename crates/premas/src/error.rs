@@ -15,9 +15,16 @@ pub enum ErrorKind {
     Limit,
     /// Anything else. Exit status 1.
     Other,
+    /// A [`Cancellation`](crate::Cancellation) was raised.
+    Cancelled,
 }
 
 /// A failure, with a message for the user.
+///
+/// ```
+/// let error = "x - 1\n1/y - 2".parse::<premas::System>().unwrap_err();
+/// assert_eq!((error.kind(), error.position()), (premas::ErrorKind::Input, Some((2, 3))));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Error {
     kind: ErrorKind,
@@ -40,6 +47,14 @@ impl Error {
 
     pub(crate) fn other(message: impl Display) -> Self {
         Self::new(ErrorKind::Other, message)
+    }
+
+    fn of_status(status: u8, message: impl Display) -> Self {
+        match status {
+            2 => Self::input(message),
+            3 => Self::limit(message),
+            _ => Self::other(message),
+        }
     }
 
     /// Whether a solver only used up the budget that `--reorder` gave it.
@@ -68,7 +83,7 @@ impl Error {
     /// The status with which the program exits on this error.
     pub fn exit_status(&self) -> u8 {
         match self.kind {
-            ErrorKind::Other => 1,
+            ErrorKind::Other | ErrorKind::Cancelled => 1,
             ErrorKind::Input => 2,
             ErrorKind::Limit => 3,
         }
@@ -91,22 +106,63 @@ impl From<premas_syntax::Error> for Error {
 
 impl From<premas_cluster::Error> for Error {
     fn from(error: premas_cluster::Error) -> Self {
-        match error.exit_status() {
-            2 => Self::input(error),
-            3 => Self::limit(error),
+        match error {
+            premas_cluster::Error::Cancelled => Self::new(ErrorKind::Cancelled, error),
+            _ => Self::of_status(error.exit_status(), error),
+        }
+    }
+}
+
+macro_rules! from_status {
+    ($($type:ty),*) => {$(
+        impl From<$type> for Error {
+            fn from(error: $type) -> Self {
+                Self::of_status(error.exit_status(), error)
+            }
+        }
+    )*};
+}
+
+from_status!(premas_decompose::Error, premas_gcd::Error, premas_groebner::Error, premas_stabilized::Error);
+
+impl From<premas_wu::Error> for Error {
+    fn from(error: premas_wu::Error) -> Self {
+        use premas_wu::Error::{Breakdown, Cluster, Decompose, InputTooWide, LadderExhausted, NotRational};
+        match error {
+            Cluster(error) => error.into(),
+            Decompose(error) => error.into(),
+            NotRational => Self::input(error),
+            LadderExhausted { .. } | InputTooWide { .. } | Breakdown(premas_algebra::Breakdown::DegreeTooHigh) => {
+                Self::limit(error)
+            }
             _ => Self::other(error),
         }
     }
 }
 
-impl From<premas_cluster::Cancelled> for Error {
-    fn from(cancelled: premas_cluster::Cancelled) -> Self {
-        Self::other(cancelled)
+impl From<premas_cad::Error> for Error {
+    fn from(error: premas_cad::Error) -> Self {
+        match error {
+            premas_cad::Error::Cluster(error) => error.into(),
+            other => Error::input(other),
+        }
     }
 }
 
-impl From<premas_algebra::LadderError> for Error {
-    fn from(error: premas_algebra::LadderError) -> Self {
+impl From<premas_lab::Error> for Error {
+    fn from(error: premas_lab::Error) -> Self {
+        Self::of_status(error.exit_status, error)
+    }
+}
+
+impl From<premas_cluster::Cancelled> for Error {
+    fn from(cancelled: premas_cluster::Cancelled) -> Self {
+        premas_cluster::Error::from(cancelled).into()
+    }
+}
+
+impl From<premas_numeric::LadderError> for Error {
+    fn from(error: premas_numeric::LadderError) -> Self {
         Self::input(error)
     }
 }

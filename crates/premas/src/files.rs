@@ -1,57 +1,19 @@
-//! The files of a run: that no two are one, and how one is replaced.
+//! Writing a file whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, Seek};
+use std::io::{self, BufWriter, Seek, Write};
 use std::os::fd::AsRawFd;
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use rustix::fs::{AtFlags, CWD, Mode, OFlags, linkat};
 
 use crate::Error;
-use crate::launch::RuntimeArgs;
-use crate::output::OutputArgs;
 
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
 
-/// The same for every spelling of a file's path, and for every link to it.
-#[derive(PartialEq)]
-enum Identity {
-    Inode(u64, u64),
-    Future(PathBuf),
-}
-
-/// `None` for a device or a pipe, which nothing replaces. `-` stands for `standard`.
-fn identity(path: &Path, standard: &str) -> Option<Identity> {
-    match fs::metadata(if path == Path::new("-") { Path::new(standard) } else { path }) {
-        Ok(found) => found.is_file().then(|| Identity::Inode(found.dev(), found.ino())),
-        Err(_) => (path != Path::new("-")).then(|| Identity::Future(resolved(path))),
-    }
-}
-
-/// Fails if one of the `outputs`, or of the files of the common flags, is an input or another output.
-pub(crate) fn check<'a>(
-    inputs: impl IntoIterator<Item = &'a PathBuf>,
-    outputs: &[PathBuf],
-    runtime: &RuntimeArgs,
-    answer: &OutputArgs,
-) -> Result<(), Error> {
-    let mut used: Vec<Identity> = inputs.into_iter().filter_map(|path| identity(path, "/dev/stdin")).collect();
-    used.extend(identity(Path::new("-"), "/dev/stdout").filter(|_| answer.output.is_none()));
-    for path in outputs.iter().chain(&runtime.checkpoint).chain(&runtime.trace).chain(&answer.output) {
-        let Some(own) = identity(path, "/dev/stdout") else { continue };
-        if used.contains(&own) {
-            let path = path.display();
-            return Err(Error::input(format!("{path}: cannot be written: this run also uses it for something else")));
-        }
-        used.push(own);
-    }
-    Ok(())
-}
-
 /// Devices, pipes and open descriptors are written to, never replaced.
-pub(crate) fn is_stream(path: &Path) -> bool {
+fn is_stream(path: &Path) -> bool {
     ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|name| path.starts_with(name))
         || fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
 }
@@ -72,14 +34,14 @@ fn folder_of(path: &Path) -> &Path {
 }
 
 /// A file in the same folder. It has no name, so a run that is killed leaves nothing behind.
-pub(crate) fn draft_beside(path: &Path) -> io::Result<File> {
+fn draft_beside(path: &Path) -> io::Result<File> {
     let flags = OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC;
     let linkable = rustix::fs::open(folder_of(path), flags, Mode::from_raw_mode(0o666));
     linkable.map(File::from).or_else(|_| tempfile::tempfile_in(folder_of(path)))
 }
 
 /// Gives the file its new content in one step, or leaves it as it was.
-pub(crate) fn replace(path: &Path, content: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
+fn replace(path: &Path, content: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
     let mut draft = draft_beside(path)?;
     content(&mut draft)?;
     draft.sync_all()?;
@@ -97,4 +59,45 @@ pub(crate) fn replace(path: &Path, content: impl FnOnce(&mut File) -> io::Result
         fs::set_permissions(named.path(), old.permissions())?;
     }
     named.persist(path).map_err(|error| error.error)
+}
+
+/// Standard output, or a file.
+pub(crate) struct Destination(Option<PathBuf>);
+
+impl Destination {
+    /// Fails now, not after the work, if the file cannot be written.
+    pub fn new(path: Option<&Path>) -> Result<Self, Error> {
+        let Some(path) = path.filter(|&path| path != Path::new("-")) else { return Ok(Self(None)) };
+        let refuse =
+            |cause: &dyn std::fmt::Display| Error::input(format!("{}: cannot be written: {cause}", path.display()));
+        if is_stream(path) {
+            return Ok(Self(Some(path.into())));
+        }
+        let target = resolved(path);
+        if target.is_dir() || path.to_string_lossy().ends_with('/') {
+            return Err(refuse(&"it is a folder"));
+        }
+        draft_beside(&target).map_err(|error| refuse(&error.kind()))?;
+        Ok(Self(Some(target)))
+    }
+
+    /// A reader that has closed its pipe has all that it wants, which is no error.
+    pub fn write(&self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+        let buffered = |sink: &mut dyn Write| {
+            let mut out = BufWriter::new(sink);
+            content(&mut out).and_then(|()| out.flush())
+        };
+        let written = match &self.0 {
+            None => buffered(&mut io::stdout().lock()),
+            Some(path) if is_stream(path) => File::options().append(true).open(path).and_then(|mut f| buffered(&mut f)),
+            Some(path) => replace(path, |file| buffered(file)),
+        };
+        let name = self.0.as_deref().unwrap_or(Path::new("standard output")).display();
+        match written {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(Error::other(format!("{name}: cannot be written: {error}")))
+            }
+            _ => Ok(()),
+        }
+    }
 }

@@ -1,43 +1,66 @@
 //! Polynomial problems solved with answers one can trust, on a laptop or an MPI cluster.
 //!
-//! A [`Command`] solves a [`Problem`] and gives an [`Answer`]. The commands, their options, the problem files and the
-//! JSON are those of the `premas` program.
+//! A solver is a function of a problem, its options and a [`Runtime`]. Its answer has typed fields and a [`Trust`].
 //!
 //! ```
-//! use premas::{Command, Problem};
+//! use premas::{Runtime, SolveOptions, System};
 //!
-//! let problem = Problem::new("x^2 + y^2 = 25; 3*x = 4*y");
-//! let answer = Command::solve().flag("real").option("digits", 30).run(&problem)?;
-//!
-//! assert_eq!(answer.variables(), ["x", "y"]);
-//! let mut xs: Vec<f64> = answer.solutions().iter().map(|solution| solution.point[0].0).collect();
-//! xs.sort_by(f64::total_cmp);
-//! assert_eq!(xs, [-4.0, 4.0]);
-//! println!("{answer}");
+//! let system: System = "x^2 + y^2 = 25; 3*x = 4*y".parse()?;
+//! let answer = premas::solve(&system, &SolveOptions { real: true, ..Default::default() }, &Runtime::threads(2))?;
+//! for solution in &answer.solutions {
+//!     println!("{} ({})", solution["x"], answer.trust.level);
+//! }
+//! assert!(answer.solutions[1]["x"].re.contains(&4.into()));
 //! # Ok::<(), premas::Error>(())
 //! ```
+//!
+//! | solver | problem | answer |
+//! | --- | --- | --- |
+//! | [`wu`], [`groebner`], [`solve`], [`gcd`] | [`System`] | [`Chains`], [`Basis`], [`Solutions`], [`Gcd`] |
+//! | [`prove`] | [`Theorem`] | [`Proof`] |
+//! | [`qe`] | [`Formula`] | [`Elimination`] |
+//! | [`optimize`] | [`Optimization`] | [`Optimum`] |
+//! | [`dp`] | [`DynamicProgram`] | [`Policy`] |
+//!
+//! A problem is parsed, or built from [`Expression`]s. An answer prints as the program's text, and has `to_json` and
+//! `export`. Options gain fields in later releases, so always end one with `..Default::default()`. Errors name an option
+//! by the program's flag.
+//!
+//! [`Command`] runs a solver by the program's flags instead, and gives its JSON.
+#![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
-mod answer;
 mod cli;
-mod commands;
+mod command;
 mod error;
 mod files;
-mod invocation;
-mod launch;
-mod library;
-mod long_list;
-mod output;
+mod problem;
+mod render;
+mod runtime;
+mod solvers;
+mod trust;
+mod value;
 
-pub(crate) use answer::Request;
-pub use answer::{Answer, Solution};
 #[doc(hidden)]
 pub use cli::command_line;
+pub use command::{Answer, Command, Solution};
 pub use error::{Error, ErrorKind};
-pub use library::{Command, Problem};
+pub use premas_algebra::{Integer, Quantifier, Rational, Relation};
+pub use premas_cad::{Heuristic, Sense, Shortcuts};
+pub use premas_cluster::{Progress, Schedule};
+pub use premas_decompose::Verdict;
+pub use premas_modular::monomials::Order;
+pub use premas_numeric::Stability;
+pub use premas_stabilized::{Remedy, SignificantZero};
 pub use premas_syntax::Format;
+pub use premas_wu::{Mode, Strategy};
+pub use problem::{Connective, DynamicProgram, Expression, Formula, Optimization, Problem, System, Theorem};
+pub use runtime::{Cancellation, Runtime};
+pub use solvers::*;
+pub use trust::{Trust, TrustLevel};
+pub use value::{Algebraic, Ball, Coefficient, Complex, Polynomial};
 
-/// The manual's example is a doc test.
+/// The manual's examples are doc tests.
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/library.md")]
 struct Manual;

@@ -1,14 +1,11 @@
 //! Climbing the ladder until a rung is stable.
 
-use std::collections::{BTreeMap, VecDeque};
-use std::sync::Arc;
-
-use premas_algebra::{Stability, Status};
-use premas_cluster::{Executor, Task};
+use premas_cluster::{Executor, Lookahead, Shared, Task};
+use premas_numeric::{Stability, Status};
 
 use crate::failure::{Failure, Outcome};
 use crate::report::{Head, Report, decimal_digits};
-use crate::rung::{Problem, Reading, Run, Rung, RungJob, Scope, Work};
+use crate::rung::{Reading, Run, Rung, RungJob, RungProblem, Scope, Work};
 use crate::{Error, Numbers, Remedy};
 
 /// Gives `judge` the rungs' outcomes in order until it has a verdict. Each idle worker runs one rung ahead.
@@ -16,33 +13,26 @@ use crate::{Error, Numbers, Remedy};
 /// Failures that no other rung would escape end the climb.
 pub(crate) fn in_order<W: Work, V>(
     executor: &mut Executor,
-    problem: &Arc<Problem>,
+    problem: &Shared<RungProblem>,
     rungs: impl IntoIterator<Item = Rung>,
     mut judge: impl FnMut(Rung, Outcome<Run<W::Output>>) -> Option<V>,
 ) -> Result<Option<V>, Error> {
-    let mut queue = executor.queue::<RungJob<W>>();
-    let context = queue.share(Arc::clone(problem));
-    let (mut rungs, mut pending, mut finished) = (rungs.into_iter(), VecDeque::new(), BTreeMap::new());
-    loop {
-        let running = pending.len() - finished.len();
-        let next: Vec<Rung> = rungs.by_ref().take(queue.workers().max(1) - running).collect();
-        let tasks = next.iter().map(|&input| Task { input, cost: f64::from(input.bits) }).collect();
-        pending.extend(queue.submit_in_order(&context, tasks).into_iter().zip(next));
-        let Some((job, outcome)) = queue.next_result()? else { return Ok(None) };
-        finished.insert(job, outcome);
-        while let Some(outcome) = pending.front().and_then(|(job, _)| finished.remove(job)) {
-            let (_, rung) = pending.pop_front().expect("the rung was pending");
-            tracing::info!(rung.bits, scope = ?rung.scope, failure = outcome.as_ref().err().map(cause), "rung");
-            match (&outcome, problem.options.numbers) {
-                (Err(Failure::HistoryLimit), Numbers::History { limit }) => return Err(Error::HistoryLimit(limit)),
-                (Err(Failure::TooManySolutions), _) => return Err(Error::TooManySolutions),
-                _ => {}
-            }
-            if let Some(verdict) = judge(rung, outcome) {
-                return Ok(Some(verdict));
-            }
+    let (rungs, lookahead) = (Vec::from_iter(rungs), Lookahead::of_workers(executor.workers()));
+    let tasks = rungs.iter().map(|&input| Task { input, cost: f64::from(input.bits) });
+    let mut outcomes = executor.speculate::<RungJob<W>>(problem, tasks, lookahead);
+    for &rung in &rungs {
+        let outcome = outcomes.next_result()?.expect("each rung has an outcome");
+        tracing::info!(rung.bits, scope = ?rung.scope, failure = outcome.as_ref().err().map(cause), "rung");
+        match (&outcome, problem.options.numbers) {
+            (Err(Failure::HistoryLimit), Numbers::History { limit }) => return Err(Error::HistoryLimit(limit)),
+            (Err(Failure::TooManySolutions), _) => return Err(Error::TooManySolutions),
+            _ => {}
+        }
+        if let Some(verdict) = judge(rung, outcome) {
+            return Ok(Some(verdict));
         }
     }
+    Ok(None)
 }
 
 fn cause(failure: &Failure) -> &'static str {
@@ -56,7 +46,7 @@ fn cause(failure: &Failure) -> &'static str {
 /// A rung's result, as the climb judges it.
 pub(crate) trait Judged {
     /// Whether it has the digits that are wanted.
-    fn is_sharp(&self, problem: &Problem) -> bool;
+    fn is_sharp(&self, problem: &RungProblem) -> bool;
     /// Whether both have one shape, and their numbers overlap.
     fn agrees_with(&self, other: &Self) -> bool;
     /// Whether, of two that agree, the one at the starting precision is the answer.
@@ -66,7 +56,7 @@ pub(crate) trait Judged {
 /// The first stable result with every uncertain constant at its centre.
 pub(crate) fn stabilize<W: Work<Output: Judged>>(
     executor: &mut Executor,
-    problem: &Arc<Problem>,
+    problem: &Shared<RungProblem>,
     listed: &[u32],
 ) -> Result<(Run<W::Output>, Report), Error> {
     let (system, options) = (&problem.system, &problem.options);
@@ -119,6 +109,6 @@ pub(crate) fn stabilize<W: Work<Output: Judged>>(
     Ok((run, report))
 }
 
-fn is_approximate<T>(problem: &Problem, run: &Run<T>) -> bool {
+fn is_approximate<T>(problem: &RungProblem, run: &Run<T>) -> bool {
     problem.options.remedy == Remedy::Drop && run.decisions.has_guessed()
 }

@@ -1,10 +1,13 @@
 //! Why there is no answer.
 
-use premas_algebra::{ConstantError, LadderError};
+use premas_algebra::ConstantError;
 use premas_modular::identity_hint;
+use premas_numeric::LadderError;
 
-use crate::Options;
-use crate::options::MOST_SOLUTIONS;
+/// The largest normal set that dense linear algebra is tried on.
+pub(crate) const MOST_SOLUTIONS: usize = 20_000;
+/// The lowest fixed precision.
+pub(crate) const LEAST_BITS: u32 = 8;
 
 #[derive(Clone, Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -13,7 +16,7 @@ pub enum Error {
     Cluster(#[from] premas_cluster::Error),
     #[error(transparent)]
     Ladder(#[from] LadderError),
-    #[error("--bits must be from {least} to {most}, not {bits}; --max-digits sets the upper end", least = Options::LEAST_BITS)]
+    #[error("--bits must be from {LEAST_BITS} to {most}, not {bits}; --max-digits sets the upper end")]
     Bits { bits: u32, most: u32 },
     #[error("a coefficient cannot be evaluated: {0}")]
     Constant(#[from] ConstantError),

@@ -2,8 +2,9 @@
 
 use premas_algebra::{Ball, Breakdown, System, Tracked};
 use premas_cluster::{Cancel, Cancelled};
-use premas_groebner::{Order, Terms, dimension, normal_set};
+use premas_groebner::Terms;
 use premas_modular::Residues;
+use premas_modular::monomials::{Order, dimension, normal_set};
 
 use crate::arithmetic::{Arithmetic, Balls, TaylorModels};
 use crate::basis::{graded_basis, lex_from_graded};

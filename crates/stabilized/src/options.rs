@@ -1,13 +1,13 @@
 //! What the user may choose.
 
-use premas_algebra::{Ladder, SignificantZero, Stability, bits_for_digits};
-use premas_groebner::Order;
+use premas_algebra::{DEFAULT_SEED, bits_for_digits};
+use premas_modular::monomials::Order;
+use premas_numeric::{Ladder, Stability};
 use serde::{Deserialize, Serialize};
 
 use crate::Error;
-
-/// The largest normal set that dense linear algebra is tried on.
-pub(crate) const MOST_SOLUTIONS: usize = 20_000;
+use crate::error::LEAST_BITS;
+use crate::significant::SignificantZero;
 
 /// The kind of number that the basis is computed on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -33,7 +33,7 @@ pub enum Remedy {
     Drop,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Options {
     pub numbers: Numbers,
@@ -53,11 +53,19 @@ pub struct Options {
     pub seed: u64,
 }
 
+impl Default for Options {
+    fn default() -> Self {
+        let (numbers, order, stability, zero_rule, remedy) = Default::default();
+        let (digits, bits, ladder, max_digits, critical_bits) = Default::default();
+        let seed = DEFAULT_SEED;
+        Self { numbers, order, digits, bits, ladder, max_digits, stability, zero_rule, remedy, critical_bits, seed }
+    }
+}
+
 impl Options {
     pub const DEFAULT_DIGITS: u32 = 16;
     pub const DEFAULT_CRITICAL_BITS: u32 = 8;
     pub const DEFAULT_HISTORY_LIMIT: usize = 2000;
-    pub const LEAST_BITS: u32 = 8;
 
     /// The relative accuracy of an answer, with room for rounding it to decimal.
     pub(crate) fn wanted_bits(&self) -> u32 {
@@ -74,12 +82,12 @@ impl Options {
     pub(crate) fn rungs(&self, listed: &[u32]) -> Result<Vec<u32>, Error> {
         let digits = self.digits.unwrap_or(Self::DEFAULT_DIGITS);
         if !(1..=Ladder::MOST_DIGITS).contains(&digits) {
-            return Err(premas_algebra::LadderError::OutOfRange(digits).into());
+            return Err(premas_numeric::LadderError::OutOfRange(digits).into());
         }
         let limit = self.max_digits.unwrap_or((4 * digits).clamp(Ladder::DEFAULT_MAX_DIGITS, Ladder::MOST_DIGITS));
         if let Some(bits) = self.bits {
             let most = bits_for_digits(Ladder::new(Some(&[limit]), None)?.max_digits());
-            if !(Self::LEAST_BITS..=most).contains(&bits) {
+            if !(LEAST_BITS..=most).contains(&bits) {
                 return Err(Error::Bits { bits, most });
             }
             return Ok(std::iter::successors(Some(bits), |&last| (last < most).then(|| most.min(2 * last))).collect());

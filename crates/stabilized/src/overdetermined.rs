@@ -5,10 +5,10 @@
 
 use premas_algebra::{Poly, System};
 use premas_cluster::Executor;
-use premas_groebner::{Solutions, square_subsystem};
+use premas_groebner::square_subsystem;
+use premas_numeric::{Equations, Solutions};
 
-use crate::roots::Equations;
-use crate::rung::{Problem, Reading};
+use crate::rung::{Reading, RungProblem};
 use crate::{Error, Options, Ranges, StableSolutions};
 
 /// A solution may be a multiple one of some subsystem, and simple for another.
@@ -21,7 +21,7 @@ type Solver = fn(&System, &Options, &mut Executor) -> Result<StableSolutions, Er
 
 /// `None` if no subsystem has a box for each of its solutions, or if no box is left and others may exist.
 pub(crate) fn enclose(
-    problem: &Problem,
+    problem: &RungProblem,
     solve: Solver,
     executor: &mut Executor,
 ) -> Result<Option<StableSolutions>, Error> {
@@ -58,13 +58,13 @@ pub(crate) fn enclose(
 }
 
 fn filtered(
-    problem: &Problem,
+    problem: &RungProblem,
     mut found: StableSolutions,
     executor: &Executor,
 ) -> Result<Option<StableSolutions>, Error> {
     let (bits, cancel) = (found.report.bits, executor.cancel_token());
-    let (equations, constants) =
-        (Equations::new(&problem.system, bits, &cancel), problem.constants(Reading::Ranges, bits)?);
+    let (equations, constants) = (Equations::of(&problem.system), problem.constants(Reading::Ranges, bits)?);
+    let equations = equations.at(bits, &cancel);
     let mut boxes = found.solutions.solutions;
     boxes.retain(|solution| equations.may_vanish(&solution.point, &constants));
     boxes.iter_mut().for_each(|solution| solution.certified = false);

@@ -1,25 +1,23 @@
 //! Runs over the whole ranges of uncertain coefficients. Precision cannot help these; a higher Taylor order can.
 
-use std::sync::Arc;
-
-use premas_cluster::Executor;
-use premas_groebner::{Order, dimension, normal_set};
+use premas_cluster::{Executor, Shared};
+use premas_modular::monomials::{Order, dimension, normal_set};
 
 use crate::Error;
 use crate::arithmetic::TaylorModels;
+use crate::basis_work::BasisWork;
 use crate::climb::in_order;
-use crate::groebner::BasisWork;
-use crate::options::MOST_SOLUTIONS;
+use crate::error::MOST_SOLUTIONS;
 use crate::report::Ranges;
-use crate::rung::{Problem, Reading, Run, Rung, Scope, Work};
+use crate::rung::{Reading, Run, Rung, RungProblem, Scope, Work};
 
 const ORDERS: [usize; 8] = [1, 2, 3, 4, 6, 8, 12, 16];
 /// The most ball operations in one product of models.
 const MOST_COST: f64 = 20_000.0;
 
 /// What the shadow alone says about almost all values.
-pub(crate) struct Survey {
-    problem: Arc<Problem>,
+pub(crate) struct GenericRun {
+    problem: Shared<RungProblem>,
     order: Order,
     /// A precision that is enough with the constants at their centres.
     bits: u32,
@@ -38,8 +36,8 @@ pub(crate) enum Reached<T> {
     Nothing,
 }
 
-impl Survey {
-    pub fn new(executor: &mut Executor, problem: &Arc<Problem>, order: Order, bits: u32) -> Result<Self, Error> {
+impl GenericRun {
+    pub fn new(executor: &mut Executor, problem: &Shared<RungProblem>, order: Order, bits: u32) -> Result<Self, Error> {
         let constants = problem.constants(Reading::Ranges, bits.max(1 << 12))?;
         // A range around 0 has no correct bits, so a radius counts as relative to 1 at least.
         let accuracy = |index: usize| {
@@ -56,7 +54,7 @@ impl Survey {
         let dimension = dimension(nvars, &heads);
         let normal = (dimension <= 0).then(|| normal_set(nvars, &heads, order, MOST_SOLUTIONS)).flatten();
         Ok(Self {
-            problem: Arc::clone(problem),
+            problem: problem.clone(),
             order,
             bits,
             accuracy,

@@ -1,7 +1,10 @@
 //! What an answer rests on.
 
-use premas_algebra::{Ball, Integer, Significant, Status};
+use premas_algebra::{Ball, Integer};
+use premas_numeric::Status;
 use serde::{Deserialize, Serialize};
+
+use crate::significant::Significant;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]

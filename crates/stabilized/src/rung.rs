@@ -2,10 +2,12 @@
 
 use std::marker::PhantomData;
 
-use premas_algebra::{Ball, ConstantError, Rng, Stability, System};
+use premas_algebra::{Ball, ConstantError, Rng, System};
 use premas_cluster::{Cancel, Cancelled, Job};
-use premas_groebner::{Basis, Order};
+use premas_groebner::Basis;
+use premas_modular::monomials::Order;
 use premas_modular::{ConstantField, Relations, problem_seed};
+use premas_numeric::Stability;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -22,7 +24,7 @@ const MOST_PRIMES: u64 = 4;
 const NOTABLE_LOSS: u32 = 4;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Problem {
+pub(crate) struct RungProblem {
     pub system: System,
     pub options: Options,
     /// The constants under each [`Reading`].
@@ -39,7 +41,7 @@ pub(crate) enum Reading {
     Ranges,
 }
 
-impl Problem {
+impl RungProblem {
     pub fn new(system: &System, options: &Options) -> Self {
         let ranges = ConstantField::new(&system.constants, Relations::Long);
         let centers = if system.is_uncertain() { ConstantField::at_centers(&system.constants) } else { ranges.clone() };
@@ -102,7 +104,7 @@ pub(crate) trait Work: 'static {
 
     fn finish<A: Arithmetic>(
         field: &mut Field<A>,
-        problem: &Problem,
+        problem: &RungProblem,
         scope: Scope,
         basis: &Basis<Entry<A::Number>>,
     ) -> Outcome<Self::Output>;
@@ -119,11 +121,11 @@ pub(crate) struct RungJob<W>(PhantomData<W>);
 
 impl<W: Work> Job for RungJob<W> {
     const KIND: &'static str = W::KIND;
-    type Context = Problem;
+    type Context = RungProblem;
     type Input = Rung;
     type Output = Outcome<Run<W::Output>>;
 
-    fn run(problem: &Problem, rung: Rung, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
+    fn run(problem: &RungProblem, rung: Rung, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
         let reading = if rung.scope == Scope::Centers { Reading::Centers } else { Reading::Ranges };
         let has_shadow = problem.options.stability == Stability::Checked || reading == Reading::Ranges;
         for attempt in 0..MOST_PRIMES {
@@ -157,7 +159,7 @@ fn rules(options: &Options, rung: Rung, shadow: Option<&premas_modular::Residues
 }
 
 fn on_chosen_numbers<W: Work>(
-    problem: &Problem,
+    problem: &RungProblem,
     rung: Rung,
     reading: Reading,
     shadow: Option<&premas_modular::Residues>,
@@ -186,7 +188,7 @@ fn on_chosen_numbers<W: Work>(
     }
 }
 
-fn run<W: Work, A: Arithmetic>(mut field: Field<A>, problem: &Problem, rung: Rung) -> Outcome<Run<W::Output>> {
+fn run<W: Work, A: Arithmetic>(mut field: Field<A>, problem: &RungProblem, rung: Rung) -> Outcome<Run<W::Output>> {
     let basis = reduced_basis(&mut field, &problem.system, rung.order)?;
     tracing::debug!(bits = rung.bits, polynomials = basis.polynomials.len(), field.decisions.products, "basis found");
     let weakest = weakest(&field, &basis).filter(|weakest| weakest.cancellation.is_some());

@@ -1,16 +1,17 @@
 //! Every solution of a system, in verified boxes.
 
-use std::sync::Arc;
-
 use premas_algebra::{Ball, ComplexBall, System};
-use premas_cluster::{Executor, Task};
-use premas_groebner::{Order, Solution, Solutions};
+use premas_cluster::{Executor, Shared, Task};
+use premas_modular::monomials::Order;
+use premas_numeric::Solution;
+use premas_numeric::boxes::merged;
 
+use crate::basis_work::BasisWork;
 use crate::climb::stabilize;
-use crate::groebner::BasisWork;
-use crate::ranges::{Reached, Survey};
-use crate::roots::{EncloseJob, Roots, RootsWork, merged};
-use crate::rung::{Problem, Rung};
+use crate::ranges::{GenericRun, Reached};
+use crate::roots::{EncloseJob, Roots, RootsWork};
+use crate::rung::{Rung, RungProblem};
+use crate::solutions::StableSolutions;
 use crate::{Error, Options, Report, overdetermined};
 
 /// The first rung in digits. Solving loses too many for the paper's small steps to pay, so the ladder only doubles.
@@ -20,52 +21,19 @@ const FIRST_RUNG: u32 = 38;
 const BOX_BUDGET: f64 = 3e7;
 const COUNT_BUDGET: f64 = 2e6;
 
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct StableSolutions {
-    /// With uncertain coefficients a multiplicity counts the solutions in a box, which may part within it, and a box
-    /// that meets real space without being marked real holds solutions that may or may not be real.
-    pub solutions: Solutions,
-    /// For each box, whether it is shown to hold its solutions, for every value of the uncertain coefficients.
-    /// If not, and unless the report says `approximate` or overdetermined, it holds them for the centres of the ranges.
-    pub verified: Vec<bool>,
-    pub report: Report,
-}
-
-impl StableSolutions {
-    fn of_dimension(dimension: i32, report: Report) -> Self {
-        Self { solutions: Solutions::of_dimension(dimension), verified: Vec::new(), report }
-    }
-
-    fn finite(verified: Vec<Solution>, unverified: Vec<Solution>, report: Report) -> Self {
-        let solutions = Solutions::finite([&verified[..], &unverified].concat());
-        let verified = solutions.solutions.iter().map(|solution| !unverified.contains(solution)).collect();
-        Self { solutions, verified, report }
-    }
-
-    fn new(roots: Roots, report: Report) -> Self {
-        match roots {
-            Roots::Dimension(dimension) => Self::of_dimension(dimension, report),
-            Roots::Points(points) if report.approximate => Self::finite(Vec::new(), points, report),
-            Roots::Points(points) => Self::finite(points, Vec::new(), report),
-            Roots::Clusters { .. } => unreachable!("only a strict run over the ranges gives clusters"),
-        }
-    }
-}
-
 /// All complex solutions by the eigenvalue method, or the dimension if they are infinitely many.
 pub fn solve(system: &System, options: &Options, executor: &mut Executor) -> Result<StableSolutions, Error> {
-    let problem = Arc::new(Problem::new(system, options));
+    let problem = Shared::new(RungProblem::new(system, options));
     let (run, report) = stabilize::<RootsWork>(executor, &problem, &[FIRST_RUNG])?;
     if !system.is_uncertain() || report.approximate {
         return Ok(StableSolutions::new(run.result, report));
     }
-    let survey = Survey::new(executor, &problem, Order::Grevlex, report.bits)?;
-    if survey.dimension < 0 && system.equations.len() > problem.nvars() && problem.nvars() > 0 {
-        if let Reached::Result(rung, _) = uniform_run(executor, &survey, COUNT_BUDGET)? {
+    let generic = GenericRun::new(executor, &problem, Order::Grevlex, report.bits)?;
+    if generic.dimension < 0 && system.equations.len() > problem.nvars() && problem.nvars() > 0 {
+        if let Reached::Result(rung, _) = uniform_run(executor, &generic, COUNT_BUDGET)? {
             return Ok(StableSolutions::of_dimension(
                 -1,
-                Report { ranges: Some(survey.ranges(true, Some(rung))), ..report },
+                Report { ranges: Some(generic.ranges(true, Some(rung))), ..report },
             ));
         } else if let Some(found) = overdetermined::enclose(&problem, solve, executor)? {
             return Ok(found);
@@ -73,38 +41,43 @@ pub fn solve(system: &System, options: &Options, executor: &mut Executor) -> Res
     }
     match run.result {
         Roots::Points(at_centers) => {
-            let same_path = run.decisions.path == survey.path;
-            widen(executor, &problem, &survey, at_centers, same_path, report)
+            let same_path = run.decisions.path == generic.path;
+            widen(executor, &problem, &generic, at_centers, same_path, report)
         }
-        without_points => confirm(executor, &problem, &survey, without_points, report),
+        without_points => confirm(executor, &problem, &generic, without_points, report),
     }
 }
 
 /// The run that shows the basis to keep its shape over the ranges, if one is within the budget.
-fn uniform_run(executor: &mut Executor, survey: &Survey, budget: f64) -> Result<Reached<impl Sized + use<>>, Error> {
-    survey.climb::<BasisWork>(executor, budget / survey.products, false, |_| true)
+fn uniform_run(
+    executor: &mut Executor,
+    generic: &GenericRun,
+    budget: f64,
+) -> Result<Reached<impl Sized + use<>>, Error> {
+    generic.climb::<BasisWork>(executor, budget / generic.products, false, |_| true)
 }
 
 /// The centres have no solution, or infinitely many. Other values may differ: surplus measurements never fit exactly.
 fn confirm(
     executor: &mut Executor,
-    problem: &Problem,
-    survey: &Survey,
+    problem: &RungProblem,
+    generic: &GenericRun,
     roots: Roots,
     mut report: Report,
 ) -> Result<StableSolutions, Error> {
     let is_empty = matches!(roots, Roots::Dimension(-1));
-    if let Reached::Result(rung, _) = uniform_run(executor, survey, if is_empty { BOX_BUDGET } else { COUNT_BUDGET })? {
-        report.ranges = Some(survey.ranges(true, Some(rung)));
+    if let Reached::Result(rung, _) = uniform_run(executor, generic, if is_empty { BOX_BUDGET } else { COUNT_BUDGET })?
+    {
+        report.ranges = Some(generic.ranges(true, Some(rung)));
         return Ok(StableSolutions::new(roots, report));
     }
-    report.ranges = Some(survey.ranges(false, None));
+    report.ranges = Some(generic.ranges(false, None));
     if is_empty
         && let Reached::Result(rung, run) =
-            survey.climb::<RootsWork>(executor, BOX_BUDGET / survey.products, true, |_| true)?
+            generic.climb::<RootsWork>(executor, BOX_BUDGET / generic.products, true, |_| true)?
         && !matches!(run.result, Roots::Dimension(-1))
     {
-        let ranges = Some(survey.ranges(false, Some(rung)));
+        let ranges = Some(generic.ranges(false, Some(rung)));
         let report = Report { approximate: true, zeros: run.decisions.zeros, ranges, ..report };
         return Ok(StableSolutions::new(run.result, report));
     }
@@ -115,20 +88,20 @@ fn confirm(
 /// Widens the boxes of the solutions at the centres to cover the ranges.
 fn widen(
     executor: &mut Executor,
-    problem: &Arc<Problem>,
-    survey: &Survey,
+    problem: &Shared<RungProblem>,
+    generic: &GenericRun,
     at_centers: Vec<Solution>,
     same_path: bool,
     mut report: Report,
 ) -> Result<StableSolutions, Error> {
-    let bits = survey.bits(1) + problem.options.wanted_bits();
+    let bits = generic.bits(1) + problem.options.wanted_bits();
     // If the centres take the path of almost all values, each solution goes on as a solution of the surplus equations
     // near them, and so wherever it stays simple.
     let mut boxes = vec![None; at_centers.len()];
     if problem.is_square() || same_path {
         let simple: Vec<usize> = (0..at_centers.len()).filter(|&i| at_centers[i].multiplicity == 1).collect();
         let tasks = simple.iter().map(|&i| Task { input: (at_centers[i].clone(), bits), cost: 1.0 }).collect();
-        for (&i, point) in simple.iter().zip(executor.map::<EncloseJob>(Arc::clone(problem), tasks)?) {
+        for (&i, point) in simple.iter().zip(executor.map::<EncloseJob>(problem, tasks)?) {
             boxes[i] = point.map(|point| Solution::new(point, at_centers[i].real, 1));
         }
     }
@@ -136,17 +109,17 @@ fn widen(
     discard_overlapping(&mut boxes, &at_centers);
 
     if boxes.iter().all(Option::is_some) {
-        let rung = match uniform_run(executor, survey, COUNT_BUDGET)? {
+        let rung = match uniform_run(executor, generic, COUNT_BUDGET)? {
             Reached::Result(rung, _) => Some(rung),
             _ => None,
         };
-        let uniform = rung.is_some() || problem.is_square() && bezout_number(problem) == Some(boxes.len());
-        report.ranges = Some(survey.ranges(uniform, rung));
+        let uniform = rung.is_some() || problem.is_square() && problem.system.bezout_number() == Some(boxes.len());
+        report.ranges = Some(generic.ranges(uniform, rung));
         return Ok(StableSolutions::finite(boxes.into_iter().flatten().collect(), Vec::new(), report));
     }
 
-    let fallback = cluster_boxes(executor, problem, survey, &at_centers)?;
-    report.ranges = Some(survey.ranges(fallback.is_some(), fallback.as_ref().map(|(rung, _)| *rung)));
+    let fallback = cluster_boxes(executor, problem, generic, &at_centers)?;
+    report.ranges = Some(generic.ranges(fallback.is_some(), fallback.as_ref().map(|(rung, _)| *rung)));
     let is_verified = fallback.is_some();
     let fallback = fallback.map_or(at_centers, |(_, boxes)| boxes);
     let rest = loop {
@@ -178,27 +151,20 @@ fn discard_overlapping(boxes: &mut [Option<Solution>], at_centers: &[Solution]) 
     }
 }
 
-/// The product of the degrees, which bounds the sum of the degrees of all components.
-fn bezout_number(problem: &Problem) -> Option<usize> {
-    let equations = problem.system.symbolic_terms();
-    let mut degrees = equations.iter().filter_map(|terms| terms.iter().map(|term| term.0.iter().sum::<u32>()).max());
-    degrees.try_fold(1, |product: usize, degree| product.checked_mul(degree as usize))
-}
-
 /// Boxes from the eigenvalues of each variable over the whole ranges, which need no solution to be simple.
 ///
 /// Solutions move continuously with the constants, so a coordinate never leaves the cluster that it starts in. A real
 /// solution can leave real space only by parting into two.
 fn cluster_boxes(
     executor: &mut Executor,
-    problem: &Problem,
-    survey: &Survey,
+    problem: &RungProblem,
+    generic: &GenericRun,
     at_centers: &[Solution],
 ) -> Result<Option<(Rung, Vec<Solution>)>, Error> {
     let count: usize = at_centers.iter().map(|solution| solution.multiplicity).sum();
-    let products = survey.products + (problem.nvars() + 1) as f64 * (count as f64).powi(3);
+    let products = generic.products + (problem.nvars() + 1) as f64 * (count as f64).powi(3);
     let is_tight = |roots: &Roots| matches!(roots, Roots::Clusters { is_tight: true, .. });
-    let reached = survey.climb::<RootsWork>(executor, BOX_BUDGET / products, false, is_tight)?;
+    let reached = generic.climb::<RootsWork>(executor, BOX_BUDGET / products, false, is_tight)?;
     let Reached::Result(rung, run) = reached else { return Ok(None) };
     let Roots::Clusters { coordinates, distinct, .. } = run.result else { return Ok(None) };
     let widened = |center: &Solution| {

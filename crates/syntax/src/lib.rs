@@ -3,6 +3,7 @@
 //! A [`Source`] is decoded once; its format is recognised by content; one expression parser serves the `.poly`,
 //! PHCpack, msolve and QEPCAD formats and expands as it reads, under the [`limits`]. What could be read in two ways is
 //! refused.
+#![forbid(unsafe_code)]
 
 mod error;
 mod expand;
@@ -18,7 +19,7 @@ mod source;
 pub use error::Error;
 pub use formats::Wanted;
 pub use outline::Outline;
-pub use print::{Format, json, readable, terminating, text};
+pub use print::{Document, Format, Item, SCHEMA, readable, terminating, text};
 pub use problem::{
     Dp, Optimization, Query, Stage, Theorem, read_assignment, read_dp, read_formula, read_number, read_optimization,
     read_system, read_theorem,

@@ -1,7 +1,8 @@
 //! What the method returns.
 
-use premas_algebra::{BallPoly, Breakdown, Poly, Rewrites, Status};
+use premas_algebra::{BallPoly, Breakdown, Poly, Rewrites};
 use premas_modular::identity_hint;
+use premas_numeric::Status;
 use serde::{Deserialize, Serialize};
 
 /// A characteristic set: `Zero(polynomials / nonzero) ⊆ Zero(system) ⊆ Zero(polynomials) ∪ Zero(∏ nonzero)`.
@@ -129,8 +130,6 @@ pub enum Verdict {
 pub enum Error {
     #[error("exact arithmetic needs rational coefficients; use --arith ball for uncertain or irrational ones")]
     NotRational,
-    #[error("--stability checked needs rational coefficients; use --stability agree for uncertain or irrational ones")]
-    CannotCheck,
     #[error(
         "no rung up to {max_digits} digits is stable: {}; raise --max-digits{}",
         last.shortfall(),

@@ -11,7 +11,7 @@ use premas_modular::tower::{Prime63, Term, Tower, TrackedBalls};
 use premas_stabilized::{LexBasis, lex_basis};
 use serde::{Deserialize, Serialize};
 
-use crate::rung::{Attempt, Ended, Problem, Runs, Started, run_here};
+use crate::rung::{Attempt, Ended, Runs, Started, WuProblem, run_here};
 use crate::search::Search;
 use crate::units::is_unit;
 use crate::{Chain, Outcome, Polynomials, Route};
@@ -79,7 +79,7 @@ pub(crate) enum Goal {
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct BasisProblem {
-    pub(crate) problem: Problem,
+    pub(crate) problem: WuProblem,
     /// For measured constants.
     pub(crate) taylor_order: usize,
     pub(crate) goal: Goal,
@@ -118,7 +118,7 @@ impl BasisProblem {
     /// The lowest polynomial of each class reduces the whole ideal to 0 where no initial vanishes (Wang). The others
     /// are needed where one does.
     fn start_loop(&self, mut on: BallArithmetic, basis: LexBasis) -> Started<BallArithmetic> {
-        let Problem { system, rules, .. } = &self.problem;
+        let WuProblem { system, rules, .. } = &self.problem;
         let equations = basis.iter().map(|terms| on.from_terms(system.variables.len(), terms));
         let equations = equations.collect::<Result<_, _>>()?;
         Search::start(on, equations, system.parameters, *rules)

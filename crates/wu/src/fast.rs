@@ -9,10 +9,9 @@ use premas_cluster::Cancel;
 use crate::Strategy;
 use crate::chain::Shape;
 use crate::options::Rules;
-use crate::prem::{Halt, Limit, premas};
+use crate::prem::{Halt, Limit, premas, subresultants};
 use crate::rationalize::rationalize;
 use crate::simplify::{Simplified, simplify};
-use crate::subresultant::subresultants;
 
 /// The first [`Limit::products`]. It grows by [`BUDGET_GROWTH`] whenever it holds up every remainder that is not 0.
 pub(crate) const FIRST_BUDGET: usize = 2000;

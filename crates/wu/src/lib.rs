@@ -2,13 +2,13 @@
 //!
 //! `routes` chooses how a system is solved. `search` is the method as a state machine that asks for rounds of pseudo-remainders, and `jobs` computes them.
 //! `modes` runs searches on an executor, and `stability` judges the rungs of the precision ladder.
+#![forbid(unsafe_code)]
 
 mod answer;
 mod basis;
 mod chain;
 mod fast;
 mod jobs;
-mod knowledge;
 mod modes;
 mod options;
 mod prem;
@@ -19,8 +19,8 @@ mod rung;
 mod search;
 mod simplify;
 mod stability;
-mod subresultant;
 mod units;
+mod working_set;
 
 pub use answer::{Answer, Chain, Error, Outcome, Polynomials, Route, RungReport, Verdict};
 pub use options::{Mode, Options, Strategy};

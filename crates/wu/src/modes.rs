@@ -1,18 +1,17 @@
 //! Running the method on an executor: whole runs as jobs (Seq, Prec), or single remainders (Prem, Both).
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 use premas_algebra::{Breakdown, Exact, Poly};
-use premas_cluster::{Executor, Job, JobId, Queue, Task};
+use premas_cluster::{Executor, Job, JobId, Lookahead, Queue, Shared, Task};
 
 use crate::jobs::{PremasJob, Report};
-use crate::rung::{Attempt, Ended, Problem, Runs, WholeRun};
+use crate::rung::{Attempt, Ended, Runs, WholeRun, WuProblem};
 use crate::search::{Search, Step};
 use crate::{Error, Mode};
 
 /// The loop in exact arithmetic. There is one run, so Prec is one job and Both acts as Prem.
-pub(crate) fn single_run(problem: Problem, mode: Mode, executor: &mut Executor) -> Result<Ended<Poly>, Error> {
+pub(crate) fn single_run(problem: WuProblem, mode: Mode, executor: &mut Executor) -> Result<Ended<Poly>, Error> {
     let mut single = SingleRun(None);
     climb::<Exact>(problem, mode, &mut single, executor)?;
     Ok(single.0.expect("the run has ended"))
@@ -50,38 +49,53 @@ impl Climb<Poly> for SingleRun {
 
 /// Runs Wu's loop on the rungs.
 pub(crate) fn climb<A: Runs>(
-    problem: Problem,
+    problem: WuProblem,
     mode: Mode,
     climb: &mut dyn Climb<A::Poly>,
     executor: &mut Executor,
 ) -> Result<(), Error> {
     if matches!(mode, Mode::Seq | Mode::Prec) {
-        return climb_by_runs::<WholeRun<A>, _>(Arc::new(problem), mode, climb, executor);
+        return climb_by_runs::<WholeRun<A>, _>(Shared::new(problem), mode, climb, executor);
     }
-    let (pace, queue) = (Pace::new(mode, executor), executor.queue());
-    ByRemainders::<A> { problem, queue, climb, runs: BTreeMap::new(), owners: BTreeMap::new() }.drive(pace)
+    let (starts, queue) = (RungStarts::new(mode, executor), executor.queue());
+    ByRemainders::<A> { problem, queue, climb, runs: BTreeMap::new(), owners: BTreeMap::new() }.drive(starts)
 }
 
 /// Runs one job a rung.
 pub(crate) fn climb_by_runs<J: Job<Input = u32, Output = Ended<P>>, P>(
-    context: Arc<J::Context>,
+    context: Shared<J::Context>,
     mode: Mode,
     climb: &mut dyn Climb<P>,
     executor: &mut Executor,
 ) -> Result<(), Error> {
-    let pace = Pace::new(mode, executor);
-    let run = |executor: &mut Executor| by_runs::<J, P>(context, pace, climb, executor);
+    let lookahead = match mode {
+        Mode::Prec | Mode::Both => {
+            Lookahead { certain: climb.compulsory(), ..Lookahead::of_workers(executor.workers()) }
+        }
+        Mode::Seq | Mode::Prem => Lookahead::of_jobs(1),
+    };
+    // A ball product costs a fixed part and a part that grows a little faster than the digits.
+    let task = |&digits: &u32| Task { input: digits, cost: 150.0 + f64::from(digits).powf(1.1) };
+    let tasks: Vec<_> = climb.rungs().iter().map(task).collect();
+    let run = |executor: &mut Executor| {
+        let (mut runs, mut rung) = (executor.speculate::<J>(&context, tasks, lookahead), 0);
+        while rung < climb.needed() {
+            climb.record(rung, runs.next_result()?.expect("each rung has a run"));
+            rung += 1;
+        }
+        Ok(())
+    };
     if mode == Mode::Seq { executor.on_master(run) } else { run(executor) }
 }
 
-/// When to start the next rungs.
-struct Pace {
+/// When to start the next rungs, where a rung is many jobs.
+struct RungStarts {
     side_by_side: bool,
     workers: usize,
     started: usize,
 }
 
-impl Pace {
+impl RungStarts {
     fn new(mode: Mode, executor: &Executor) -> Self {
         Self { side_by_side: matches!(mode, Mode::Prec | Mode::Both), workers: executor.workers().max(1), started: 0 }
     }
@@ -99,33 +113,6 @@ impl Pace {
     }
 }
 
-fn by_runs<J: Job<Input = u32, Output = Ended<P>>, P>(
-    context: Arc<J::Context>,
-    mut pace: Pace,
-    climb: &mut dyn Climb<P>,
-    executor: &mut Executor,
-) -> Result<(), Error> {
-    let mut queue = executor.queue::<J>();
-    let shared = queue.share(context);
-    let mut running = BTreeMap::<JobId, usize>::new();
-    loop {
-        let rungs = pace.next(climb, running.len());
-        if !rungs.is_empty() {
-            // A ball product costs a fixed part and a part that grows a little faster than the digits.
-            let task = |&digits: &u32| Task { input: digits, cost: 150.0 + f64::from(digits).powf(1.1) };
-            let tasks = climb.rungs()[rungs.clone()].iter().map(task).collect();
-            let compulsory = rungs.end <= climb.compulsory();
-            let jobs = if compulsory { queue.submit(&shared, tasks) } else { queue.submit_in_order(&shared, tasks) };
-            running.extend(jobs.into_iter().zip(rungs));
-        }
-        let Some((job, ended)) = queue.next_result()? else { return Ok(()) };
-        climb.record(running.remove(&job).expect("a job that was submitted"), ended);
-        let needed = climb.needed();
-        running.iter().filter(|&(_, &rung)| rung >= needed).for_each(|(&job, _)| queue.cancel(job));
-        running.retain(|_, rung| *rung < needed);
-    }
-}
-
 /// A search that waits for its round.
 struct Run<A: Runs> {
     search: Search<A>,
@@ -136,7 +123,7 @@ struct Run<A: Runs> {
 }
 
 struct ByRemainders<'a, A: Runs> {
-    problem: Problem,
+    problem: WuProblem,
     queue: Queue<'a, PremasJob<A>>,
     climb: &'a mut dyn Climb<A::Poly>,
     runs: BTreeMap<usize, Run<A>>,
@@ -145,9 +132,9 @@ struct ByRemainders<'a, A: Runs> {
 }
 
 impl<A: Runs> ByRemainders<'_, A> {
-    fn drive(mut self, mut pace: Pace) -> Result<(), Error> {
+    fn drive(mut self, mut starts: RungStarts) -> Result<(), Error> {
         loop {
-            let rungs = pace.next(self.climb, self.runs.len());
+            let rungs = starts.next(self.climb, self.runs.len());
             if rungs.is_empty() {
                 let Some((job, report)) = self.queue.next_result()? else { return Ok(()) };
                 self.receive(job, report);
@@ -168,8 +155,7 @@ impl<A: Runs> ByRemainders<'_, A> {
     fn take(&mut self, rung: usize, attempt: Attempt, search: Search<A>, step: Result<Step<A>, Breakdown>) {
         match step {
             Ok(Step::Run(round, tasks)) => {
-                let shared = self.queue.share(round);
-                let jobs = self.queue.submit(&shared, tasks);
+                let jobs = self.queue.submit(&round, tasks);
                 self.owners.extend(jobs.iter().enumerate().map(|(place, &job)| (job, (rung, place))));
                 let reports = jobs.iter().map(|_| None).collect();
                 self.runs.insert(rung, Run { search, attempt, missing: jobs.len(), jobs, reports });

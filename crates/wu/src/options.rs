@@ -1,6 +1,7 @@
 //! What a caller can choose.
 
-use premas_algebra::{Ladder, Stability};
+use premas_algebra::DEFAULT_SEED;
+use premas_numeric::{Ladder, Stability};
 use serde::{Deserialize, Serialize};
 
 /// The usual [`Options::loop_work`], in products of words.
@@ -35,6 +36,8 @@ pub struct Options {
     pub strategy: Strategy,
     pub mode: Mode,
     pub seed: u64,
+    /// As [`premas_decompose::Options::certify`], in exact arithmetic.
+    pub certify: bool,
     pub ladder: Ladder,
     /// Run every listed rung, even after a stable one.
     pub all_rungs: bool,
@@ -53,7 +56,8 @@ impl Default for Options {
         Self {
             strategy: Strategy::default(),
             mode: Mode::default(),
-            seed: 0,
+            seed: DEFAULT_SEED,
+            certify: false,
             ladder: Ladder::default(),
             all_rungs: false,
             stability: None,
@@ -61,6 +65,15 @@ impl Default for Options {
             most_work: None,
             loop_work: LOOP_WORK,
         }
+    }
+}
+
+impl Options {
+    /// The options of the routes that the decomposition lends.
+    pub fn of_elimination(&self) -> premas_decompose::Options {
+        let mut options = premas_decompose::Options::default();
+        (options.seed, options.most_work, options.certify) = (self.seed, self.most_work, self.certify);
+        options
     }
 }
 

@@ -1,5 +1,8 @@
-//! Pseudo-division.
+//! `prem`, `premas` and subresultants in either arithmetic, under a limit of work.
 
+use std::ops::ControlFlow;
+
+use premas_algebra::elimination::{self, Domain, Scaling, pseudo_division, pseudo_remainder};
 use premas_algebra::{Arithmetic, Breakdown, Polynomial};
 use premas_cluster::{Cancel, Cancelled};
 
@@ -35,21 +38,50 @@ pub(crate) struct Limit<'a> {
     pub(crate) products: usize,
 }
 
-impl Limit<'_> {
-    /// Checks the step `scale·r − digit·g`.
-    pub(crate) fn allows<P: Polynomial>(&self, scale: &P, r: &[P], digit: &P, g: &[P]) -> Result<(), Halt> {
-        let terms = |coefficients: &[P]| coefficients.iter().map(P::term_count).sum::<usize>();
-        let products = scale.term_count() * terms(r) + digit.term_count() * terms(g);
-        if products > self.products {
-            return Err(Halt::TooLarge);
-        }
-        Ok(self.cancel.spend((STEP_WORK + products * digit.coefficient_words().max(1)) as u64)?)
-    }
-}
-
 impl<'a> From<&'a Cancel> for Limit<'a> {
     fn from(cancel: &'a Cancel) -> Self {
         Self { cancel, products: usize::MAX }
+    }
+}
+
+/// An arithmetic whose divisions keep to a limit.
+struct Limited<'a, A>(&'a mut A, Limit<'a>);
+
+impl<A: Arithmetic> Domain for Limited<'_, A> {
+    type Poly = A::Poly;
+    type Error = Halt;
+
+    fn mul(&mut self, a: &A::Poly, b: &A::Poly) -> Result<A::Poly, Halt> {
+        self.1.cancel.check()?;
+        Ok(self.0.mul(a, b)?)
+    }
+
+    fn cross(&mut self, a: &A::Poly, b: &A::Poly, c: &A::Poly, d: &A::Poly) -> Result<A::Poly, Halt> {
+        self.1.cancel.check()?;
+        Ok(self.0.cross(a, b, c, d)?)
+    }
+
+    fn quotient(&mut self, f: &A::Poly, divisor: &A::Poly) -> Result<A::Poly, Halt> {
+        Ok(self.0.quotient(f, divisor)?)
+    }
+
+    fn lowest_terms(&mut self, a: &A::Poly, b: &A::Poly) -> Result<(A::Poly, A::Poly), Halt> {
+        Ok(self.0.lowest_terms(a, b)?)
+    }
+
+    fn begin_step(
+        &mut self,
+        initial: &A::Poly,
+        rest: &[A::Poly],
+        head: &A::Poly,
+        tail: &[A::Poly],
+    ) -> Result<(), Halt> {
+        let terms = |coefficients: &[A::Poly]| coefficients.iter().map(A::Poly::term_count).sum::<usize>();
+        let products = initial.term_count() * terms(rest) + head.term_count() * terms(tail);
+        if products > self.1.products {
+            return Err(Halt::TooLarge);
+        }
+        Ok(self.1.cancel.spend((STEP_WORK + products * head.coefficient_words().max(1)) as u64)?)
     }
 }
 
@@ -66,7 +98,7 @@ pub(crate) fn prem<A: Arithmetic>(on: &mut A, f: A::Poly, g: &A::Poly, limit: Li
     if f.degree(x) < degree {
         return Ok(f);
     }
-    let rest = long_division(on, f.coefficients_in(x), &g.coefficients_in(x), limit, |_, _, _, _| Ok(()))?;
+    let rest = pseudo_remainder(&mut Limited(on, limit), f.coefficients_in(x), &g.coefficients_in(x), Scaling::Least)?;
     Ok(A::Poly::from_coefficients(f.nvars(), x, rest))
 }
 
@@ -79,48 +111,37 @@ pub(crate) fn pseudo_divide<A: Arithmetic>(
     x: usize,
     limit: Limit,
 ) -> Result<[A::Poly; 3], Halt> {
-    let mut multiplier = A::Poly::constant_one(f.nvars());
-    let mut quotient = vec![A::Poly::constant_zero(f.nvars()); f.degree(x).saturating_sub(g.degree(x)) as usize + 1];
-    let rest = long_division(on, f.coefficients_in(x), &g.coefficients_in(x), limit, |on, scale, digit, power| {
-        for earlier in quotient[power + 1..].iter_mut().chain([&mut multiplier]) {
-            *earlier = on.mul(scale, earlier)?;
-        }
-        quotient[power] = digit.clone();
-        Ok(())
-    })?;
+    let on = &mut Limited(on, limit);
+    let division = pseudo_division(on, f.coefficients_in(x), &g.coefficients_in(x))?;
     let whole = |coefficients| A::Poly::from_coefficients(f.nvars(), x, coefficients);
-    Ok([multiplier, whole(quotient), whole(rest)])
+    let quotient = whole(division.quotient(on)?);
+    Ok([division.multiplier, quotient, whole(division.remainder)])
 }
 
-/// Repeats `r ← scale·r − digit·x^power·g`, where `digit/scale` is the ratio of the leading coefficients in lowest terms.
-fn long_division<A: Arithmetic>(
+/// `b` and the subresultants of `a` and `b` after it, by falling degree in `x`, where `deg a > deg b`.
+///
+/// Spread over rounds, Euclid's steps mix the remainders of different pairs, and their degrees in the lower variables
+/// double each time. Along one pair they grow only linearly.
+pub(crate) fn subresultants<A: Arithmetic>(
     on: &mut A,
-    mut r: Vec<A::Poly>,
-    g: &[A::Poly],
+    a: &A::Poly,
+    b: &A::Poly,
+    x: usize,
     limit: Limit,
-    mut record: impl FnMut(&mut A, &A::Poly, &A::Poly, usize) -> Result<(), Breakdown>,
 ) -> Result<Vec<A::Poly>, Halt> {
-    let (initial, tail) = g.split_last().expect("a divisor has coefficients");
-    while r.len() > tail.len() {
-        let Some(head) = r.pop().filter(|head| !head.is_zero()) else { continue };
-        limit.allows(initial, &r, &head, tail)?;
-        let (digit, scale) = if initial.is_one() { (head, initial.clone()) } else { on.lowest_terms(&head, initial)? };
-        let power = r.len() - tail.len();
-        for (index, coefficient) in r.iter_mut().enumerate() {
-            limit.cancel.check()?;
-            match index.checked_sub(power).map(|j| &tail[j]).filter(|below| !below.is_zero()) {
-                Some(below) => *coefficient = on.cross(&scale, coefficient, &digit, below)?,
-                None if scale.is_one() || coefficient.is_zero() => {}
-                None => *coefficient = on.mul(&scale, coefficient)?,
-            }
-        }
-        record(on, &scale, &digit, power)?;
+    let mut sequence = vec![b.clone()];
+    if b.degree(x) > 0 {
+        elimination::subresultants(&mut Limited(on, limit), a.coefficients_in(x), b.coefficients_in(x), |next, _| {
+            sequence.push(A::Poly::from_coefficients(a.nvars(), x, next.to_vec()));
+            ControlFlow::Continue(())
+        })?;
     }
-    Ok(r)
+    Ok(sequence)
 }
 
 #[cfg(test)]
 mod tests {
+    use premas_algebra::trials;
     use premas_algebra::{Exact, Integer, Modulus, Poly, Rng};
 
     use super::*;
@@ -129,7 +150,7 @@ mod tests {
     fn pseudo_division_keeps_its_identity() {
         let mut rng = Rng::new(1);
         let (mut on, cancel) = (Exact(Modulus::new(101)), Cancel::never());
-        for _ in 0..300 {
+        for _ in 0..trials(300) {
             let mut random = |terms, degree| {
                 let term = |_| ([0; 3].map(|_| rng.below(degree) as u32), Integer::from(rng.between(-9, 9)));
                 Poly::from_terms(3, (0..terms).map(term).collect::<Vec<_>>())

@@ -1,6 +1,6 @@
 //! The choice of route.
 //!
-//! The textbook strategy has one: Wu's loop. The default one tries, in this order:
+//! The textbook strategy has one: Wu's loop. The default one results, in this order:
 //!
 //! 1. a Gröbner basis, if the solutions may be finitely many (`basis`), but for measurements a brief loop first;
 //! 2. Wu's loop, until it swells;
@@ -10,18 +10,17 @@
 //!
 //! Last, for measurements that contradict each other at almost all values, the loop leaves out what may be 0.
 
-use std::sync::Arc;
-
-use premas_algebra::{BallArithmetic, BallPoly, Breakdown, Exact, Poly, Stability, Status, System, bits_for_digits};
-use premas_cluster::Executor;
+use premas_algebra::{BallArithmetic, BallPoly, Breakdown, Exact, Poly, System, bits_for_digits};
+use premas_cluster::{Executor, Shared};
 use premas_decompose::{OnBalls, adjoined, may_be_finite, suits_basis};
 use premas_modular::Relations;
+use premas_numeric::{Stability, Status};
 
 use crate::basis::{BasisProblem, BasisRun, Goal, largest};
 use crate::modes::{climb, climb_by_runs, single_run};
 use crate::options::LOOP_WORK;
-use crate::rung::{Attempt, Problem};
-use crate::stability::{Judge, correct_digits};
+use crate::rung::{Attempt, WuProblem};
+use crate::stability::{StabilityTest, correct_digits};
 use crate::{Answer, Chain, Error, Mode, Options, Outcome, Polynomials, Route, Strategy};
 
 const BUDGET_GROWTH: u64 = 4;
@@ -41,12 +40,11 @@ pub fn exact(system: &System, options: &Options, executor: &mut Executor) -> Res
     if !system.is_rational() {
         return Err(Error::NotRational);
     }
-    let mut problem = Problem::new(system, options);
+    let mut problem = WuProblem::new(system, options);
     if options.strategy == Strategy::Textbook {
         return single_run(problem, options.mode, executor)?.map_err(loop_failure);
     }
-    let mut settings = premas_decompose::Options::default();
-    (settings.seed, settings.most_work) = (options.seed, options.most_work);
+    let settings = options.of_elimination();
     let finite = where_mode_says(options, executor, |on| premas_decompose::finite_chains(system, &settings, on))?;
     let mut on = Exact(problem.residues(Attempt::default()).modulus);
     if let Some(Ok(found)) = finite.map(|chains| largest(&mut on, chains)) {
@@ -76,8 +74,8 @@ fn where_mode_says<T>(options: &Options, executor: &mut Executor, work: impl FnO
 
 /// A characteristic set on balls, from the lowest stable rung of the ladder.
 pub fn stabilized(system: &System, options: &Options, executor: &mut Executor) -> Result<Answer, Error> {
-    let (mut problem, is_fast) = (Problem::new(system, options), options.strategy == Strategy::Fast);
-    let mut tries = Tries::default();
+    let (mut problem, is_fast) = (WuProblem::new(system, options), options.strategy == Strategy::Fast);
+    let mut results = RouteResults::default();
     // Rewriting is a step of the loop.
     let may_use_basis = is_fast && options.stability != Some(Stability::Agree);
     let starts_with_basis = may_use_basis && suits_basis(system);
@@ -85,7 +83,7 @@ pub fn stabilized(system: &System, options: &Options, executor: &mut Executor) -
         return Ok(answer);
     }
     for taylor_order in taylor_orders(system).into_iter().filter(|_| starts_with_basis) {
-        if let Some(answer) = tries.judge(by_basis(&problem, taylor_order, Goal::LargestChain, options, executor))? {
+        if let Some(answer) = results.judge(by_basis(&problem, taylor_order, Goal::LargestChain, options, executor))? {
             return Ok(answer);
         }
     }
@@ -95,11 +93,13 @@ pub fn stabilized(system: &System, options: &Options, executor: &mut Executor) -
         problem.rules.most_work = budget.min(limit);
         let by_loop = by_remainders(problem.clone(), options, executor);
         let has_ended = !matches!(by_loop, Err(Error::Breakdown(Breakdown::Unsuited)));
-        if let Some(answer) = tries.judge(by_loop)? {
+        if let Some(answer) = results.judge(by_loop)? {
             return Ok(answer);
         }
         problem.rules.most_work = budget.max(LOOP_WORK).saturating_mul(BUDGET_GROWTH).min(limit);
-        if may_use_basis && let Some(answer) = tries.judge(by_basis(&problem, 1, Goal::AnyChain, options, executor))? {
+        if may_use_basis
+            && let Some(answer) = results.judge(by_basis(&problem, 1, Goal::AnyChain, options, executor))?
+        {
             return Ok(answer);
         }
         if has_ended {
@@ -111,16 +111,16 @@ pub fn stabilized(system: &System, options: &Options, executor: &mut Executor) -
     }
     if is_fast
         && let Some(found) = by_parameters(system, options, executor).transpose()
-        && let Some(answer) = tries.judge(found)?
+        && let Some(answer) = results.judge(found)?
     {
         return Ok(answer);
     }
-    if tries.widest.is_none() && is_overdetermined(system, options, executor)? {
+    if results.widest.is_none() && is_overdetermined(system, options, executor)? {
         tracing::info!("the measurements may agree; leaving out the remainders that may be 0");
         (problem.rules.is_tolerant, problem.rules.most_work) = (true, u64::MAX);
         return by_remainders(problem, options, executor);
     }
-    tries.widest.ok_or_else(|| tries.failure.expect("the loop gave an answer or failed"))
+    results.widest.ok_or_else(|| results.failure.expect("the loop gave an answer or failed"))
 }
 
 /// Disjoint square-free chains on balls that hold all solutions, if these are finitely many and suit a Gröbner basis.
@@ -129,24 +129,24 @@ pub fn finite_decomposition(
     options: &Options,
     executor: &mut Executor,
 ) -> Result<Option<Answer>, Error> {
-    let (problem, mut tries) = (Problem::new(system, options), Tries::default());
+    let (problem, mut results) = (WuProblem::new(system, options), RouteResults::default());
     for taylor_order in taylor_orders(system).into_iter().filter(|_| may_be_finite(system)) {
-        if let Some(answer) = tries.judge(by_basis(&problem, taylor_order, Goal::AllChains, options, executor))? {
+        if let Some(answer) = results.judge(by_basis(&problem, taylor_order, Goal::AllChains, options, executor))? {
             return Ok(Some(answer));
         }
     }
-    Ok(tries.widest)
+    Ok(results.widest)
 }
 
 /// What the routes so far have left.
 #[derive(Default)]
-struct Tries {
+struct RouteResults {
     /// An answer in which the ranges leave some ball no correct digit.
     widest: Option<Answer>,
     failure: Option<Error>,
 }
 
-impl Tries {
+impl RouteResults {
     /// The answer, unless another route may give a better one.
     fn judge(&mut self, found: Result<Answer, Error>) -> Result<Option<Answer>, Error> {
         match found {
@@ -169,31 +169,31 @@ fn taylor_orders(system: &System) -> Vec<usize> {
 }
 
 fn by_basis(
-    problem: &Problem,
+    problem: &WuProblem,
     taylor_order: usize,
     goal: Goal,
     options: &Options,
     executor: &mut Executor,
 ) -> Result<Answer, Error> {
-    let mut judge = Judge::new(problem, options)?;
-    let context = Arc::new(BasisProblem { problem: problem.clone(), taylor_order, goal });
+    let mut judge = StabilityTest::new(problem, options);
+    let context = Shared::new(BasisProblem { problem: problem.clone(), taylor_order, goal });
     climb_by_runs::<BasisRun, _>(context, options.mode, &mut judge, executor)?;
     judge.into_answer()
 }
 
-fn by_remainders(problem: Problem, options: &Options, executor: &mut Executor) -> Result<Answer, Error> {
-    let mut judge = Judge::new(&problem, options)?;
+fn by_remainders(problem: WuProblem, options: &Options, executor: &mut Executor) -> Result<Answer, Error> {
+    let mut judge = StabilityTest::new(&problem, options);
     climb::<BallArithmetic>(problem, options.mode, &mut judge, executor)?;
     judge.into_answer()
 }
 
 /// For measurements a basis needs Taylor models, which plain balls can do without if the loop is short and loses little.
-fn by_brief_loop(problem: &Problem, options: &Options, executor: &mut Executor) -> Result<Option<Answer>, Error> {
+fn by_brief_loop(problem: &WuProblem, options: &Options, executor: &mut Executor) -> Result<Option<Answer>, Error> {
     let Some(input_bits) = problem.input_bits(bits_for_digits(options.digits)) else { return Ok(None) };
     let mut problem = problem.clone();
     problem.rules.most_work = problem.rules.most_work.min(options.loop_work / BRIEF_SHARE);
     let is_sharp = |answer: &Answer| i64::from(bits_for_digits(answer.correct_digits + MOST_LOST_DIGITS)) >= input_bits;
-    Ok(Tries::default().judge(by_remainders(problem, options, executor))?.filter(is_sharp))
+    Ok(RouteResults::default().judge(by_remainders(problem, options, executor))?.filter(is_sharp))
 }
 
 fn loop_failure(breakdown: Breakdown) -> Error {

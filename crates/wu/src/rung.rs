@@ -1,10 +1,9 @@
 //! One whole run of the method: how it starts and ends, and the jobs that do it all on one worker.
 
-use premas_algebra::{
-    BallArithmetic, BallPoly, Breakdown, Exact, Poly, Rng, Stability, System, ZeroRule, bits_for_digits,
-};
+use premas_algebra::{BallArithmetic, BallPoly, Breakdown, Exact, Poly, Rng, System, ZeroRule, bits_for_digits};
 use premas_cluster::{Cancel, Cancelled, Job};
 use premas_modular::{ConstantField, Relations, Residues, confirm_unit, problem_seed};
+use premas_numeric::Stability;
 use serde::{Deserialize, Serialize};
 
 use crate::jobs::{Named, PremasJob};
@@ -19,7 +18,7 @@ pub(crate) type Started<A> = Result<(Search<A>, Step<A>), Breakdown>;
 pub(crate) type Ended<P> = Result<Outcome<P>, Breakdown>;
 
 #[derive(Clone, Serialize, Deserialize)]
-pub(crate) struct Problem {
+pub(crate) struct WuProblem {
     pub(crate) system: System,
     pub(crate) field: ConstantField,
     pub(crate) rules: Rules,
@@ -36,30 +35,30 @@ pub(crate) struct Attempt {
 
 /// An arithmetic in which a run can be made, at a precision that exact arithmetic ignores.
 pub(crate) trait Runs: Named {
-    fn start(problem: &Problem, digits: u32, attempt: Attempt) -> Started<Self>;
-    fn finish(&self, problem: &Problem, outcome: Outcome<Self::Poly>) -> Ended<Self::Poly>;
+    fn start(problem: &WuProblem, digits: u32, attempt: Attempt) -> Started<Self>;
+    fn finish(&self, problem: &WuProblem, outcome: Outcome<Self::Poly>) -> Ended<Self::Poly>;
 }
 
 impl Runs for Exact {
-    fn start(problem: &Problem, _: u32, attempt: Attempt) -> Started<Self> {
+    fn start(problem: &WuProblem, _: u32, attempt: Attempt) -> Started<Self> {
         let equations = problem.system.equations.iter().map(|equation| equation.primitive().clone()).collect();
         Search::start(Self(problem.residues(attempt).modulus), equations, problem.system.parameters, problem.rules)
     }
 
-    fn finish(&self, _: &Problem, outcome: Outcome<Poly>) -> Ended<Poly> {
+    fn finish(&self, _: &WuProblem, outcome: Outcome<Poly>) -> Ended<Poly> {
         Ok(outcome)
     }
 }
 
 impl Runs for BallArithmetic {
-    fn start(problem: &Problem, digits: u32, attempt: Attempt) -> Started<Self> {
+    fn start(problem: &WuProblem, digits: u32, attempt: Attempt) -> Started<Self> {
         let residues = problem.residues(attempt);
         let mut arithmetic = problem.arithmetic(digits, &residues);
         let equations = arithmetic.equations(&problem.system, &residues.constants)?;
         Search::start(arithmetic, equations, problem.system.parameters, problem.rules)
     }
 
-    fn finish(&self, problem: &Problem, mut outcome: Outcome<BallPoly>) -> Ended<BallPoly> {
+    fn finish(&self, problem: &WuProblem, mut outcome: Outcome<BallPoly>) -> Ended<BallPoly> {
         for poly in outcome.polynomials_mut() {
             *poly = self.monic(poly)?;
         }
@@ -70,7 +69,7 @@ impl Runs for BallArithmetic {
     }
 }
 
-impl Problem {
+impl WuProblem {
     pub(crate) fn new(system: &System, options: &Options) -> Self {
         let field = ConstantField::new(&system.constants, Relations::Long);
         let trusts_residues = field.is_complete() && !system.is_uncertain();
@@ -122,7 +121,7 @@ impl Attempt {
         }
     }
 
-    /// Makes tries until one ends the rung.
+    /// Makes results until one ends the rung.
     pub(crate) fn repeat<P>(run: impl Fn(Self) -> Result<Ended<P>, Cancelled>) -> Result<Ended<P>, Cancelled> {
         let mut attempt = Self::default();
         loop {
@@ -136,7 +135,7 @@ impl Attempt {
 
 /// Takes a search to its end on this thread.
 pub(crate) fn run_here<A: Runs>(
-    problem: &Problem,
+    problem: &WuProblem,
     started: Started<A>,
     cancel: &Cancel,
 ) -> Result<Ended<A::Poly>, Cancelled> {
@@ -167,11 +166,11 @@ pub(crate) struct WholeRun<A>(std::marker::PhantomData<A>);
 
 impl<A: Runs> Job for WholeRun<A> {
     const KIND: &'static str = A::RUN_KIND;
-    type Context = Problem;
+    type Context = WuProblem;
     type Input = u32;
     type Output = Ended<A::Poly>;
 
-    fn run(problem: &Problem, digits: u32, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
+    fn run(problem: &WuProblem, digits: u32, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
         Attempt::repeat(|attempt| run_here(problem, A::start(problem, digits, attempt), cancel))
     }
 }
@@ -183,7 +182,7 @@ mod tests {
     #[test]
     fn an_unlucky_prime_is_replaced() {
         // The prime depends on the problem, so the system is put in after it is drawn.
-        let mut problem = Problem::new(&System::from_polys(2, []), &Options::default());
+        let mut problem = WuProblem::new(&System::from_polys(2, []), &Options::default());
         let prime = Poly::constant(2, &problem.residues(Attempt::default()).modulus.prime().into());
         let [x, y] = [0, 1].map(|i| Poly::variable(2, i));
         // Modulo that prime the two equations are the same.

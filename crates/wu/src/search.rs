@@ -1,16 +1,14 @@
 //! Wu's loop as a state machine: it selects chains and asks for remainders, and computes none itself.
 
-use std::sync::Arc;
-
 use premas_algebra::{Arithmetic, Breakdown, Polynomial, Rewrites};
-use premas_cluster::Task;
+use premas_cluster::{Shared, Task};
 
 use crate::chain::{Candidate, Selection, Shape, select};
 use crate::jobs::{Reply, Report, Request, Round, predicted_cost};
-use crate::knowledge::{Knowledge, Member, Premises, Role};
 use crate::options::Rules;
 use crate::regular::{Finding, Inspection};
 use crate::simplify::Simplified;
+use crate::working_set::{Member, Premises, Role, WorkingSet};
 use crate::{Chain, Outcome, Polynomials, Route, Strategy, fast};
 
 /// What any job costs, in products of words.
@@ -20,7 +18,7 @@ const JOB_WORK: u64 = 5000;
 type Results<P> = Vec<(usize, Vec<Simplified<P>>)>;
 
 pub(crate) enum Step<A: Arithmetic> {
-    Run(Arc<Round<A>>, Vec<Task<Request<A::Poly>>>),
+    Run(Shared<Round<A>>, Vec<Task<Request<A::Poly>>>),
     Done(Outcome<A::Poly>),
 }
 
@@ -33,7 +31,7 @@ enum Phase<P> {
 }
 
 pub(crate) struct Search<A: Arithmetic> {
-    known: Knowledge<A>,
+    known: WorkingSet<A>,
     rules: Rules,
     phase: Phase<A::Poly>,
     /// See [`Round::budget`].
@@ -60,7 +58,7 @@ impl<A: Arithmetic> Search<A> {
         rules: Rules,
     ) -> Result<(Self, Step<A>), Breakdown> {
         let (strategy, mut rewrites) = (rules.strategy, arithmetic.take_rewrites());
-        let mut known = Knowledge::new(arithmetic, strategy, parameters);
+        let mut known = WorkingSet::new(arithmetic, strategy, parameters);
         for equation in equations.into_iter().filter(|equation| !equation.is_zero()) {
             if rules.is_tolerant && equation.may_be_zero() {
                 rewrites += Rewrites::of(0);
@@ -197,7 +195,7 @@ impl<A: Arithmetic> Search<A> {
     }
 
     fn run(&self, chain: Vec<A::Poly>, nonzero: Vec<A::Poly>, tasks: Vec<Task<Request<A::Poly>>>) -> Step<A> {
-        Step::Run(Arc::new(Round::new(self.arithmetic().clone(), self.rules, chain, nonzero, self.budget)), tasks)
+        Step::Run(Shared::new(Round::new(self.arithmetic().clone(), self.rules, chain, nonzero, self.budget)), tasks)
     }
 
     fn run_under_chain(&self, premises: &Premises, tasks: Vec<Task<Request<A::Poly>>>) -> Step<A> {

@@ -1,15 +1,16 @@
 //! Judging the rungs of the ladder. The answer is the lowest stable rung, in whatever order the rungs end.
 
-use premas_algebra::{BallPoly, Breakdown, Stability, Status, bits_for_digits};
+use premas_algebra::{BallPoly, Breakdown, bits_for_digits};
+use premas_numeric::{Stability, Status};
 
 use crate::modes::Climb;
-use crate::rung::{Ended, Problem};
+use crate::rung::{Ended, WuProblem};
 use crate::{Answer, Error, Options, Outcome, Polynomials, RungReport, Verdict};
 
 /// Past the input's own accuracy, this many more digits cover what rounding adds to an uncertain input's error.
 const HEADROOM_DIGITS: u32 = 230;
 
-pub(crate) struct Judge {
+pub(crate) struct StabilityTest {
     rungs: Vec<u32>,
     /// How many of the lowest rungs run whatever happens.
     compulsory: usize,
@@ -23,14 +24,12 @@ pub(crate) struct Judge {
     verdicts: Vec<Option<Verdict>>,
 }
 
-impl Judge {
-    pub(crate) fn new(problem: &Problem, options: &Options) -> Result<Self, Error> {
+impl StabilityTest {
+    pub(crate) fn new(problem: &WuProblem, options: &Options) -> Self {
         let rational = problem.system.is_rational();
         let test = match options.stability {
-            Some(Stability::Checked) if !rational => return Err(Error::CannotCheck),
-            Some(test) => test,
-            None if rational => Stability::Checked,
-            None => Stability::Agree,
+            Some(Stability::Checked) | None if rational => Stability::Checked,
+            _ => Stability::Agree,
         };
         let mut rungs = options.ladder.rungs().to_vec();
         let listed = options.ladder.listed().len();
@@ -39,7 +38,7 @@ impl Judge {
             let enough = HEADROOM_DIGITS + (bits.max(0) as u32).div_ceil(3);
             rungs.truncate(listed.max(rungs.iter().take_while(|&&digits| digits < enough).count() + 1));
         }
-        Ok(Self {
+        Self {
             compulsory: if options.all_rungs { listed } else { 0 },
             test,
             // Two more bits leave room for rounding to decimal.
@@ -50,7 +49,7 @@ impl Judge {
             ended: vec![None; rungs.len()],
             verdicts: vec![None; rungs.len()],
             rungs,
-        })
+        }
     }
 
     /// `None` while it depends on a rung that has not ended.
@@ -97,7 +96,7 @@ impl Judge {
     }
 }
 
-impl Climb<BallPoly> for Judge {
+impl Climb<BallPoly> for StabilityTest {
     fn rungs(&self) -> &[u32] {
         &self.rungs
     }

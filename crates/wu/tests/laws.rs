@@ -1,7 +1,8 @@
 //! Laws of characteristic sets, on seeded random systems whose solutions are known.
 
-use premas_algebra::{Ball, BallPoly, Integer, Ladder, Poly, Rational, RationalPoly, Rng, Stability, Status, System};
+use premas_algebra::{Ball, BallPoly, Integer, Poly, Rational, RationalPoly, Rng, System, trials};
 use premas_cluster::{Executor, Registry, Schedule};
+use premas_numeric::{Ladder, Stability, Status};
 use premas_wu::{Chain, Mode, Options, Polynomials, Route, Strategy, Verdict, exact, stabilized};
 
 const STRATEGIES: [Strategy; 2] = [Strategy::Fast, Strategy::Textbook];
@@ -10,11 +11,6 @@ fn options(strategy: Strategy) -> Options {
     let mut options = Options::default();
     options.strategy = strategy;
     options
-}
-
-/// The number of systems that a law is tried on.
-fn trials(usual: u64) -> u64 {
-    std::env::var("PREMAS_TRIALS").map_or(usual, |count| count.parse().expect("PREMAS_TRIALS is a number"))
 }
 
 fn linear(rng: &mut Rng, nvars: usize) -> Poly {

@@ -55,11 +55,15 @@ def cases(bench: Workbench) -> list[Case]:
     return [Case(problem, prepare) for problem in [*problems, *bench.supplied()]]
 
 
+def counted(rows: list[Row]) -> list[Row]:
+    return figures.slower_than(rows, 0.1)
+
+
 def summary(rows: list[Row]) -> str:
-    counted = figures.speeds(figures.slower_than(rows, 0.1))
     missed = [row.name for row in rows if row.ours.outcome != OK and row.theirs and row.theirs.outcome == OK]
     return (
-        f"Counting those of the {len(rows)} systems that take Singular over 0.1 s after its start-up: {counted} "
+        f"Counting those of the {len(rows)} systems that take Singular over 0.1 s after its start-up: "
+        f"{figures.speeds(counted(rows))} "
         f"Singular alone finishes {', '.join(missed) or 'none'}. {figures.memory(rows)}"
     )
 
@@ -74,6 +78,7 @@ SECTION = Section(
     theirs="char_series",
     cases=cases,
     summary=summary,
+    counted=counted,
     versions=lambda: peers.version("Singular"),
     trivial=lambda: peers.singular(["v0"], "v0", CHAR_SERIES),
 )

@@ -58,12 +58,16 @@ def cases(bench: Workbench) -> list[Case]:
     return [Case(problem, prepare) for problem in [*problems, *bench.supplied()]]
 
 
+def counted(rows: list[Row]) -> list[Row]:
+    return figures.slower_than(rows, 0.05)
+
+
 def summary(rows: list[Row]) -> str:
     start_up = figures.number(min(row.start_up for row in rows))
     quick = sum(row.ours.outcome == OK and row.ours.seconds <= 10 for row in rows)
     return (
         f"Counting the formulas that take QEPCAD over 0.05 s after its start-up of {start_up} s, and with that taken "
-        f"off: {figures.speeds(figures.slower_than(rows, 0.05), net=True)} "
+        f"off: {figures.speeds(counted(rows), net=True)} "
         f"Of all {len(rows)}, premas answers {quick} within 10 s. {figures.memory(rows)}"
     )
 
@@ -72,12 +76,14 @@ SECTION = Section(
     name="qe",
     title="Quantifier elimination, beside QEPCAD B",
     method="`premas qe` and `qepcad +N50000000`, which gets the formula in prenex form, with the variables in the "
-    "file's order. The two answers are compared by having premas decide that they are equivalent. The table has "
-    "whole processes. Target: a speed-up of 5 in geometric mean, with QEPCAD's start-up taken off.",
+    "file's order. The two answers are compared by having premas decide that they are equivalent. "
+    "Target: a speed-up of 5 in geometric mean, with QEPCAD's start-up taken off.",
     ours="premas",
     theirs="QEPCAD",
     cases=cases,
     summary=summary,
+    counted=counted,
+    is_net=True,
     versions=lambda: peers.version("qepcad"),
     trivial=lambda: peers.qepcad("[trivial]\n(x)\n0\n(E x)[x > 0].\nfinish\n"),
 )

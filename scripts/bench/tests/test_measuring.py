@@ -59,5 +59,5 @@ class Measuring(unittest.TestCase):
         self.assertEqual(record.rows, [row("a", 3, 4), row("b", 1, 2)])
 
     def test_the_page_shows_the_stored_results(self) -> None:
-        written = (ROOT / "docs/benchmarks.md").read_text()
-        self.assertTrue(written == page.render(SECTIONS, ROOT / "results"), "run `scripts/benchmark --page`")
+        for path, text in page.render(SECTIONS, ROOT).items():
+            self.assertTrue(path.read_text() == text, "run `scripts/benchmark --page`")

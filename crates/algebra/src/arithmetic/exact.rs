@@ -55,10 +55,9 @@ impl Polynomial for Poly {
     }
 
     fn from_coefficients(nvars: usize, variable: usize, coefficients: Vec<Self>) -> Self {
-        let x = Self::variable(nvars, variable);
         let mut terms: Vec<Self> = Vec::new();
         for (power, coefficient) in coefficients.into_iter().enumerate().filter(|(_, part)| !part.is_zero()) {
-            terms.push(if power == 0 { coefficient } else { coefficient * x.pow(power as u32) });
+            terms.push(if power == 0 { coefficient } else { coefficient.shifted(variable, power as u32) });
         }
         // Adding in pairs copies each term a logarithmic number of times.
         while terms.len() > 1 {

@@ -2,8 +2,8 @@
 
 use super::shadow::{Shadow, ShadowRing};
 use super::store::{self, BallStore, View};
-use super::{BallArithmetic, BallPoly, Breakdown, monomials};
-use crate::Ball;
+use super::{BallArithmetic, BallPoly, monomials};
+use crate::{Ball, Breakdown};
 
 impl BallArithmetic {
     /// The quotient, if the shadows divide exactly. The shadows give its terms, the balls their values.

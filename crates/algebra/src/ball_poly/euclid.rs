@@ -1,7 +1,8 @@
 //! Euclid's algorithm on balls in one variable, with every degree decided by the residues.
 
+use super::BallArithmetic;
 use super::tracked::Tracked;
-use super::{BallArithmetic, Breakdown};
+use crate::Breakdown;
 
 fn trim(poly: &mut Vec<Tracked>) {
     while poly.last().is_some_and(Tracked::is_zero) {

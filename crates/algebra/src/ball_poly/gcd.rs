@@ -1,9 +1,9 @@
 //! The GCD of ball polynomials. The shadows give its terms; the cheapest route that applies gives their values.
 
 use super::shadow::{self, Shadow, ShadowRing};
-use super::{BallArithmetic, BallPoly, Breakdown, monomials};
+use super::{BallArithmetic, BallPoly, monomials};
 use crate::arithmetic::Polynomial;
-use crate::{Ball, Integer, Rational};
+use crate::{Ball, Breakdown, Integer, Rational};
 
 /// Fractions up to this many bits are read off the residues.
 const GUESS_BITS: u32 = 25;

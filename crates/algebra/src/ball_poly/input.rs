@@ -1,7 +1,8 @@
 //! Input as ball polynomials.
 
-use super::{BallArithmetic, BallPoly, Breakdown, Tracked, monomials};
-use crate::{Ball, Poly, System};
+use super::{BallArithmetic, BallPoly, Tracked, monomials};
+use crate::breakdown::MAX_DEGREE;
+use crate::{Ball, Breakdown, Poly, System};
 
 impl BallArithmetic {
     /// The system's equations, given the residues of its constants.
@@ -47,6 +48,6 @@ impl BallArithmetic {
 }
 
 fn pack(exponents: &[u32]) -> Result<Vec<u64>, Breakdown> {
-    let fits = exponents.iter().all(|&exponent| exponent <= monomials::MAX_DEGREE);
+    let fits = exponents.iter().all(|&exponent| exponent <= MAX_DEGREE);
     fits.then(|| monomials::pack(exponents)).ok_or(Breakdown::DegreeTooHigh)
 }

@@ -4,9 +4,9 @@
 //! `Gᵢ(y) = uᵢ·G_d(y)`: linear equations in the coefficients, which fix `G` up to a constant.
 
 use super::tracked::Tracked;
-use super::{BallArithmetic, BallPoly, Breakdown, monomials};
+use super::{BallArithmetic, BallPoly, monomials};
 use crate::arithmetic::Polynomial;
-use crate::{Ball, Rational, Rng};
+use crate::{Ball, Breakdown, Rational, Rng};
 
 /// Sample points beyond one an unknown, before the prime is blamed.
 const SPARE_POINTS: usize = 32;

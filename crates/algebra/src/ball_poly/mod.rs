@@ -18,4 +18,4 @@ mod zeros;
 
 pub use terms::BallPoly;
 pub use tracked::Tracked;
-pub use zeros::{BallArithmetic, Breakdown, Rewrites, ZeroRule};
+pub use zeros::{BallArithmetic, ZeroRule};

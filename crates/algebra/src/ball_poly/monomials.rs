@@ -1,10 +1,9 @@
 //! Monomials packed into words, four exponents each, so that comparing words compares monomials.
 
-const FIELD_BITS: usize = 16;
-const FIELDS: usize = 64 / FIELD_BITS;
+use crate::breakdown::MAX_DEGREE;
 
-/// The highest exponent that fits.
-pub(super) const MAX_DEGREE: u32 = (1 << FIELD_BITS) - 1;
+const FIELD_BITS: usize = MAX_DEGREE.count_ones() as usize;
+const FIELDS: usize = 64 / FIELD_BITS;
 
 /// The words that one monomial takes.
 pub(super) fn width(nvars: usize) -> usize {

@@ -7,8 +7,9 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::store::{self, View};
-use super::{BallArithmetic, BallPoly, Breakdown, monomials};
-use crate::Ball;
+use super::{BallArithmetic, BallPoly, monomials};
+use crate::breakdown::MAX_DEGREE;
+use crate::{Ball, Breakdown};
 
 /// Larger products are split by their highest variable, so that the list of pairs stays in cache.
 const MOST_PAIRS: usize = 1 << 16;
@@ -86,7 +87,7 @@ impl Summation<'_> {
     fn add(&mut self, blocks: &[Block], free: usize) -> Result<(), Breakdown> {
         let pairs: usize = blocks.iter().map(|[a, b]| a.len() * b.len()).sum();
         let degrees: Vec<u32> = (0..free).map(|variable| self.degree(blocks, variable)).collect();
-        if degrees.iter().any(|&degree| degree > monomials::MAX_DEGREE) {
+        if degrees.iter().any(|&degree| degree > MAX_DEGREE) {
             return Err(Breakdown::DegreeTooHigh);
         }
         let cells = degrees.iter().try_fold(1u64, |cells, &degree| cells.checked_mul(u64::from(degree) + 1));

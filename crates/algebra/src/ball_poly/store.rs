@@ -1,7 +1,12 @@
 //! Many balls in one allocation, read by FLINT in place.
+//!
+//! A view is an `arb_struct` that is put together here, so it relies on FLINT's layout of a ball. The sizes are checked
+//! when this file is compiled. The meaning of each field is checked against the FLINT that is linked, by the tests below
+//! and by [`check_layout`] when the first ball is stored.
 
 use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
+use std::sync::Once;
 
 use flint3_sys::*;
 
@@ -13,6 +18,28 @@ const HEADER: usize = 4;
 const INLINE_LIMBS: usize = 2;
 /// Exponents within this bound need no allocation, and FLINT's fast paths take them.
 const MAX_EXPONENT: u64 = 1 << 60;
+
+const _: () = assert!(size_of::<arb_struct>() == (HEADER + INLINE_LIMBS) * size_of::<u64>());
+const _: () = assert!(size_of::<mantissa_noptr_struct>() == INLINE_LIMBS * size_of::<u64>());
+
+/// Whether FLINT reads the view of a stored ball as that ball, and the wire's check takes it for a normal one.
+fn survives_storing(ball: &Ball) -> bool {
+    let mut store = BallStore::default();
+    store.push_unchecked(ball);
+    BallStore::from_words(store.words.clone()).is_some()
+        && store.view(0).ball() == ball
+        && *store.view(0).negated().ball() == ball.neg()
+}
+
+/// Tries zero, and midpoints within the ball and outside it.
+fn check_layout() {
+    static CHECKED: Once = Once::new();
+    CHECKED.call_once(|| {
+        let thirds = [30, 128, 129, 300].map(|bits| Ball::one().div(&Ball::from_f64(-3.0), bits));
+        let is_known = thirds.iter().chain([&Ball::zero()]).all(survives_storing);
+        assert!(is_known, "this FLINT lays a ball out in an unknown way");
+    });
+}
 
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct BallStore {
@@ -77,6 +104,11 @@ impl BallStore {
     }
 
     pub(super) fn push(&mut self, ball: &Ball) {
+        check_layout();
+        self.push_unchecked(ball);
+    }
+
+    fn push_unchecked(&mut self, ball: &Ball) {
         assert!(Self::accepts(ball), "a stored ball must be finite");
         // SAFETY: the ball is initialised, and its limb count says which member of the union holds the limbs.
         let (raw, limbs) = unsafe {
@@ -137,5 +169,46 @@ impl BallStore {
             at += HEADER + limbs.len();
         }
         Some(Self { words, starts })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Integer, Rng, trials};
+
+    fn random(rng: &mut Rng) -> Ball {
+        let limbs: Vec<u64> = (0..rng.below(6)).map(|_| rng.next_u64() >> rng.below(64)).collect();
+        let mid = Ball::from_integer(&Integer::from_limbs(rng.below(2) == 0, &limbs));
+        let radius = Ball::from_f64(rng.below(2) as f64 * rng.unit()).mul_2exp(rng.between(-200, 200));
+        mid.widened(&radius).mul_2exp(rng.between(-3, 3).pow(25))
+    }
+
+    #[test]
+    fn flint_reads_a_view_as_the_ball_that_was_stored() {
+        let mut rng = Rng::new(1);
+        assert!((0..trials(2000)).all(|_| survives_storing(&random(&mut rng))));
+    }
+
+    #[test]
+    fn a_dot_product_of_views_is_that_of_the_balls() {
+        let mut rng = Rng::new(2);
+        for _ in 0..trials(300) {
+            let balls: Vec<Ball> = (0..8).map(|_| random(&mut rng)).collect();
+            let mut store = BallStore::default();
+            balls.iter().for_each(|ball| store.push(ball));
+            let (views, mut sum) = ((0..8).map(|index| store.view(index)).collect::<Vec<_>>(), Ball::zero());
+            dot(&mut sum, None, &views[..4], &views[4..], 200);
+            assert_eq!(sum, Ball::dot(&balls[..4], &balls[4..], 200));
+        }
+    }
+
+    #[test]
+    fn what_would_point_into_the_heap_is_refused() {
+        let huge = Ball::one().mul_2exp(1 << 61);
+        let infinite = Ball::one().div(&Ball::zero(), 53);
+        for ball in [huge.mul(&huge, 53), Ball::one().widened(&huge), infinite] {
+            assert!(!BallStore::accepts(&ball));
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! A single ball with its residue, for dense problems.
 
-use super::{BallArithmetic, BallPoly, Breakdown};
-use crate::Ball;
+use super::{BallArithmetic, BallPoly};
+use crate::{Ball, Breakdown};
 
 /// It counts as zero exactly when its residue is 0.
 #[derive(Clone, Debug, Default)]

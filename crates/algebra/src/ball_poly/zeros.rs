@@ -5,22 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::store::BallStore;
 use super::{BallPoly, monomials};
 use crate::arithmetic::Polynomial;
-use crate::{Ball, Modulus, Rng};
-
-/// Why a computation on balls cannot go on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error, Serialize, Deserialize)]
-#[non_exhaustive]
-pub enum Breakdown {
-    #[error("a ball is too wide to tell its value from zero")]
-    PrecisionLost,
-    #[error("the prime divides a coefficient that is not zero")]
-    UnluckyPrime,
-    #[error("a degree exceeds {}, the most that ball polynomials hold", monomials::MAX_DEGREE)]
-    DegreeTooHigh,
-    /// Another method may do.
-    #[error("the method does not suit the system")]
-    Unsuited,
-}
+use crate::breakdown::{Breakdown, Rewrites};
+use crate::{Ball, Modulus};
 
 /// What becomes of a *doubtful* coefficient: one whose ball contains 0 while its residue is not 0.
 ///
@@ -35,32 +21,6 @@ pub enum ZeroRule {
     /// It stays, since no precision narrows an uncertain input. Nothing is divided by it, so the result holds for every
     /// value in the ranges.
     Keep,
-}
-
-/// The doubtful coefficients that were rewritten to 0.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Rewrites {
-    pub count: u64,
-    /// A sum over their residues, so that two precisions can see whether they rewrote the same ones.
-    fingerprint: u64,
-}
-
-impl Rewrites {
-    /// One zero, of a number with this residue.
-    pub fn of(residue: u64) -> Self {
-        Self { count: 1, fingerprint: Rng::new(residue).next_u64() }
-    }
-
-    pub fn same_zeros_as(&self, other: &Self) -> bool {
-        (self.count, self.fingerprint) == (other.count, other.fingerprint)
-    }
-}
-
-impl std::ops::AddAssign for Rewrites {
-    fn add_assign(&mut self, other: Self) {
-        self.count += other.count;
-        self.fingerprint = self.fingerprint.wrapping_add(other.fingerprint);
-    }
 }
 
 /// Arithmetic on ball polynomials at one precision, beside one prime.

@@ -80,12 +80,13 @@ impl Poly {
 
 #[cfg(test)]
 mod tests {
+    use crate::trials;
     use crate::{ComplexBall, Integer, Rng, UniPoly};
 
     #[test]
     fn a_rounded_value_contains_the_exact_one() {
         let mut rng = Rng::new(4);
-        for round in 0..300 {
+        for round in 0..trials(300) {
             let coefficients: Vec<Integer> =
                 (0..round % 40).map(|_| &Integer::from(rng.between(-999, 999)) << rng.below(200)).collect();
             let poly = UniPoly::new(&coefficients);

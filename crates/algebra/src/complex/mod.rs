@@ -2,5 +2,6 @@
 
 mod ball;
 mod evaluation;
+mod roots;
 
 pub use ball::ComplexBall;

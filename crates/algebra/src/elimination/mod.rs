@@ -1,30 +1,19 @@
-//! Eliminating a variable from two polynomials, and solving for it afterwards.
+//! Eliminating a variable from two polynomials, exact or on balls.
+//!
+//! A polynomial is here the list of its coefficients in that variable, lowest first.
 
-mod ball_roots;
-mod long_products;
+mod domain;
+mod exact;
 mod pseudo_division;
 mod subresultants;
 
-use crate::Poly;
-
-impl Poly {
-    /// `Σ coefficients[i]·variable^i`, added by halves so that no term is copied more than log n times.
-    fn assemble(nvars: usize, variable: usize, coefficients: &[Self]) -> Self {
-        match coefficients {
-            [] => Self::zero(nvars),
-            [constant] => constant.clone(),
-            _ => {
-                let (low, high) = coefficients.split_at(coefficients.len() / 2);
-                Self::assemble(nvars, variable, low)
-                    + Self::assemble(nvars, variable, high).shifted(variable, low.len() as u32)
-            }
-        }
-    }
-}
+pub use domain::Domain;
+pub use pseudo_division::{Division, Scaling, pseudo_division, pseudo_remainder};
+pub use subresultants::subresultants;
 
 #[cfg(test)]
 mod tests {
-    use crate::{Integer, Poly, Rng};
+    use crate::{Integer, Poly, Rng, trials};
 
     fn random(degree: u64, rng: &mut Rng) -> Poly {
         let term = |_| ([rng.below(3) as u32, rng.below(degree) as u32], Integer::from(rng.between(-9, 9)));
@@ -35,7 +24,7 @@ mod tests {
     #[test]
     fn a_pseudo_remainder_is_small_and_congruent() {
         let mut rng = Rng::new(1);
-        for _ in 0..200 {
+        for _ in 0..trials(200) {
             let (f, g) = (random(1 + rng.below(6), &mut rng), random(1 + rng.below(3), &mut rng));
             let (scale, remainder) = f.scaled_remainder(&g, 1);
             assert!(remainder.degree(1) < g.degree(1));
@@ -47,7 +36,7 @@ mod tests {
     #[test]
     fn subresultants_begin_with_the_resultant_or_the_gcd() {
         let mut rng = Rng::new(3);
-        for round in 0..200 {
+        for round in 0..trials(200) {
             let common = if round % 2 == 0 { Poly::one(2) } else { random(1 + rng.below(2), &mut rng) };
             let (f, g) = (random(4 + rng.below(4), &mut rng) * &common, random(1 + rng.below(4), &mut rng) * &common);
             let sequence = f.regular_subresultants(&g, 1, |_| Ok::<(), ()>(())).unwrap();

@@ -1,86 +1,58 @@
-//! The subresultant sequence, with Lazard's rule across its gaps.
+//! The subresultant sequence of Collins and Brown, with Lazard's rule across its gaps.
+//!
+//! With `A` the last regular subresultant, `s` its principal coefficient, `B` the next one and `δ = deg A − deg B`:
+//!
+//! 1. the regular subresultant of the degree of `B` is `B·(lc B / s)^(δ − 1)`, and each partial product is exact;
+//! 2. the next subresultant is `prem(A, B) / (s^δ · lc A)`, up to sign.
+//!
+//! Degrees in the other variables grow linearly, and what is divided out needs no assumption.
 
-use crate::Poly;
+use std::ops::ControlFlow;
 
-impl Poly {
-    /// `other`, then each subresultant in `variable` whose degree is its index, by falling degree and up to sign.
-    ///
-    /// `other` has a positive degree, at most that of `self`. Wherever the leading coefficient of `self` is not 0, the
-    /// last of these whose leading coefficient is not 0 is the GCD. `spend` is told the cost of each product, and may give up.
-    pub fn regular_subresultants<E>(
-        &self,
-        other: &Self,
-        variable: usize,
-        spend: impl Fn(u64) -> Result<(), E>,
-    ) -> Result<Vec<Self>, E> {
-        self.subresultants_until(other, variable, |_| false, spend)
-    }
+use super::pseudo_division::times;
+use super::{Domain, Scaling, pseudo_remainder};
+use crate::Polynomial;
 
-    /// The same, up to the first after `other` that `is_last`.
-    pub fn subresultants_until<E>(
-        &self,
-        other: &Self,
-        variable: usize,
-        is_last: impl Fn(&Self) -> bool,
-        spend: impl Fn(u64) -> Result<(), E>,
-    ) -> Result<Vec<Self>, E> {
-        let (first, mut previous) = (self.coefficients_in(variable), other.coefficients_in(variable));
-        assert!(1 < previous.len() && previous.len() <= first.len(), "the degrees are out of order");
-        let mut principal = leading(&previous).pow((first.len() - previous.len()) as u32);
-        let mut current = pseudo_remainder(first, &previous, &spend)?;
-        let mut sequence = vec![other.clone()];
-        while !current.is_empty() {
-            let gap = (previous.len() - current.len()) as u32;
-            let mut regular = current.clone();
-            for _ in 1..gap {
-                spend(regular.iter().map(|value| 2 * value.product_cost(leading(&current))).sum())?;
-                regular = regular.iter().map(|value| exact(&(value * leading(&current)), &principal)).collect();
+/// Gives `visit` the subresultants after `b` that are not 0, by falling degree and up to sign: each as it first appears,
+/// and then as the multiple whose degree is its index. All lie in the ideal of `a` and `b`.
+///
+/// The degrees must satisfy `deg a ≥ deg b > 0`.
+pub fn subresultants<D: Domain>(
+    on: &mut D,
+    a: Vec<D::Poly>,
+    b: Vec<D::Poly>,
+    mut visit: impl FnMut(&[D::Poly], &[D::Poly]) -> ControlFlow<()>,
+) -> Result<(), D::Error> {
+    assert!(1 < b.len() && b.len() <= a.len(), "the degrees are out of order");
+    let mut principal = power(on, leading(&b), a.len() - b.len())?;
+    let (mut current, mut previous) = (pseudo_remainder(on, a, &b, Scaling::Full)?, b);
+    while !current.is_empty() {
+        let gap = previous.len() - current.len();
+        let mut regular = current.clone();
+        for _ in 1..gap {
+            for value in regular.iter_mut().filter(|value| !value.is_zero()) {
+                let product = on.mul(value, leading(&current))?;
+                *value = on.quotient(&product, &principal)?;
             }
-            sequence.push(Self::assemble(self.nvars(), variable, &regular));
-            if current.len() == 1 || sequence.last().is_some_and(&is_last) {
-                break;
-            }
-            let divisor = principal.pow(gap) * leading(&previous);
-            current = pseudo_remainder(previous, &current, &spend)?;
-            for value in &mut current {
-                spend(value.product_cost(&divisor) / 4)?;
-                *value = exact(value, &divisor);
-            }
-            principal = leading(&regular).clone();
-            previous = regular;
         }
-        Ok(sequence)
+        if visit(&current, &regular).is_break() || current.len() == 1 {
+            break;
+        }
+        let divisor = power(on, &principal, gap)?;
+        let divisor = times(on, &divisor, leading(&previous))?;
+        current = pseudo_remainder(on, previous, &current, Scaling::Full)?;
+        for value in current.iter_mut().filter(|value| !value.is_zero()) {
+            *value = on.quotient(value, &divisor)?;
+        }
+        (principal, previous) = (leading(&regular).clone(), regular);
     }
+    Ok(())
 }
 
-fn leading(coefficients: &[Poly]) -> &Poly {
+fn leading<P>(coefficients: &[P]) -> &P {
     &coefficients[coefficients.len() - 1]
 }
 
-fn exact(dividend: &Poly, divisor: &Poly) -> Poly {
-    dividend.divide(divisor).expect("subresultants divide exactly")
-}
-
-/// The remainder after scaling by the full power of the leading coefficient, without leading zeros.
-fn pseudo_remainder<E>(
-    mut rest: Vec<Poly>,
-    divisor: &[Poly],
-    spend: &impl Fn(u64) -> Result<(), E>,
-) -> Result<Vec<Poly>, E> {
-    let (head, tail) = divisor.split_last().expect("the divisor is not 0");
-    let mut scale = Poly::one(head.nvars());
-    while rest.len() > tail.len() {
-        let lead = rest.pop().expect("the dividend is the longer");
-        let start = rest.len() - tail.len();
-        rest[start] = &rest[start] * &scale;
-        for (target, coefficient) in rest[start..].iter_mut().zip(tail) {
-            spend(target.product_cost(head) + lead.product_cost(coefficient))?;
-            *target = &*target * head - &lead * coefficient;
-        }
-        if start > 0 {
-            scale = scale * head;
-        }
-    }
-    while rest.pop_if(|value| value.is_zero()).is_some() {}
-    Ok(rest)
+fn power<D: Domain>(on: &mut D, base: &D::Poly, exponent: usize) -> Result<D::Poly, D::Error> {
+    (0..exponent).try_fold(D::Poly::constant_one(base.nvars()), |product, _| times(on, &product, base))
 }

@@ -62,6 +62,13 @@ impl Integer {
         (unsafe { fmpz_set_str(result.raw_mut(), terminated.as_ptr(), 10) } == 0).then_some(result)
     }
 
+    /// `self += a·b`.
+    #[inline]
+    pub fn add_mul(&mut self, a: &Self, b: &Self) {
+        // SAFETY: all three integers are initialised.
+        unsafe { fmpz_addmul(self.raw_mut(), a.raw(), b.raw()) };
+    }
+
     pub fn is_zero(&self) -> bool {
         self.0 == 0
     }

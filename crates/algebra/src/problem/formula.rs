@@ -72,6 +72,34 @@ pub enum Formula {
 }
 
 impl Formula {
+    /// Whether the polynomial of some atom passes the test.
+    pub fn any_atom(&self, test: &impl Fn(&Poly) -> bool) -> bool {
+        match self {
+            Self::Bool(_) => false,
+            Self::Atom(poly, _) => test(poly),
+            Self::Not(inner) | Self::Quantified(_, _, inner) => inner.any_atom(test),
+            Self::And(parts) | Self::Or(parts) => parts.iter().any(|part| part.any_atom(test)),
+            Self::Iff(left, right) => left.any_atom(test) || right.any_atom(test),
+        }
+    }
+
+    /// The same formula among `nvars` variables, in which the old variable `i` is `targets[i]`.
+    pub fn renamed(&self, nvars: usize, targets: &[Option<usize>]) -> Self {
+        let inner = |formula: &Self| Box::new(formula.renamed(nvars, targets));
+        let all = |parts: &[Self]| parts.iter().map(|part| part.renamed(nvars, targets)).collect();
+        match self {
+            Self::Bool(truth) => Self::Bool(*truth),
+            Self::Atom(poly, relation) => Self::Atom(poly.renamed(nvars, &targets[..poly.nvars()]), *relation),
+            Self::Not(formula) => Self::Not(inner(formula)),
+            Self::And(parts) => Self::And(all(parts)),
+            Self::Or(parts) => Self::Or(all(parts)),
+            Self::Iff(left, right) => Self::Iff(inner(left), inner(right)),
+            Self::Quantified(quantifier, bound, body) => {
+                Self::Quantified(*quantifier, bound.iter().filter_map(|&old| targets[old]).collect(), inner(body))
+            }
+        }
+    }
+
     /// The truth at a point; `None` if it depends on a quantifier.
     pub fn holds_at(&self, point: &[Rational]) -> Option<bool> {
         Some(match self {

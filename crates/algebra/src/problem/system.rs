@@ -74,6 +74,14 @@ impl System {
         Ok(self.symbolic_terms().into_iter().map(|terms| terms.into_iter().map(evaluate).collect()).collect())
     }
 
+    /// The product of the degrees, which bounds the sum of the degrees of all components.
+    pub fn bezout_number(&self) -> Option<usize> {
+        let equations = self.symbolic_terms();
+        let mut degrees =
+            equations.iter().filter_map(|terms| terms.iter().map(|term| term.0.iter().sum::<u32>()).max());
+        degrees.try_fold(1, |product: usize, degree| product.checked_mul(degree as usize))
+    }
+
     /// The same system in which variable `i` is the old variable `order[i]`.
     pub fn reordered(&self, order: &[usize]) -> Self {
         let nvars = self.variables.len() + self.constants.len();

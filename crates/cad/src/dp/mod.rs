@@ -3,24 +3,26 @@
 //! What passes from stage to stage is the set of pairs (state, value) such that some trajectory from the state does
 //! as well as the value. That is right also where the optimum is unbounded or not attained.
 
-mod chore;
 mod recursion;
 mod ring;
+mod subproblem;
 mod trajectory;
 
 use premas_algebra::{Formula, RationalPoly, Relation};
 use premas_cluster::Executor;
 
-pub(crate) use self::chore::ChoreJob;
 use self::recursion::Recursion;
 use self::ring::Ring;
-pub use self::trajectory::{Step, Trajectory};
 use crate::cells::{self, Range};
 use crate::error::Error;
 use crate::logic;
-use crate::optimize::{Piece, Sense, ValueFunction, widened};
+use crate::optimize::{Piece, ValueFunction, widened};
 use crate::qe::resized;
+use crate::sense::Sense;
 use crate::session::Session;
+
+pub(crate) use self::subproblem::SubproblemJob;
+pub use self::trajectory::{Step, Trajectory};
 
 /// One stage. Its variables are the states, the controls, and the next states, in this order.
 #[derive(Clone, Debug)]

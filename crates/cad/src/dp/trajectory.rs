@@ -1,8 +1,8 @@
 //! Following the optimal steps from one first state.
 
 use premas_algebra::Rational;
-use premas_algebra::real_algebraic::RealAlgebraic;
 use premas_cluster::Executor;
+use premas_numeric::real_algebraic::RealAlgebraic;
 
 use super::Plan;
 use crate::error::Error;

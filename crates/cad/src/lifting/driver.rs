@@ -3,17 +3,16 @@
 //! Work goes in rounds: one sample from each gap is lifted, then the resultants that these ask for are computed. The
 //! rounds depend on the problem alone, so the answer does not depend on the workers.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::sync::Arc;
+use std::collections::BTreeSet;
 
 use premas_algebra::Quantifier;
-use premas_algebra::real_algebraic::{Coordinate, Point};
-use premas_cluster::{Cancel, Cancelled, Job, Task};
+use premas_cluster::{Cancel, Cancelled, Job, Lookahead, Shared, Task};
+use premas_numeric::real_algebraic::{Coordinate, Point};
 use serde::{Deserialize, Serialize};
 
 use super::covering::{Covering, Gap, Goal};
 use super::reason::Verdict;
-use super::{Lifter, Matrix, Problem, Tree};
+use super::{Lifter, LiftingProblem, Matrix, Tree};
 use crate::error::{Stop, within_job};
 use crate::projection::{Operation, ProjectionJob};
 use crate::session::{MILLISECOND, Session, Work};
@@ -26,7 +25,7 @@ pub(crate) struct Outcome {
 }
 
 /// The set that a problem describes over `base`.
-pub(crate) fn decompose(session: &mut Session, mut problem: Problem, base: &Point) -> Result<Outcome, Stop> {
+pub(crate) fn decompose(session: &mut Session, mut problem: LiftingProblem, base: &Point) -> Result<Outcome, Stop> {
     let mut lifter = Lifter::over(base, u64::MAX, session.executor.cancel_token());
     let mut witness = Vec::new();
     decide_sentences(session, &mut lifter, &mut problem.matrix, &mut witness)?;
@@ -72,9 +71,9 @@ fn decide_sentences(
     Ok(())
 }
 
-fn cover(session: &mut Session, lifter: &mut Lifter, problem: Problem, goal: Goal) -> Result<Verdict, Stop> {
+fn cover(session: &mut Session, lifter: &mut Lifter, problem: LiftingProblem, goal: Goal) -> Result<Verdict, Stop> {
     let level = lifter.point.dimension();
-    let context = Arc::new(Stack { problem, base: lifter.point.clone(), decisive: goal.decisive() });
+    let context = Shared::new(Stack { problem, base: lifter.point.clone(), decisive: goal.decisive() });
     let mut covering = Covering::new(level, goal);
     loop {
         let gaps = covering.gaps(&lifter.frames[level].line);
@@ -114,7 +113,7 @@ fn cover(session: &mut Session, lifter: &mut Lifter, problem: Problem, goal: Goa
 fn lift_all(
     session: &mut Session,
     lifter: &mut Lifter,
-    context: &Arc<Stack>,
+    context: &Shared<Stack>,
     gaps: &[Gap],
     samples: &[Coordinate],
     goal: Goal,
@@ -124,31 +123,23 @@ fn lift_all(
         cost: 1.0 + value.complexity().0.pow(2) as f64,
         input: Sample { value: value.clone(), pinned: matches!(gap, Gap::At(_)), allowance },
     };
-    let tasks = gaps.iter().zip(samples).map(task).collect();
-    let mut queue = session.executor.queue::<LiftingJob>();
-    let shared = queue.share(context.clone());
-    let in_order = goal != Goal::Region || allowance < u64::MAX;
-    let ids = if in_order { queue.submit_in_order(&shared, tasks) } else { queue.submit(&shared, tasks) };
-    let (mut arrived, mut verdicts, mut work) = (BTreeMap::new(), Vec::new(), Work::default());
-    for id in &ids {
-        while !arrived.contains_key(id) {
-            let (done, (subtree, spent)) = queue.next_result()?.expect("a job is pending");
-            if subtree.as_ref().is_none_or(|subtree| goal.is_settled_by(&subtree.verdict)) {
-                ids.iter().filter(|&&later| later > done).for_each(|&later| queue.cancel(later));
-            }
-            arrived.insert(done, (subtree, spent));
-        }
-        let (subtree, spent) = arrived.remove(id).expect("it has arrived");
+    let is_certain = goal == Goal::Region && allowance == u64::MAX;
+    let lookahead = Lookahead { certain: if is_certain { gaps.len() } else { 0 }, ..Lookahead::of_jobs(gaps.len()) };
+    let subtrees = session.executor.speculate::<LiftingJob>(context, gaps.iter().zip(samples).map(task), lookahead);
+    let mut subtrees =
+        subtrees.until(|(subtree, _)| subtree.as_ref().is_none_or(|subtree| goal.is_settled_by(&subtree.verdict)));
+    let (mut verdicts, mut work) = (Vec::new(), Work::default());
+    while let Some((subtree, spent)) = subtrees.next_result()? {
         work = Work { cells: work.cells + spent.cells, effort: work.effort.saturating_add(spent.effort) };
         // A subtree is missing only if it used up the allowance, which `spend` then reports.
         let Some(subtree) = subtree else { break };
         lifter.samples.extend(subtree.samples);
         verdicts.push(subtree.verdict);
-        if work.effort > allowance || verdicts.last().is_some_and(|verdict| goal.is_settled_by(verdict)) {
+        if work.effort > allowance {
             break;
         }
     }
-    drop(queue);
+    drop(subtrees);
     session.spend(work)?;
     Ok(verdicts)
 }
@@ -166,7 +157,7 @@ fn project_all(session: &mut Session, lifter: &mut Lifter, operations: BTreeSet<
         }
     }
     if !tasks.is_empty() {
-        let found = session.executor.map::<ProjectionJob>(Arc::new(()), tasks.clone())?;
+        let found = session.executor.map::<ProjectionJob>(&Shared::new(()), tasks.clone())?;
         lifter
             .projected
             .extend(tasks.into_iter().zip(found).map(|(task, found)| (task.input.clone(), task.input.adopt(found))));
@@ -179,7 +170,7 @@ fn project_all(session: &mut Session, lifter: &mut Lifter, operations: BTreeSet<
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Stack {
-    problem: Problem,
+    problem: LiftingProblem,
     base: Point,
     decisive: Option<bool>,
 }

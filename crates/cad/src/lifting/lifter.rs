@@ -3,8 +3,8 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use premas_algebra::real_algebraic::{Coordinate, Point};
 use premas_cluster::Cancel;
+use premas_numeric::real_algebraic::{Coordinate, Point};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
@@ -21,7 +21,7 @@ use crate::session::Work;
 const CELL_EFFORT: u64 = 150;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Problem {
+pub(crate) struct LiftingProblem {
     pub matrix: Matrix,
     /// The level of an objective's value. Only the best true cell matters there, and all worse ones count as true.
     pub objective: Option<(usize, Sense)>,
@@ -29,7 +29,7 @@ pub(crate) struct Problem {
     pub keep_samples: bool,
 }
 
-impl From<Matrix> for Problem {
+impl From<Matrix> for LiftingProblem {
     fn from(matrix: Matrix) -> Self {
         Self { matrix, objective: None, keep_samples: false }
     }
@@ -153,7 +153,7 @@ impl Lifter {
     }
 
     /// The set over the sample point. A verdict with the truth value `unexplained` ends the search, and needs no reason.
-    pub(super) fn descend(&mut self, problem: &Problem, unexplained: Option<bool>) -> Result<Verdict, Stop> {
+    pub(super) fn descend(&mut self, problem: &LiftingProblem, unexplained: Option<bool>) -> Result<Verdict, Stop> {
         if let Some(verdict) = self.decide(&problem.matrix, unexplained)? {
             if problem.keep_samples {
                 self.samples.push((self.point.clone(), verdict.tree == Tree::Leaf(true)));
@@ -221,7 +221,7 @@ impl Lifter {
     }
 }
 
-impl Problem {
+impl LiftingProblem {
     pub(super) fn goal_at(&self, level: usize) -> Goal {
         self.objective.filter(|&(at, _)| at == level).map_or(Goal::Region, |(_, sense)| Goal::Best(sense))
     }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use premas_algebra::real_algebraic::{Coordinate, Point, Terms};
+use premas_numeric::real_algebraic::{Coordinate, Point, Terms};
 use rustc_hash::FxHashMap;
 
 use crate::projection::Factor;
@@ -12,7 +12,7 @@ use crate::projection::Factor;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Mark(usize);
 
-/// A factor over the sample point. See [`premas_algebra::real_algebraic::Fibre`].
+/// A factor over the sample point. See [`premas_numeric::real_algebraic::Fibre`].
 pub(super) struct Roots {
     pub marks: Vec<Mark>,
     pub degree: u32,

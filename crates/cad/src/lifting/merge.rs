@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use premas_algebra::real_algebraic::Point;
+use premas_numeric::real_algebraic::Point;
 
 use super::line::Mark;
 use super::{Boundary, Branch, Lifter, Matrix, Tree, decompose};

@@ -17,6 +17,6 @@ mod tidy;
 mod tree;
 
 pub(crate) use driver::{LiftingJob, decompose};
-pub(crate) use lifter::{Lifter, Problem};
+pub(crate) use lifter::{Lifter, LiftingProblem};
 pub(crate) use matrix::Matrix;
 pub(crate) use tree::{Boundary, Branch, Tree};

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use premas_algebra::real_algebraic::Coordinate;
+use premas_numeric::real_algebraic::Coordinate;
 use serde::{Deserialize, Serialize};
 
 use super::Tree;

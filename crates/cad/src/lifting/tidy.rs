@@ -1,7 +1,7 @@
 //! Simpler names for boundaries that lie over sections.
 
 use premas_algebra::Poly;
-use premas_algebra::real_algebraic::{Coordinate, Point};
+use premas_numeric::real_algebraic::{Coordinate, Point};
 
 use super::{Boundary, Branch, Tree};
 use crate::projection::Factor;

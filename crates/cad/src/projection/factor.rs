@@ -6,7 +6,7 @@ use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
 use premas_algebra::Poly;
-use premas_algebra::real_algebraic::{Fibre, Point, Terms};
+use premas_numeric::real_algebraic::{Fibre, Point, Terms};
 use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 

@@ -2,8 +2,8 @@
 
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
-use premas_algebra::real_algebraic::Fibre;
 use premas_cluster::{Cancel, Cancelled, Job};
+use premas_numeric::real_algebraic::Fibre;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 

@@ -251,12 +251,13 @@ fn interpolate(rows: &mut [u64], count: usize, field: Modulus) {
 #[cfg(test)]
 mod tests {
     use premas_algebra::Rng;
+    use premas_algebra::trials;
 
     use super::*;
 
     #[test]
     fn interpolation_agrees_with_subresultants() {
-        for seed in 0..200 {
+        for seed in 0..trials(200) {
             let rng = &mut Rng::new(seed);
             let (nvars, step) = (1 + seed as usize % 3, 1 + seed as u32 % 2);
             let mut poly = || {

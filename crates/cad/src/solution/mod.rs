@@ -4,58 +4,31 @@
 //! decomposition. The cells on which they differ give new samples. What is returned has passed that comparison.
 
 mod guess;
+mod levels;
 mod samples;
 mod separate;
 mod signs;
 
+pub(crate) use self::levels::Levels;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use premas_algebra::real_algebraic::Point;
-use premas_algebra::{Formula, Poly};
+use premas_algebra::Formula;
+use premas_numeric::real_algebraic::Point;
 
 use self::samples::Samples;
-pub(crate) use self::signs::SignsJob;
 use crate::error::Stop;
-use crate::lifting::{Boundary, Matrix, Problem, Tree, decompose};
+use crate::lifting::{Boundary, LiftingProblem, Matrix, Tree, decompose};
 use crate::logic::{self, Signs};
 use crate::order::Heuristic;
-use crate::projection::Factor;
 use crate::session::Session;
 
-/// Which variable of a ring each level of a decomposition is.
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub(crate) struct Levels {
-    pub order: Vec<usize>,
-    pub nvars: usize,
-}
-
-impl Levels {
-    pub fn poly(&self, factor: &Factor) -> Poly {
-        let targets: Vec<_> = self.order[..=factor.level()].iter().copied().map(Some).collect();
-        factor.poly().renamed(self.nvars, &targets)
-    }
-
-    pub fn atom(&self, factor: &Factor, signs: Signs) -> Formula {
-        logic::atom(&self.poly(factor), signs)
-    }
-
-    /// The factors of a formula's atoms that lie within these levels.
-    fn factors_of(&self, formula: &Formula) -> Vec<Factor> {
-        let within = |poly: &&Poly| poly.degrees().iter().enumerate().all(|(v, &d)| d == 0 || self.order.contains(&v));
-        let polys: BTreeSet<&Poly> = logic::atoms(formula).into_iter().map(|(poly, _)| poly).filter(within).collect();
-        let factors = |poly: &Poly| {
-            let targets: Vec<_> = (0..poly.nvars()).map(|v| self.order.iter().position(|&other| other == v)).collect();
-            Factor::all_of(&poly.renamed(self.order.len(), &targets))
-        };
-        polys.into_iter().flat_map(factors).collect()
-    }
-}
+pub(crate) use self::signs::SignsJob;
 
 /// The most polynomials of the problem itself that are tried as atoms, beside the set's boundaries.
 const HINTS: usize = 40;
 /// After so many wrong guesses, a formula that can be read off the tree is good enough.
-const PATIENCE: usize = 12;
+const MOST_ROUNDS: usize = 12;
 
 /// A formula for the set. The atoms of `hint` may be used in it.
 pub(crate) fn describe(session: &mut Session, tree: &Tree, levels: &Levels, hint: &Formula) -> Result<Formula, Stop> {
@@ -71,12 +44,13 @@ pub(crate) fn describe(session: &mut Session, tree: &Tree, levels: &Levels, hint
     let mut guess = guess::Guess::constant(false);
     for round in 0.. {
         let formula = guess.to_formula(samples.pool(), levels);
-        if let Some(direct) = direct.as_ref().filter(|_| round == PATIENCE) {
+        if let Some(direct) = direct.as_ref().filter(|_| round == MOST_ROUNDS) {
             return Ok(direct.clone());
         }
         let compiled = Matrix::compile(&formula, &levels.order, 0, Heuristic::Written);
         let matrix = Matrix::Iff(region.clone().into(), compiled.into());
-        let outcome = decompose(session, Problem { matrix, objective: None, keep_samples: true }, &Point::default())?;
+        let outcome =
+            decompose(session, LiftingProblem { matrix, objective: None, keep_samples: true }, &Point::default())?;
         tracing::debug!(round, atoms = logic::atom_count(&formula), cells = outcome.samples.len(), "compared a guess");
         if outcome.tree == Tree::Leaf(true) {
             return Ok(direct.into_iter().chain([formula]).min_by_key(logic::size).expect("there is a formula"));

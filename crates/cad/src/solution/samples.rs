@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use premas_algebra::real_algebraic::Point;
+use premas_numeric::real_algebraic::Point;
 use rustc_hash::FxHashMap;
 
 use super::guess::{Guess, Table};

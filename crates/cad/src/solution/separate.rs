@@ -1,7 +1,7 @@
 //! Polynomials that tell apart two points on opposite sides of a boundary, where its own sign does not.
 
-use premas_algebra::real_algebraic::{Coordinate, Point, Terms};
 use premas_algebra::{Poly, UniPoly};
+use premas_numeric::real_algebraic::{Coordinate, Point, Terms};
 
 use crate::error::Stop;
 use crate::lifting::{Boundary, Lifter, Tree};

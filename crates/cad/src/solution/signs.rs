@@ -1,9 +1,7 @@
 //! The signs of many polynomials at many points, and their job.
 
-use std::sync::Arc;
-
-use premas_algebra::real_algebraic::Point;
-use premas_cluster::{Cancel, Cancelled, Job, Task};
+use premas_cluster::{Cancel, Cancelled, Job, Shared, Task};
+use premas_numeric::real_algebraic::Point;
 use serde::{Deserialize, Serialize};
 
 use crate::error::Stop;
@@ -43,7 +41,7 @@ pub(super) fn complete(session: &mut Session, points: &mut [Sample], pool: &[Fac
         input: part.iter_mut().map(std::mem::take).collect(),
     };
     let tasks = points.chunks_mut(POINTS_A_JOB).map(task).collect();
-    let results = session.executor.map::<SignsJob>(Arc::new(pool.to_vec()), tasks)?;
+    let results = session.executor.map::<SignsJob>(&Shared::new(pool.to_vec()), tasks)?;
     for (part, (mut completed, effort)) in points.chunks_mut(POINTS_A_JOB).zip(results) {
         part.swap_with_slice(&mut completed);
         session.spend_effort(effort)?;

@@ -1,10 +1,10 @@
-use premas_algebra::real_algebraic::Point;
-use premas_algebra::{Formula, Rng};
+use premas_algebra::{Formula, Rng, trials};
 use premas_cad::{Heuristic, Shortcuts, Strategy, eliminate, eliminate_by};
 use premas_cluster::{Executor, Registry, Schedule};
+use premas_numeric::real_algebraic::Point;
 
+use crate::oracle;
 use crate::random::{Shape, points};
-use crate::{oracle, seeds};
 
 fn strategy(seed: u64) -> Strategy {
     let shortcuts =
@@ -14,7 +14,7 @@ fn strategy(seed: u64) -> Strategy {
 }
 
 fn answers_agree_with_the_oracle(free: usize, shape: Shape, atoms: u64, count: u64) {
-    for seed in seeds(count) {
+    for seed in 0..trials(count) {
         let rng = &mut Rng::new(seed);
         let formula = shape.formula(rng, free, atoms);
         let answer = eliminate_by(strategy(seed), &formula, &mut Executor::inline()).unwrap().formula;
@@ -56,7 +56,7 @@ fn two_free_and_two_bound_variables() {
 
 #[test]
 fn a_sentence_is_decided_and_its_witness_satisfies_it() {
-    for seed in seeds(100) {
+    for seed in 0..trials(100) {
         let formula = Shape { nvars: 3, degree: 3 }.formula(&mut Rng::new(seed), 0, 3);
         let found = eliminate_by(strategy(seed), &formula, &mut Executor::inline()).unwrap();
         assert_eq!(found.formula, Formula::Bool(oracle::holds(&formula, &mut Point::default())), "seed {seed}");
@@ -75,7 +75,7 @@ fn the_answer_does_not_depend_on_the_workers() {
     let mut registry = Registry::new();
     premas_cad::register(&mut registry);
     let mut workers = Executor::threads(3, Schedule::default(), registry);
-    for seed in seeds(40) {
+    for seed in 0..trials(40) {
         let formula = Shape { nvars: 3, degree: 3 }.formula(&mut Rng::new(seed), seed as usize % 3, 3);
         assert_eq!(eliminate(&formula, &mut workers), eliminate(&formula, &mut Executor::inline()), "seed {seed}");
     }

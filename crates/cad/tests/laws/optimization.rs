@@ -1,9 +1,9 @@
-use premas_algebra::{Formula, Poly, Quantifier, Rational, RationalPoly, Relation, Rng};
+use premas_algebra::{Formula, Poly, Quantifier, Rational, RationalPoly, Relation, Rng, trials};
 use premas_cad::{DynamicProgram, Method, Optimization, Sense, Stage, eliminate, optimize, solve_dynamic_program};
 use premas_cluster::Executor;
 
+use crate::oracle;
 use crate::random::{Shape, points};
-use crate::{oracle, seeds};
 
 fn renamed(formula: &Formula, nvars: usize, targets: &[Option<usize>]) -> Formula {
     let all = |parts: &[Formula]| parts.iter().map(|part| renamed(part, nvars, targets)).collect();
@@ -26,7 +26,7 @@ fn sense(seed: u64) -> (Sense, Relation) {
 
 #[test]
 fn the_optimum_is_reached_and_never_beaten() {
-    for seed in seeds(60) {
+    for seed in 0..trials(60) {
         let (rng, shape, (sense, better)) = (&mut Rng::new(seed), Shape { nvars: 2, degree: 3 }, sense(seed));
         let (objective, constraint) = (shape.poly(rng, 2), Formula::And(vec![shape.atom(rng, 2), shape.atom(rng, 2)]));
         let problem = Optimization::new(1, sense, objective.clone().into(), constraint.clone());
@@ -64,7 +64,7 @@ fn the_optimum_is_reached_and_never_beaten() {
 
 #[test]
 fn two_stages_agree_with_one_optimization() {
-    for seed in seeds(20) {
+    for seed in 0..trials(20) {
         let (rng, (sense, _)) = (&mut Rng::new(seed), sense(seed));
         let shape = Shape { nvars: 3, degree: 2 };
         let [x, u, next] = [0, 1, 2].map(|variable| Poly::variable(3, variable));
@@ -99,7 +99,7 @@ fn two_stages_agree_with_one_optimization() {
 
         let start = Rational::new(rng.between(-5, 5).into(), 2.into());
         if let Some(path) = plan.trajectory(&[start], &mut Executor::inline()).unwrap() {
-            let (steps, mut point) = (&path.steps, premas_algebra::real_algebraic::Point::default());
+            let (steps, mut point) = (&path.steps, premas_numeric::real_algebraic::Point::default());
             let values = [&steps[0].state, &steps[0].control, &steps[1].state, &steps[1].control, &path.final_state];
             values.into_iter().flatten().chain([&steps[0].value]).for_each(|value| point.push_number(value));
             let excess = RationalPoly::variable(6, 5) - total.renamed(6, &[0, 1, 2, 3, 4].map(Some));

@@ -3,8 +3,8 @@
 
 use std::collections::BTreeSet;
 
-use premas_algebra::real_algebraic::{Coordinate, Point, Terms};
 use premas_algebra::{Formula, Poly, Quantifier, Rational};
+use premas_numeric::real_algebraic::{Coordinate, Point, Terms};
 
 pub fn polynomials(formula: &Formula) -> Vec<Poly> {
     match formula {

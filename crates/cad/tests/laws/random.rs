@@ -1,7 +1,7 @@
 //! Random formulas and points. Small sparse polynomials make for many degenerate cases.
 
-use premas_algebra::real_algebraic::Point;
 use premas_algebra::{Formula, Integer, Poly, Quantifier, Rational, Relation, Rng};
+use premas_numeric::real_algebraic::Point;
 
 use crate::oracle;
 

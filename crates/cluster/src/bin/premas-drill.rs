@@ -14,15 +14,14 @@
 use std::collections::BTreeMap;
 use std::process::ExitCode;
 use std::str::FromStr;
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use premas_cluster::{Cancel, Cancelled, Error, Executor, Job, Registry, Settings, Task};
+use premas_cluster::{Cancel, Cancelled, Error, Executor, Job, Registry, Settings, Shared, Task};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
-enum Deed {
+enum Action {
     Spin(Duration),
     Sleep(Duration),
     AwaitCancel,
@@ -32,20 +31,20 @@ enum Deed {
     Hog,
 }
 
-impl Deed {
+impl Action {
     fn act(self, cancel: &Cancel) -> Result<(), Cancelled> {
         let started = Instant::now();
         match self {
-            Deed::Spin(time) => while started.elapsed() < time {},
-            Deed::Sleep(time) => std::thread::sleep(time),
-            Deed::AwaitCancel => loop {
+            Action::Spin(time) => while started.elapsed() < time {},
+            Action::Sleep(time) => std::thread::sleep(time),
+            Action::AwaitCancel => loop {
                 cancel.check()?;
                 std::thread::sleep(Duration::from_millis(1));
             },
-            Deed::Panic => panic!("the drill's panic"),
-            Deed::Crash => std::process::abort(),
-            Deed::Stuck => std::thread::sleep(Duration::MAX),
-            Deed::Hog => {
+            Action::Panic => panic!("the drill's panic"),
+            Action::Crash => std::process::abort(),
+            Action::Stuck => std::thread::sleep(Duration::MAX),
+            Action::Hog => {
                 for _ in 0..1024 {
                     std::hint::black_box(vec![1u8; 1 << 20].leak());
                     std::thread::sleep(Duration::from_millis(1));
@@ -56,17 +55,17 @@ impl Deed {
     }
 }
 
-/// Does a deed, and hashes its number with the round's seed.
+/// Does a action, and hashes its number with the round's seed.
 struct Drill;
 
 impl Job for Drill {
     const KIND: &'static str = "drill";
     type Context = u64;
-    type Input = (u64, Deed);
+    type Input = (u64, Action);
     type Output = u64;
 
-    fn run(seed: &u64, (number, deed): (u64, Deed), cancel: &Cancel) -> Result<u64, Cancelled> {
-        deed.act(cancel)?;
+    fn run(seed: &u64, (number, action): (u64, Action), cancel: &Cancel) -> Result<u64, Cancelled> {
+        action.act(cancel)?;
         Ok(xxh3_64_with_seed(&number.to_le_bytes(), *seed))
     }
 }
@@ -101,7 +100,7 @@ impl Options {
         settings.checkpoint = self.get("checkpoint");
         settings.resume = self.get("resume").unwrap_or(false);
         settings.trace = self.get("trace");
-        settings.progress = self.get("progress").unwrap_or(false);
+        settings.progress = self.get("progress").unwrap_or(false).then_some(premas_cluster::Observer::Line);
         settings.version = self.get("version").unwrap_or(settings.version);
         settings
     }
@@ -112,18 +111,18 @@ fn usage(fault: &str) -> ! {
     std::process::exit(2)
 }
 
-fn round(executor: &mut Executor, seed: u64, deeds: impl IntoIterator<Item = (Deed, f64)>) -> Result<u64, Error> {
-    let tasks = (0..).zip(deeds).map(|(number, (deed, cost))| Task { input: (number, deed), cost }).collect();
-    let outputs = executor.map::<Drill>(Arc::new(seed), tasks)?;
+fn round(executor: &mut Executor, seed: u64, actions: impl IntoIterator<Item = (Action, f64)>) -> Result<u64, Error> {
+    let tasks = (0..).zip(actions).map(|(number, (action, cost))| Task { input: (number, action), cost }).collect();
+    let outputs = executor.map::<Drill>(&Shared::new(seed), tasks)?;
     Ok(outputs.iter().fold(seed, |hash, output| xxh3_64_with_seed(&output.to_le_bytes(), hash)))
 }
 
-fn rounds(executor: &mut Executor, options: &Options, deed: fn(Duration) -> Deed) -> Result<u64, Error> {
+fn rounds(executor: &mut Executor, options: &Options, action: fn(Duration) -> Action) -> Result<u64, Error> {
     let (jobs, micros) = (options.get("jobs").unwrap_or(20u64), options.get("micros").unwrap_or(100.0));
     (0..options.get("rounds").unwrap_or(3)).try_fold(0, |seed, _| {
         let job = |number: u64| {
             let scale = 0.25 + 1.5 * xxh3_64_with_seed(&number.to_le_bytes(), seed) as f64 / u64::MAX as f64;
-            (deed(Duration::from_secs_f64(scale * micros * 1e-6)), scale)
+            (action(Duration::from_secs_f64(scale * micros * 1e-6)), scale)
         };
         round(executor, seed, (0..jobs).map(job))
     })
@@ -131,38 +130,38 @@ fn rounds(executor: &mut Executor, options: &Options, deed: fn(Duration) -> Deed
 
 fn drill(scenario: &str, options: &Options, executor: &mut Executor) -> Result<u64, Error> {
     executor.bind_problem(scenario.as_bytes())?;
-    let deed = match scenario.trim_start_matches("master-") {
-        "spin" => return rounds(executor, options, Deed::Spin),
-        "sleep" => return rounds(executor, options, Deed::Sleep),
+    let action = match scenario.trim_start_matches("master-") {
+        "spin" => return rounds(executor, options, Action::Spin),
+        "sleep" => return rounds(executor, options, Action::Sleep),
         "refuse" => return Err(Error::Settings("the drill's refusal".into())),
         "cancel" => {
             let mut queue = executor.queue::<Drill>();
-            let context = queue.share(Arc::new(0));
-            let deeds = [Deed::Sleep(Duration::from_millis(50))].into_iter().chain([Deed::AwaitCancel; 9]);
-            queue.submit_in_order(&context, deeds.map(|deed| Task { input: (0, deed), cost: 1.0 }).collect());
+            let context = Shared::new(0);
+            let actions = [Action::Sleep(Duration::from_millis(50))].into_iter().chain([Action::AwaitCancel; 9]);
+            queue.submit_in_order(&context, actions.map(|action| Task { input: (0, action), cost: 1.0 }).collect());
             queue.next_result()?;
             drop(queue);
-            return rounds(executor, options, Deed::Sleep);
+            return rounds(executor, options, Action::Sleep);
         }
         "echo" => {
             let input = "0123456".repeat(options.get("bytes").unwrap_or(7usize).div_ceil(7));
             let sent = xxh3_64(input.as_bytes());
-            let echoes = executor.map::<Echo>(Arc::new(()), vec![Task { input, cost: 1.0 }])?;
+            let echoes = executor.map::<Echo>(&Shared::new(()), vec![Task { input, cost: 1.0 }])?;
             assert_eq!(xxh3_64(echoes[0].as_bytes()), sent, "the echo differs");
             return Ok(echoes[0].len() as u64);
         }
-        "panic" => Deed::Panic,
-        "crash" => Deed::Crash,
-        "stuck" => Deed::Stuck,
-        "hog" => Deed::Hog,
+        "panic" => Action::Panic,
+        "crash" => Action::Crash,
+        "stuck" => Action::Stuck,
+        "hog" => Action::Hog,
         _ => usage(&format!("`{scenario}` is no scenario")),
     };
-    let seed = rounds(executor, options, Deed::Sleep)?;
+    let seed = rounds(executor, options, Action::Sleep)?;
     if scenario.starts_with("master-") {
-        return Ok(deed.act(&Cancel::never()).map(|()| seed)?);
+        return Ok(action.act(&Cancel::never()).map(|()| seed)?);
     }
     // The second job keeps another worker stuck meanwhile.
-    round(executor, seed, [(deed, 2.0), (Deed::Stuck, 1.0)])
+    round(executor, seed, [(action, 2.0), (Action::Stuck, 1.0)])
 }
 
 fn main() -> ExitCode {

@@ -182,10 +182,10 @@ impl Journal {
     }
 }
 
-fn lock_within(file: &File, patience: Duration) -> bool {
+fn lock_within(file: &File, timeout: Duration) -> bool {
     let started = Instant::now();
     while !os::try_lock(file) {
-        if started.elapsed() > patience {
+        if started.elapsed() > timeout {
             return false;
         }
         std::thread::sleep(Duration::from_millis(10));

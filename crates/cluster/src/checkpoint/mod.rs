@@ -6,8 +6,8 @@
 
 mod format;
 mod journal;
-mod keeper;
+mod results;
 
 pub use format::{Contents, Damage, FORMAT, read};
 pub(crate) use journal::Journal;
-pub(crate) use keeper::Keeper;
+pub(crate) use results::StoredResults;

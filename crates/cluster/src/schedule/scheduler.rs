@@ -150,16 +150,16 @@ impl Scheduler {
             return;
         }
         let by_count = self.policy.schedule == Schedule::Static;
-        let burden = |worker: &Worker| if by_count { worker.held.len() as u64 } else { worker.load };
-        let mut least: BTreeSet<(u64, usize)> = self.workers.iter().map(burden).zip(0..).collect();
-        let mut hands: BTreeMap<usize, Vec<u64>> = BTreeMap::new();
+        let load = |worker: &Worker| if by_count { worker.held.len() as u64 } else { worker.load };
+        let mut least: BTreeSet<(u64, usize)> = self.workers.iter().map(load).zip(0..).collect();
+        let mut shares: BTreeMap<usize, Vec<u64>> = BTreeMap::new();
         for (&(_, job), &predicted) in order.iter().zip(weights) {
             let (_, worker) = least.pop_first().expect("there is a worker");
             self.give(worker, Held { job, predicted, recallable: false }, now);
-            least.insert((burden(&self.workers[worker]), worker));
-            hands.entry(worker).or_default().push(job);
+            least.insert((load(&self.workers[worker]), worker));
+            shares.entry(worker).or_default().push(job);
         }
-        self.actions.extend(hands.into_iter().map(|(worker, jobs)| Action::Send { worker, jobs }));
+        self.actions.extend(shares.into_iter().map(|(worker, jobs)| Action::Send { worker, jobs }));
     }
 
     /// The next thing to do. After every event the driver calls this until it gives `None`.

@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use premas_algebra::trials;
+
 use super::{Action, Policy, Schedule, Scheduler};
 
 struct Random(u64);
@@ -89,7 +91,7 @@ fn known(times: &[f64]) -> Vec<(f64, f64)> {
 #[test]
 fn every_schedule_runs_each_job_once() {
     let mut random = Random(1);
-    for _ in 0..300 {
+    for _ in 0..trials(300) {
         let jobs = random_jobs(&mut random);
         for &schedule in Schedule::ALL {
             let policy = Policy::new(1 + random.below(9), schedule).with_static_share(random.unit());
@@ -104,7 +106,7 @@ fn every_schedule_runs_each_job_once() {
 fn dynamic_schedules_keep_grahams_bound_whatever_the_predictions() {
     let mut random = Random(2);
     let mut recalls = 0;
-    for _ in 0..500 {
+    for _ in 0..trials(500) {
         let jobs = random_jobs(&mut random);
         let workers = 1 + random.below(9);
         let n = workers as f64;
@@ -134,7 +136,7 @@ fn best_makespan(times: &[f64], loads: &mut [f64]) -> f64 {
 #[test]
 fn lpt_with_true_costs_is_within_four_thirds_of_the_best() {
     let mut random = Random(3);
-    for _ in 0..100 {
+    for _ in 0..trials(100) {
         let times: Vec<f64> = (0..8).map(|_| 1.0 + random.below(20) as f64).collect();
         let best = best_makespan(&times, &mut [0.0; 3]);
         for schedule in [Schedule::StaticLpt, Schedule::DynamicLpt, Schedule::Hybrid] {

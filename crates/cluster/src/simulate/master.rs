@@ -10,7 +10,7 @@ use super::script::Script;
 use super::workers::{Command, Report, Workers};
 use super::{Network, Simulation};
 use crate::Policy;
-use crate::master::PATIENCE;
+use crate::master::LONGEST_WAIT;
 use crate::schedule::{Action, Scheduler};
 use crate::trace::{Call, Step, Trace};
 
@@ -124,7 +124,7 @@ impl<'a> Master<'a> {
     }
 
     fn next_result(&mut self) -> Option<usize> {
-        let mut patience = PATIENCE.as_secs_f64();
+        let mut timeout = LONGEST_WAIT.as_secs_f64();
         loop {
             self.exchange();
             if let Some(job) = self.ready.pop_front() {
@@ -132,10 +132,10 @@ impl<'a> Master<'a> {
                 return Some(job);
             }
             if !self.workers.has_report() {
-                self.now = self.workers.master_sleeps(self.now, patience)?;
+                self.now = self.workers.master_sleeps(self.now, timeout)?;
                 self.work(self.script.trace.overheads.wake_s);
                 // The real master looks round again and again, but finds nothing new after the first time.
-                patience = if self.workers.has_report() { PATIENCE.as_secs_f64() } else { f64::INFINITY };
+                timeout = if self.workers.has_report() { LONGEST_WAIT.as_secs_f64() } else { f64::INFINITY };
             }
         }
     }

@@ -5,67 +5,15 @@
 //! by the runtime's own rules, at the costs that the recorded run measured.
 
 mod master;
+mod model;
 mod script;
 mod workers;
 
-use serde::{Deserialize, Serialize};
-
 use self::master::Master;
+pub use self::model::{MasterCore, Network, Simulation};
 use self::script::Script;
 use crate::Policy;
 use crate::trace::Trace;
-
-/// The connection between the master and the workers.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Network {
-    /// Seconds from sending a message until its receiver can take it. Waking a receiver that sleeps comes on top.
-    pub latency_s: f64,
-    /// Bytes a second.
-    pub bandwidth: f64,
-    #[serde(default)]
-    pub master_core: MasterCore,
-}
-
-/// Ranks on one machine.
-impl Default for Network {
-    fn default() -> Network {
-        Network { latency_s: 1e-6, bandwidth: 5e9, master_core: MasterCore::Auto }
-    }
-}
-
-/// Where the master runs. Every worker has a core.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum MasterCore {
-    /// Shared if the workers exactly fill the machine of the recorded run, and otherwise its own.
-    #[default]
-    Auto,
-    /// On a core of its own.
-    Own,
-    /// On a worker's core. It takes the core when it wakes, and then they take turns.
-    Shared,
-}
-
-/// A simulated run.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Simulation {
-    pub wall_s: f64,
-    /// The master's work: the solver's, and the runtime's.
-    pub master_s: f64,
-    /// The workers' work, in all.
-    pub busy_s: f64,
-    pub jobs: u64,
-    pub messages: u64,
-    pub bytes: u64,
-    /// Whether the master ran on a worker's core.
-    pub shared_core: bool,
-    /// The trace as it would have been recorded.
-    #[serde(skip)]
-    pub trace: Trace,
-}
 
 /// Replays `trace` under `policy`, with one worker at least.
 pub fn simulate(trace: &Trace, policy: Policy, network: Network) -> Simulation {

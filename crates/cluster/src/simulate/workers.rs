@@ -8,7 +8,7 @@ use super::Network;
 use super::script::Script;
 use crate::TransportKind;
 use crate::trace::{JobRecord, Overheads};
-use crate::transport::{Caller, LINGER_SECONDS};
+use crate::transport::{SPIN_SECONDS, WakePolicy};
 
 /// The size of a message without its payload.
 const ENVELOPE_BYTES: u64 = 40;
@@ -60,7 +60,7 @@ struct Worker {
     activity: Activity,
     /// If it has nothing to do, it sleeps from this time on.
     awake_until: f64,
-    caller: Caller,
+    wake_policy: WakePolicy,
     contexts_decoded: FxHashSet<usize>,
 }
 
@@ -164,13 +164,13 @@ impl<'a> Workers<'a> {
         time
     }
 
-    /// The master sleeps until it is called or its patience ends. Gives that time, or `None` if it never comes.
-    pub fn master_sleeps(&mut self, time: f64, patience: f64) -> Option<f64> {
+    /// The master sleeps until it is called or its timeout ends. Gives that time, or `None` if it never comes.
+    pub fn master_sleeps(&mut self, time: f64, timeout: f64) -> Option<f64> {
         self.set_master_running(time, false);
         self.master_asleep = true;
-        let mut woken = time + patience;
+        let mut woken = time + timeout;
         while let Some((time, call)) = self.next_event(woken) {
-            if call || (patience.is_infinite() && self.has_report()) {
+            if call || (timeout.is_infinite() && self.has_report()) {
                 woken = woken.min(time + (self.overheads.delay_s - self.overheads.wake_s).max(0.0));
             }
         }
@@ -244,7 +244,7 @@ impl<'a> Workers<'a> {
             }
             Event::Command(Command::Run(jobs)) => {
                 state.waiting.extend(jobs);
-                state.caller.jobs_came(state.waiting.len());
+                state.wake_policy.jobs_came(state.waiting.len());
             }
             Event::Command(Command::Cancel(job)) if state.running.is_some_and(|running| running.0 == job) => {
                 self.end_job(worker, time, false);
@@ -275,9 +275,9 @@ impl<'a> Workers<'a> {
     /// Ends the worker's chore, or its job and reports on that.
     fn end_job(&mut self, worker: usize, time: f64, complete: bool) {
         let state = &mut self.workers[worker];
-        (state.activity, state.awake_until) = (Activity::Idle, time + LINGER_SECONDS);
+        (state.activity, state.awake_until) = (Activity::Idle, time + SPIN_SECONDS);
         let Some((job, start)) = state.running.take() else { return };
-        let call = state.caller.calls(state.waiting.len(), time);
+        let call = state.wake_policy.calls(state.waiting.len(), time);
         let (record, seconds) = (&mut self.log.records[job], self.script.jobs[job].seconds);
         (record.worker, record.start_s, record.complete) = (Some(worker + 1), start.min(time), complete);
         record.seconds = time - record.start_s;

@@ -45,9 +45,9 @@ impl Transport for Inline {
         Ok(())
     }
 
-    fn receive(&mut self, patience: Duration) -> Result<Option<(usize, Report)>, Error> {
+    fn receive(&mut self, timeout: Duration) -> Result<Option<(usize, Report)>, Error> {
         if self.reports.is_empty()
-            && !patience.is_zero()
+            && !timeout.is_zero()
             && let Some((order, cancel)) = self.inbox.start(&self.run)
         {
             let job = order.job;

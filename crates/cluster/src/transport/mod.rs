@@ -1,20 +1,20 @@
 //! How jobs reach workers and results come back: on the calling thread, on local threads or over MPI.
 
-mod bell;
 mod inline;
 #[cfg(feature = "mpi")]
 pub(crate) mod mpi;
 mod threads;
+mod wakeup;
 mod worker;
 
 use std::sync::Arc;
 use std::time::Duration;
 
-pub(crate) use bell::LINGER_SECONDS;
 pub(crate) use inline::Inline;
 use serde::{Deserialize, Serialize};
 pub(crate) use threads::Threads;
-pub(crate) use worker::Caller;
+pub(crate) use wakeup::SPIN_SECONDS;
+pub(crate) use worker::WakePolicy;
 
 use crate::erased::{Context, Kind, Payload};
 use crate::stopwatch::Tally;
@@ -84,8 +84,8 @@ pub(crate) trait Transport: Send {
     /// Drops the jobs, and interrupts the one that is running. `jobs` is sorted.
     fn cancel(&mut self, worker: usize, jobs: Vec<u64>) -> Result<(), Error>;
 
-    /// The next report and its worker, if one comes within `patience`.
-    fn receive(&mut self, patience: Duration) -> Result<Option<(usize, Report)>, Error>;
+    /// The next report and its worker, if one comes within `timeout`.
+    fn receive(&mut self, timeout: Duration) -> Result<Option<(usize, Report)>, Error>;
 
     /// How many cores the master and the workers have between them, if they are all on one machine.
     fn cores(&self) -> Option<usize> {

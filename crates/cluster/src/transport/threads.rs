@@ -2,87 +2,99 @@
 
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
+use std::thread::JoinHandle;
 use std::time::Duration;
 
-use super::bell::Bell;
+use super::wakeup::Wakeup;
 use super::worker::{Inbox, execute};
 use super::{Order, Report, STACK_BYTES, Transport};
 use crate::erased::Payload;
 use crate::panics::lock;
 use crate::{Cancel, Error, TransportKind, os, stopwatch};
 
-/// Something to look at, and a bell for whoever looks.
+/// Data for a thread, and the means to wake it.
 #[derive(Default)]
-struct Desk<T> {
-    tray: Mutex<T>,
-    bell: Bell,
+struct Mailbox<T> {
+    contents: Mutex<T>,
+    wakeup: Wakeup,
 }
 
-type Reports = Desk<VecDeque<(usize, Report)>>;
+type Reports = Mailbox<VecDeque<(usize, Report)>>;
 
 pub(crate) struct Threads {
-    workers: Vec<Option<Arc<Desk<Inbox>>>>,
+    workers: Vec<Option<Arc<Mailbox<Inbox>>>>,
     reports: Arc<Reports>,
     /// Raised when the transport is dropped, or the whole run is cancelled.
     run: Cancel,
     at_end: Option<fn()>,
+    /// `None` if the threads are not waited for: one may be inside a long library call when the process is to end.
+    to_join: Option<Vec<JoinHandle<()>>>,
 }
 
 impl Threads {
-    pub fn new(workers: usize, run: &Cancel, at_end: Option<fn()>) -> Threads {
-        Threads { workers: vec![None; workers], reports: Arc::default(), run: run.child(), at_end }
+    pub fn new(workers: usize, run: &Cancel, at_end: Option<fn()>, joins: bool) -> Threads {
+        Threads {
+            workers: vec![None; workers],
+            reports: Arc::default(),
+            run: run.child(),
+            at_end,
+            to_join: joins.then(Vec::new),
+        }
     }
 
-    fn desk(&mut self, worker: usize) -> Result<&Desk<Inbox>, Error> {
+    fn mailbox(&mut self, worker: usize) -> Result<&Mailbox<Inbox>, Error> {
         let slot = &mut self.workers[worker];
-        if let Some(desk) = slot {
-            return Ok(desk);
+        if let Some(mailbox) = slot {
+            return Ok(mailbox);
         }
-        let desk = Arc::<Desk<Inbox>>::default();
-        let (own, reports, run) = (desk.clone(), self.reports.clone(), self.run.clone());
+        let mailbox = Arc::<Mailbox<Inbox>>::default();
+        let (own, reports, run) = (mailbox.clone(), self.reports.clone(), self.run.clone());
         let at_end = self.at_end;
         let thread = std::thread::Builder::new().name(format!("worker {}", worker + 1)).stack_size(STACK_BYTES);
-        thread
+        let thread = thread
             .spawn(move || {
                 serve(worker, &own, &reports, &run);
                 at_end.inspect(|clean_up| clean_up());
             })
             .map_err(|error| Error::NoThread(error.to_string()))?;
-        Ok(slot.insert(desk))
+        if let Some(threads) = &mut self.to_join {
+            threads.push(thread);
+        }
+        Ok(slot.insert(mailbox))
     }
 
     fn withdraw(&mut self, worker: usize, remove: impl FnOnce(&mut Inbox) -> Vec<(u64, Payload)>) -> Result<(), Error> {
-        let removed = remove(&mut lock(&self.desk(worker)?.tray));
+        let removed = remove(&mut lock(&self.mailbox(worker)?.contents));
         if !removed.is_empty() {
-            lock(&self.reports.tray).push_back((worker, Report::Withdrawn(removed)));
+            lock(&self.reports.contents).push_back((worker, Report::Withdrawn(removed)));
         }
         Ok(())
     }
 }
 
-fn serve(worker: usize, desk: &Desk<Inbox>, reports: &Reports, run: &Cancel) {
+fn serve(worker: usize, mailbox: &Mailbox<Inbox>, reports: &Reports, run: &Cancel) {
     os::use_short_slices(false);
     let mut last_end = stopwatch::read();
     loop {
-        let ticket = desk.bell.ticket();
+        let generation = mailbox.wakeup.generation();
         if run.check().is_err() {
             return;
         }
-        let Some((order, cancel)) = lock(&desk.tray).start(run) else {
+        let Some((order, cancel)) = lock(&mailbox.contents).start(run) else {
             // Jobs may have been recalled since the master was last called.
-            if !lock(&reports.tray).is_empty() {
-                reports.bell.ring();
+            if !lock(&reports.contents).is_empty() {
+                reports.wakeup.notify();
             }
-            desk.bell.linger(ticket);
-            desk.bell.wait(ticket, Duration::from_secs(60));
+            mailbox.wakeup.spin(generation);
+            mailbox.wakeup.wait(generation, Duration::from_secs(60));
             continue;
         };
         let job = order.job;
         let (timing, outcome) = execute(order, &cancel, &mut last_end);
-        let call = lock(&desk.tray).finish(timing.end);
-        lock(&reports.tray).push_back((worker, Report::Finished { job, timing, outcome }));
+        let call = lock(&mailbox.contents).finish(timing.end);
+        lock(&reports.contents).push_back((worker, Report::Finished { job, timing, outcome }));
         if call {
-            reports.bell.ring();
+            reports.wakeup.notify();
         }
     }
 }
@@ -97,13 +109,13 @@ impl Transport for Threads {
     }
 
     fn send(&mut self, worker: usize, orders: Vec<Order>) -> Result<(), Error> {
-        lock(&self.desk(worker)?.tray).add(orders);
+        lock(&self.mailbox(worker)?.contents).add(orders);
         Ok(())
     }
 
     fn wake(&mut self, worker: usize) {
-        if let Some(desk) = &self.workers[worker] {
-            desk.bell.ring();
+        if let Some(mailbox) = &self.workers[worker] {
+            mailbox.wakeup.notify();
         }
     }
 
@@ -115,23 +127,26 @@ impl Transport for Threads {
         self.withdraw(worker, |inbox| inbox.cancel(&jobs))
     }
 
-    fn receive(&mut self, patience: Duration) -> Result<Option<(usize, Report)>, Error> {
-        let ticket = self.reports.bell.ticket();
-        let report = lock(&self.reports.tray).pop_front();
-        if report.is_some() || patience.is_zero() {
+    fn receive(&mut self, timeout: Duration) -> Result<Option<(usize, Report)>, Error> {
+        let generation = self.reports.wakeup.generation();
+        let report = lock(&self.reports.contents).pop_front();
+        if report.is_some() || timeout.is_zero() {
             return Ok(report);
         }
-        self.reports.bell.wait(ticket, patience);
-        Ok(lock(&self.reports.tray).pop_front())
+        self.reports.wakeup.wait(generation, timeout);
+        Ok(lock(&self.reports.contents).pop_front())
     }
 }
 
-/// The threads are not joined: one may be inside a long library call, and ends when that returns.
 impl Drop for Threads {
     fn drop(&mut self) {
         self.run.cancel();
-        for desk in self.workers.iter().flatten() {
-            desk.bell.ring();
+        for mailbox in self.workers.iter().flatten() {
+            mailbox.wakeup.notify();
+        }
+        for thread in self.to_join.take().into_iter().flatten() {
+            // A job's panic has been caught and reported.
+            let _ = thread.join();
         }
     }
 }

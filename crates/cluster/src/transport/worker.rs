@@ -13,13 +13,13 @@ const LONGEST_SILENCE: f64 = 500e-6;
 /// When a worker wakes the master for a result. In a stream of short jobs that is worth its cost only when half the
 /// backlog is gone.
 #[derive(Default)]
-pub(crate) struct Caller {
+pub(crate) struct WakePolicy {
     /// The most jobs that have waited since the master was last woken, and when that was.
     backlog: usize,
     last_call: f64,
 }
 
-impl Caller {
+impl WakePolicy {
     pub fn jobs_came(&mut self, waiting: usize) {
         self.backlog = self.backlog.max(waiting);
     }
@@ -39,13 +39,13 @@ impl Caller {
 pub(super) struct Inbox {
     waiting: VecDeque<Order>,
     running: Option<(u64, Cancel)>,
-    caller: Caller,
+    wake_policy: WakePolicy,
 }
 
 impl Inbox {
     pub fn add(&mut self, orders: impl IntoIterator<Item = Order>) {
         self.waiting.extend(orders);
-        self.caller.jobs_came(self.waiting.len());
+        self.wake_policy.jobs_came(self.waiting.len());
     }
 
     /// The next job, with a token that stops it alone or with the whole run.
@@ -59,7 +59,7 @@ impl Inbox {
     /// Ends the running job, and says whether to wake the master for its result.
     pub fn finish(&mut self, now: f64) -> bool {
         self.running = None;
-        self.caller.calls(self.waiting.len(), now)
+        self.wake_policy.calls(self.waiting.len(), now)
     }
 
     pub fn recall(&mut self, jobs: &[u64]) -> Vec<(u64, Payload)> {

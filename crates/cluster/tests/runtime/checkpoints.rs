@@ -3,7 +3,7 @@ use std::fs;
 use std::path::Path;
 
 use premas_cluster::checkpoint::{self, Damage};
-use premas_cluster::{Error, Executor, Settings};
+use premas_cluster::{Error, Executor, Settings, Shared};
 
 use crate::jobs::{Fill, registry, scale, tasks};
 
@@ -76,7 +76,7 @@ fn results_of_every_size_come_back() {
     let lengths = || (0..26).flat_map(|power| [(1 << power) - 5, 1 << power]).filter_map(|n: i64| n.try_into().ok());
     let [(first, _), (second, resumed)] = [2, 1].map(|workers| {
         let mut executor = open(&path, "fill", true, workers).unwrap();
-        (executor.map::<Fill>(().into(), tasks(lengths())).unwrap(), executor.statistics().resumed_jobs)
+        (executor.map::<Fill>(&Shared::new(()), tasks(lengths())).unwrap(), executor.statistics().resumed_jobs)
     });
     assert!(first == second);
     assert_eq!(resumed, lengths().count() as u64);

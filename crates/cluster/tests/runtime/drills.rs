@@ -10,7 +10,7 @@ use serde_json::Value;
 
 const DRILL: &str = env!("CARGO_BIN_EXE_premas-drill");
 /// Tells a hang from a slow machine.
-const PATIENCE: Duration = Duration::from_secs(120);
+const LONGEST_WAIT: Duration = Duration::from_secs(120);
 
 /// 0 ranks is two threads.
 fn command(ranks: usize, words: &str) -> Command {
@@ -34,7 +34,7 @@ fn transports() -> &'static [usize] {
 fn wait_until(what: &str, mut condition: impl FnMut() -> bool) {
     let started = Instant::now();
     while !condition() {
-        assert!(started.elapsed() < PATIENCE, "still waiting for {what}");
+        assert!(started.elapsed() < LONGEST_WAIT, "still waiting for {what}");
         std::thread::sleep(Duration::from_millis(5));
     }
 }
@@ -48,7 +48,7 @@ struct Ended {
 fn finish(mut child: Child) -> Ended {
     let started = Instant::now();
     while child.try_wait().unwrap().is_none() {
-        if started.elapsed() > PATIENCE {
+        if started.elapsed() > LONGEST_WAIT {
             signal(child.id(), libc::SIGTERM);
             panic!("the drill hangs");
         }

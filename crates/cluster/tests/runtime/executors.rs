@@ -1,10 +1,11 @@
+use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use premas_cluster::{Error, Executor, Policy, Registry, Schedule, Settings, TransportKind};
+use premas_cluster::{Error, Executor, Lookahead, Policy, Registry, Schedule, Settings, Shared, Task, TransportKind};
 
-use crate::jobs::{Scale, registry, scale, tasks};
+use crate::jobs::{Hold, Scale, registry, scale, tasks};
 
 fn executors() -> impl Iterator<Item = Executor> {
     let mut one = Settings::default();
@@ -26,9 +27,9 @@ fn every_executor_gives_the_outputs_in_order_and_runs_each_job_once() {
 #[test]
 fn a_context_is_free_again_after_its_last_job() {
     for mut executor in executors() {
-        let context = Arc::new(2);
-        executor.map::<Scale>(context.clone(), tasks(0..50)).unwrap();
-        assert_eq!(Arc::strong_count(&context), 1);
+        let value = Arc::new(2);
+        executor.map::<Hold>(&Shared::new(value.clone()), tasks(0..50)).unwrap();
+        assert_eq!(Arc::strong_count(&value), 1);
     }
 }
 
@@ -38,7 +39,7 @@ fn a_queue_mixes_contexts_and_never_delivers_a_cancelled_job() {
         let mut queue = executor.queue::<Scale>();
         let mut expected = BTreeMap::new();
         for factor in 1..=5 {
-            let context = queue.share(Arc::new(factor));
+            let context = Shared::new(factor);
             let endless = queue.submit_in_order(&context, tasks([u64::MAX]));
             for (input, job) in (0..).zip(queue.submit(&context, tasks(0..40))) {
                 if input % 3 == 0 {
@@ -55,10 +56,34 @@ fn a_queue_mixes_contexts_and_never_delivers_a_cancelled_job() {
 }
 
 #[test]
+fn speculation_gives_results_in_order_and_stays_within_its_bound() {
+    for mut executor in executors() {
+        let drawn = Cell::new(0);
+        let endless = (0..).map(|n| Task { input: n % 500, cost: 1.0 }).inspect(|_| drawn.set(drawn.get() + 1));
+        let mut ahead = executor.speculate::<Scale>(&Shared::new(3), endless, Lookahead::of_workers(3));
+        for taken in 0..200 {
+            assert_eq!(ahead.next_result().unwrap(), Some(3 * taken));
+            assert!(drawn.get() <= taken + 6);
+        }
+    }
+}
+
+#[test]
+fn speculation_ends_at_a_last_result_and_cancels_the_rest() {
+    for mut executor in executors() {
+        let lookahead = Lookahead { certain: 2, ..Lookahead::of_jobs(3) };
+        let ahead = executor.speculate::<Scale>(&Shared::new(1), tasks([1, 2, 3, 4, u64::MAX, 5]), lookahead);
+        let mut ahead = ahead.until(|&output| output == 4);
+        let results: Vec<u64> = std::iter::from_fn(|| ahead.next_result().unwrap()).collect();
+        assert_eq!(results, [1, 2, 3, 4]);
+    }
+}
+
+#[test]
 fn dropping_a_queue_frees_its_workers() {
     for mut executor in executors() {
         let mut queue = executor.queue::<Scale>();
-        let context = queue.share(Arc::new(1));
+        let context = Shared::new(1);
         queue.submit(&context, tasks([u64::MAX; 20]));
         drop(queue);
         assert_eq!(scale(&mut executor, 2, 1..=20).unwrap().len(), 20);

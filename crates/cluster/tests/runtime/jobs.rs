@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use premas_cluster::{Cancel, Cancelled, Error, Executor, Job, Registry, Task};
+use premas_cluster::{Cancel, Cancelled, Error, Executor, Job, Registry, Shared, Task};
 
 /// Multiplies. The input 666 panics, and `u64::MAX` runs until it is cancelled.
 pub struct Scale;
@@ -43,6 +43,7 @@ impl Job for Fill {
 pub fn registry() -> Registry {
     let mut registry = Registry::new();
     registry.add::<Scale>();
+    registry.add::<Hold>();
     registry.add::<Fill>();
     registry
 }
@@ -52,5 +53,19 @@ pub fn tasks(inputs: impl IntoIterator<Item = u64>) -> Vec<Task<u64>> {
 }
 
 pub fn scale(executor: &mut Executor, factor: u64, inputs: impl IntoIterator<Item = u64>) -> Result<Vec<u64>, Error> {
-    executor.map::<Scale>(Arc::new(factor), tasks(inputs))
+    executor.map::<Scale>(&Shared::new(factor), tasks(inputs))
+}
+
+/// Has a context whose owners can be counted.
+pub struct Hold;
+
+impl Job for Hold {
+    const KIND: &'static str = "hold";
+    type Context = Arc<u64>;
+    type Input = u64;
+    type Output = u64;
+
+    fn run(value: &Arc<u64>, input: u64, _: &Cancel) -> Result<u64, Cancelled> {
+        Ok(**value + input)
+    }
 }

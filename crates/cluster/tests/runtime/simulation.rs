@@ -1,6 +1,7 @@
+use premas_algebra::trials;
 use premas_cluster::simulate::{MasterCore, Network, sequential_seconds, simulate};
 use premas_cluster::trace::Trace;
-use premas_cluster::{Executor, Policy, Schedule};
+use premas_cluster::{Executor, Policy, Schedule, Shared};
 use serde_json::{Value, json};
 
 use crate::jobs::{Scale, registry, scale, tasks};
@@ -133,7 +134,7 @@ fn random_traces_replay_within_their_bounds() {
         state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
         (state >> 33) % limit
     };
-    for case in 0..300 {
+    for case in 0..trials(300) as usize {
         let unit = [1e-9, 1e-6, 1e-4, 1.0, 1e7][case % 5];
         let (mut times, mut steps) = (Vec::new(), Vec::new());
         for _ in 0..=below(4) {
@@ -161,7 +162,7 @@ fn a_recorded_run_survives_its_file_and_replays_under_every_schedule() {
     let work = |executor: &mut Executor| {
         scale(executor, 2, 0..30).unwrap();
         let mut queue = executor.queue::<Scale>();
-        let context = queue.share(1.into());
+        let context = Shared::new(1);
         let jobs = queue.submit_in_order(&context, tasks([1, u64::MAX, u64::MAX]));
         queue.next_result().unwrap();
         queue.cancel(jobs[2]);

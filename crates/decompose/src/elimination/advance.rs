@@ -10,11 +10,9 @@ use premas_cluster::{Cancel, Cancelled, Executor};
 use super::dimension::Dimension;
 use super::steps::Eliminator;
 use super::{Branch, Found};
-use crate::finite::{self, Finite, Form};
-use crate::problem::Problem;
-
-/// The first budget of one step, in products of words.
-pub(crate) const STEP_WORK: u64 = 1_000_000;
+use crate::finite::{Finite, Form};
+use crate::options::STEP_WORK;
+use crate::problem::SearchProblem;
 
 /// After this much work a job hands its open branches back.
 const JOB_WORK: u64 = 20_000_000;
@@ -39,7 +37,7 @@ fn grown(work: u64, effort: u32) -> u64 {
 
 /// The work of one job.
 struct Search<'a> {
-    problem: &'a Problem,
+    problem: &'a SearchProblem,
     cancel: &'a Cancel,
     found: Found,
     open: Vec<Branch>,
@@ -108,7 +106,7 @@ impl Search<'_> {
             Some(Dimension::TooLow) => self.found.has_gaps = true,
             Some(Dimension::Finite(equations)) => {
                 let executor = &mut Executor::inline_under(self.cancel);
-                let finite = finite::chains(problem.nvars, &equations, Form::Factored, problem.seed, executor);
+                let finite = problem.finite_chains(&equations, Form::Factored, executor);
                 // Elimination can go on after any failure but a cancellation.
                 let Ok(Finite::Chains { chains, .. }) = finite else { return self.cancel.check().map(|()| false) };
                 self.found.settled.extend(chains.into_iter().map(|chain| Branch::of_chain(problem.nvars, chain)));
@@ -133,7 +131,7 @@ impl Search<'_> {
 }
 
 pub(super) fn advance(
-    problem: &Problem,
+    problem: &SearchProblem,
     mut root: Branch,
     stops_at_first: bool,
     cancel: &Cancel,

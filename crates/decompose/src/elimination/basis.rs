@@ -7,7 +7,7 @@
 
 use premas_algebra::Poly;
 use premas_cluster::{Cancelled, Executor};
-use premas_groebner::characteristic_set;
+use premas_groebner::{Ideal, characteristic_set};
 
 use super::branch::{Branch, Equation};
 use super::steps::Eliminator;
@@ -17,9 +17,12 @@ impl Eliminator<'_> {
     /// Replaces the branch by what its characteristic set makes of it. False if that would be no progress.
     pub(super) fn restart(&mut self, branch: &Branch) -> Result<bool, Cancelled> {
         let (problem, executor) = (self.problem, &mut Executor::inline_under(self.cancel));
-        let Ok(chain) = characteristic_set(problem.nvars, &problem.generators(branch), problem.seed, executor) else {
-            return self.cancel.check().map(|()| false);
-        };
+        let generators = problem.generators(branch);
+        let chain = characteristic_set(problem.nvars, &generators, problem.seed, executor).ok().filter(|chain| {
+            !problem.certifies()
+                || Ideal::new(problem.nvars, &generators, problem.seed).contains(chain, executor) == Ok(true)
+        });
+        let Some(chain) = chain else { return self.cancel.check().map(|()| false) };
         tracing::debug!(terms = ?chain.iter().map(Poly::term_count).collect::<Vec<_>>(), "basis");
         if let Some(condition) = chain.first().filter(|poly| poly.main_variable() < Some(problem.parameters)) {
             self.generic.push(condition.clone());

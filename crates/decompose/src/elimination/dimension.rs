@@ -1,12 +1,13 @@
 //! What Gröbner bases modulo a prime say of the dimension of a branch that has begun to swell.
 
 use premas_algebra::{Poly, Rational, Rng};
-use premas_cluster::{Cancel, Cancelled};
-use premas_groebner::Order;
-use premas_groebner::modular::Recipe;
+use premas_cluster::{Cancel, Cancelled, Executor};
+use premas_groebner::Ideal;
+use premas_groebner::modular::ReplayPlan;
+use premas_modular::monomials::Order;
 
 use super::branch::Branch;
-use crate::problem::Problem;
+use crate::problem::SearchProblem;
 
 /// The most terms in a slot or an inequation that enters a basis.
 const SHORT_TERMS: usize = 30;
@@ -29,7 +30,7 @@ pub(super) enum Dimension {
     Other,
 }
 
-impl Problem {
+impl SearchProblem {
     /// Polynomials whose zeros are solutions, and hold the branch.
     pub(super) fn generators(&self, branch: &Branch) -> Vec<Poly> {
         self.equations.iter().cloned().chain(branch.assumptions()).collect()
@@ -57,7 +58,10 @@ impl Problem {
                     return Ok(Dimension::Other);
                 }
             }
-            return Ok(Dimension::TooLow);
+            // Random values may be special ones, so they prove nothing.
+            if !self.certifies() {
+                return Ok(Dimension::TooLow);
+            }
         }
         // A long assumption is mostly an accident of the elimination, and the basis is faster without it.
         let short: Vec<Poly> = self
@@ -69,7 +73,13 @@ impl Problem {
         let mut tries = vec![saturated(&short, &[]), saturated(&short, &nonzero), saturated(&equations, &nonzero)];
         tries.dedup();
         for equations in tries {
-            match self.dimension(&equations, cancel)? {
+            let mut dimension = self.dimension(&equations, cancel)?;
+            if self.certifies() && dimension < self.least_dimension as i32 {
+                let mut ideal = Ideal::new(equations[0].nvars(), &equations, self.seed);
+                dimension = ideal.dimension(&mut Executor::inline_under(cancel)).unwrap_or(i32::MAX);
+                cancel.check()?;
+            }
+            match dimension {
                 -1 => return Ok(Dimension::Empty),
                 dimension if (dimension as usize) < self.least_dimension => return Ok(Dimension::TooLow),
                 0 if self.parameters == 0 => return Ok(Dimension::Finite(equations)),
@@ -81,8 +91,8 @@ impl Problem {
 
     /// As large as can be, if the basis fails.
     fn dimension(&self, equations: &[Poly], cancel: &Cancel) -> Result<i32, Cancelled> {
-        let recipe = Recipe::learn(equations[0].nvars(), equations, Order::Grevlex, self.seed, cancel);
-        cancel.check().map(|()| recipe.map_or(i32::MAX, |recipe| recipe.dimension()))
+        let plan = ReplayPlan::learn(equations[0].nvars(), equations, Order::Grevlex, self.seed, cancel);
+        cancel.check().map(|()| plan.map_or(i32::MAX, |plan| plan.dimension()))
     }
 }
 

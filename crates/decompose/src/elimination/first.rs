@@ -3,14 +3,13 @@
 //! Another branch is told apart by a polynomial that vanishes on it, and on no component of the settled one. The generic
 //! case of each step goes first, and its inequations are such polynomials. A branch that swells is put off.
 
-use std::sync::Arc;
-
 use premas_algebra::Poly;
-use premas_cluster::{Cancel, Cancelled, Executor, Job, Task};
+use premas_cluster::{Cancel, Cancelled, Executor, Job, Shared, Task};
 
-use super::{Branch, Found, Progress, advance};
+use super::advance::{Progress, advance};
+use super::{Branch, Found};
 use crate::Error;
-use crate::problem::Problem;
+use crate::problem::SearchProblem;
 use crate::triangular::{Triangular, distinct_factors};
 
 /// Takes a branch depth first until one is settled. If the budget ends first, a Gröbner basis is tried.
@@ -18,18 +17,18 @@ pub(crate) struct Advance;
 
 impl Job for Advance {
     const KIND: &'static str = "decompose.advance";
-    type Context = Problem;
+    type Context = SearchProblem;
     type Input = Branch;
     type Output = Progress;
 
-    fn run(problem: &Problem, branch: Branch, cancel: &Cancel) -> Result<Progress, Cancelled> {
+    fn run(problem: &SearchProblem, branch: Branch, cancel: &Cancel) -> Result<Progress, Cancelled> {
         advance(problem, branch, true, cancel)
     }
 }
 
 /// See [`crate::first_chain`].
 pub(crate) fn first_branch(
-    problem: &Arc<Problem>,
+    problem: &Shared<SearchProblem>,
     executor: &mut Executor,
 ) -> Result<(Option<Vec<Poly>>, Vec<Poly>), Error> {
     let (mut open, mut all) = (vec![Branch::new(problem.nvars, &problem.equations)], Found::default());
@@ -58,7 +57,7 @@ pub(crate) fn first_branch(
             return all.settled.is_empty().then(|| (None, distinct_factors(&all.generic))).ok_or(Error::Overlap);
         };
         let task = Task { cost: 1.0, input: open.remove(place) };
-        let (found, more) = executor.map::<Advance>(problem.clone(), vec![task])?.remove(0);
+        let (found, more) = executor.map::<Advance>(problem, vec![task])?.remove(0);
         open.splice(place..place, more);
         all.append(found);
         problem.allows(all.work)?;

@@ -3,15 +3,14 @@
 //! A settled branch needs its inequations only to stay apart from its siblings: all zeros of its chain at which no
 //! initial vanishes are solutions. Without them chains overlap, and many become redundant.
 
-use std::sync::Arc;
-
 use premas_algebra::Poly;
-use premas_cluster::{Cancelled, Executor};
+use premas_cluster::{Cancelled, Executor, Shared};
 
 use super::branch::Branch;
 use super::steps::Eliminator;
-use super::{Found, Problem, explore};
+use super::{Found, explore};
 use crate::Error;
+use crate::problem::SearchProblem;
 use crate::triangular::{Triangular, Vanishing};
 
 /// How the generic points of a chain lie in those of another at which no initial vanishes.
@@ -24,9 +23,16 @@ enum Cover {
 }
 
 /// Chains that hold the points of the branches, such that no component of one has its generic point on another.
-pub(crate) fn irredundant(problem: &Arc<Problem>, found: Found, executor: &mut Executor) -> Result<Found, Error> {
+///
+/// They start with those of `kept`, and what those hold adds no chain.
+pub(crate) fn irredundant(
+    problem: &Shared<SearchProblem>,
+    found: Found,
+    mut kept: Vec<Branch>,
+    executor: &mut Executor,
+) -> Result<Found, Error> {
     let Found { settled: mut waiting, mut generic, .. } = found;
-    let (mut kept, cancel) = (Vec::<Branch>::new(), executor.cancel_token());
+    let cancel = executor.cancel_token();
     // The highest dimension goes first: a chain can only be covered by chains of at least its own.
     while let Some(length) = waiting.iter().map(|branch| branch.slots().count()).min() {
         let mut eliminator = Eliminator::new(problem, Vec::new(), &cancel);
@@ -46,8 +52,11 @@ pub(crate) fn irredundant(problem: &Arc<Problem>, found: Found, executor: &mut E
         if !eliminator.open.is_empty() {
             // The modular route would join the parts of a finite chain again.
             let modular = problem.modular && length < problem.nvars;
-            let mut more =
-                explore(&Arc::new(Problem { modular, ..Problem::clone(problem) }), eliminator.open, executor)?;
+            let mut more = explore(
+                &Shared::new(SearchProblem { modular, ..SearchProblem::clone(problem) }),
+                eliminator.open,
+                executor,
+            )?;
             waiting.append(&mut more.settled);
             generic.append(&mut more.generic);
         }

@@ -6,9 +6,9 @@
 use premas_algebra::Poly;
 use premas_cluster::{Cancel, Cancelled};
 
-use super::Problem;
 use super::branch::{Branch, Equation, Stage, rank};
 use super::simplify::{Simpler, simpler};
+use crate::problem::SearchProblem;
 use crate::triangular::{
     Triangular, Vanishing, factors_within, irreducible_factors, main_degree, main_variable, without_content,
 };
@@ -19,7 +19,7 @@ const STEP_WORK: u64 = 40;
 type Step = Result<(), Cancelled>;
 
 pub(super) struct Eliminator<'a> {
-    pub(super) problem: &'a Problem,
+    pub(super) problem: &'a SearchProblem,
     pub(super) cancel: &'a Cancel,
     /// The branches still to do; a step pushes what it makes.
     pub(super) open: Vec<Branch>,
@@ -28,7 +28,7 @@ pub(super) struct Eliminator<'a> {
 }
 
 impl<'a> Eliminator<'a> {
-    pub(super) fn new(problem: &'a Problem, open: Vec<Branch>, cancel: &'a Cancel) -> Self {
+    pub(super) fn new(problem: &'a SearchProblem, open: Vec<Branch>, cancel: &'a Cancel) -> Self {
         Self { problem, cancel, open, generic: Vec::new() }
     }
 

@@ -1,15 +1,13 @@
 //! Chains over ℚ from the towers of enough primes.
 
-use std::sync::Arc;
-
 use premas_algebra::Poly;
-use premas_cluster::{Cancel, Executor, Task};
+use premas_cluster::{Cancel, Executor, Shared, Task};
 use premas_modular::tower::Tower;
 
+use super::Form;
 use super::piece::Piece;
 use super::reconstruct::Reconstruct;
-use super::supply::{Batch, Supply};
-use super::{Form, run_tasks};
+use super::source::{Batch, TowerSource};
 use crate::Error;
 
 /// The residues in all from which reconstruction is worth sending to workers.
@@ -34,7 +32,7 @@ pub(super) fn lift(
     first: Batch,
     nvars: usize,
     form: Form,
-    mut supply: Supply,
+    mut source: TowerSource,
     executor: &mut Executor,
 ) -> Result<Vec<Vec<Poly>>, Error> {
     let mut lifting =
@@ -42,7 +40,7 @@ pub(super) fn lift(
     let cancel = executor.cancel_token();
     let mut is_ready = !first.is_empty() && lifting.take(first, &cancel)?;
     while !(is_ready && lifting.reconstruct(executor)?) {
-        supply.feed(executor, |batch| lifting.take(batch, &cancel))?;
+        source.feed(executor, |batch| lifting.take(batch, &cancel))?;
         is_ready = true;
     }
     Ok(lifting.pieces.into_iter().map(|piece| piece.polynomials.into_iter().flatten().collect()).collect())
@@ -102,7 +100,7 @@ impl Lifting {
                 tasks.push(Task { cost: images.size() as f64, input: images });
             }
         }
-        let lifted = run_tasks::<Reconstruct>(Arc::new(()), tasks, WORTH_SENDING, executor)?;
+        let lifted = executor.map_if_costly::<Reconstruct>(&Shared::new(()), tasks, WORTH_SENDING)?;
         self.obstacle = lifted.iter().rposition(Option::is_none).map(|failed| places[failed]);
         tracing::debug!(primes = self.primes, polynomials = lifted.len(), obstacle = ?self.obstacle, "reconstructed");
         for ((index, variable), poly) in places.into_iter().zip(lifted) {

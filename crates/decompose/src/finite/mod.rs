@@ -3,22 +3,25 @@
 //! Each prime's lexicographic Gröbner basis is split into towers. Their coefficients are lifted to ℚ, the lowest
 //! polynomials are factored, and the chains are checked against the input.
 
+mod form;
 mod lifting;
 mod piece;
 mod reconstruct;
-mod supply;
+mod source;
 mod verify;
 
-use std::sync::Arc;
-
+pub(crate) use self::form::Form;
 use premas_algebra::{Poly, Rng};
-use premas_cluster::{Executor, Job, Registry, Task};
-use premas_groebner::Order;
-use premas_groebner::modular::{Primes, Recipe};
+use premas_cluster::{Executor, Registry, Shared, Task};
+use premas_groebner::modular::ReplayPlan;
+use premas_modular::Primes;
+use premas_modular::monomials::Order;
 
-use self::supply::{Supply, triangularize};
+use self::source::{TowerSource, triangularize};
 use self::verify::Verify;
 use crate::Error;
+use crate::problem::SearchProblem;
+use crate::soundness::are_all_solutions;
 use crate::triangular::point_count;
 
 /// How often to start afresh with other primes.
@@ -37,18 +40,30 @@ pub(crate) enum Finite {
     Unsuited { dimension: i32 },
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Form {
-    /// Split over the factors of the lowest polynomials, with the shortest coefficients.
-    Factored,
-    /// One chain a tower, and monic where that is cheap.
-    Whole,
-}
-
 pub(crate) fn register(registry: &mut Registry) {
-    registry.add::<supply::Triangularize>();
+    registry.add::<source::Triangularize>();
     registry.add::<reconstruct::Reconstruct>();
     registry.add::<Verify>();
+}
+
+impl SearchProblem {
+    /// As [`chains`] in this problem's variables, and proved if the problem asks for that.
+    pub(crate) fn finite_chains(
+        &self,
+        equations: &[Poly],
+        form: Form,
+        executor: &mut Executor,
+    ) -> Result<Finite, Error> {
+        let found = chains(self.nvars, equations, form, self.seed, executor)?;
+        match &found {
+            Finite::Chains { chains, .. }
+                if self.certifies() && !are_all_solutions(self.nvars, chains, equations, self.seed, executor)? =>
+            {
+                Err(premas_groebner::Error::NotProved.into())
+            }
+            _ => Ok(found),
+        }
+    }
 }
 
 /// The equations may have further variables, past the `nvars` that the chains are wanted in. Each is a function of these.
@@ -76,16 +91,16 @@ fn chains_once(
     executor: &mut Executor,
 ) -> Result<Finite, Error> {
     let mut primes = Primes::for_equations(seed, equations);
-    let (recipe, first) =
-        Recipe::learn_finite(equations.first().map_or(nvars, Poly::nvars), equations, &mut primes, executor)?;
-    match recipe.dimension() {
+    let (plan, first) =
+        ReplayPlan::learn_finite(equations.first().map_or(nvars, Poly::nvars), equations, &mut primes, executor)?;
+    match plan.dimension() {
         -1 => return Ok(Finite::Chains { chains: Vec::new(), degree: Some(0) }),
-        0 if recipe.order() == Order::Lex && recipe.degree().is_some() => {}
+        0 if plan.order() == Order::Lex && plan.degree().is_some() => {}
         dimension => return Ok(Finite::Unsuited { dimension }),
     }
-    let (degree, first) = (recipe.degree(), triangularize(first, &executor.cancel_token())?);
+    let (degree, first) = (plan.degree(), triangularize(first, &executor.cancel_token())?);
     let witnesses: [u32; WITNESSES] = std::array::from_fn(|_| primes.single());
-    let chains = lifting::lift(first, nvars, form, Supply::new(recipe, primes), executor)?;
+    let chains = lifting::lift(first, nvars, form, TowerSource::new(plan, primes), executor)?;
     let own = equations.iter().filter(|equation| equation.main_variable() < Some(nvars));
     let own: Vec<Poly> = own.map(|equation| equation.resized(nvars)).collect();
     if !is_confirmed(&chains, &own, witnesses, executor)? {
@@ -106,19 +121,7 @@ fn is_confirmed(
         let cost = (point_count(chain).pow(2) * terms) as f64;
         witnesses.map(|prime| Task { input: (chain.clone(), prime), cost })
     });
-    let verdicts = run_tasks::<Verify>(Arc::new(equations.to_vec()), tasks.collect(), WORTH_SENDING, executor)?;
+    let verdicts =
+        executor.map_if_costly::<Verify>(&Shared::new(equations.to_vec()), tasks.collect(), WORTH_SENDING)?;
     Ok(verdicts.chunks(WITNESSES).all(|verdicts| verdicts.contains(&Some(true)) && !verdicts.contains(&Some(false))))
-}
-
-/// Runs the tasks on the workers, or here if together they cost less than `threshold`.
-fn run_tasks<J: Job>(
-    context: Arc<J::Context>,
-    tasks: Vec<Task<J::Input>>,
-    threshold: f64,
-    executor: &mut Executor,
-) -> Result<Vec<J::Output>, Error> {
-    if tasks.iter().map(|task| task.cost).sum::<f64>() < threshold {
-        return Ok(Executor::inline_under(&executor.cancel_token()).map::<J>(context, tasks)?);
-    }
-    Ok(executor.map::<J>(context, tasks)?)
 }

@@ -5,8 +5,8 @@
 
 use premas_algebra::{Integer, Poly};
 use premas_cluster::{Cancel, Cancelled, Job};
-use premas_groebner::modular::{Group, Lifted, Lifter};
 use premas_modular::tower::Tower;
+use premas_modular::{Group, Lifted, Lifter};
 use serde::{Deserialize, Serialize};
 
 use crate::triangular::main_variable;

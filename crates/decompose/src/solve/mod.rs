@@ -2,23 +2,26 @@
 
 mod substitution;
 
-use std::sync::Arc;
-
 use premas_algebra::{ComplexBall, Integer, Poly, System, bits_for_digits};
-use premas_cluster::{Cancel, Cancelled, Executor, Task};
-use premas_groebner::{Parametrization, Solution, Solutions, SolveOptions, crowded, parametrize};
+use premas_cluster::{Cancel, Cancelled, Executor, Shared, Task};
+use premas_groebner::{Ideal, Parametrization, SolveOptions, parametrize};
+use premas_numeric::boxes::crowded;
+use premas_numeric::{Solution, Solutions};
 
-pub(crate) use self::substitution::Enclose;
 use self::substitution::{MOST_BITS, Request};
 use crate::finite::{self, Finite, Form};
+use crate::soundness::are_all_solutions;
 use crate::triangular::{Chains, point_count, separate};
 use crate::{Chain, Error, Options, decompose};
+
+pub(crate) use self::substitution::Enclose;
 
 const MOST_SOLUTIONS: u128 = 100_000;
 
 /// The dimension of the solution set and, if it is 0, a box for each solution. Parameters count as unknowns.
 pub fn solve(system: &System, options: &SolveOptions, executor: &mut Executor) -> Result<Solutions, Error> {
     let (nvars, equations) = (system.variables.len(), system.integer_equations().ok_or(Error::Inexact)?);
+    let mut ideal = options.certify.then(|| Ideal::new(nvars, &equations, options.seed));
     let (chains, degree) = match finite::chains(nvars, &equations, Form::Factored, options.seed, executor)? {
         Finite::Chains { chains, degree } => (chains, degree),
         Finite::Unsuited { dimension: 0 } => {
@@ -30,16 +33,34 @@ pub fn solve(system: &System, options: &SolveOptions, executor: &mut Executor) -
             }
             (chains.into_iter().map(|chain| chain.polynomials).collect(), None)
         }
-        Finite::Unsuited { dimension } => return Ok(Solutions::of_dimension(dimension)),
+        Finite::Unsuited { dimension } => {
+            ideal.iter_mut().try_for_each(|ideal| proved(ideal.dimension(executor)? == dimension))?;
+            return Ok(Solutions::of_dimension(dimension));
+        }
     };
+    if options.certify {
+        proved(are_all_solutions(nvars, &chains, &equations, options.seed, executor)?)?;
+    }
     if chains.is_empty() {
         return Ok(Solutions::of_dimension(-1));
     }
     // Chains are square-free, so they forget multiplicities. The quotient ring knows them.
-    let is_radical = nvars == 0 || degree == Some(chains.iter().map(|chain| point_count(chain)).sum());
+    let count = chains.iter().map(|chain| point_count(chain)).sum();
+    let is_radical = match &mut ideal {
+        _ if nvars == 0 => true,
+        Some(ideal) => ideal.has_at_most(count, executor)?,
+        None => degree == Some(count),
+    };
     let multiplicities = (!is_radical).then(|| parametrize(nvars, &equations, options.seed, executor)).transpose()?;
+    if let (Some(ideal), Some(found)) = (&mut ideal, &multiplicities) {
+        proved(ideal.has_parametrization(found, executor)?)?;
+    }
     let requests = requests(chains, options, &executor.cancel_token())?;
     Ok(Solutions::finite(boxes(requests, multiplicities.as_ref(), executor)?))
+}
+
+fn proved(holds: bool) -> Result<(), Error> {
+    if holds { Ok(()) } else { Err(premas_groebner::Error::NotProved.into()) }
 }
 
 /// Splits the chains by which coordinates are 0, since no precision would tell.
@@ -71,7 +92,7 @@ fn boxes(
             Task { cost: words as f64 * point_count(&request.chain) as f64, input: request.clone() }
         };
         let found =
-            executor.map::<Enclose>(Arc::new(()), open.iter().map(|&index| task(&requests[index])).collect())?;
+            executor.map::<Enclose>(&Shared::new(()), open.iter().map(|&index| task(&requests[index])).collect())?;
         for (index, solutions) in std::mem::take(&mut open).into_iter().zip(found) {
             groups[index] = solutions.ok_or(Error::Precision { bits: MOST_BITS })?;
             let bits = 2 * requests[index].bits;

@@ -2,7 +2,8 @@
 
 use premas_algebra::{Ball, ComplexBall, Poly, UniPoly};
 use premas_cluster::{Cancel, Cancelled, Executor, Job};
-use premas_groebner::{Solution, complex_roots};
+use premas_numeric::Solution;
+use premas_numeric::roots::complex_roots;
 use serde::{Deserialize, Serialize};
 
 use crate::triangular::main_degree;

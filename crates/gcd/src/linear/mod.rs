@@ -9,3 +9,4 @@ mod singular_values;
 pub(crate) use matrix::Matrix;
 pub(crate) use qr::Qr;
 pub(crate) use real::{Real, norm};
+pub(crate) use singular_values::singular_values;

@@ -1,12 +1,16 @@
 //! The two number types that the numerical work runs on.
 
 use premas_algebra::{Float, Rational};
-use premas_cluster::{Cancel, Cancelled};
 
-use super::{Matrix, kernels, singular_values};
+use super::kernels;
 
 /// A floating-point number. Constructors take a precision in bits, which a double ignores.
 pub(crate) trait Real: Clone {
+    /// The number itself, if it is a double.
+    fn as_double(&self) -> Option<f64> {
+        None
+    }
+
     fn zero() -> Self;
     fn from_f64(value: f64, bits: u32) -> Self;
     fn from_rational(value: &Rational, bits: u32) -> Self;
@@ -42,11 +46,6 @@ pub(crate) trait Real: Clone {
     fn add_multiple(target: &mut [Self], factor: &Self, source: &[Self]) {
         target.iter_mut().zip(source).for_each(|(y, x)| y.add_product(factor, x));
     }
-
-    /// The binary logarithms of the singular values of a matrix that is not wide, largest first.
-    fn singular_values(matrix: Matrix<Self>, cancel: &Cancel) -> Result<Vec<f64>, Cancelled> {
-        singular_values::by_bisection(matrix, cancel)
-    }
 }
 
 pub(crate) fn norm<T: Real>(vector: &[T]) -> T {
@@ -54,6 +53,10 @@ pub(crate) fn norm<T: Real>(vector: &[T]) -> T {
 }
 
 impl Real for f64 {
+    fn as_double(&self) -> Option<f64> {
+        Some(*self)
+    }
+
     fn zero() -> Self {
         0.0
     }
@@ -126,10 +129,6 @@ impl Real for f64 {
 
     fn add_multiple(target: &mut [Self], factor: &Self, source: &[Self]) {
         kernels::add_multiple(target, *factor, source);
-    }
-
-    fn singular_values(matrix: Matrix<Self>, cancel: &Cancel) -> Result<Vec<f64>, Cancelled> {
-        singular_values::by_nalgebra(&matrix).map_or_else(|| singular_values::by_bisection(matrix, cancel), Ok)
     }
 }
 

@@ -6,9 +6,15 @@ use premas_cluster::{Cancel, Cancelled};
 use super::qr::Reflection;
 use super::{Matrix, Real};
 
-/// In double precision; `None` if the iteration does not converge.
-pub(super) fn by_nalgebra(matrix: &Matrix<f64>) -> Option<Vec<f64>> {
-    let copy = DMatrix::from_iterator(matrix.height(), matrix.width(), matrix.columns.iter().flatten().copied());
+/// Of a matrix that is not wide.
+pub(crate) fn singular_values<T: Real>(matrix: Matrix<T>, cancel: &Cancel) -> Result<Vec<f64>, Cancelled> {
+    by_nalgebra(&matrix).map_or_else(|| by_bisection(matrix, cancel), Ok)
+}
+
+/// `None` if the entries are not doubles, or the iteration does not converge.
+fn by_nalgebra<T: Real>(matrix: &Matrix<T>) -> Option<Vec<f64>> {
+    let entries = matrix.columns.iter().flatten().map(T::as_double).collect::<Option<_>>()?;
+    let copy = DMatrix::from_vec(matrix.height(), matrix.width(), entries);
     let values = copy.try_svd_unordered(false, false, f64::EPSILON, 100 * matrix.width())?.singular_values;
     let mut logarithms: Vec<f64> = values.iter().map(Real::log2).collect();
     logarithms.sort_by(|a, b| b.total_cmp(a));
@@ -17,7 +23,7 @@ pub(super) fn by_nalgebra(matrix: &Matrix<f64>) -> Option<Vec<f64>> {
 
 /// In any precision. Only the reduction to bidiagonal form needs it: a bidiagonal matrix's entries fix its singular
 /// values to high relative accuracy, so a few digits of each are enough for the rest.
-pub(super) fn by_bisection<T: Real>(matrix: Matrix<T>, cancel: &Cancel) -> Result<Vec<f64>, Cancelled> {
+fn by_bisection<T: Real>(matrix: Matrix<T>, cancel: &Cancel) -> Result<Vec<f64>, Cancelled> {
     /// Stands for the logarithm of zero.
     const LOWEST: f64 = -1e9;
     let width = matrix.width();

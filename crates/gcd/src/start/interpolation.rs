@@ -74,7 +74,7 @@ pub(crate) fn singular_values<T: Real>(
         let row = |index: usize| matrix.columns.iter().map(|column| column[index].clone()).collect();
         matrix = Matrix { columns: (0..matrix.height()).map(row).collect() };
     }
-    let mut values = T::singular_values(matrix, cancel)?;
+    let mut values = crate::linear::singular_values(matrix, cancel)?;
     values.truncate(rank);
     Ok(values)
 }

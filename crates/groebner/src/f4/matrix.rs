@@ -2,11 +2,11 @@
 
 use std::cmp::Reverse;
 
-use super::monomials::{Monomial, Monomials};
-use super::pairs::Multiple;
+use premas_modular::monomials::{Monomial, Monomials, Multiple, PolyId};
+
+use super::learner::{Learner, Sparse};
 use super::profile::independent_rows;
-use super::trace::{Reduction, Row, Step};
-use super::{Learner, PolyId, Sparse};
+use super::step::{Reduction, Row, Step};
 use crate::error::{Halt, Limit};
 use crate::lanes::{LANES, Lanes, Sums};
 
@@ -47,7 +47,7 @@ impl<'l, 'a> Matrix<'l, 'a> {
         let mut divisors: Vec<_> = basis.iter().map(|&poly| (learner.lead(poly), poly)).collect();
         divisors.sort_by_key(|&(_, poly)| learner.polys[poly as usize].monomials.len());
         let masks: Vec<u64> = divisors.iter().map(|&(lead, _)| learner.monomials.mask(lead)).collect();
-        let mut places = vec![NONE; learner.monomials.len()];
+        let mut places = vec![NONE; learner.monomials.count()];
         let mut matrix = Self {
             learner,
             monomials: Vec::new(),
@@ -88,10 +88,10 @@ impl<'l, 'a> Matrix<'l, 'a> {
         if factor != Monomials::ONE {
             columns.iter_mut().for_each(|term| *term = table.product(factor, *term));
         }
-        if table.overflowed() {
+        if table.has_failed() {
             return Err(Limit::Degree.into());
         }
-        places.resize(table.len(), NONE);
+        places.resize(table.count(), NONE);
         for term in &mut columns {
             let place = &mut places[*term as usize];
             if *place == NONE {

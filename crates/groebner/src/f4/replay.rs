@@ -6,10 +6,10 @@
 use std::sync::Arc;
 
 use premas_cluster::Cancel;
+use premas_modular::monomials::PolyId;
 use serde::{Deserialize, Serialize};
 
-use super::PolyId;
-use super::trace::{Reduction, Row};
+use super::step::{Reduction, Row};
 use crate::error::Halt;
 use crate::lanes::{Field, GROUP, Lanes, Sums};
 

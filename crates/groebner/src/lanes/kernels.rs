@@ -4,17 +4,6 @@
 
 use super::{Field, GROUP, Lanes, Sums};
 
-/// Whether to use AVX2. `PREMAS_PORTABLE` in the environment says no.
-pub(super) fn has_vector_unit() -> bool {
-    #[cfg(target_arch = "x86_64")]
-    {
-        static FOUND: std::sync::OnceLock<bool> = std::sync::OnceLock::new();
-        *FOUND.get_or_init(|| is_x86_feature_detected!("avx2") && std::env::var_os("PREMAS_PORTABLE").is_none())
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    false
-}
-
 /// Turns each function into a method of [`Field`] that picks its version at run time.
 macro_rules! kernels {
     ($($(#[$doc:meta])* fn $name:ident($field:ident $(, $argument:ident: $type:ty)*) $(-> $output:ty)? $body:block)*) => {

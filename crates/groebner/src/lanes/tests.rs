@@ -1,4 +1,4 @@
-use premas_algebra::{Modulus, Rng};
+use premas_algebra::{Integer, Modulus, Rng, trials};
 
 use super::*;
 
@@ -12,7 +12,7 @@ fn fields(rng: &mut Rng) -> [Field; 2] {
 #[test]
 fn every_kernel_agrees_with_plain_arithmetic() {
     let mut rng = Rng::new(2);
-    for length in 1..40 {
+    for length in (1..40).cycle().take(trials(39) as usize) {
         for field in fields(&mut rng) {
             let largest = Lanes(field.primes().map(|prime| prime - 1));
             let mut vector = || -> Vec<Lanes> {

@@ -2,9 +2,9 @@
 
 use premas_algebra::UniPoly;
 use premas_cluster::Cancel;
+use premas_modular::{Group, Lifter, Primes};
 
-use super::recipe::residues;
-use super::{Group, Lifter, Primes};
+use super::plan::residues;
 use crate::lanes::Field;
 
 /// Batches of primes after which the divisor is not short.

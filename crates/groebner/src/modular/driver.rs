@@ -1,23 +1,22 @@
 //! Learning and replaying as cluster jobs.
 
-use std::collections::{BTreeMap, VecDeque};
-use std::sync::Arc;
-
 use premas_algebra::Poly;
-use premas_cluster::{Cancel, Cancelled, Executor, Job, Task};
+use premas_cluster::{Cancel, Cancelled, Executor, Job, Lookahead, Shared, Task};
+use premas_modular::monomials::Order;
+use premas_modular::{Lifted, Lifter, Primes};
 use serde::{Deserialize, Serialize};
 
-use super::learning::{Goal, Lesson, Study};
-use super::recipe::{Layout, Recipe, Residues};
-use super::{Image, LANES, Lifted, Lifter, Primes};
+use super::learning::{Goal, LearnedPlan, LearningRun};
+use super::plan::{Layout, ReplayPlan, Residues};
+use super::{Image, LANES};
+use crate::Error;
 use crate::error::Halt;
-use crate::{Error, Order};
 
 /// How often to start afresh after an unlucky learning prime.
 const ATTEMPTS: usize = 12;
 
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Problem {
+pub(crate) struct BasisProblem {
     nvars: usize,
     equations: Vec<Poly>,
     goal: Goal,
@@ -25,19 +24,19 @@ pub(crate) struct Problem {
 
 /// What a full run of F4 found.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Report {
+pub(crate) struct LearningReport {
     leading: Vec<Vec<u32>>,
-    lesson: Option<Lesson>,
+    learned: Option<LearnedPlan>,
     spare: Option<(Layout, Residues)>,
 }
 
 /// The prime for a full run of F4, and a batch to try its trace on.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Assignment {
+pub(crate) struct LearningPrimes {
     prime: u32,
     batch: [u32; LANES],
-    /// Otherwise the run is only a second opinion.
-    writes_recipe: bool,
+    /// Otherwise the run is only a confirming run.
+    writes_plan: bool,
 }
 
 /// A full run of F4 modulo one prime.
@@ -45,51 +44,51 @@ pub(crate) struct Learn;
 
 impl Job for Learn {
     const KIND: &'static str = "groebner-learn";
-    type Context = Problem;
-    type Input = Assignment;
-    type Output = Result<Report, Halt>;
+    type Context = BasisProblem;
+    type Input = LearningPrimes;
+    type Output = Result<LearningReport, Halt>;
 
-    fn run(problem: &Problem, assignment: Assignment, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
-        let Assignment { prime, batch, writes_recipe } = assignment;
-        // A characteristic set is checked by its user, so its second opinion stops at the graded basis.
+    fn run(problem: &BasisProblem, assignment: LearningPrimes, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
+        let LearningPrimes { prime, batch, writes_plan } = assignment;
+        // A characteristic set is checked by its user, so its confirming run stops at the graded basis.
         let is_graded = problem.goal == Goal::Characteristic;
-        let goal = if is_graded && !writes_recipe { Goal::Basis(Order::Grevlex) } else { problem.goal };
-        Halt::in_job(Study::new(problem.nvars, &problem.equations, goal, prime, cancel).and_then(|study| {
-            let leading = if is_graded { study.graded_leading.clone() } else { study.leading_monomials() };
-            let (lesson, spare) =
-                if writes_recipe { (Some(study.lesson(batch)?), None) } else { (None, study.spare_batch(batch)?) };
-            Ok(Report { leading, lesson, spare })
+        let goal = if is_graded && !writes_plan { Goal::Basis(Order::Grevlex) } else { problem.goal };
+        Halt::in_job(LearningRun::new(problem.nvars, &problem.equations, goal, prime, cancel).and_then(|run| {
+            let leading = if is_graded { run.graded_leading.clone() } else { run.leading_monomials() };
+            let (learned, spare) =
+                if writes_plan { (Some(run.into_plan(batch)?), None) } else { (None, run.spare_batch(batch)?) };
+            Ok(LearningReport { leading, learned, spare })
         }))
     }
 }
 
-/// A recipe modulo eight primes.
+/// A plan modulo eight primes.
 pub(crate) struct Replay;
 
 impl Job for Replay {
     const KIND: &'static str = "groebner-primes";
-    type Context = Recipe;
+    type Context = ReplayPlan;
     type Input = [u32; LANES];
     type Output = Result<Residues, Halt>;
 
-    fn run(recipe: &Recipe, primes: Self::Input, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
-        Halt::in_job(recipe.residues(primes, cancel))
+    fn run(plan: &ReplayPlan, primes: Self::Input, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
+        Halt::in_job(plan.residues(primes, cancel))
     }
 }
 
-/// The coefficients of the answer, as the recipe lays them out.
+/// The coefficients of the answer, as the plan lays them out.
 pub(crate) fn compute(
     nvars: usize,
     equations: &[Poly],
     goal: Goal,
     mut primes: Primes,
     executor: &mut Executor,
-) -> Result<(Arc<Recipe>, Vec<Lifted>), Error> {
-    let problem = Arc::new(Problem { nvars, equations: equations.to_vec(), goal });
+) -> Result<(Shared<ReplayPlan>, Vec<Lifted>), Error> {
+    let problem = Shared::new(BasisProblem { nvars, equations: equations.to_vec(), goal });
     retrying(|| {
-        let Lesson { recipe, first } = learn(&problem, &mut primes, executor)?;
-        let recipe = Arc::new(recipe);
-        Ok((recipe.clone(), lift(recipe, first, primes.fork(), executor)?))
+        let LearnedPlan { plan, first } = learn(&problem, &mut primes, executor)?;
+        let plan = Shared::new(plan);
+        Ok((plan.clone(), lift(&plan, first, primes.fork(), executor)?))
     })
 }
 
@@ -105,18 +104,18 @@ fn retrying<T>(mut attempt: impl FnMut() -> Result<T, Error>) -> Result<T, Error
 
 /// A replay checks every row that it keeps, but not those that reduced to zero. For these a second prime must reach the
 /// same leading monomials on its own.
-fn learn(problem: &Arc<Problem>, primes: &mut Primes, executor: &mut Executor) -> Result<Lesson, Error> {
-    // The second opinion goes first, so that a single worker holds one trace at a time.
-    let assign = |writes_recipe| Assignment { prime: primes.single(), batch: primes.batch(), writes_recipe };
+fn learn(problem: &Shared<BasisProblem>, primes: &mut Primes, executor: &mut Executor) -> Result<LearnedPlan, Error> {
+    // The confirming run goes first, so that a single worker holds one trace at a time.
+    let assign = |writes_plan| LearningPrimes { prime: primes.single(), batch: primes.batch(), writes_plan };
     let tasks = [false, true].map(assign).map(|input| Task { input, cost: 1.0 }).into();
-    let reports = executor.map::<Learn>(problem.clone(), tasks)?.into_iter().collect::<Result<Vec<_>, _>>()?;
-    match <[Report; 2]>::try_from(reports) {
-        Ok([second, Report { leading, lesson: Some(mut lesson), .. }]) if leading == second.leading => {
+    let reports = executor.map::<Learn>(problem, tasks)?.into_iter().collect::<Result<Vec<_>, _>>()?;
+    match <[LearningReport; 2]>::try_from(reports) {
+        Ok([second, LearningReport { leading, learned: Some(mut learned), .. }]) if leading == second.leading => {
             let is_same_form =
-                lesson.recipe.form.iter().enumerate().all(|(index, &value)| value == i64::from(index == 0));
-            let spare = second.spare.filter(|(layout, _)| is_same_form && *layout == lesson.recipe.layout);
-            lesson.first.extend(spare.into_iter().flat_map(|(_, residues)| residues));
-            Ok(lesson)
+                learned.plan.form.iter().enumerate().all(|(index, &value)| value == i64::from(index == 0));
+            let spare = second.spare.filter(|(layout, _)| is_same_form && *layout == learned.plan.layout);
+            learned.first.extend(spare.into_iter().flat_map(|(_, residues)| residues));
+            Ok(learned)
         }
         _ => Err(Error::Unlucky),
     }
@@ -124,54 +123,45 @@ fn learn(problem: &Arc<Problem>, primes: &mut Primes, executor: &mut Executor) -
 
 /// Replays batches of primes until the coefficients lift. Batches count in the order of their submission.
 fn lift(
-    recipe: Arc<Recipe>,
+    plan: &Shared<ReplayPlan>,
     first: Residues,
     mut primes: Primes,
     executor: &mut Executor,
 ) -> Result<Vec<Lifted>, Error> {
-    let groups = recipe.layout.groups();
+    let groups = plan.layout.groups();
     if groups.is_empty() {
         return Ok(Vec::new());
     }
-    tracing::debug!(multiplications = recipe.program.trace.cost(), form = ?recipe.form, "learnt a trace");
+    tracing::debug!(multiplications = plan.program.trace.cost(), form = ?plan.form, "learnt a trace");
     let (mut lifter, mut batch) = (Lifter::new(groups), first);
-    let (cancel, window) = (executor.cancel_token(), 2 * executor.workers());
-    let mut queue = executor.queue::<Replay>();
-    let shared = queue.share(recipe);
-    let (mut pending, mut arrived) = (VecDeque::new(), BTreeMap::new());
+    let (cancel, lookahead) = (executor.cancel_token(), Lookahead::of_jobs(2 * executor.workers()));
+    let tasks = std::iter::repeat_with(|| Task { input: primes.batch(), cost: 1.0 });
+    let mut batches = executor.speculate::<Replay>(plan, tasks, lookahead);
     loop {
         batch.into_iter().for_each(|(prime, residues)| lifter.push(prime, residues));
         if let Some(lifted) = lifter.attempt(&cancel)? {
             tracing::debug!(primes = lifter.primes(), "lifted");
             return Ok(lifted);
         }
-        let tasks = (pending.len()..window).map(|_| Task { input: primes.batch(), cost: 1.0 }).collect();
-        pending.extend(queue.submit_in_order(&shared, tasks));
-        batch = loop {
-            if let Some(residues) = arrived.remove(&pending[0]) {
-                pending.pop_front();
-                break Result::map_err(residues, Error::from)?;
-            }
-            arrived.extend(queue.next_result()?);
-        };
+        batch = batches.next_result()?.expect("the primes do not end")?;
     }
 }
 
-impl Recipe {
-    /// The recipe for the reduced basis, from a prime whose leading monomials a second prime confirms.
+impl ReplayPlan {
+    /// The plan for the reduced basis, from a prime whose leading monomials a second prime confirms.
     pub fn learn(nvars: usize, equations: &[Poly], order: Order, seed: u64, cancel: &Cancel) -> Result<Self, Error> {
-        let problem = Arc::new(Problem { nvars, equations: equations.to_vec(), goal: Goal::Basis(order) });
+        let problem = Shared::new(BasisProblem { nvars, equations: equations.to_vec(), goal: Goal::Basis(order) });
         let (mut primes, mut executor) = (Primes::for_equations(seed, equations), Executor::inline_under(cancel));
         retrying(|| {
-            let Lesson { recipe, first } = learn(&problem, &mut primes, &mut executor)?;
+            let LearnedPlan { plan, first } = learn(&problem, &mut primes, &mut executor)?;
             if first.is_empty() {
-                recipe.residues(primes.batch(), cancel)?;
+                plan.residues(primes.batch(), cancel)?;
             }
-            Ok(recipe)
+            Ok(plan)
         })
     }
 
-    /// The recipe for the lex basis if linear algebra can change the order, and for the grevlex basis otherwise.
+    /// The plan for the lex basis if linear algebra can change the order, and for the grevlex basis otherwise.
     /// With it come the images that were found on the way, if any.
     pub fn learn_finite(
         nvars: usize,
@@ -179,9 +169,9 @@ impl Recipe {
         primes: &mut Primes,
         executor: &mut Executor,
     ) -> Result<(Self, Vec<Image>), Error> {
-        let problem = Arc::new(Problem { nvars, equations: equations.to_vec(), goal: Goal::LexIfFinite });
-        let Lesson { recipe, first } = retrying(|| learn(&problem, primes, executor))?;
-        let images = recipe.as_images(first);
-        Ok((recipe, images))
+        let problem = Shared::new(BasisProblem { nvars, equations: equations.to_vec(), goal: Goal::LexIfFinite });
+        let LearnedPlan { plan, first } = retrying(|| learn(&problem, primes, executor))?;
+        let images = plan.as_images(first);
+        Ok((plan, images))
     }
 }

@@ -1,16 +1,16 @@
-//! Runs F4 modulo one prime and writes the recipe for a goal.
+//! Runs F4 modulo one prime and writes the plan for a goal.
 
 use premas_algebra::{Integer, Poly};
 use premas_cluster::Cancel;
+use premas_modular::monomials::{Order, PolyId, dimension};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::recipe::{Finish, Layout, Program, Recipe, Residues};
+use super::plan::{Finish, Layout, Program, ReplayPlan, Residues};
 use crate::error::{Halt, Limit, MOST_SOLUTIONS};
-use crate::f4::{Learner, PolyId};
+use crate::f4::Learner;
 use crate::lanes::LANES;
 use crate::quotient::Pattern;
-use crate::{Order, dimension};
 
 /// Up to this many solutions the order is changed by linear algebra, whose memory grows as their square.
 const MOST_FOR_FGLM: usize = 2000;
@@ -30,15 +30,15 @@ pub(crate) enum Goal {
     Characteristic,
 }
 
-/// A recipe, and the answer modulo a first batch of primes if that was needed to write it.
+/// A plan, and the answer modulo a first batch of primes if that was needed to write it.
 #[derive(Serialize, Deserialize)]
-pub(super) struct Lesson {
-    pub recipe: Recipe,
+pub(super) struct LearnedPlan {
+    pub plan: ReplayPlan,
     pub first: Residues,
 }
 
 /// A Gröbner basis modulo the learning prime, and the record of how it was found.
-pub(super) struct Study<'a> {
+pub(super) struct LearningRun<'a> {
     pub nvars: usize,
     pub cancel: &'a Cancel,
     goal: Goal,
@@ -51,49 +51,52 @@ pub(super) struct Study<'a> {
     normal_set: Vec<Vec<u32>>,
 }
 
-impl<'a> Study<'a> {
+impl<'a> LearningRun<'a> {
     /// Does all the work in which rows reduce to zero: the part that replays take on trust.
     pub fn new(nvars: usize, equations: &[Poly], goal: Goal, prime: u32, cancel: &'a Cancel) -> Result<Self, Halt> {
         let (learner, (inputs, basis, normal_set, graded_leading)) =
             (Learner::new(nvars, prime, cancel), Default::default());
-        let mut study = Self { nvars, cancel, goal, learner, inputs, basis, dimension: -1, graded_leading, normal_set };
+        let mut run = Self { nvars, cancel, goal, learner, inputs, basis, dimension: -1, graded_leading, normal_set };
         let nonzero = equations.iter().filter(|equation| !equation.is_zero());
-        let generators: Vec<_> = nonzero.map(|equation| study.input(equation)).collect();
-        let minimal = study.learner.groebner(&generators)?;
-        study.basis = study.learner.interreduce(&minimal)?;
-        let leading = study.leading_monomials();
-        study.graded_leading.clone_from(&leading);
-        study.dimension = dimension(nvars, &leading);
-        let finite =
-            |limit| (study.dimension == 0).then(|| crate::normal_set(nvars, &leading, Order::Grevlex, limit)).flatten();
+        let generators: Vec<_> = nonzero.map(|equation| run.input(equation)).collect();
+        let minimal = run.learner.groebner(&generators)?;
+        run.basis = run.learner.interreduce(&minimal)?;
+        let leading = run.leading_monomials();
+        run.graded_leading.clone_from(&leading);
+        run.dimension = dimension(nvars, &leading);
+        let finite = |limit| {
+            (run.dimension == 0)
+                .then(|| premas_modular::monomials::normal_set(nvars, &leading, Order::Grevlex, limit))
+                .flatten()
+        };
         match goal {
-            Goal::Parametrization if study.dimension == 0 => {
-                study.normal_set = finite(MOST_SOLUTIONS).ok_or(Limit::Solutions)?;
+            Goal::Parametrization if run.dimension == 0 => {
+                run.normal_set = finite(MOST_SOLUTIONS).ok_or(Limit::Solutions)?;
             }
-            Goal::LexIfFinite if study.dimension <= 0 && study.leads_in_lex() => study.goal = Goal::Basis(Order::Lex),
+            Goal::LexIfFinite if run.dimension <= 0 && run.leads_in_lex() => run.goal = Goal::Basis(Order::Lex),
             Goal::LexIfFinite => {
                 if let Some(monomials) = finite(MOST_FOR_FGLM) {
-                    (study.normal_set, study.goal) = (monomials, Goal::Basis(Order::Lex));
+                    (run.normal_set, run.goal) = (monomials, Goal::Basis(Order::Lex));
                 }
             }
-            Goal::Basis(Order::Lex) if !study.leads_in_lex() => match finite(MOST_FOR_FGLM) {
-                Some(monomials) => study.normal_set = monomials,
+            Goal::Basis(Order::Lex) if !run.leads_in_lex() => match finite(MOST_FOR_FGLM) {
+                Some(monomials) => run.normal_set = monomials,
                 None => {
-                    let minimal = study.learner.change_to_lex(&study.basis)?;
-                    study.basis = study.learner.interreduce(&minimal)?;
+                    let minimal = run.learner.change_to_lex(&run.basis)?;
+                    run.basis = run.learner.interreduce(&minimal)?;
                 }
             },
             Goal::Characteristic => {
-                let minimal = study.learner.change_to_lex(&study.basis)?;
-                study.basis = study.learner.interreduce(&minimal)?;
-                let main_variable = |poly| study.learner.support(poly).next()?.iter().rposition(|&power| power > 0);
-                let mut basis = study.basis.clone();
+                let minimal = run.learner.change_to_lex(&run.basis)?;
+                run.basis = run.learner.interreduce(&minimal)?;
+                let main_variable = |poly| run.learner.support(poly).next()?.iter().rposition(|&power| power > 0);
+                let mut basis = run.basis.clone();
                 basis.dedup_by_key(|poly| main_variable(*poly));
-                (study.basis, study.goal) = (basis, Goal::Basis(Order::Lex));
+                (run.basis, run.goal) = (basis, Goal::Basis(Order::Lex));
             }
             _ => {}
         }
-        Ok(study)
+        Ok(run)
     }
 
     pub fn leading_monomials(&self) -> Vec<Vec<u32>> {
@@ -109,8 +112,7 @@ impl<'a> Study<'a> {
     }
 
     fn input(&mut self, poly: &Poly) -> PolyId {
-        let field = self.learner.field().clone();
-        let id = self.learner.input(poly.terms().map(|(exponents, value)| (exponents, field.of_integer(value))));
+        let id = self.learner.input(poly);
         self.inputs.push((id, poly.coefficients().to_vec()));
         id
     }
@@ -175,7 +177,7 @@ impl<'a> Study<'a> {
     }
 
     /// The answer by the lowest variable modulo `primes`, if that works and takes long. It keeps the worker that gave a
-    /// second opinion busy while the first makes its trial.
+    /// confirming run busy while the first makes its trial.
     pub fn spare_batch(mut self, primes: [u32; LANES]) -> Result<Option<(Layout, Residues)>, Halt> {
         if self.normal_set.len() < LEAST_FOR_SPARE_BATCH {
             return Ok(None);
@@ -189,11 +191,11 @@ impl<'a> Study<'a> {
         }
     }
 
-    /// Writes the recipe. Where that takes a trial, it is made modulo `primes`.
-    pub fn lesson(mut self, primes: [u32; LANES]) -> Result<Lesson, Halt> {
+    /// Writes the plan. Where that takes a trial, it is made modulo `primes`.
+    pub fn into_plan(mut self, primes: [u32; LANES]) -> Result<LearnedPlan, Halt> {
         let order = if let Goal::Basis(order) = self.goal { order } else { Order::Grevlex };
         if self.normal_set.is_empty() {
-            return Ok(Lesson { recipe: self.basis_recipe(order), first: Vec::new() });
+            return Ok(LearnedPlan { plan: self.basis_plan(order), first: Vec::new() });
         }
         let (lex, mut form) = (order == Order::Lex, self.lowest_variable());
         let mut program = self.by_lowest_variable()?;
@@ -214,17 +216,17 @@ impl<'a> Study<'a> {
             *simple = matches!(parts[..], [(1, _)]);
             *cyclic |= *simple;
         }
-        Ok(Lesson { recipe: Recipe { program, layout, order, dimension: 0, form }, first })
+        Ok(LearnedPlan { plan: ReplayPlan { program, layout, order, dimension: 0, form }, first })
     }
 
-    fn basis_recipe(self, order: Order) -> Recipe {
+    fn basis_plan(self, order: Order) -> ReplayPlan {
         let outputs = if self.goal == Goal::Parametrization { &[] } else { &self.basis[..] };
         let mut terms = Numbering::default();
         let support = |&poly: &PolyId| self.learner.support(poly).map(|term| terms.number(term)).collect();
         let supports = outputs.iter().map(support).collect();
         let program = Program { inputs: self.inputs, trace: self.learner.trace(outputs), finish: Finish::Nothing };
         let layout = Layout::Basis { monomials: terms.monomials, supports };
-        Recipe { program, layout, order, dimension: self.dimension, form: Vec::new() }
+        ReplayPlan { program, layout, order, dimension: self.dimension, form: Vec::new() }
     }
 }
 

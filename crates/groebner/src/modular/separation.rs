@@ -5,8 +5,8 @@
 
 use premas_algebra::Rng;
 
-use super::learning::Study;
-use super::recipe::Finish;
+use super::learning::LearningRun;
+use super::plan::Finish;
 use crate::error::Halt;
 use crate::lanes::{Field, LANES};
 use crate::quotient::{Krylov, NormalForms};
@@ -15,7 +15,7 @@ const CANDIDATES: usize = LANES - 2;
 /// After this many rounds the candidates are as random as the forms they are compared with.
 const ROUNDS: u32 = 6;
 
-impl Study<'_> {
+impl LearningRun<'_> {
     /// The coefficients of the form. Smaller ones make the parametrization shorter, so they are tried first.
     pub(super) fn separating_form(&mut self, primes: [u32; LANES]) -> Result<Vec<i64>, Halt> {
         let (nvars, mut rng) = (self.nvars, Rng::new(primes[0].into()));

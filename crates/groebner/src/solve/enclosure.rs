@@ -4,12 +4,12 @@ use std::sync::OnceLock;
 
 use premas_algebra::{Ball, ComplexBall, Integer, Poly, UniPoly};
 use premas_cluster::{Cancel, Cancelled, Job};
+use premas_numeric::roots::{Root, value_at};
+use premas_numeric::{Equations, Solution};
 use serde::{Deserialize, Serialize};
 
-use super::krawczyk::SquareSystem;
 use crate::modular::common_divisor;
-use crate::roots::{Root, value_at};
-use crate::{Component, Parametrization, Solution};
+use crate::{Component, Parametrization};
 
 /// How often the precision is doubled for Krawczyk's test, before a box is given without it.
 const CERTIFICATION_ROUNDS: u32 = 8;
@@ -25,7 +25,7 @@ pub(crate) struct Refinement {
 
 /// What a worker computes once for all its jobs.
 struct Derived {
-    square: Option<SquareSystem>,
+    square: Option<Equations>,
     derivatives: Vec<UniPoly>,
     /// For each component and variable, the factor of the polynomial at whose roots the variable is zero.
     zeros: Vec<Vec<OnceLock<UniPoly>>>,
@@ -67,7 +67,8 @@ impl Refinement {
     fn locator<'a>(&'a self, Request { component, root, bits }: Request, cancel: &'a Cancel) -> Locator<'a> {
         let Parametrization { form, components, .. } = &self.parametrization;
         let derived = self.derived.get_or_init(|| Derived {
-            square: suits_krawczyk(self.equations.len(), form.len()).then(|| SquareSystem::new(&self.equations)),
+            square: suits_krawczyk(self.equations.len(), form.len())
+                .then(|| Equations::new(form.len(), self.equations.iter().cloned().map(Into::into))),
             derivatives: components.iter().map(|component| component.poly.derivative()).collect(),
             zeros: vec![vec![OnceLock::new(); form.len()]; components.len()],
         });
@@ -88,7 +89,7 @@ impl Refinement {
 struct Locator<'a> {
     equations: &'a [Poly],
     /// The system, if its Jacobian matrix is invertible at the solution.
-    square: Option<&'a SquareSystem>,
+    square: Option<&'a Equations>,
     form: &'a [i64],
     component: &'a Component,
     derivative: &'a UniPoly,
@@ -119,6 +120,8 @@ impl Locator<'_> {
             self.cancel.check()?;
             certified = self.certify(enclosed.iter().map(ComplexBall::mid_ball).collect(), accuracy << doublings);
         }
+        // A cancelled test looks like a failed one.
+        self.cancel.check()?;
         let point = certified.as_ref().unwrap_or(&enclosed).iter().map(|value| self.trimmed(value)).collect();
         let solution = Solution::new(point, self.root.is_real(), self.component.multiplicity);
         Ok(Some(Solution { certified: certified.is_some(), ..solution }))
@@ -145,7 +148,8 @@ impl Locator<'_> {
 
     /// A sharp box by Krawczyk's test, if the solution near `start` is the one of this root.
     fn certify(&self, start: Vec<ComplexBall>, bits: u32) -> Option<Vec<ComplexBall>> {
-        let point = self.square?.enclose(start, self.root.is_real(), bits)?;
+        let newton = self.square?.at(bits, self.cancel);
+        let point = newton.test(&newton.converge(&start, &[])?, &[], &[])?;
         let form: Vec<Integer> = self.form.iter().map(|&value| value.into()).collect();
         self.root.owns(&ComplexBall::dot_integers(&point, &form, bits)).then(|| self.sharpened(point, self.bits))?
     }

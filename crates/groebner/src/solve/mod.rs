@@ -1,24 +1,26 @@
 //! From a rational parametrization to disjoint boxes.
 
-mod crowding;
 mod enclosure;
-mod krawczyk;
-mod substitution;
 
-use std::sync::Arc;
+use premas_algebra::{ComplexBall, DEFAULT_SEED, Poly, bits_for_digits};
+use premas_cluster::{Cancel, Executor, Shared, Task};
+use premas_modular::monomials::Order;
+use premas_numeric::boxes::crowded;
+use premas_numeric::roots::{Root, isolate};
+use premas_numeric::{Solution, Solutions};
 
-use premas_algebra::{ComplexBall, Poly, bits_for_digits};
-use premas_cluster::{Executor, Task};
+use self::enclosure::{Refinement, Request, suits_krawczyk};
+use crate::modular::ReplayPlan;
+use crate::substitution::solves_exactly;
+use crate::{Error, Ideal, parametrize};
 
-use crate::modular::Recipe;
-use crate::roots::{Root, isolate};
-use crate::{Error, Order, Solution, Solutions, parametrize};
-pub use crowding::crowded;
 pub(crate) use enclosure::Refine;
-use enclosure::{Refinement, Request, suits_krawczyk};
 
 /// Roots that one job refines.
 const ROOTS_A_JOB: usize = 8;
+
+/// The most products of words for putting one component into equations that Krawczyk's test does not suit.
+const SUBSTITUTION_WORK: u64 = 3_000_000_000;
 
 /// What [`solve`] is to find.
 #[derive(Clone, Debug)]
@@ -28,13 +30,15 @@ pub struct SolveOptions {
     pub digits: u32,
     /// Leave out the solutions that are not real.
     pub real_only: bool,
+    /// Prove the list complete, and its multiplicities right, in exact arithmetic.
+    pub certify: bool,
     /// For the primes.
     pub seed: u64,
 }
 
 impl Default for SolveOptions {
     fn default() -> Self {
-        Self { digits: 16, real_only: false, seed: 0 }
+        Self { digits: 16, real_only: false, certify: false, seed: DEFAULT_SEED }
     }
 }
 
@@ -53,12 +57,18 @@ pub fn solve(
     let degrees = |polys: &[Poly]| polys.iter().map(|poly| u64::from(poly.total_degree())).sum::<u64>();
     if degrees(&radicals) < degrees(equations) {
         let dimension =
-            Recipe::learn(nvars, &radicals, Order::Grevlex, options.seed, &executor.cancel_token())?.dimension();
+            ReplayPlan::learn(nvars, &radicals, Order::Grevlex, options.seed, &executor.cancel_token())?.dimension();
         if dimension != 0 {
+            if options.certify && Ideal::new(nvars, &radicals, options.seed).dimension(executor)? != dimension {
+                return Err(Error::NotProved);
+            }
             return Ok(Solutions::of_dimension(dimension));
         }
     }
     let parametrization = parametrize(nvars, equations, options.seed, executor)?;
+    if options.certify && !Ideal::new(nvars, equations, options.seed).has_parametrization(&parametrization, executor)? {
+        return Err(Error::NotProved);
+    }
     if parametrization.dimension != 0 {
         return Ok(Solutions::of_dimension(parametrization.dimension));
     }
@@ -74,10 +84,14 @@ pub fn solve(
     let mut is_proved = Vec::new();
     for component in &parametrization.components {
         let needs_proof = !suits_krawczyk(radicals.len(), nvars) && component.multiplicity == 1;
-        is_proved.push(needs_proof && substitution::solves_exactly(component, equations, &executor.cancel_token())?);
+        let substitute = |cancel: &Cancel| solves_exactly(component, equations, cancel);
+        is_proved.push(
+            options.certify
+                || needs_proof && executor.cancel_token().within(SUBSTITUTION_WORK, substitute)?.0 == Some(true),
+        );
     }
 
-    let refinement = Arc::new(Refinement::new(equations, parametrization));
+    let refinement = Shared::new(Refinement::new(equations, parametrization));
     let mut solutions: Vec<Vec<Solution>> = vec![Vec::new(); requests.len()];
     let mut open: Vec<usize> = (0..requests.len()).collect();
     while !open.is_empty() {
@@ -85,7 +99,7 @@ pub fn solve(
             let input: Vec<Request> = indices.iter().map(|&index| requests[index].clone()).collect();
             Task { cost: input.iter().map(|request| f64::from(request.root.bits + request.bits)).sum(), input }
         };
-        let found = executor.map::<Refine>(refinement.clone(), open.chunks(ROOTS_A_JOB).map(task).collect())?;
+        let found = executor.map::<Refine>(&refinement, open.chunks(ROOTS_A_JOB).map(task).collect())?;
         for (&index, solution) in open.iter().zip(found.into_iter().flatten()) {
             let mut solution = solution.ok_or(Error::Unlucky)?;
             solution.certified |= is_proved[requests[index].component];

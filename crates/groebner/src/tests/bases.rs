@@ -1,11 +1,11 @@
-use premas_algebra::{Integer, Modulus, Poly, Rational, RationalPoly, Rng};
+use premas_algebra::{Integer, Modulus, Poly, Rational, RationalPoly, Rng, trials};
 use premas_cluster::{Cancel, Executor};
+use premas_modular::Primes;
+use premas_modular::monomials::{Order, divides};
 
 use super::{constant, cyclic, random_poly, variables};
-use crate::CompactBasis;
-use crate::modular::{Primes, Recipe};
-use crate::staircase::divides;
-use crate::{Basis, Error, Limit, Order, basis};
+use crate::modular::ReplayPlan;
+use crate::{Basis, CompactBasis, Error, Limit, basis};
 
 fn lead(poly: &RationalPoly, order: Order) -> (Vec<u32>, Rational) {
     poly.terms().max_by(|a, b| order.compare(&a.0, &b.0)).unwrap()
@@ -55,14 +55,14 @@ fn reference(equations: &[Poly], order: Order) -> Basis<Rational> {
 #[test]
 fn random_systems_of_every_dimension_agree_with_buchberger() {
     let (mut rng, mut dimensions) = (Rng::new(11), std::collections::BTreeSet::new());
-    for seed in 0..150 {
+    for seed in 0..trials(150) {
         let nvars = 2 + rng.below(2) as usize;
         let count = 1 + rng.below(nvars as u64 + 1);
         let equations: Vec<_> = (0..count).map(|_| random_poly(nvars, 3, 5 - nvars as u64, &mut rng)).collect();
         for order in [Order::Grevlex, Order::Lex] {
             let found = basis(nvars, &equations, order, seed, &mut Executor::inline()).unwrap();
             assert_eq!(found, reference(&equations, order), "{equations:?}");
-            dimensions.insert(crate::dimension(nvars, &found.leading_monomials()));
+            dimensions.insert(premas_modular::monomials::dimension(nvars, &found.leading_monomials()));
         }
     }
     assert!(dimensions.len() >= 4, "{dimensions:?}");
@@ -106,10 +106,10 @@ fn unlucky_primes_change_nothing_wherever_they_come() {
 #[test]
 fn images_are_the_basis_modulo_their_primes() {
     let (equations, cancel) = (cyclic(5), Cancel::never());
-    let recipe = Recipe::learn(5, &equations, Order::Lex, 0, &cancel).unwrap();
-    assert_eq!((recipe.dimension(), recipe.degree()), (0, Some(70)));
+    let plan = ReplayPlan::learn(5, &equations, Order::Lex, 0, &cancel).unwrap();
+    assert_eq!((plan.dimension(), plan.degree()), (0, Some(70)));
     let exact = basis(5, &equations, Order::Lex, 0, &mut Executor::inline()).unwrap();
-    let images = recipe.images(Primes::new(1).batch(), &cancel).unwrap();
+    let images = plan.images(Primes::new(1).batch(), &cancel).unwrap();
     assert_eq!(images.len(), 8);
     for image in images {
         let residue = |value| Modulus::new(image.prime.into()).of_rational(value).unwrap() as u32;

@@ -1,6 +1,7 @@
 //! Laws of the whole route, checked against plain arithmetic over the rationals.
 
 mod bases;
+mod certificates;
 mod solutions;
 
 use premas_algebra::{Integer, Poly, Rng};

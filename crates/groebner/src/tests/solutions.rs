@@ -1,8 +1,10 @@
-use premas_algebra::{Integer, Poly, Rational, Rng};
+use premas_algebra::{Integer, Poly, Rational, Rng, trials};
 use premas_cluster::{Executor, Registry, Schedule};
+use premas_modular::monomials::{Order, normal_set};
+use premas_numeric::{Solution, Solutions};
 
 use super::{constant, cyclic, random_poly, variables};
-use crate::{Order, Solution, Solutions, SolveOptions, basis, normal_set, solve};
+use crate::{SolveOptions, basis, solve};
 
 /// Solves, and checks what holds of any answer.
 fn solved(equations: &[Poly], options: &SolveOptions) -> Solutions {
@@ -31,14 +33,14 @@ fn holds(solution: &Solution, point: &[Rational]) -> bool {
 fn cyclic_systems_have_their_known_solutions() {
     assert_eq!(counts(&cyclic(5)), [70, 10, 70]);
     assert_eq!(solved(&cyclic(4), &SolveOptions::default()), Solutions::of_dimension(1));
-    let real = solved(&cyclic(6), &SolveOptions { real_only: true, digits: 200, seed: 1 }).solutions;
+    let real = solved(&cyclic(6), &SolveOptions { real_only: true, digits: 200, ..SolveOptions::default() }).solutions;
     assert!(real.len() == 24 && real.iter().all(|solution| solution.real && solution.certified));
 }
 
 #[test]
 fn planted_points_come_back_with_their_multiplicities() {
     let mut rng = Rng::new(12);
-    for _ in 0..40 {
+    for _ in 0..trials(40) {
         // A grid in skew coordinates: no variable separates it, and most of its points are not curvilinear.
         let ([x, y], skew) = (variables(), rng.between(-2, 2));
         let mut factors = || [-1, 0, 2].map(|root: i64| (root, rng.below(4) as u32));
@@ -60,7 +62,7 @@ fn planted_points_come_back_with_their_multiplicities() {
 #[test]
 fn random_systems_have_as_many_solutions_as_their_normal_sets_say() {
     let mut rng = Rng::new(13);
-    for seed in 0..150 {
+    for seed in 0..trials(150) {
         let nvars = 1 + seed as usize % 3;
         let equations: Vec<_> = (0..nvars).map(|_| random_poly(nvars, 4, 3, &mut rng)).collect();
         let found = solved(&equations, &SolveOptions { seed, ..SolveOptions::default() });

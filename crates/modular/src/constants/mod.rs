@@ -16,11 +16,13 @@ mod angles;
 mod build;
 mod enclosure;
 mod extension;
+mod relations;
 mod residues;
 mod square_root;
 #[cfg(test)]
 mod tests;
 
+pub use self::relations::Relations;
 pub use adjunction::Adjunction;
 pub use enclosure::Enclosure;
 use extension::{Extension, Fraction, Generator};
@@ -30,15 +32,6 @@ use serde::{Deserialize, Serialize};
 
 /// How many constants a message names.
 const MOST_NAMED: usize = 3;
-
-/// Which relations among sines and cosines the field keeps.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Relations {
-    /// Those of low degree, which exact elimination can carry.
-    Short,
-    /// All that can be written out in a moment.
-    Long,
-}
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct ConstantField {

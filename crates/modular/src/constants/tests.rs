@@ -1,4 +1,4 @@
-use premas_algebra::Rng;
+use premas_algebra::{Rng, trials};
 use premas_syntax::{Source, read_system};
 
 use super::{ConstantField, Relations};
@@ -42,7 +42,7 @@ fn residues_obey_identities_and_no_near_miss_or_conjugate() {
 #[test]
 fn identities_hold_together_in_any_order() {
     let mut rng = Rng::new(1);
-    for _ in 0..100 {
+    for _ in 0..trials(100) {
         let chosen: Vec<[&str; 2]> = (0..3).map(|_| IDENTITIES[rng.below(12) as usize]).collect();
         // Together, sevenths and degrees need a cyclotomic field past the limit.
         if ["pi/7", "pi/180"].iter().all(|angle| chosen.iter().any(|pair| pair[0].contains(angle))) {
@@ -58,7 +58,7 @@ fn a_root_of_a_random_square_is_its_absolute_value() {
     let mut rng = Rng::new(2);
     let parts =
         [("sqrt(2)", 2f64.sqrt()), ("sqrt(7)", 7f64.sqrt()), ("cos(pi/9)", 0.939_692_6), ("sin(1)", 1f64.sin())];
-    for _ in 0..200 {
+    for _ in 0..trials(200) {
         let (mut text, mut value) = (String::from("0.5"), 0.5);
         for _ in 0..2 {
             let (weight, (name, part)) = (rng.between(-9, 9), parts[rng.below(4) as usize]);

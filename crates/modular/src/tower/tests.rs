@@ -1,4 +1,4 @@
-use premas_algebra::{Modulus, Rng};
+use premas_algebra::{Modulus, Rng, trials};
 
 use super::{Prime31, Prime63, Scalars, Tower, ZeroDivisor};
 
@@ -22,7 +22,7 @@ fn random_tower<F: Scalars<Scalar: PartialEq>>(field: F, rng: &mut Rng) -> Tower
 fn products_are_associative() {
     fn check<F: Scalars<Scalar: PartialEq>>(field: F) {
         let mut rng = Rng::new(1);
-        for _ in 0..50 {
+        for _ in 0..trials(50) {
             let tower = random_tower(field.clone(), &mut rng);
             let [a, b, c] = std::array::from_fn(|_| element(&tower, tower.size(3), &mut rng));
             assert_eq!(tower.mul(&tower.mul(&a, &b), &c), tower.mul(&a, &tower.mul(&b, &c)));
@@ -50,7 +50,7 @@ fn long_elements_have_inverses_too() {
 #[test]
 fn an_element_has_an_inverse_or_shows_a_proper_factor() {
     let (mut rng, mut splits) = (Rng::new(2), 0);
-    for _ in 0..300 {
+    for _ in 0..trials(300) {
         let tower = random_tower(Prime31(Modulus::new(5)), &mut rng);
         let a = element(&tower, tower.size(3), &mut rng);
         if Tower::<Prime31>::is_zero(&a) {

@@ -11,7 +11,11 @@ fn text(formula: &Value) -> &str {
 /// Has the program decide that two formulas agree for all values of the variables.
 fn assert_equivalent(variables: &str, found: &Value, expected: &str) {
     let sentence = format!("forall {variables}: ({}) iff ({expected})", text(found));
-    assert_eq!(premas_on(&sentence, &["qe"]).text(), "true\n", "{sentence}");
+    assert_eq!(
+        premas_on(&sentence, &["qe"]).text(),
+        "true\n# Trust: proved. Every sign was decided exactly.\n",
+        "{sentence}"
+    );
 }
 
 fn eliminated(formula: &str, flags: &[&str]) -> Value {
@@ -160,13 +164,17 @@ fn bad_flags_are_refused() {
 fn plots_tell_closed_edges_from_open_ones() {
     let folder = Folder::new();
     let path = folder.path("plot.svg");
-    for (relation, drawn, absent) in [("<", "out", "in"), ("<=", "in", "out")] {
-        premas_on(&format!("x^2 + y^2 {relation} 1"), &["qe", "--plot", &path]).text();
-        let count = |class: &str| folder.read("plot.svg").matches(&format!("<path class=\"{class}\"")).count();
-        assert_eq!([count("area"), count(drawn), count(absent)], [1, 2, 0]);
-    }
+    let count = |element: &str, colour: &str| {
+        folder.read("plot.svg").lines().filter(|line| line.starts_with(element) && line.contains(colour)).count()
+    };
+    let (solid, dashed) = ("#08519C", "#3182BD");
+    premas_on("x^2 + y^2 <= 1", &["qe", "--plot", &path]).text();
+    assert_eq!([count("<polygon", ""), count("<polyline", solid), count("<polyline", dashed)], [1, 2, 0]);
+    premas_on("x^2 + y^2 < 1", &["qe", "--plot", &path]).text();
+    assert_eq!([count("<polygon", ""), count("<polyline", solid)], [1, 0]);
+    assert!(count("<polyline", dashed) > 20);
     premas(&["dp", "examples/kiln.poly", "--plot", &path]).text();
-    assert_eq!(folder.read("plot.svg").matches("<path class=\"in\"").count(), 6);
+    assert_eq!(count("<polyline", solid), 6);
 }
 
 #[test]

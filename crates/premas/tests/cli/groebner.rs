@@ -31,9 +31,9 @@ fn first_coordinates(result: &Value) -> Vec<(Rational, Rational)> {
 
 #[test]
 fn a_basis_is_printed_as_a_problem_file() {
-    let text = premas(&["groebner", "examples/tangent-circles.poly", "--order", "lex"]).text();
+    let text = premas(&["groebner", "examples/tangent-circles.poly", "--order", "lex"]).answer();
     assert_eq!(text, "# reduced lex basis (exact): 2 polynomials, dimension 0\nvars x < y\nx^4 - x^2\ny - x^2\n");
-    assert_eq!(premas_on(&text, &["groebner", "--order", "lex"]).text(), text);
+    assert_eq!(premas_on(&text, &["groebner", "--order", "lex"]).answer(), text);
 }
 
 #[test]
@@ -44,9 +44,9 @@ fn lex_eliminates_in_positive_dimension() {
 
 #[test]
 fn empty_and_infinite_solution_sets_are_answers() {
-    assert_eq!(premas_on("x*y - 1; x", &["solve"]).text(), "no solutions\n");
+    assert_eq!(premas_on("x*y - 1; x", &["solve"]).answer(), "no solutions\n");
     assert_eq!(premas_on("x*y - 1; x", &["groebner", "--json"]).result()["basis"][0]["text"], "1");
-    assert_eq!(premas_on("x^2 + 1", &["solve", "--real"]).text(), "no real solutions\n");
+    assert_eq!(premas_on("x^2 + 1", &["solve", "--real"]).answer(), "no real solutions\n");
     assert_eq!(premas_on("vars x, y, z\nx*y; x*z", &["solve", "--json"]).result()["dimension"], 2);
     assert_eq!(premas_on("vars x, y\n0", &["solve", "--json"]).result()["dimension"], 2);
 }

@@ -29,4 +29,5 @@ mod foreign;
 mod overdetermined;
 mod readable;
 
+mod trust;
 mod wu;

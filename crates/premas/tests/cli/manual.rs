@@ -35,7 +35,7 @@ fn pages() -> Vec<PathBuf> {
     pages
 }
 
-/// The `$ ` lines of a page's `console` blocks, each with the output shown under it.
+/// The `$ ` lines of a page's `console` blocks, each with its `> ` lines, and the output shown under it.
 fn sessions(page: &str) -> Vec<(String, Vec<&str>)> {
     let mut found: Vec<(String, Vec<&str>)> = Vec::new();
     let mut in_console = false;
@@ -45,7 +45,7 @@ fn sessions(page: &str) -> Vec<(String, Vec<&str>)> {
         } else if in_console {
             match (line.trim_start().strip_prefix("$ "), found.last_mut()) {
                 (Some(command), _) => found.push((command.into(), Vec::new())),
-                (None, Some((command, _))) if command.ends_with('\\') => *command += &format!("\n{line}"),
+                (None, Some((command, _))) if line.starts_with("> ") => *command += &format!("\n{}", &line[2..]),
                 (None, Some((_, output))) => output.push(line),
                 (None, None) => {}
             }
@@ -54,26 +54,33 @@ fn sessions(page: &str) -> Vec<(String, Vec<&str>)> {
     found
 }
 
+/// Whether the lines are those shown. A shown `...` stands for any lines, and at a line's end for its rest.
+fn matches(shown: &[&str], lines: &[&str]) -> bool {
+    match (shown.split_first(), lines.split_first()) {
+        (None, rest) => rest.is_none(),
+        (Some((&"...", later)), _) => (0..=lines.len()).any(|skipped| matches(later, &lines[skipped..])),
+        (Some((own, later)), Some((line, rest))) => {
+            (own == line || own.strip_suffix("...").is_some_and(|start| line.starts_with(start.trim_end())))
+                && matches(later, rest)
+        }
+        (Some(_), None) => false,
+    }
+}
+
 #[test]
-fn the_manual_s_commands_succeed() {
+fn the_manual_s_commands_print_what_it_shows() {
     let mut failures = Vec::new();
     let mut count = 0;
     for page in pages() {
         let (sandbox, text) = (Sandbox::new(), std::fs::read_to_string(&page).unwrap());
-        let runs_premas = |command: &str| {
-            command
-                .split(['|', '&'])
-                .any(|part| matches!(part.split_whitespace().next(), Some("premas" | "mpirun" | "cat")))
-        };
-        for (command, shown) in sessions(&text).into_iter().filter(|(command, _)| runs_premas(command)) {
+        for (command, shown) in sessions(&text) {
             count += 1;
             let run = sandbox.run(&command);
-            let is_right = match shown.first().filter(|line| line.starts_with("error:")) {
-                Some(message) => run.status > 0 && run.stderr.contains(message),
-                None => run.status == 0,
-            };
-            if !is_right {
-                failures.push(format!("{}: {command}\n{}", page.display(), run.stderr));
+            let is_error = shown.first().is_some_and(|line| line.starts_with("error:"));
+            let printed = if is_error { &run.stderr } else { &run.stdout };
+            let lines: Vec<&str> = printed.lines().map(str::trim_end).collect();
+            if is_error != (run.status > 0) || !matches(&shown, &lines) {
+                failures.push(format!("{}: {command}\n{}{}", page.display(), run.stdout, run.stderr));
             }
         }
     }
@@ -85,9 +92,20 @@ fn the_manual_s_links_lead_somewhere() {
     for page in pages() {
         let text = std::fs::read_to_string(&page).unwrap();
         let prose: String = text.split('`').step_by(2).collect();
-        let targets = prose.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
+        let targets = prose.split("](").skip(1).filter_map(|rest| rest.split(')').next());
         for target in targets.filter(|target| !target.contains("://")) {
-            assert!(page.parent().unwrap().join(target).exists(), "{}: {target}", page.display());
+            let (file, heading) = target.split_once('#').unwrap_or((target, ""));
+            let path = if file.is_empty() { page.clone() } else { page.parent().unwrap().join(file) };
+            let anchor = |line: &str| {
+                line.trim_start_matches(['#', ' ']).to_lowercase().replace(' ', "-").replace(['`', ',', '\''], "")
+            };
+            let has_heading = || {
+                std::fs::read_to_string(&path)
+                    .unwrap()
+                    .lines()
+                    .any(|line| line.starts_with('#') && anchor(line) == heading)
+            };
+            assert!(path.exists() && (heading.is_empty() || has_heading()), "{}: {target}", page.display());
         }
     }
 }

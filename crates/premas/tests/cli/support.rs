@@ -33,6 +33,14 @@ impl Run {
 
     /// The whole object of a run with `--json`.
     #[track_caller]
+    /// The text without its last line, which must be the trust.
+    pub fn answer(&self) -> String {
+        let text = self.text();
+        let (answer, trust) = text.trim_end().rsplit_once('\n').unwrap_or_default();
+        assert!(trust.contains("Trust: "), "{text}");
+        format!("{answer}\n")
+    }
+
     pub fn json(&self) -> Value {
         serde_json::from_str(&self.text()).expect("the output is JSON")
     }

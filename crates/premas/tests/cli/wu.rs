@@ -222,7 +222,6 @@ fn limits_and_conflicts_are_named() {
     premas(&["wu", "examples/arm3.poly", "--ladder", "28,19"]).fails(2, "must rise");
     premas(&["wu", "examples/arm3.poly", "--arith", "exact", "--mode", "prec"]).fails(2, "--mode prec");
     premas(&["wu", "examples/measured.poly", "--arith", "exact"]).fails(2, "rational");
-    premas(&["wu", "examples/irrational.poly", "--stability", "checked"]).fails(2, "rational");
 }
 
 #[test]

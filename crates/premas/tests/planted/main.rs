@@ -1,21 +1,22 @@
 //! `wu`, `groebner` and `solve` on systems with planted solutions, built from square roots, sines, cosines, π and
 //! ranges, with hard scales and hidden identities.
 //!
-//! `PREMAS_TRIALS` is the number of systems, and `PREMAS_FIRST_TRIAL` the first seed. Each system is solved in every mode.
+//! Each system is solved in every mode.
 
 mod numbers;
 mod systems;
 
 use std::time::Duration;
 
-use numbers::{BITS, decimal};
 use premas::{Command, ErrorKind, Problem};
-use premas_algebra::Ball;
+use premas_algebra::{Ball, trials};
 use serde_json::Value;
-use systems::Planted;
+
+use self::numbers::{BITS, decimal};
+use self::systems::Planted;
 
 /// A run that is cut off counts as undecided.
-const PATIENCE: Duration = Duration::from_secs(20);
+const TIME_LIMIT: Duration = Duration::from_secs(20);
 
 type Check = fn(&Planted, &Value) -> Result<(), &'static str>;
 
@@ -126,18 +127,13 @@ fn check_solutions(planted: &Planted, result: &Value) -> Result<(), &'static str
     require(!planted.is_finite || planted.is_measured || found.len() == planted.solutions.len(), "the count is wrong")
 }
 
-fn setting(name: &str, usual: u64) -> u64 {
-    std::env::var(name).map_or(usual, |count| count.parse().expect("a number"))
-}
-
 #[test]
 fn no_answer_is_wrong_and_few_are_undecided() {
-    let (first, count) = (setting("PREMAS_FIRST_TRIAL", 0), setting("PREMAS_TRIALS", 150));
     let (mut runs, mut undecided, mut faults) = (0, 0, Vec::new());
-    for seed in first..first + count {
+    for seed in 0..trials(150) {
         let planted = Planted::new(seed);
         for (name, command, check) in modes() {
-            let command = command.option("digits", if planted.is_sharp { 400 } else { 16 }).timeout(PATIENCE);
+            let command = command.option("digits", if planted.is_sharp { 400 } else { 16 }).timeout(TIME_LIMIT);
             runs += 1;
             match command.run(&Problem::new(&planted.text)) {
                 Ok(answer) => {

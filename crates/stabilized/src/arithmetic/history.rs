@@ -5,12 +5,13 @@
 
 use std::borrow::Cow;
 
-use premas_algebra::{Ball, Integer, Poly, Rational, RationalPoly, Significant, SignificantSum, System};
+use premas_algebra::{Ball, Integer, Poly, Rational, RationalPoly, System};
 use premas_cluster::Cancel;
 
 use super::{Arithmetic, Significants};
 use crate::failure::{Failure, Outcome};
 use crate::report::{Cancellation, Influence, Input, Product, Significance};
+use crate::significant::{Significant, SignificantSum};
 
 /// A product of forms may have this many times the terms that the limit allows a result, before like terms merge.
 const PRODUCT_ALLOWANCE: usize = 200;
@@ -22,7 +23,7 @@ pub(crate) struct Form {
 }
 
 #[derive(Clone)]
-pub(crate) struct Remembered {
+pub(crate) struct WithHistory {
     form: Form,
     value: Significant,
 }
@@ -137,9 +138,9 @@ impl Histories {
         self.plain.total(sum)
     }
 
-    fn remember(&self, form: Form) -> Outcome<Remembered> {
+    fn remember(&self, form: Form) -> Outcome<WithHistory> {
         let value = self.plain.divide(&self.evaluate(&form.numerator)?, &self.evaluate(&form.denominator)?)?;
-        Ok(Remembered { form, value })
+        Ok(WithHistory { form, value })
     }
 
     fn whole(&self, numerator: Poly) -> Form {
@@ -152,27 +153,27 @@ fn as_integer(coefficient: &RationalPoly) -> Option<Integer> {
 }
 
 impl Arithmetic for Histories {
-    type Number = Remembered;
+    type Number = WithHistory;
     type Sum = Sum;
 
-    fn coefficient(&self, equation: usize, value: &RationalPoly) -> Outcome<Remembered> {
+    fn coefficient(&self, equation: usize, value: &RationalPoly) -> Outcome<WithHistory> {
         let Some((index, sign)) = self.symbol(equation, value) else {
             return Ok(self.integer(&as_integer(value).expect("a coefficient is a symbol or an integer")));
         };
         let form = self.whole(Poly::variable(self.width(), index).scale(&sign.into()));
-        Ok(Remembered { form, value: self.plain.coefficient(equation, value)? })
+        Ok(WithHistory { form, value: self.plain.coefficient(equation, value)? })
     }
 
-    fn integer(&self, value: &Integer) -> Remembered {
-        Remembered { form: self.whole(Poly::constant(self.width(), value)), value: self.plain.integer(value) }
+    fn integer(&self, value: &Integer) -> WithHistory {
+        WithHistory { form: self.whole(Poly::constant(self.width(), value)), value: self.plain.integer(value) }
     }
 
-    fn negate(&self, a: &Remembered) -> Remembered {
+    fn negate(&self, a: &WithHistory) -> WithHistory {
         let form = Form { numerator: -&a.form.numerator, denominator: a.form.denominator.clone() };
-        Remembered { form, value: a.value.neg() }
+        WithHistory { form, value: a.value.neg() }
     }
 
-    fn divide(&self, a: &Remembered, divisor: &Remembered) -> Outcome<Remembered> {
+    fn divide(&self, a: &WithHistory, divisor: &WithHistory) -> Outcome<WithHistory> {
         if self.may_be_zero(divisor) {
             return Err(Failure::TooLow);
         }
@@ -180,15 +181,15 @@ impl Arithmetic for Histories {
         self.remember(self.product(&a.form, &inverse)?)
     }
 
-    fn add(&self, sum: &mut Sum, a: &Remembered) {
+    fn add(&self, sum: &mut Sum, a: &WithHistory) {
         self.accumulate(sum, || Ok(a.form.clone()));
     }
 
-    fn sub_product(&self, sum: &mut Sum, a: &Remembered, b: &Remembered) {
+    fn sub_product(&self, sum: &mut Sum, a: &WithHistory, b: &WithHistory) {
         self.accumulate(sum, || self.product(&self.negate(a).form, &b.form));
     }
 
-    fn total(&self, sum: Sum) -> Outcome<Remembered> {
+    fn total(&self, sum: Sum) -> Outcome<WithHistory> {
         match sum {
             Sum::Empty => Ok(self.integer(&Integer::zero())),
             Sum::Form(form) => self.remember(form),
@@ -196,25 +197,25 @@ impl Arithmetic for Histories {
         }
     }
 
-    fn enclosure<'a>(&self, a: &'a Remembered) -> Cow<'a, Ball> {
+    fn enclosure<'a>(&self, a: &'a WithHistory) -> Cow<'a, Ball> {
         Cow::Borrowed(a.value.ball())
     }
 
-    fn accuracy(&self, a: &Remembered) -> i64 {
+    fn accuracy(&self, a: &WithHistory) -> i64 {
         self.plain.accuracy(&a.value)
     }
 
-    fn looks_zero(&self, a: &Remembered) -> bool {
+    fn looks_zero(&self, a: &WithHistory) -> bool {
         self.plain.looks_zero(&a.value)
     }
 
-    fn significance(&self, a: &Remembered) -> Option<Significance> {
+    fn significance(&self, a: &WithHistory) -> Option<Significance> {
         self.plain.significance(&a.value)
     }
 
     /// An input `c` moves the sum `s` by `c·∂s/∂c` times its own relative change, so the bits of `c` down to
     /// `log2 |c·∂s/∂c / s|` take part in the cancellation.
-    fn explain(&self, a: &Remembered) -> Option<Cancellation> {
+    fn explain(&self, a: &WithHistory) -> Option<Cancellation> {
         let sides = [&a.form.numerator, &a.form.denominator].map(|side| Some((side, self.evaluate(side).ok()?)));
         let (poly, total) = sides.into_iter().flatten().rev().max_by_key(|(_, total)| total.lost_bits())?;
         let bits = self.plain.bits;

@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
-use premas_algebra::{Ball, Integer, RationalPoly, Significant, SignificantSum, SignificantZero};
+use premas_algebra::{Ball, Integer, RationalPoly};
 
 use super::{Arithmetic, evaluate};
 use crate::failure::{Failure, Outcome};
 use crate::report::Significance;
+use crate::significant::{Significant, SignificantSum, SignificantZero};
 
 pub(crate) struct Significants {
     pub bits: u32,

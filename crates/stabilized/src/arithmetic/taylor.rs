@@ -184,6 +184,7 @@ impl Arithmetic for TaylorModels {
 
 #[cfg(test)]
 mod tests {
+    use premas_algebra::trials;
     use premas_algebra::{Rational, Rng};
 
     use super::*;
@@ -204,7 +205,7 @@ mod tests {
         let ranges = [3.0, 2.0].map(|mid| Ball::from_f64(mid).widened(&Ball::from_f64(0.5)));
         for order in 0..5 {
             let range = sample(&TaylorModels::new(80, order, &ranges, &[0, 1])).range;
-            for _ in 0..100 {
+            for _ in 0..trials(100) {
                 let [a, b] = [30, 20].map(|mid| Rational::new((mid + rng.between(-5, 5)).into(), 10.into()));
                 assert!(range.contains_rational(&((&a * &b - &a) / (&a + &b))), "order {order}");
             }

@@ -1,12 +1,9 @@
 //! Buchberger's algorithm, with all the S-polynomials of one degree reduced together, as in F4.
 
-use std::collections::BTreeSet;
-
-use premas_groebner::{Basis, Order, Terms};
+use premas_groebner::{Basis, Terms};
+use premas_modular::monomials::{Monomials, Multiple, Order, Pairs, PolyId, Selection};
 
 use super::matrix::{Matrix, Polynomial};
-use super::monomials::Monomials;
-use super::pairs::Pairs;
 use crate::arithmetic::Arithmetic;
 use crate::failure::Outcome;
 use crate::field::{Entry, Field};
@@ -20,20 +17,16 @@ pub(super) fn complete<A: Arithmetic>(
 ) -> Outcome<Vec<Terms<Entry<A::Number>>>> {
     let mut monomials = Monomials::new(nvars, order);
     let mut polynomials: Vec<_> = generators.into_iter().map(|terms| Polynomial::new(terms, &mut monomials)).collect();
-    // A generator waits for its degree, like a pair.
-    let mut waiting: Vec<_> = polynomials.iter().map(|input| monomials.degree(input.head())).enumerate().collect();
-    let mut pairs = Pairs::default();
-    while let Some(degree) = waiting.iter().map(|&(_, degree)| degree).chain(pairs.lowest_degree(&monomials)).min() {
-        let halves = pairs.take(degree, &monomials).into_iter().flat_map(|pair| pair.members.map(|g| (pair.lcm, g)));
-        let (mut reducers, mut rows) = (Vec::new(), Vec::new());
-        for (lcm, member) in halves.collect::<BTreeSet<_>>() {
-            let is_first = reducers.last().is_none_or(|&(last, _)| last != lcm);
-            if is_first { &mut reducers } else { &mut rows }.push((lcm, member));
-        }
-        let due = waiting.extract_if(.., |&mut (_, own)| own == degree);
-        rows.extend(due.map(|(input, _)| (polynomials[input].head(), input)));
-
-        let matrix = Matrix::new(&polynomials, &pairs.active, &reducers, &rows, &mut monomials, field.cancel)?;
+    let degrees = polynomials.iter().map(|input| monomials.degree(input.head()));
+    let mut pairs = Pairs::new(degrees.zip(0..).collect());
+    while let Some(Selection { degree, pivots, sources }) = pairs.select(&mut monomials) {
+        let mut with_head =
+            |(factor, poly): Multiple| (monomials.product(factor, polynomials[poly as usize].head()), poly as usize);
+        let [reducers, rows] =
+            [pivots, sources].map(|multiples| multiples.into_iter().map(&mut with_head).collect::<Vec<_>>());
+        let basis: Vec<_> =
+            pairs.basis().into_iter().map(|poly| (poly as usize, polynomials[poly as usize].head())).collect();
+        let matrix = Matrix::new(&polynomials, &basis, &reducers, &rows, &mut monomials, field.cancel)?;
         let found = matrix.eliminate(field, &monomials)?;
         tracing::trace!(degree, rows = rows.len(), found = found.len(), "eliminated");
         field.decisions.note_step(&[degree, found.len() as u32]);
@@ -42,11 +35,11 @@ pub(super) fn complete<A: Arithmetic>(
                 return Ok(vec![polynomial.terms(&monomials)]);
             }
             field.cancel.check()?;
+            pairs.insert(polynomials.len() as PolyId, polynomial.head(), &mut monomials);
             polynomials.push(polynomial);
-            pairs.add(polynomials.len() - 1, |member| polynomials[member].head(), &mut monomials);
         }
     }
-    Ok(pairs.active.iter().map(|&(member, _)| polynomials[member].terms(&monomials)).collect())
+    Ok(pairs.basis().into_iter().map(|poly| polynomials[poly as usize].terms(&monomials)).collect())
 }
 
 /// The reduced basis, from any monic Gröbner basis.

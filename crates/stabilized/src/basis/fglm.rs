@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use premas_groebner::{Basis, Order, Terms};
+use premas_groebner::{Basis, Terms};
+use premas_modular::monomials::Order;
 
 use super::Quotient;
 use crate::arithmetic::Arithmetic;

@@ -3,9 +3,9 @@
 use premas_algebra::Modulus;
 use premas_cluster::Cancel;
 use premas_groebner::Terms;
+use premas_modular::monomials::{Monomial, Monomials};
 use rustc_hash::FxHashMap;
 
-use super::monomials::{Monomial, Monomials};
 use crate::arithmetic::Arithmetic;
 use crate::failure::Outcome;
 use crate::field::{Entry, Field, Row, Slot, WORK_PER_PRODUCT, slots};
@@ -20,8 +20,8 @@ pub(super) struct Polynomial<N> {
 
 impl<N: Clone> Polynomial<N> {
     pub fn new(mut terms: Terms<Entry<N>>, monomials: &mut Monomials) -> Self {
-        terms.sort_by(|a, b| monomials.order.compare(&b.0, &a.0));
-        terms.into_iter().map(|(exponents, entry)| (monomials.number(&exponents), entry)).collect()
+        terms.sort_by(|a, b| monomials.order().compare(&b.0, &a.0));
+        terms.into_iter().map(|(exponents, entry)| (monomials.intern(&exponents), entry)).collect()
     }
 
     pub fn head(&self) -> Monomial {

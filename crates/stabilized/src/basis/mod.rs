@@ -3,17 +3,17 @@
 mod f4;
 mod fglm;
 mod matrix;
-mod monomials;
-mod pairs;
 mod quotient;
 
 use premas_algebra::System;
-use premas_groebner::{Basis, Order, Terms, dimension};
+use premas_groebner::{Basis, Terms};
+use premas_modular::monomials::{Order, dimension};
 
-pub(crate) use self::quotient::Quotient;
 use crate::arithmetic::Arithmetic;
 use crate::failure::{Failure, Outcome};
 use crate::field::{Entry, Field};
+
+pub(crate) use self::quotient::Quotient;
 
 /// The reduced basis. Elimination in lex loses far more bits than in grevlex, so a lex basis is derived from that one.
 pub(crate) fn reduced_basis<A: Arithmetic>(

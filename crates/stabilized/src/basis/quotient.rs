@@ -1,12 +1,13 @@
 //! The quotient ring of a zero-dimensional ideal: its normal set and multiplication matrices.
 
-use premas_groebner::{Basis, normal_set};
+use premas_groebner::Basis;
+use premas_modular::monomials::normal_set;
 use rustc_hash::FxHashMap;
 
 use crate::arithmetic::Arithmetic;
+use crate::error::MOST_SOLUTIONS;
 use crate::failure::{Failure, Outcome};
 use crate::field::{Entry, Field, Row, slots};
-use crate::options::MOST_SOLUTIONS;
 
 pub(crate) struct Quotient<N> {
     /// Rising, so the first monomial is 1.

@@ -4,11 +4,11 @@
 //! different value at each, so each coordinate is a rational function of the eigenvalue (Rouillier).
 
 use premas_algebra::{Ball, ComplexBall, Rng};
-use premas_groebner::Solution;
+use premas_numeric::Solution;
+use premas_numeric::boxes::{are_disjoint, merged};
+use premas_numeric::roots::smith::{approximate_roots, complex, derivative, enclose_roots};
 
-use super::boxes::{are_disjoint, merged};
 use super::characteristic::{Dense, PowerSums, numerator, squarefree_part, trace};
-use super::univariate::{approximate_roots, complex, derivative, enclose_roots};
 use crate::arithmetic::Arithmetic;
 use crate::basis::Quotient;
 use crate::failure::{Failure, Outcome};

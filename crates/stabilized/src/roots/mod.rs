@@ -1,26 +1,23 @@
 //! From a basis to its solutions, at one precision.
 
-mod boxes;
 mod characteristic;
 mod eigenvalues;
-mod krawczyk;
-mod univariate;
 
 use premas_algebra::{Ball, ComplexBall};
 use premas_cluster::{Cancel, Cancelled, Job};
-use premas_groebner::{Basis, Solution, Terms, dimension};
+use premas_groebner::{Basis, Terms};
+use premas_modular::monomials::dimension;
+use premas_numeric::boxes::{are_disjoint, is_sharp, merged};
+use premas_numeric::{Equations, Solution};
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::boxes::merged;
-use self::boxes::{are_disjoint, is_sharp};
 use self::eigenvalues::{Spectrum, coordinate_clusters};
-pub(crate) use self::krawczyk::Equations;
 use crate::arithmetic::{Arithmetic, Balls, Residues};
 use crate::basis::Quotient;
 use crate::climb::Judged;
 use crate::failure::{Failure, Outcome};
 use crate::field::{Doubt, Entry, Field};
-use crate::rung::{Problem, Reading, Scope, Work};
+use crate::rung::{Reading, RungProblem, Scope, Work};
 
 /// The bits added after the basis, so that its own error is the only one that counts.
 const GUARD_BITS: u32 = 64;
@@ -46,7 +43,7 @@ impl Work for RootsWork {
 
     fn finish<A: Arithmetic>(
         field: &mut Field<A>,
-        problem: &Problem,
+        problem: &RungProblem,
         scope: Scope,
         basis: &Basis<Entry<A::Number>>,
     ) -> Outcome<Roots> {
@@ -83,7 +80,7 @@ fn converted<N, M>(basis: &Basis<Entry<N>>, convert: impl Fn(&N) -> M) -> Basis<
 /// The shadow's number of solutions, with multiplicity and without.
 fn shadow_counts<A: Arithmetic>(
     field: &Field<A>,
-    problem: &Problem,
+    problem: &RungProblem,
     basis: &Basis<Entry<A::Number>>,
 ) -> Outcome<(usize, usize)> {
     let mut field = field.with_arithmetic(Residues, Doubt::Keep);
@@ -94,7 +91,7 @@ fn shadow_counts<A: Arithmetic>(
 /// The eigenvalue method on the midpoints alone.
 fn guesses<A: Arithmetic>(
     field: &Field<A>,
-    problem: &Problem,
+    problem: &RungProblem,
     basis: &Basis<Entry<A::Number>>,
 ) -> Outcome<Vec<Vec<ComplexBall>>> {
     let basis = converted(basis, |value| field.arithmetic.enclosure(value).mid_ball());
@@ -107,7 +104,7 @@ fn guesses<A: Arithmetic>(
 /// Every solution in a box of its own, with the digits that are wanted.
 fn verified<A: Arithmetic>(
     field: &mut Field<A>,
-    problem: &Problem,
+    problem: &RungProblem,
     basis: &Basis<Entry<A::Number>>,
 ) -> Outcome<Vec<Solution>> {
     let has_shadow = field.shadow.is_some();
@@ -131,8 +128,8 @@ fn verified<A: Arithmetic>(
     let solutions = spectrum.enclose(&mut balls, all_simple == Some(true))?;
     field.decisions.zeros.assumed += balls.decisions.zeros.assumed;
 
-    let (equations, constants) =
-        (Equations::new(&problem.system, bits, field.cancel), problem.constants(Reading::Centers, bits)?);
+    let (equations, constants) = (Equations::of(&problem.system), problem.constants(Reading::Centers, bits)?);
+    let equations = equations.at(bits, field.cancel);
     let is_plausible = solutions.iter().all(|solution| equations.may_vanish(&solution.point, &constants))
         && solutions.iter().map(|solution| solution.multiplicity).sum::<usize>() == quotient.size();
     if is_plausible { Ok(solutions) } else { Err(Failure::TooLow) }
@@ -141,15 +138,15 @@ fn verified<A: Arithmetic>(
 /// As many disjoint boxes as there are solutions, each proved to hold one: then none is missing and all are simple.
 fn certified<A: Arithmetic>(
     field: &Field<A>,
-    problem: &Problem,
+    problem: &RungProblem,
     guesses: &[Vec<ComplexBall>],
 ) -> Outcome<Vec<Solution>> {
     let wanted = problem.options.wanted_bits();
     let usual = 2 * wanted + GUARD_BITS;
     let mut attempts = Vec::new();
+    let equations = Equations::of(&problem.system);
     for bits in [usual, usual + field.rules.bits] {
-        attempts
-            .push((Equations::new(&problem.system, bits, field.cancel), problem.constants(Reading::Centers, bits)?));
+        attempts.push((equations.at(bits, field.cancel), problem.constants(Reading::Centers, bits)?));
     }
     let enclose = |start: &[ComplexBall], first: usize| {
         let mut found =
@@ -180,13 +177,13 @@ fn certified<A: Arithmetic>(
 /// Where Newton's method on the input leads on to a zero, the box is made to reach it. Elsewhere its radius is a guess.
 fn approximate<A: Arithmetic>(
     field: &Field<A>,
-    problem: &Problem,
+    problem: &RungProblem,
     basis: &Basis<Entry<A::Number>>,
     reading: Reading,
 ) -> Outcome<Vec<Solution>> {
     let bits = field.rules.bits + GUARD_BITS;
-    let (equations, constants) =
-        (Equations::new(&problem.system, bits, field.cancel), problem.constants(reading, bits)?);
+    let (equations, constants) = (Equations::of(&problem.system), problem.constants(reading, bits)?);
+    let equations = equations.at(bits, field.cancel);
     let accuracies = basis.polynomials.iter().flatten().map(|(_, entry)| field.arithmetic.accuracy(&entry.value));
     let accuracy = accuracies.min().unwrap_or(0).clamp(2, field.rules.bits.into());
     let around = |guess: Vec<ComplexBall>| {
@@ -217,7 +214,7 @@ fn approximate<A: Arithmetic>(
 impl Judged for Roots {
     const PREFERS_FIXED_BITS: bool = false;
 
-    fn is_sharp(&self, problem: &Problem) -> bool {
+    fn is_sharp(&self, problem: &RungProblem) -> bool {
         match self {
             Self::Points(solutions) => {
                 solutions.iter().all(|solution| is_sharp(solution, problem.options.wanted_bits()))
@@ -244,13 +241,14 @@ pub(crate) struct EncloseJob;
 
 impl Job for EncloseJob {
     const KIND: &'static str = "root-over-ranges";
-    type Context = Problem;
+    type Context = RungProblem;
     /// The solution, and the working precision.
     type Input = (Solution, u32);
     type Output = Option<Vec<ComplexBall>>;
 
-    fn run(problem: &Problem, (solution, bits): Self::Input, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
-        let equations = Equations::new(&problem.system, bits, cancel);
+    fn run(problem: &RungProblem, (solution, bits): Self::Input, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
+        let equations = Equations::of(&problem.system);
+        let equations = equations.at(bits, cancel);
         let found = problem.constants(Reading::Ranges, bits).ok().and_then(|constants| {
             if problem.is_square() {
                 return equations.enclose_in_parts(&solution.point, &constants);

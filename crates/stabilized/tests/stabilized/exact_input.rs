@@ -1,13 +1,16 @@
 //! Rational input.
 
-use premas_algebra::{Poly, Rng, Stability, Status, System};
+use premas_algebra::{Poly, Rng, System, trials};
 use premas_cluster::{Executor, Registry, Schedule};
-use premas_groebner::Order;
+use premas_modular::monomials::Order;
+use premas_numeric::{Stability, Status};
 use premas_stabilized::{Error, Numbers, Options};
 
 use crate::paper::ELLIPSES;
-use crate::{assert_encloses_basis, assert_encloses_solutions, basis, counts, exact_solutions, options};
-use crate::{solutions, system, try_basis};
+use crate::{
+    assert_encloses_basis, assert_encloses_solutions, basis, counts, exact_solutions, options, solutions, system,
+    try_basis,
+};
 
 /// Sparse, so that empty, infinite and multiple solution sets all come up; some with a square or a surplus equation.
 fn random_system(rng: &mut Rng) -> System {
@@ -42,7 +45,7 @@ fn random_options(rng: &mut Rng) -> Options {
 #[test]
 fn random_bases_enclose_the_exact_ones() {
     let mut rng = Rng::new(1);
-    for _ in 0..300 {
+    for _ in 0..trials(300) {
         let system = random_system(&mut rng);
         let found = basis(&system, &random_options(&mut rng));
         assert_encloses_basis(&found, &system);
@@ -53,7 +56,7 @@ fn random_bases_enclose_the_exact_ones() {
 #[test]
 fn random_solutions_match_the_exact_ones() {
     let mut rng = Rng::new(2);
-    for _ in 0..200 {
+    for _ in 0..trials(200) {
         let system = random_system(&mut rng);
         let found = solutions(&system, &random_options(&mut rng));
         assert_encloses_solutions(&found, &system);

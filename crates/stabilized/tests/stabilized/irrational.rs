@@ -1,7 +1,8 @@
 //! Coefficients with `sqrt`, `pi`, `sin` and `cos`.
 
-use premas_algebra::{Ball, Status};
-use premas_groebner::Order;
+use premas_algebra::Ball;
+use premas_modular::monomials::Order;
+use premas_numeric::Status;
 use premas_stabilized::{Numbers, Options};
 
 use crate::{basis, counts, options, solutions, system};

@@ -7,7 +7,9 @@ mod uncertain;
 
 use premas_algebra::System;
 use premas_cluster::Executor;
-use premas_groebner::{Order, Solutions, SolveOptions};
+use premas_groebner::SolveOptions;
+use premas_modular::monomials::Order;
+use premas_numeric::Solutions;
 use premas_stabilized::{Error, Numbers, Options, StableBasis, StableSolutions};
 use premas_syntax::{Source, read_system};
 

@@ -1,8 +1,8 @@
 //! Suzuki's three experiments on two nearly tangent ellipses.
 
-use premas_algebra::{SignificantZero, Stability, Status};
-use premas_groebner::Order;
-use premas_stabilized::{Error, Numbers, Options, Remedy, StableBasis};
+use premas_modular::monomials::Order;
+use premas_numeric::{Stability, Status};
+use premas_stabilized::{Error, Numbers, Options, Remedy, SignificantZero, StableBasis};
 
 use crate::{assert_encloses_basis, basis, options, solutions, system, try_basis};
 

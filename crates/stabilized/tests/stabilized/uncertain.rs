@@ -1,7 +1,7 @@
 //! Measured coefficients: what is claimed for the ranges holds at their corners and inside them.
 
-use premas_algebra::{Poly, Rational, Rng, System};
-use premas_groebner::Order;
+use premas_algebra::{Poly, Rational, Rng, System, trials};
+use premas_modular::monomials::Order;
 use premas_stabilized::{Error, Numbers, Options, StableSolutions};
 
 use crate::{assert_encloses_basis, assert_encloses_solutions, basis, counts, options, solutions, system, try_basis};
@@ -99,7 +99,7 @@ fn surplus_measurements_that_may_fit_give_a_box_for_whatever_fits() {
 
 #[test]
 fn a_planted_solution_of_surplus_measurements_is_in_a_box() {
-    let trials = std::env::var("PREMAS_TRIALS").map_or(150, |count| count.parse().expect("a number"));
+    let trials = trials(150);
     let mut undecided = 0;
     for seed in 0..trials {
         let mut rng = Rng::new(seed);
@@ -124,7 +124,7 @@ fn a_planted_solution_of_surplus_measurements_is_in_a_box() {
         match premas_stabilized::solve(&system(&text), &Options::default(), &mut premas_cluster::Executor::inline()) {
             Ok(found) if found.report.approximate || found.solutions.dimension > 0 => undecided += 1,
             Ok(found) => {
-                let holds = |solution: &premas_groebner::Solution| {
+                let holds = |solution: &premas_numeric::Solution| {
                     solution.point.iter().zip(&point).all(|(z, x)| z.re.contains_rational(x) && z.im.contains_zero())
                 };
                 assert!(found.solutions.solutions.iter().any(holds), "{text}");
@@ -166,7 +166,7 @@ fn a_solution_that_may_escape_is_not_verified() {
 fn random_boxes_hold_wherever_they_are_called_verified() {
     let mut rng = Rng::new(11);
     let mut checked = 0;
-    for round in 0..24 {
+    for round in 0..trials(24) as usize {
         let mut conic =
             || ["x^2", "x*y", "y^2", "x", "1"].map(|m| format!("({} ~)*{m}", rng.between(1, 19) - 9)).join(" + ");
         let (text, radius) = (format!("vars x < y; {}; {} + y", conic(), conic()), ["1e-7", "1e-2"][round % 2]);

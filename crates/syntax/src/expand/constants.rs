@@ -2,7 +2,7 @@
 
 use premas_algebra::{Constant, Rational};
 
-use super::symbols::Inexact;
+use super::symbols::{Function, Inexact};
 use super::{Budget, Expander, Sum};
 use crate::error::{Reading, fault, quoted};
 
@@ -10,16 +10,6 @@ use crate::error::{Reading, fault, quoted};
 const DEPTH: u32 = 100;
 /// The precisions at which a divisor must prove non-zero, or a radicand non-negative.
 const PROOF_BITS: [u32; 3] = [64, 512, 4096];
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Function {
-    /// Takes no notice of its argument.
-    Pi,
-    Sqrt,
-    Sin,
-    Cos,
-    Inverse,
-}
 
 impl Expander {
     pub fn quotient(&mut self, dividend: Sum, divisor: Sum, at: usize) -> Reading<Sum> {

@@ -12,10 +12,11 @@ mod sum;
 mod symbols;
 
 pub(crate) use budget::Budget;
-pub(crate) use constants::Function;
 pub(crate) use logic::Logic;
+pub(crate) use sum::Symbol;
 pub(crate) use sum::{Layout, Sum};
-pub(crate) use symbols::{Symbol, Symbols};
+pub(crate) use symbols::Function;
+pub(crate) use symbols::Symbols;
 
 /// The state that all expressions of one file share.
 pub(crate) struct Expander {

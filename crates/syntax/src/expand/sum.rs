@@ -2,8 +2,11 @@
 
 use premas_algebra::{Integer, Poly, Rational, RationalPoly};
 
-use super::{Budget, Symbol};
+use super::Budget;
 use crate::error::Reading;
+
+/// Symbols are numbered in the order of their first appearance.
+pub(crate) type Symbol = u32;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Term {

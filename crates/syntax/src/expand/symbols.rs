@@ -4,12 +4,9 @@ use std::collections::HashMap;
 
 use premas_algebra::Constant;
 
-use super::{Function, Sum};
+use super::{Sum, Symbol};
 use crate::error::{Reading, fault};
 use crate::limits::VARIABLES;
-
-/// Symbols are numbered in the order of their first appearance.
-pub(crate) type Symbol = u32;
 
 /// An irrational or uncertain number.
 pub(super) struct Inexact {
@@ -17,6 +14,16 @@ pub(super) struct Inexact {
     /// The bytes and the depth of the value's tree.
     pub size: f64,
     pub depth: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Function {
+    /// Takes no notice of its argument.
+    Pi,
+    Sqrt,
+    Sin,
+    Cos,
+    Inverse,
 }
 
 enum Meaning {

@@ -1,6 +1,7 @@
 //! msolve: a line of variables, a line with the characteristic, then polynomials between commas.
 
-use super::{Document, is_count, lines};
+use super::Document;
+use super::lines::{is_count, lines};
 use crate::Source;
 use crate::error::{Reading, fault, file_fault};
 use crate::expand::Expander;

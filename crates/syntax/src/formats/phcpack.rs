@@ -1,6 +1,7 @@
 //! PHCpack: the number of polynomials, perhaps the number of variables, the polynomials, each ended by `;`, then notes.
 
-use super::{Document, is_count, lines};
+use super::Document;
+use super::lines::{is_count, lines};
 use crate::Source;
 use crate::error::{Reading, fault};
 use crate::expand::Expander;

@@ -2,7 +2,8 @@
 
 use premas_algebra::Quantifier;
 
-use super::{Document, lines};
+use super::Document;
+use super::lines::lines;
 use crate::Source;
 use crate::error::{Reading, fault, quoted};
 use crate::expand::{Expander, Logic};

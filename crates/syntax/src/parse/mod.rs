@@ -3,6 +3,7 @@
 //! `iff` < `implies` < `or` < `and` < `not`, quantifiers < relations < `+ -` < `* /` < signs < powers.
 
 mod arithmetic;
+mod declarations;
 mod formula;
 mod indexed_root;
 mod names;

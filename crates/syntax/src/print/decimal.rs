@@ -8,7 +8,8 @@ const GUARD_DIGITS: usize = 2;
 const RADIUS_DIGITS: usize = 3;
 
 /// A midpoint and a radius whose interval contains a ball.
-pub(super) struct Decimal {
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+pub struct Decimal {
     pub mid: String,
     pub rad: String,
 }

@@ -1,77 +1,62 @@
 //! The JSON forms of balls, polynomials and formulas. Numbers are strings, so that no parser rounds them.
 
-use premas_algebra::{Ball, Formula, Poly, Rational, RationalPoly};
-use serde::Serialize;
-use serde_json::{Value, json};
+use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use super::decimal::Decimal;
+use super::item::{Document, Item};
 use super::text::{self, Term};
 
-fn number(Decimal { mid, rad }: Decimal) -> Value {
-    json!({"mid": mid, "rad": rad})
+/// The version of the JSON output. Fields may be added without changing it.
+pub const SCHEMA: u32 = 1;
+
+impl Serialize for Document {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.result.in_variables(&self.names).serialize(serializer)
+    }
 }
 
-/// A ball of radius 0.
-pub fn rational(value: &Rational) -> Value {
-    number(Decimal::exact(value))
+impl Item {
+    /// The item as JSON.
+    pub fn in_variables<'a>(&'a self, names: &'a [String]) -> impl Serialize + 'a {
+        Named(self, names)
+    }
 }
 
-/// A decimal ball that contains `ball`, as [`text::ball`] rounds it.
-pub fn ball(ball: &Ball, digits: u32) -> Value {
-    number(Decimal::of(ball, digits))
+struct Named<'a, T>(T, &'a [String]);
+
+impl Serialize for Named<'_, &Item> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self(item, names) = *self;
+        match item {
+            Item::Plain(value) => value.serialize(serializer),
+            Item::Number(number) => number.serialize(serializer),
+            Item::Complex(re, im) => serializer.collect_map([("re", re), ("im", im)]),
+            Item::Polynomial(terms, further) => {
+                let mut map = serializer.serialize_map(Some(2))?;
+                map.serialize_entry("text", &text::sum(terms, names))?;
+                let term = |(index, term)| Named((term, further.get(index).map_or(&[][..], Vec::as_slice)), names);
+                map.serialize_entry("terms", &terms.iter().enumerate().map(term).collect::<Vec<_>>())?;
+                map.end()
+            }
+            Item::Formula(formula) => serializer
+                .collect_map([("text", text::formula(formula, names)), ("smtlib", text::smtlib(formula, names))]),
+            Item::List(items) => serializer.collect_seq(items.iter().map(|item| Named(item, names))),
+            Item::Record(fields) => serializer.collect_map(fields.iter().map(|(key, item)| (key, Named(item, names)))),
+        }
+    }
 }
 
-pub fn poly(poly: &Poly, names: &[String]) -> Value {
-    polynomial(text::integer_terms(poly), names)
-}
-
-pub fn rational_poly(poly: &RationalPoly, names: &[String]) -> Value {
-    polynomial(text::rational_terms(poly.terms()), names)
-}
-
-/// The terms in the order given, already written out. That spares a long polynomial many allocations for each term.
-pub fn written_rational_poly(terms: impl IntoIterator<Item = (Vec<u32>, Rational)>, names: &[String]) -> String {
-    serde_json::to_string(&Polynomial::new(text::rational_terms(terms), names)).expect("it has no map")
-}
-
-/// The terms in the order given.
-pub fn ball_poly(terms: impl IntoIterator<Item = (Vec<u32>, Ball)>, names: &[String], digits: u32) -> Value {
-    polynomial(text::ball_terms(terms, digits), names)
-}
-
-pub fn formula(formula: &Formula, names: &[String]) -> Value {
-    json!({"text": text::formula(formula, names), "smtlib": text::smtlib(formula, names)})
-}
-
-/// The digits are moved in, where `json!` would copy them: a polynomial can have megabytes.
-fn polynomial(terms: Vec<Term>, names: &[String]) -> Value {
-    let Polynomial { text, terms } = Polynomial::new(terms, names);
-    let term = |NamedTerm { exp, mid, rad }| {
-        Value::from_iter([("exp", Value::from(exp)), ("mid", mid.into()), ("rad", rad.into())])
-    };
-    Value::from_iter([("text", Value::from(text)), ("terms", terms.into_iter().map(term).collect())])
-}
-
-#[derive(Serialize)]
-struct Polynomial {
-    text: String,
-    terms: Vec<NamedTerm>,
-}
-
-#[derive(Serialize)]
-struct NamedTerm {
-    exp: Vec<u32>,
-    mid: String,
-    rad: String,
-}
-
-impl Polynomial {
-    fn new(terms: Vec<Term>, names: &[String]) -> Self {
-        let text = text::sum(&terms, names);
-        let term = |(mut exp, Decimal { mid, rad }): Term| {
-            exp.resize(names.len(), 0);
-            NamedTerm { exp, mid, rad }
-        };
-        Self { text, terms: terms.into_iter().map(term).collect() }
+impl Serialize for Named<'_, (&Term, &[(String, Item)])> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self(((exponents, number), further), names) = *self;
+        let mut map = serializer.serialize_map(None)?;
+        if exponents.len() == names.len() {
+            map.serialize_entry("exp", exponents)?;
+        } else {
+            map.serialize_entry("exp", &Vec::from_iter((0..names.len()).map(|x| exponents.get(x).unwrap_or(&0))))?;
+        }
+        map.serialize_entry("mid", &number.mid)?;
+        map.serialize_entry("rad", &number.rad)?;
+        further.iter().try_for_each(|(key, item)| map.serialize_entry(key, &Named(item, names)))?;
+        map.end()
     }
 }

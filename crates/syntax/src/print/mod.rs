@@ -1,11 +1,14 @@
-//! Answers as text and as JSON.
+//! Answers as text, as JSON and in other systems' languages.
 
 mod decimal;
 mod export;
-pub mod json;
+mod item;
+mod json;
 mod logic;
 pub mod readable;
 pub mod terminating;
 pub mod text;
 
 pub use export::Format;
+pub use item::{Document, Item};
+pub use json::SCHEMA;

@@ -133,6 +133,7 @@ pub fn wrapped(lead: &str, text: &str) -> Vec<String> {
 #[cfg(test)]
 mod tests {
     use premas_algebra::Rng;
+    use premas_algebra::trials;
 
     use super::*;
     use crate::{Source, read_system};
@@ -149,7 +150,7 @@ mod tests {
             Poly::from_terms(3, (0..3).map(term).collect::<Vec<_>>())
         };
         let mut shorter = 0;
-        for round in 0..200 {
+        for round in 0..trials(200) as u32 {
             let poly = factor() * factor().pow(1 + round % 2) + if round % 3 == 0 { factor() } else { Poly::zero(3) };
             let written = Readable::default().exact(&poly, &names());
             shorter += usize::from(written != text::poly(&poly, &names()));
@@ -162,7 +163,7 @@ mod tests {
     #[test]
     fn one_bound_covers_rounding_and_radii() {
         let mut rng = Rng::new(2);
-        for _ in 0..300 {
+        for _ in 0..trials(300) {
             let value = Ball::from_f64(rng.unit() + 0.1).mul_2exp(rng.between(-200, 200));
             let ball = value.clone().widened(&value.mul_2exp(-rng.between(10, 60)));
             let mut readable = Readable::default();

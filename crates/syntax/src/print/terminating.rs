@@ -1,7 +1,6 @@
 //! Exact numbers as decimals where their digits end, and as fractions where they do not: `0.25`, `1e-30`, `1/3`.
 
 use premas_algebra::{Ball, Integer, Rational, RationalPoly};
-use serde_json::{Value, json};
 
 use super::decimal::Decimal;
 use super::text::{Term, sum};
@@ -18,7 +17,7 @@ pub fn number(value: &Rational) -> String {
     Decimal::of(&Ball::from_rational(value, 4 * digits + 64), digits).mid
 }
 
-fn terms(poly: &RationalPoly) -> Vec<Term> {
+pub(super) fn terms(poly: &RationalPoly) -> Vec<Term> {
     poly.terms().map(|(exponents, value)| (exponents, Decimal { mid: number(&value), rad: "0".into() })).collect()
 }
 
@@ -26,15 +25,10 @@ pub fn poly_text(poly: &RationalPoly, names: &[String]) -> String {
     sum(&terms(poly), names)
 }
 
-pub fn poly_json(poly: &RationalPoly, names: &[String]) -> Value {
-    let terms = terms(poly);
-    let term = |(exponents, Decimal { mid, rad }): &Term| json!({"exp": exponents, "mid": mid, "rad": rad});
-    json!({"text": sum(&terms, names), "terms": terms.iter().map(term).collect::<Value>()})
-}
-
 #[cfg(test)]
 mod tests {
     use premas_algebra::Rng;
+    use premas_algebra::trials;
 
     use super::*;
     use crate::read_number;
@@ -42,7 +36,7 @@ mod tests {
     #[test]
     fn numbers_read_back_exactly() {
         let mut rng = Rng::new(1);
-        for _ in 0..300 {
+        for _ in 0..trials(300) {
             let mantissa = Rational::from(rng.between(-99, 99)).pow(rng.between(1, 30)).mul_2exp(rng.between(-40, 40));
             let value = mantissa * Rational::from(10).pow(rng.between(-300, 300));
             assert!(!number(&value).contains('/'));

@@ -21,6 +21,11 @@ pub fn ball(ball: &Ball, digits: u32) -> String {
     if rad == "0" { mid } else { format!("{mid} +/- {rad}") }
 }
 
+/// The `1.25` of that.
+pub fn midpoint(ball: &Ball, digits: u32) -> String {
+    Decimal::of(ball, digits).mid
+}
+
 /// `(1.25 +/- 3e-18) - (2 +/- 1e-17)*i`; the real part alone if the imaginary part is exactly 0.
 pub fn complex(re: &Ball, im: &Ball, digits: u32) -> String {
     if im.is_zero() {
@@ -54,7 +59,7 @@ pub fn ball_poly(terms: impl IntoIterator<Item = (Vec<u32>, Ball)>, names: &[Str
     sum(&ball_terms(terms, digits), names)
 }
 
-pub(super) type Term = (Vec<u32>, Decimal);
+pub type Term = (Vec<u32>, Decimal);
 
 pub(super) fn integer_terms(poly: &Poly) -> Vec<Term> {
     poly.terms().map(|(exponents, value)| (exponents, Decimal { mid: value.to_string(), rad: "0".into() })).collect()

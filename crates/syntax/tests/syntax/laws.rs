@@ -1,7 +1,7 @@
 //! Laws, on seeded random input.
 
-use premas_algebra::{Ball, Formula, Integer, Poly, Rational, Relation, Rng};
-use premas_syntax::{Source, json, read_formula, read_number, read_system, text};
+use premas_algebra::{Ball, Formula, Integer, Poly, Rational, Relation, Rng, trials};
+use premas_syntax::{Item, Source, read_formula, read_number, read_system, text};
 
 use crate::system;
 
@@ -33,7 +33,7 @@ fn expression(rng: &mut Rng, depth: u32, point: &[Rational]) -> (String, Rationa
 #[test]
 fn expanding_keeps_the_value_and_printing_reads_back() {
     let mut rng = Rng::new(1);
-    for _ in 0..300 {
+    for _ in 0..trials(300) {
         let point: Vec<Rational> = (0..3).map(|_| fraction(&mut rng)).collect();
         let (written, value) = expression(&mut rng, 4, &point);
         let read = |text: &str| system(&format!("vars x, y', θ\n{text}")).equations.remove(0);
@@ -72,7 +72,7 @@ fn formula(rng: &mut Rng, depth: u32) -> Formula {
 #[test]
 fn a_printed_formula_holds_at_the_same_points() {
     let mut rng = Rng::new(2);
-    for _ in 0..200 {
+    for _ in 0..trials(200) {
         let formula = formula(&mut rng, 3);
         let declared = "(declare-const x Real)(declare-const |y'| Real)(declare-const |θ| Real)";
         let infix = format!("vars x, y', θ\n{}", text::formula(&formula, &names()));
@@ -89,12 +89,12 @@ fn a_printed_formula_holds_at_the_same_points() {
 #[test]
 fn a_printed_ball_contains_the_ball_and_is_hardly_wider() {
     let mut rng = Rng::new(3);
-    for _ in 0..2000 {
+    for _ in 0..trials(2000) {
         let scale = rng.between(-300, 300);
         let center = Ball::from_rational(&fraction(&mut rng).mul_2exp(scale), rng.between(2, 300) as u32);
         let error = Ball::from_f64(rng.unit() * rng.below(2) as f64).mul_2exp(scale + rng.between(-200, 10));
         let (ball, digits) = (center.widened(&error), rng.between(1, 60) as u32);
-        let printed = json::ball(&ball, digits);
+        let printed = serde_json::json!(Item::ball(&ball, digits).in_variables(&[]));
         let [mid, rad] = ["mid", "rad"].map(|key| read_number(printed[key].as_str().unwrap()).unwrap());
         assert!((&mid - ball.mid()).abs() + ball.rad() <= rad, "{ball:?} {printed}");
         let allowed =
@@ -116,7 +116,7 @@ fn damaged_files_never_panic() {
     // Full-width characters read as ASCII ones, and are three bytes long.
     let (alphabet, mut rng): (Vec<char>, _) = (samples.concat().chars().chain('！'..='～').collect(), Rng::new(4));
     let mut accepted = 0;
-    for sample in samples.iter().cycle().take(6000) {
+    for sample in samples.iter().cycle().take(trials(6000) as usize) {
         let mut text: Vec<char> = sample.chars().collect();
         for _ in 0..=rng.below(3) {
             let at = rng.below(text.len() as u64) as usize;
@@ -126,7 +126,7 @@ fn damaged_files_never_panic() {
         let source = Source::new("t", text.into_iter().collect::<String>());
         accepted += usize::from(read_system(&source).is_ok()) + usize::from(read_formula(&source).is_ok());
     }
-    assert!((1..6000).contains(&accepted));
+    assert!((1..trials(6000) as usize).contains(&accepted));
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Text, JSON and exports.
 
 use premas_algebra::Ball;
-use premas_syntax::{Format, Source, json, read_formula, read_number, text};
+use premas_syntax::{Document, Format, Item, Source, fields, read_formula, read_number, text};
 use serde_json::json;
 
 use crate::system;
@@ -23,7 +23,7 @@ fn balls_are_short() {
 fn a_polynomial_has_one_exponent_a_variable() {
     let system = system("vars x, y, z\n-y^2*x/3 + 2");
     let terms = json!([{"exp": [1, 2, 0], "mid": "-1/3", "rad": "0"}, {"exp": [0, 0, 0], "mid": "2", "rad": "0"}]);
-    let printed = json::rational_poly(&system.equations[0], &system.variables);
+    let printed = json!(Item::rational_poly(system.equations[0].terms()).in_variables(&system.variables));
     assert_eq!(printed, json!({"text": "-1/3*x*y^2 + 2", "terms": terms}));
 }
 
@@ -31,8 +31,9 @@ fn a_polynomial_has_one_exponent_a_variable() {
 fn exports_rename_what_a_language_forbids_and_own_up_to_midpoints() {
     let names = ["lambda", "D", "x'", "x_next"].map(String::from);
     let terms = [(vec![1, 2, 1, 1], ball("-2/3", 1e-9)), (vec![0; 4], ball("0.5", 0.0))];
-    let result = json!({"digits": null, "basis": [json::ball_poly(terms, &names, 2)]});
-    let export = |format: Format| format.export(&names, &result).unwrap();
+    let result = fields!["digits" => None::<u32>, "basis" => Item::from_iter([Item::ball_poly(terms, 2)])].into();
+    let document = Document { names: names.into(), listed: 4, result };
+    let export = |format: Format| document.export(format).unwrap();
     let sympy = export(Format::Sympy);
     assert!(sympy.contains("-sp.Float(\"0.6667\", 15)*lambda_*D**2*x_next_*x_next + sp.Rational(1, 2)"), "{sympy}");
     assert!(sympy.contains("midpoints") && sympy.contains("# x_next_ stands for x'.") && sympy.contains("None"));
@@ -44,8 +45,9 @@ fn exports_rename_what_a_language_forbids_and_own_up_to_midpoints() {
 #[test]
 fn formulas_are_exported_with_names_beyond_the_variables() {
     let query = read_formula(&Source::new("t", "t != 0 and (2*value <= 1 or t^2 = value)")).unwrap();
-    let result = json!({"optimum": json::formula(&query.formula, &query.variables)});
-    let export = |format: Format| format.export(&query.variables[..1], &result);
+    let result = fields!["optimum" => Item::Formula(query.formula)].into();
+    let document = Document { names: query.variables, listed: 1, result };
+    let export = |format: Format| document.export(format);
     let expected = "sp.And(sp.Ne(t, 0), sp.Or(value <= sp.Rational(1, 2), sp.Eq(value - t**2, 0)))";
     assert!(export(Format::Sympy).unwrap().contains(expected));
     assert!(export(Format::Maple).unwrap().contains("(And(t <> 0, Or(value <= 1/2, value - t^2 = 0)))"));

@@ -15,9 +15,9 @@ use crate::{Error, os};
 
 /// MPI counts bytes in a C `int`, so longer messages go in pieces.
 const PIECE_BYTES: usize = 1 << 28;
-const SHORTEST_NAP: Duration = Duration::from_micros(20);
-const LONGEST_POLLING_NAP: Duration = Duration::from_millis(2);
-const SECONDS_BETWEEN_ROLL_CALLS: f64 = 0.5;
+const SHORTEST_SLEEP: Duration = Duration::from_micros(20);
+const LONGEST_POLLING_SLEEP: Duration = Duration::from_millis(2);
+const SECONDS_BETWEEN_CHECKS: f64 = 0.5;
 
 pub(super) struct Message {
     pub rank: usize,
@@ -35,7 +35,7 @@ pub(crate) struct Link {
     seen: u32,
     pieces: FxHashMap<usize, Vec<u8>>,
     last_activity: f64,
-    last_roll_call: f64,
+    last_check: f64,
 }
 
 impl Link {
@@ -49,11 +49,11 @@ impl Link {
             seen: 0,
             pieces: FxHashMap::default(),
             last_activity: os::now(),
-            last_roll_call: os::now(),
+            last_check: os::now(),
         }
     }
 
-    /// Starts a send. The caller rings the rank's bell if the message cannot wait.
+    /// Starts a send. The caller rings the rank's wakeup if the message cannot wait.
     pub(super) fn send(&mut self, rank: usize, tag: Tag, bytes: Vec<u8>) {
         let bytes = Bytes::from(bytes);
         let pieces = bytes.len().div_ceil(PIECE_BYTES).max(1);
@@ -93,8 +93,8 @@ impl Link {
                 Err(unfinished) => {
                     // The rest may come only when the sender calls MPI again.
                     if let Some(sender) = self.neighbours.get(rank) {
-                        sender.main.ring();
-                        sender.listener.ring();
+                        sender.main.notify();
+                        sender.listener.notify();
                     }
                     self.receives.push(unfinished);
                 }
@@ -123,23 +123,23 @@ impl Link {
     }
 
     /// How long to sleep before the next look, at most `limit`. Polling adds an eighth to the wait so far.
-    pub(super) fn nap(&self, limit: Duration) -> Duration {
-        let nap = if self.is_receiving() {
-            SHORTEST_NAP
+    pub(super) fn sleep_time(&self, limit: Duration) -> Duration {
+        let sleep_time = if self.is_receiving() {
+            SHORTEST_SLEEP
         } else if self.has_far_peer || self.expects_more() {
-            let longest = if self.is_flushed() { LONGEST_POLLING_NAP } else { LONGEST_POLLING_NAP / 8 };
-            Duration::from_secs_f64((os::now() - self.last_activity).max(0.0) / 8.0).clamp(SHORTEST_NAP, longest)
+            let longest = if self.is_flushed() { LONGEST_POLLING_SLEEP } else { LONGEST_POLLING_SLEEP / 8 };
+            Duration::from_secs_f64((os::now() - self.last_activity).max(0.0) / 8.0).clamp(SHORTEST_SLEEP, longest)
         } else {
             limit
         };
-        nap.min(limit)
+        sleep_time.min(limit)
     }
 
     /// Ends the whole job if a neighbour has died.
-    pub(super) fn roll_call(&mut self) {
-        if os::now() - self.last_roll_call > SECONDS_BETWEEN_ROLL_CALLS {
-            self.last_roll_call = os::now();
-            if let Some(rank) = self.neighbours.casualty() {
+    pub(super) fn check_neighbours(&mut self) {
+        if os::now() - self.last_check > SECONDS_BETWEEN_CHECKS {
+            self.last_check = os::now();
+            if let Some(rank) = self.neighbours.dead_rank() {
                 super::abort(&Error::Transport(format!("rank {rank} died: it crashed or was killed")), 1);
             }
         }

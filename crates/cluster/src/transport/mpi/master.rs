@@ -17,15 +17,15 @@ use crate::transport::{Order, Outcome, Report, Timing, Transport};
 use crate::{Error, TransportKind, os, wire};
 
 /// How long the workers get to answer the order to stop. Their listeners answer even while a job is stuck.
-const FAREWELL_PATIENCE: Duration = Duration::from_secs(20);
+const STOP_TIMEOUT: Duration = Duration::from_secs(20);
 
 /// The link, which the solver's thread and the supervising thread share.
 #[derive(Clone)]
-pub(crate) struct Hub {
+pub(crate) struct SharedLink {
     workers: usize,
     neighbours: Arc<Neighbours>,
     monitor: Arc<Monitor>,
-    /// `None` once the workers have been dismissed.
+    /// `None` once the workers have been shut down.
     exchange: Arc<Mutex<Option<Exchange>>>,
 }
 
@@ -34,17 +34,17 @@ struct Exchange {
     arrived: VecDeque<Message>,
 }
 
-impl Hub {
-    pub fn new(link: Link, workers: usize, monitor: Arc<Monitor>) -> Hub {
+impl SharedLink {
+    pub fn new(link: Link, workers: usize, monitor: Arc<Monitor>) -> SharedLink {
         let neighbours = link.neighbours.clone();
         let exchange = Arc::new(Mutex::new(Some(Exchange { link, arrived: VecDeque::new() })));
-        Hub { workers, neighbours, monitor, exchange }
+        SharedLink { workers, neighbours, monitor, exchange }
     }
 
     pub fn transport(&self) -> Box<dyn Transport> {
-        let (mourner, dropped) = channel();
+        let (on_drop, dropped) = channel();
         let ranks = (0..self.workers).map(|_| Rank::default()).collect();
-        Box::new(Ranks { hub: self.clone(), ranks, holders: FxHashMap::default(), mourner, dropped, bytes: 0 })
+        Box::new(Ranks { shared: self.clone(), ranks, holders: FxHashMap::default(), on_drop, dropped, bytes: 0 })
     }
 
     fn with_exchange<T>(&self, work: impl FnOnce(&mut Exchange) -> T) -> Result<T, Error> {
@@ -60,34 +60,34 @@ impl Hub {
     }
 
     /// Keeps transfers moving and alarms heard while the solver's thread is busy with other things.
-    pub fn tend(&self) {
+    pub fn poll(&self) {
         if let Some(exchange) = &mut *lock(&self.exchange) {
             self.progress(exchange);
-            exchange.link.roll_call();
+            exchange.link.check_neighbours();
             if !exchange.arrived.is_empty() {
-                self.neighbours.own().main.ring();
+                self.neighbours.own().main.notify();
             }
         }
     }
 
     /// Stops every worker, and waits until no message is in flight, as MPI asks before its end.
-    pub fn dismiss(&self) -> Result<(), Error> {
+    pub fn shut_down(&self) -> Result<(), Error> {
         let Some(Exchange { mut link, mut arrived }) = lock(&self.exchange).take() else { return Ok(()) };
         for rank in 1..=self.workers {
             link.send(rank, Tag::Ordinary, wire::encode(&Command::Stop).map_err(Error::Transport)?);
             if let Some(slot) = self.neighbours.get(rank) {
-                slot.listener.ring();
+                slot.listener.notify();
             }
         }
         let (started, mut missing) = (Instant::now(), self.workers);
         while missing > 0 || !link.is_flushed() {
-            if started.elapsed() > FAREWELL_PATIENCE {
+            if started.elapsed() > STOP_TIMEOUT {
                 return Err(Error::Transport(format!("{missing} of the workers did not stop when told to")));
             }
-            std::thread::sleep(link.nap(Duration::from_micros(200)));
+            std::thread::sleep(link.sleep_time(Duration::from_micros(200)));
             link.progress(&mut arrived);
-            link.roll_call();
-            missing -= arrived.drain(..).filter(|message| message.tag == Tag::Farewell).count();
+            link.check_neighbours();
+            missing -= arrived.drain(..).filter(|message| message.tag == Tag::Stopped).count();
         }
         Ok(())
     }
@@ -101,11 +101,11 @@ struct Rank {
 }
 
 struct Ranks {
-    hub: Hub,
+    shared: SharedLink,
     ranks: Vec<Rank>,
     /// The workers that have each live context.
     holders: FxHashMap<u64, FxHashSet<usize>>,
-    mourner: Sender<u64>,
+    on_drop: Sender<u64>,
     dropped: Receiver<u64>,
     bytes: u64,
 }
@@ -114,14 +114,14 @@ impl Ranks {
     fn post(&mut self, worker: usize, command: &Command) -> Result<(), Error> {
         let bytes = wire::encode(command).map_err(Error::Transport)?;
         self.bytes += bytes.len() as u64;
-        self.hub.with_exchange(|exchange| exchange.link.send(worker + 1, Tag::Ordinary, bytes))
+        self.shared.with_exchange(|exchange| exchange.link.send(worker + 1, Tag::Ordinary, bytes))
     }
 
     /// Posts a command that must be heard while a job runs.
     fn interrupt(&mut self, worker: usize, command: &Command) -> Result<(), Error> {
         self.post(worker, command)?;
-        if let Some(slot) = self.hub.neighbours.get(worker + 1) {
-            slot.listener.ring();
+        if let Some(slot) = self.shared.neighbours.get(worker + 1) {
+            slot.listener.notify();
         }
         Ok(())
     }
@@ -132,7 +132,7 @@ impl Ranks {
         let report = match wire::decode(&message.bytes).map_err(Error::Transport)? {
             Reply::Finished { job, timing, outcome, peak_bytes } => {
                 self.ranks[worker].peak_bytes = Some(peak_bytes);
-                let epoch = self.hub.neighbours.epoch;
+                let epoch = self.shared.neighbours.epoch;
                 let timing = Timing { start: timing.start + epoch, end: timing.end + epoch, ..timing };
                 let outcome = match outcome {
                     Outcome::Done(bytes) => Outcome::Done(Payload::Bytes(bytes)),
@@ -169,7 +169,7 @@ impl Transport for Ranks {
         let mut wire_orders = Vec::with_capacity(orders.len());
         for Order { job, context, input, .. } in orders {
             if self.holders.entry(context.id).or_default().insert(worker) {
-                context.mourner.get_or_init(|| self.mourner.clone());
+                context.on_drop.get_or_init(|| self.on_drop.clone());
                 contexts.push((context.id, context.bytes(kind).map_err(Error::Transport)?));
             }
             let input = input.to_bytes(&kind.input).map_err(Error::Transport)?;
@@ -180,8 +180,8 @@ impl Transport for Ranks {
     }
 
     fn wake(&mut self, worker: usize) {
-        if let Some(slot) = self.hub.neighbours.get(worker + 1) {
-            slot.main.ring();
+        if let Some(slot) = self.shared.neighbours.get(worker + 1) {
+            slot.main.notify();
         }
     }
 
@@ -193,25 +193,25 @@ impl Transport for Ranks {
         self.interrupt(worker, &Command::Cancel(jobs))
     }
 
-    fn receive(&mut self, patience: Duration) -> Result<Option<(usize, Report)>, Error> {
-        let bell = &self.hub.neighbours.own().main;
-        let ticket = bell.ticket();
-        let (message, nap) = self.hub.with_exchange(|exchange| {
+    fn receive(&mut self, timeout: Duration) -> Result<Option<(usize, Report)>, Error> {
+        let wakeup = &self.shared.neighbours.own().main;
+        let generation = wakeup.generation();
+        let (message, sleep_time) = self.shared.with_exchange(|exchange| {
             if exchange.arrived.is_empty() {
-                self.hub.progress(exchange);
+                self.shared.progress(exchange);
             }
-            (exchange.arrived.pop_front(), exchange.link.nap(patience))
+            (exchange.arrived.pop_front(), exchange.link.sleep_time(timeout))
         })?;
         match message {
             Some(message) if message.tag == Tag::Ordinary => return self.report(message).map(Some),
-            None if !patience.is_zero() => bell.wait(ticket, nap),
+            None if !timeout.is_zero() => wakeup.wait(generation, sleep_time),
             _ => {}
         }
         Ok(None)
     }
 
     fn cores(&self) -> Option<usize> {
-        let one_machine = (1..=self.ranks.len()).all(|rank| self.hub.neighbours.get(rank).is_some());
+        let one_machine = (1..=self.ranks.len()).all(|rank| self.shared.neighbours.get(rank).is_some());
         // This rank may be bound to one of the cores that its launcher has.
         os::cores_of(0).max(os::cores_of(std::os::unix::process::parent_id())).filter(|_| one_machine)
     }

@@ -3,6 +3,7 @@
 //! MPI's blocking calls spin, so every transfer is non-blocking and a waiting rank sleeps. Ranks of one machine wake
 //! each other through shared memory; others poll, less and less often.
 
+mod abort;
 mod link;
 mod master;
 mod neighbours;
@@ -11,23 +12,25 @@ mod requests;
 mod tuning;
 mod worker;
 
+pub(crate) use self::abort::abort;
 use std::hash::{BuildHasher, RandomState};
 use std::time::Duration;
 
-use link::Link;
-pub(crate) use master::Hub;
 use mpi::Threading;
 use mpi::environment::Universe;
 use mpi::traits::{Communicator, CommunicatorCollectives};
-use neighbours::Neighbours;
-pub(crate) use worker::serve;
 use xxhash_rust::xxh3::xxh3_64;
 
+use self::link::Link;
+use self::neighbours::Neighbours;
 use crate::{Error, Registry, os};
+
+pub(crate) use master::SharedLink;
+pub(crate) use worker::serve;
 
 /// A rank's introduction: a fingerprint, a random token and a version. Every release must keep this layout, so that
 /// any two can tell that they differ.
-const CARD_BYTES: usize = 64;
+const HANDSHAKE_BYTES: usize = 64;
 
 /// This process's place among the ranks. Dropping it finalizes MPI.
 pub(crate) struct World {
@@ -54,14 +57,14 @@ impl World {
     /// Checks that all ranks are the same program, and connects them. On a mismatch every rank gets the error.
     pub fn connect(&mut self, version: &str, registry: &Registry) -> Result<Link, Error> {
         let identity = format!("{} {version} {:?}", protocol::VERSION, registry.names());
-        let mut card = xxh3_64(identity.as_bytes()).to_le_bytes().to_vec();
-        card.extend(RandomState::new().hash_one(self.rank).to_le_bytes());
-        card.extend(version.bytes());
-        card.resize(CARD_BYTES, b' ');
-        let cards = self.gather(&card);
-        let cards: Vec<&[u8]> = cards.chunks(CARD_BYTES).collect();
-        if let Some(rank) = cards.iter().position(|card| card[..8] != cards[0][..8]) {
-            let version = |rank: usize| String::from_utf8_lossy(&cards[rank][16..]).trim().to_owned();
+        let mut handshake = xxh3_64(identity.as_bytes()).to_le_bytes().to_vec();
+        handshake.extend(RandomState::new().hash_one(self.rank).to_le_bytes());
+        handshake.extend(version.bytes());
+        handshake.resize(HANDSHAKE_BYTES, b' ');
+        let handshakes = self.gather(&handshake);
+        let handshakes: Vec<&[u8]> = handshakes.chunks(HANDSHAKE_BYTES).collect();
+        if let Some(rank) = handshakes.iter().position(|handshake| handshake[..8] != handshakes[0][..8]) {
+            let version = |rank: usize| String::from_utf8_lossy(&handshakes[rank][16..]).trim().to_owned();
             let (first, other) = (version(0), version(rank));
             let other = if first == other { format!("another build of {other}") } else { other };
             return Err(Error::Transport(format!(
@@ -69,7 +72,7 @@ impl World {
             )));
         }
         let mut neighbours =
-            Neighbours::join(xxh3_64(cards[0]), self.rank, self.size).unwrap_or_else(|error| abort(&error, 1));
+            Neighbours::join(xxh3_64(handshakes[0]), self.rank, self.size).unwrap_or_else(|error| abort(&error, 1));
         self.gather(&[0]);
         neighbours.settle(os::now());
         let neighbours = self.neighbours.insert(neighbours.into()).clone();
@@ -89,10 +92,4 @@ impl World {
         });
         all
     }
-}
-
-/// Ends every rank at once. For when an orderly end is impossible.
-pub(crate) fn abort(error: &Error, status: u8) -> ! {
-    eprintln!("error: {error}");
-    mpi::topology::SimpleCommunicator::world().abort(status.into())
 }

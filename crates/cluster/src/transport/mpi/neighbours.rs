@@ -11,7 +11,7 @@ use std::path::PathBuf;
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicU32, AtomicU64};
 
-use crate::transport::bell::Bell;
+use crate::transport::wakeup::Wakeup;
 use crate::{Error, os};
 
 /// One rank's part of the shared memory. All zeros is its first state.
@@ -21,9 +21,9 @@ pub(super) struct Slot {
     /// The transfers that neighbours have started towards this rank.
     pub posted: AtomicU32,
     /// For the thread that waits for jobs or results.
-    pub main: Bell,
+    pub main: Wakeup,
     /// For the thread that listens while a job runs.
-    pub listener: Bell,
+    pub listener: Wakeup,
     /// The bits of the time at which the rank joined.
     joined: AtomicU64,
 }
@@ -75,7 +75,7 @@ impl Neighbours {
     }
 
     /// The watched neighbour, if it has died. Not every launcher ends the other ranks then.
-    pub fn casualty(&self) -> Option<usize> {
+    pub fn dead_rank(&self) -> Option<usize> {
         let (rank, (file, _)) = (self.watched?, self.file.as_ref()?);
         byte_lock(file, libc::F_GETLK, rank).is_ok_and(|lock| i32::from(lock.l_type) == libc::F_UNLCK).then_some(rank)
     }

@@ -49,11 +49,11 @@ pub(super) enum Tag {
     /// An `Error`: why the worker wants the run to stop.
     Alarm,
     /// A worker's last message, which is empty.
-    Farewell,
+    Stopped,
     /// A leading piece of a message too long for one transfer.
     Piece,
 }
 
 impl Tag {
-    pub const ALL: [Tag; 4] = [Tag::Ordinary, Tag::Alarm, Tag::Farewell, Tag::Piece];
+    pub const ALL: [Tag; 4] = [Tag::Ordinary, Tag::Alarm, Tag::Stopped, Tag::Piece];
 }

@@ -22,9 +22,9 @@ use crate::{Cancel, Error, Registry, os, stopwatch};
 const NEAR_TICK: Duration = Duration::from_millis(10);
 const FAR_TICK: Duration = Duration::from_millis(1);
 /// Reading the memory in use costs as much as a small job.
-const SECONDS_BETWEEN_WEIGHINGS: f64 = 0.1;
+const SECONDS_BETWEEN_MEMORY_CHECKS: f64 = 0.1;
 
-struct Station {
+struct WorkerState {
     link: Link,
     registry: Registry,
     inbox: Inbox,
@@ -40,38 +40,38 @@ pub(crate) fn serve(link: Link, registry: Registry, limits: &Limits) {
     let tick = if link.has_far_peer { FAR_TICK } else { NEAR_TICK };
     let run = Cancel::never().child();
     let (inbox, contexts, arrived) = Default::default();
-    let station = Arc::new(Mutex::new(Station { link, registry, inbox, contexts, arrived, run: run.clone() }));
-    let (shared, near) = (station.clone(), neighbours.clone());
+    let worker = Arc::new(Mutex::new(WorkerState { link, registry, inbox, contexts, arrived, run: run.clone() }));
+    let (shared, near) = (worker.clone(), neighbours.clone());
     let thread = std::thread::Builder::new().name("worker".into()).stack_size(STACK_BYTES);
     if let Err(error) = thread.spawn(move || or_abort(panics::catch(|| work(&shared, &near)).and_then(|ended| ended))) {
         super::abort(&Error::Transport(format!("cannot start a worker thread: {error}")), 1);
     }
     os::use_short_slices(true);
-    let bell = &neighbours.own().listener;
+    let wakeup = &neighbours.own().listener;
     let mut alarmed = false;
     while run.check().is_ok() {
-        let ticket = bell.ticket();
+        let generation = wakeup.generation();
         let alarm = if alarmed { None } else { limits.exceeded() };
-        let mut station = lock(&station);
+        let mut worker = lock(&worker);
         if let Some(reason) = alarm {
             alarmed = true;
-            station.send(Tag::Alarm, or_abort(wire::encode(&reason)), true);
+            worker.send(Tag::Alarm, or_abort(wire::encode(&reason)), true);
         }
-        if or_abort(station.obey()) {
-            neighbours.own().main.ring();
+        if or_abort(worker.handle_orders()) {
+            neighbours.own().main.notify();
         }
-        station.link.roll_call();
-        let nap = if station.link.is_receiving() { station.link.nap(tick) } else { tick };
-        drop(station);
+        worker.link.check_neighbours();
+        let sleep_time = if worker.link.is_receiving() { worker.link.sleep_time(tick) } else { tick };
+        drop(worker);
         if run.check().is_ok() {
-            bell.wait(ticket, nap);
+            wakeup.wait(generation, sleep_time);
         }
     }
-    let station = &mut *lock(&station);
-    station.send(Tag::Farewell, Vec::new(), true);
-    while !station.link.is_flushed() {
-        station.link.progress(&mut station.arrived);
-        station.link.roll_call();
+    let worker = &mut *lock(&worker);
+    worker.send(Tag::Stopped, Vec::new(), true);
+    while !worker.link.is_flushed() {
+        worker.link.progress(&mut worker.arrived);
+        worker.link.check_neighbours();
         std::thread::sleep(Duration::from_micros(50));
     }
 }
@@ -80,33 +80,33 @@ fn or_abort<T>(result: Result<T, String>) -> T {
     result.unwrap_or_else(|message| super::abort(&Error::Transport(format!("a worker rank failed: {message}")), 1))
 }
 
-fn work(station: &Mutex<Station>, neighbours: &Neighbours) -> Result<(), String> {
-    let bell = &neighbours.own().main;
-    let (mut peak_bytes, mut weighed) = (0, f64::NEG_INFINITY);
+fn work(worker: &Mutex<WorkerState>, neighbours: &Neighbours) -> Result<(), String> {
+    let wakeup = &neighbours.own().main;
+    let (mut peak_bytes, mut checked_at) = (0, f64::NEG_INFINITY);
     let (mut just_worked, mut last_end) = (false, stopwatch::read());
     loop {
-        let ticket = bell.ticket();
-        let mut guard = lock(station);
+        let generation = wakeup.generation();
+        let mut guard = lock(worker);
         let run = guard.run.clone();
-        guard.obey()?;
+        guard.handle_orders()?;
         if run.check().is_err() {
-            neighbours.own().listener.ring();
+            neighbours.own().listener.notify();
             return Ok(());
         }
-        let (next, nap) = (guard.inbox.start(&run), guard.link.nap(Duration::from_secs(1)));
+        let (next, sleep_time) = (guard.inbox.start(&run), guard.link.sleep_time(Duration::from_secs(1)));
         drop(guard);
         let Some((order, cancel)) = next else {
             if std::mem::take(&mut just_worked) {
-                bell.linger(ticket);
+                wakeup.spin(generation);
             }
-            bell.wait(ticket, nap);
+            wakeup.wait(generation, sleep_time);
             continue;
         };
         just_worked = true;
         let job = order.job;
         let (timing, outcome) = execute(order, &cancel, &mut last_end);
-        if timing.end - weighed > SECONDS_BETWEEN_WEIGHINGS {
-            (peak_bytes, weighed) = (os::peak_bytes(), timing.end);
+        if timing.end - checked_at > SECONDS_BETWEEN_MEMORY_CHECKS {
+            (peak_bytes, checked_at) = (os::peak_bytes(), timing.end);
         }
         let outcome = match outcome {
             Outcome::Done(output) => Outcome::Done(bytes_of(output)),
@@ -116,14 +116,14 @@ fn work(station: &Mutex<Station>, neighbours: &Neighbours) -> Result<(), String>
         let since_start =
             Timing { start: timing.start - neighbours.epoch, end: timing.end - neighbours.epoch, ..timing };
         let reply = wire::encode(&Reply::Finished { job, timing: since_start, outcome, peak_bytes })?;
-        let mut guard = lock(station);
+        let mut guard = lock(worker);
         if run.check().is_ok() {
             let call = guard.inbox.finish(timing.end);
             guard.send(Tag::Ordinary, reply, false);
             // The master may take this core when it wakes, and must not find the listener locked out.
             drop(guard);
             if let Some(master) = neighbours.get(0).filter(|_| call) {
-                master.main.ring();
+                master.main.notify();
             }
         }
     }
@@ -136,16 +136,16 @@ fn bytes_of(payload: Payload) -> Bytes {
     }
 }
 
-impl Station {
+impl WorkerState {
     fn send(&mut self, tag: Tag, bytes: Vec<u8>, ring: bool) {
         self.link.send(0, tag, bytes);
         if let Some(master) = self.link.neighbours.get(0).filter(|_| ring) {
-            master.main.ring();
+            master.main.notify();
         }
     }
 
     /// Carries out the commands that have come, and says whether any brought jobs.
-    fn obey(&mut self) -> Result<bool, String> {
+    fn handle_orders(&mut self) -> Result<bool, String> {
         if self.run.check().is_err() {
             return Ok(false);
         }

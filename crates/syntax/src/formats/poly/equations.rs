@@ -2,20 +2,13 @@
 
 use premas_algebra::Relation;
 
+use super::reader::Written;
 use super::{Reader, Wanted};
 use crate::error::{Reading, fault, quoted};
 use crate::expand::{Logic, Sum};
 use crate::formats::Placed;
 use crate::lex::{Kind, canonical_name};
 use crate::parse::{Role, Value};
-
-/// How an equation was written.
-#[derive(Clone, Copy)]
-pub(super) struct Written {
-    start: usize,
-    first: Kind,
-    has_relation: bool,
-}
 
 /// Adds the equations of a bare expression, of `a = b = c`, or of equations joined by `and`.
 pub(super) fn add_equations(value: Value, at: usize, equations: &mut Vec<Placed<Sum>>) -> Reading<()> {

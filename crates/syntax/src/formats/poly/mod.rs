@@ -3,26 +3,15 @@
 mod declarations;
 mod equations;
 mod goals;
+mod reader;
 
+pub(crate) use self::reader::{Reader, constant};
 use super::{Document, Wanted};
 use crate::Source;
 use crate::error::{Reading, fault, quoted};
-use crate::expand::{Expander, Sum};
+use crate::expand::Expander;
 use crate::lex::{Dialect, Kind};
 use crate::parse::{Parser, Role};
-
-struct Reader<'a> {
-    parser: Parser<'a>,
-    wanted: Wanted,
-    document: Document,
-    /// The constants that replace the file's own, until their `let` or `params` takes them.
-    given: Vec<(String, Sum)>,
-    has_vars: bool,
-    /// The last statement, if it was an equation that only its line's end ended.
-    open_equation: Option<equations::Written>,
-    /// The equations that are titles if their word is used nowhere else.
-    possible_titles: Vec<(String, usize)>,
-}
 
 pub(super) fn read(source: &Source, wanted: Wanted) -> Reading<(Document, Expander)> {
     let mut reader = Reader {
@@ -45,21 +34,6 @@ pub(super) fn read(source: &Source, wanted: Wanted) -> Reading<(Document, Expand
         }
     }
     reader.finish()
-}
-
-/// A text that is one expression with no variable.
-pub(crate) fn constant<'a>(parser: &mut Parser<'a>, text: &'a str) -> Reading<Sum> {
-    parser.restart(text, 0)?;
-    if parser.token.kind == Kind::End {
-        return fault(0, "it is empty");
-    }
-    let value = parser.expression()?;
-    parser.refuse_decimal_comma()?;
-    parser.expect(Kind::End, "nothing more")?;
-    match parser.expander.symbols.variables().next() {
-        Some((_, name)) => fault(0, format!("{} is not a number", quoted(name))),
-        None => Ok(value),
-    }
 }
 
 impl Reader<'_> {

@@ -4,6 +4,7 @@
 //! quantified, so that the answer is `true` for sat; without it they are free. `(get-qe F)` adds `F`, and leaves them free.
 
 mod operators;
+mod script;
 mod terms;
 mod tree;
 
@@ -11,12 +12,12 @@ use std::collections::HashMap;
 
 use premas_algebra::Quantifier;
 
+use self::script::{Binding, Script, Sort};
+use self::tree::{Node, Scanner};
 use super::Document;
 use crate::Source;
 use crate::error::{Reading, fault, file_fault, quoted};
 use crate::expand::{Expander, Logic, Symbol};
-use terms::{Binding, Sort};
-use tree::{Node, Scanner};
 
 const COMMANDS: [&str; 8] = ["echo", "get-", "set-", "declare-", "define-", "assert", "check-sat", "push"];
 
@@ -40,25 +41,6 @@ pub(super) fn recognises(text: &str) -> bool {
     let rest = &text[first.as_ptr() as usize - text.as_ptr() as usize..];
     let head = rest.strip_prefix('(').unwrap_or_default().trim_start();
     COMMANDS.iter().any(|command| head.get(..command.len()).is_some_and(|start| start.eq_ignore_ascii_case(command)))
-}
-
-struct Script<'a> {
-    expander: Expander,
-    /// Each name's bindings, innermost last.
-    scope: HashMap<&'a str, Vec<Binding<'a>>>,
-    /// How many variables have each name.
-    taken: HashMap<String, usize>,
-    constants: Vec<(Symbol, Sort)>,
-    assertions: Vec<Logic>,
-    /// For each `push`, how many assertions and global names there were.
-    levels: Vec<(usize, usize)>,
-    globals: Vec<&'a str>,
-    /// The names that `define-sort` gave.
-    sorts: HashMap<&'a str, Sort>,
-    is_checked: bool,
-    /// Whether the question was asked, by `check-sat` or `get-qe`.
-    is_asked: bool,
-    depth: u32,
 }
 
 pub(super) fn read(source: &Source) -> Reading<(Document, Expander)> {

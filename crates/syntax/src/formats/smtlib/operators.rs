@@ -2,8 +2,7 @@
 
 use premas_algebra::Relation;
 
-use super::Script;
-use super::terms::{Case, Term, copy_case};
+use super::script::{Case, Script, Term, copy_case};
 use super::tree::Node;
 use crate::error::{Reading, fault, quoted};
 use crate::expand::{Expander, Logic, Sum};

@@ -5,59 +5,12 @@ use std::rc::Rc;
 
 use premas_algebra::{Quantifier, Relation};
 
-use super::Script;
+use super::script::{Binding, Function, Script, Sort, Term};
 use super::tree::{Node, Shape};
 use crate::error::{Reading, fault, quoted};
-use crate::expand::{Budget, Logic, Sum, Symbol, deeper};
+use crate::expand::{Logic, Sum, Symbol, deeper};
 use crate::lex::fold;
 use crate::limits::NESTING;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Sort {
-    Real,
-    Bool,
-}
-
-/// One branch of a real term: the conditions of the `ite`s that lead to it, and its value.
-pub(super) type Case = (Vec<Logic>, Sum);
-
-pub(super) enum Term {
-    /// Exactly one case holds at each point.
-    Real(Vec<Case>),
-    Bool(Logic),
-}
-
-pub(super) enum Binding<'a> {
-    Value(Term),
-    Function(Rc<Function<'a>>),
-}
-
-pub(super) struct Function<'a> {
-    parameters: Vec<&'a str>,
-    body: Node<'a>,
-    /// How many global names it can see, which keeps it from calling itself.
-    visible: usize,
-}
-
-pub(super) fn copy_case((conditions, value): &Case, budget: &mut Budget, at: usize) -> Reading<Case> {
-    let conditions = conditions.iter().map(|condition| condition.copy(budget, at)).collect::<Reading<_>>()?;
-    Ok((conditions, value.copy(budget, at)?))
-}
-
-impl Term {
-    pub fn plain(value: Sum) -> Self {
-        Self::Real(vec![(Vec::new(), value)])
-    }
-
-    pub fn copy(&self, budget: &mut Budget, at: usize) -> Reading<Self> {
-        Ok(match self {
-            Self::Real(cases) => {
-                Self::Real(cases.iter().map(|case| copy_case(case, budget, at)).collect::<Reading<_>>()?)
-            }
-            Self::Bool(logic) => Self::Bool(logic.copy(budget, at)?),
-        })
-    }
-}
 
 impl<'a> Script<'a> {
     pub(super) fn sort(&self, node: &Node<'a>) -> Reading<Sort> {

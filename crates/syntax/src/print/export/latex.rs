@@ -3,10 +3,13 @@
 use premas_algebra::{Poly, Relation};
 use serde_json::Value;
 
-use super::item::{Item, Number, Term, sides};
 use super::names::{greek_name, is_greek_name};
-use super::sum;
+use super::parts::sides;
+use super::spelling::sum;
+use crate::print::Item;
+use crate::print::decimal::Decimal;
 use crate::print::logic::Words;
+use crate::print::text::Term;
 
 /// Fields that restate a formula cell by cell, or describe the run. They are for programs, not for a paper.
 const LEFT_OUT: [&str; 4] = ["pieces", "optimizer_cells", "policy_cells", "rungs"];
@@ -70,7 +73,7 @@ fn decimal(text: &str) -> String {
     }
 }
 
-fn number(number: &Number) -> String {
+fn number(number: &Decimal) -> String {
     let mid = decimal(&number.mid);
     if number.is_exact() { mid } else { format!("({mid} \\pm {})", decimal(&number.rad)) }
 }
@@ -89,10 +92,10 @@ fn mathematics(item: &Item, names: &[String]) -> Option<String> {
             let (is_negative, size) = im.split_sign();
             format!("{} {} {}\\,\\mathrm{{i}}", number(re), if is_negative { '-' } else { '+' }, number(&size))
         }
-        Item::Polynomial(terms) => polynomial(terms, names),
-        Item::Formula(formula, places) => {
+        Item::Polynomial(terms, _) => polynomial(terms, names),
+        Item::Formula(formula) => {
             let atom = |poly: &Poly, relation| {
-                let (left, relation, right) = sides(poly, relation, places);
+                let (left, relation, right) = sides(poly, relation);
                 let symbol = match relation {
                     Relation::LessEqual => "\\le",
                     Relation::GreaterEqual => "\\ge",

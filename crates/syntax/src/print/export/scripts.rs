@@ -3,9 +3,12 @@
 use premas_algebra::{Formula, Relation};
 use serde_json::Value;
 
-use super::item::{Item, Number, Term, sides};
 use super::names::identifiers;
-use super::{remarks, sum};
+use super::parts::sides;
+use super::spelling::{remarks, sum};
+use crate::print::Item;
+use crate::print::decimal::Decimal;
+use crate::print::text::Term;
 
 const PYTHON_RESERVED: &str = "False None True and as assert async await break class continue def del elif else except \
     finally for from global if import in is lambda nonlocal not or pass raise return try while with yield sp result";
@@ -38,9 +41,9 @@ impl Script {
         if self.language == Language::Maple { maple } else { sympy }
     }
 
-    fn number(&self, number: &Number) -> String {
+    fn number(&self, number: &Decimal) -> String {
         if !number.is_exact() && self.language == Language::Sympy && number.digits() > MOST_DECIMAL_DIGITS {
-            let exact = Number { mid: number.mid.clone(), rad: "0".into() };
+            let exact = Decimal { mid: number.mid.clone(), rad: "0".into() };
             return format!("sp.N({}, {})", self.number(&exact), number.digits());
         } else if !number.is_exact() {
             let point = if number.mid.contains(['.', 'e']) { "" } else { "." };
@@ -74,9 +77,9 @@ impl Script {
         }
     }
 
-    fn formula(&self, formula: &Formula, places: &[usize]) -> String {
+    fn formula(&self, formula: &Formula) -> String {
         let call = |name: &str, parts: Vec<&Formula>| {
-            let parts: Vec<String> = parts.into_iter().map(|part| self.formula(part, places)).collect();
+            let parts: Vec<String> = parts.into_iter().map(|part| self.formula(part)).collect();
             format!("{}{name}({})", self.pick("", "sp."), parts.join(", "))
         };
         match formula {
@@ -91,7 +94,7 @@ impl Script {
             }
             Formula::Quantified(..) => unreachable!("answers have no quantifier"),
             Formula::Atom(poly, relation) => {
-                let (left, relation, right) = sides(poly, *relation, places);
+                let (left, relation, right) = sides(poly, *relation);
                 let (left, right) = (self.polynomial(&left), sum(&right, "", |n| self.number(n), |_, _| String::new()));
                 match relation {
                     Relation::Equal => self.pick(format!("{left} = {right}"), format!("sp.Eq({left}, {right})")),
@@ -123,8 +126,8 @@ impl Script {
                 let sign = if is_negative { '-' } else { '+' };
                 format!("{} {sign} {}*{}", self.number(re), self.number(&size), self.pick("I", "sp.I"))
             }
-            Item::Polynomial(terms) => self.polynomial(terms),
-            Item::Formula(formula, places) => self.formula(formula, places),
+            Item::Polynomial(terms, _) => self.polynomial(terms),
+            Item::Formula(formula) => self.formula(formula),
             Item::List(items) => block("[", items.iter().map(|item| self.item(item, depth + 1)).collect(), "]"),
             Item::Record(fields) => {
                 let field = |(key, item): &(String, Item)| {

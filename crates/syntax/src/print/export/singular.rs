@@ -2,10 +2,12 @@
 
 use serde_json::Value;
 
-use super::item::{Item, Number, Term};
 use super::names::identifiers;
-use super::{remarks, sum};
+use super::spelling::{remarks, sum};
 use crate::Error;
+use crate::print::Item;
+use crate::print::decimal::Decimal;
+use crate::print::text::Term;
 
 /// The names of Singular 4.3 and its standard library that are short, or have a digit or `_`.
 const OTHER_RESERVED: &str = "if dp Dp ds Ds lp ls rp rs wp Wp ws Ws QQ ZZ IN NF or char_series ring_list nc_algebra \
@@ -15,7 +17,7 @@ const OTHER_RESERVED: &str = "if dp Dp ds Ds lp ls rp rs wp Wp ws Ws QQ ZZ IN NF
 /// A ring holds higher exponents only if its order says so.
 const USUAL_EXPONENT: u32 = 32_767;
 
-fn number(number: &Number) -> String {
+fn number(number: &Decimal) -> String {
     if number.is_exact() {
         return number.fraction();
     }
@@ -44,12 +46,12 @@ pub(super) fn script(item: &Item, names: &[String]) -> Result<String, Error> {
         sum(terms, "*", number, power)
     };
     let value = |item: &Item| match item {
-        Item::Polynomial(terms) => Some(polynomial(terms)),
+        Item::Polynomial(terms, _) => Some(polynomial(terms)),
         Item::Number(value) => Some(format!("number({})", number(value))),
         Item::Complex(re, im) => Some(format!("number({} + ({})*imag_unit)", number(re), number(im))),
         _ => None,
     };
-    let is_value = |item: &Item| matches!(item, Item::Polynomial(_) | Item::Number(_) | Item::Complex(..));
+    let is_value = |item: &Item| matches!(item, Item::Polynomial(..) | Item::Number(_) | Item::Complex(..));
     let is_list = |item: &Item| matches!(item, Item::List(items) if items.iter().all(is_value));
 
     let mut lines = vec![format!("ring result_ring = {}, ({}), {};", field(item), ring_variables(&spelt), order(item))];
@@ -58,7 +60,7 @@ pub(super) fn script(item: &Item, names: &[String]) -> Result<String, Error> {
         lines.push(match part {
             Item::List(items) if items.is_empty() => format!("list {name};"),
             Item::List(items) => {
-                let kind = if matches!(items[0], Item::Polynomial(_)) { "ideal" } else { "list" };
+                let kind = if matches!(items[0], Item::Polynomial(..)) { "ideal" } else { "list" };
                 format!("{kind} {name} =\n  {};", items.iter().filter_map(value).collect::<Vec<_>>().join(",\n  "))
             }
             Item::Plain(Value::Bool(truth)) => format!("int {name} = {};", u8::from(*truth)),
@@ -76,7 +78,7 @@ pub(super) fn script(item: &Item, names: &[String]) -> Result<String, Error> {
 }
 
 fn field(item: &Item) -> String {
-    let digits = item.numbers().into_iter().filter(|number| !number.is_exact()).map(Number::digits).max();
+    let digits = item.numbers().into_iter().filter(|number| !number.is_exact()).map(Decimal::digits).max();
     let working = digits.unwrap_or(0).max(16) + 4;
     if item.any(&|item| matches!(item, Item::Complex(..))) {
         format!("(complex, {working}, imag_unit)")

@@ -1,5 +1,0 @@
-//! From residues back to numbers.
-
-mod remaindering;
-
-pub use remaindering::Remaindering;

@@ -1,0 +1,100 @@
+//! Faugère's F4 with the normal strategy. Until no pair is left:
+//!
+//! 1. the critical pairs of the lowest degree are selected;
+//! 2. symbolic preprocessing adds a reducer for each monomial that a leading monomial divides;
+//! 3. the matrix is brought to echelon form, and the rows with new leading monomials join the basis.
+
+use premas_modular::monomials::{Monomials, Numerator, Order, Pairs, PolyId};
+
+use super::learner::Learner;
+use super::matrix::Matrix;
+use crate::error::Halt;
+
+impl Learner<'_> {
+    /// A minimal Gröbner basis, by increasing leading monomial. Each round reduces all pairs of the lowest degree.
+    pub fn groebner(&mut self, generators: &[PolyId]) -> Result<Vec<PolyId>, Halt> {
+        self.complete(generators, None)
+    }
+
+    /// The same. For homogeneous generators, their Hilbert series spares the rounds that would find nothing.
+    fn complete(&mut self, generators: &[PolyId], series: Option<&Numerator>) -> Result<Vec<PolyId>, Halt> {
+        let mut lacking_degree = 0;
+        let degree = |poly: PolyId| self.polys[poly as usize].monomials.iter().map(|&m| self.monomials.degree(m)).max();
+        let mut pairs = Pairs::new(generators.iter().map(|&poly| (degree(poly).unwrap_or(0), poly)).collect());
+        while let Some(selection) = pairs.select(&mut self.monomials) {
+            if u64::from(selection.degree) < lacking_degree {
+                continue;
+            }
+            let basis = pairs.basis();
+            let mut matrix = Matrix::new(self, &basis, &selection.pivots, &selection.sources)?;
+            let found = matrix.echelon_form()?;
+            matrix.finish();
+            for poly in found {
+                self.cancel.spend((basis.len() * self.monomials.nvars()) as u64 * 4)?;
+                if self.monomials.degree(self.lead(poly)) == 0 {
+                    return Ok(vec![poly]);
+                }
+                pairs.insert(poly, self.lead(poly), &mut self.monomials);
+            }
+            if let Some(series) = series {
+                let so_far = Numerator::of(self.leading_monomials(&pairs.basis()), self.cancel)?;
+                let Some(degree) = so_far.first_difference(series) else { break };
+                lacking_degree = degree;
+            }
+        }
+        Ok(self.minimal(pairs.basis()))
+    }
+
+    fn minimal(&self, mut basis: Vec<PolyId>) -> Vec<PolyId> {
+        basis.sort_by(|&a, &b| self.monomials.compare(self.lead(a), self.lead(b)));
+        let mut kept: Vec<PolyId> = Vec::new();
+        for poly in basis {
+            if !kept.iter().any(|&other| self.monomials.divides(self.lead(other), self.lead(poly))) {
+                kept.push(poly);
+            }
+        }
+        kept
+    }
+
+    /// The reduced basis, from a minimal one.
+    pub fn interreduce(&mut self, basis: &[PolyId]) -> Result<Vec<PolyId>, Halt> {
+        let rows: Vec<_> = basis.iter().map(|&poly| (Monomials::ONE, poly)).collect();
+        let mut matrix = Matrix::new(self, basis, &rows, &[])?;
+        let reduced = matrix.reduce_tails((0..rows.len() as u32).collect())?;
+        matrix.finish();
+        Ok(reduced)
+    }
+
+    /// The remainder by `basis` of each product of a monomial and a polynomial.
+    pub fn normal_forms(&mut self, products: &[(Vec<u32>, PolyId)], basis: &[PolyId]) -> Result<Vec<PolyId>, Halt> {
+        let rows: Vec<_> = products.iter().map(|(factor, poly)| (self.monomials.intern(factor), *poly)).collect();
+        let mut matrix = Matrix::new(self, basis, &[], &rows)?;
+        let remainders = matrix.remainders()?;
+        matrix.finish();
+        Ok(remainders)
+    }
+
+    /// A minimal lex basis from a grevlex one, in any dimension. Later work is in the lex order.
+    ///
+    /// A homogenized grevlex basis generates the homogenized ideal. There F4 goes degree by degree in lex too, which
+    /// keeps out the huge intermediate degrees that lex has otherwise.
+    pub fn change_to_lex(&mut self, basis: &[PolyId]) -> Result<Vec<PolyId>, Halt> {
+        let nvars = self.monomials.nvars();
+        let series = Numerator::of(self.leading_monomials(basis), self.cancel)?;
+        self.move_to(Monomials::new(nvars + 1, Order::Lex), basis, |term, missing| [&[missing], term].concat());
+        let homogeneous = self.complete(basis, Some(&series))?;
+        self.move_to(Monomials::new(nvars, Order::Lex), &homogeneous, |term, _| term[1..].to_vec());
+        Ok(self.minimal(homogeneous))
+    }
+
+    /// Rewrites polynomials' monomials, each given with what it lacks of the leading degree, into another table.
+    fn move_to(&mut self, table: Monomials, polys: &[PolyId], rewrite: impl Fn(&[u32], u32) -> Vec<u32>) {
+        let old = std::mem::replace(&mut self.monomials, table);
+        for &poly in polys {
+            let top = old.degree(self.lead(poly));
+            for monomial in &mut self.polys[poly as usize].monomials {
+                *monomial = self.monomials.intern(&rewrite(old.exponents(*monomial), top - old.degree(*monomial)));
+            }
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! Scaling experiments, reports of simulated runs, and plots.
+#![forbid(unsafe_code)]
+
+mod error;
+pub mod experiment;
+mod report;
+pub mod simulation;
+
+pub use error::Error;
+pub use report::{Panel, Svg, draw_sets, is_drawable};

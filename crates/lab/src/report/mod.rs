@@ -1,0 +1,17 @@
+//! Tables, plots and HTML reports. Whatever text they are given stays text in every format.
+
+mod curves;
+mod escape;
+mod outline;
+mod page;
+mod plot;
+mod sets;
+mod table;
+mod timeline;
+
+pub use curves::{Curve, Curves, Stroke};
+pub use page::Page;
+pub use plot::Svg;
+pub use sets::{Panel, draw_sets, is_drawable};
+pub use table::{Cell, Table};
+pub use timeline::{Lane, Span, Timeline};

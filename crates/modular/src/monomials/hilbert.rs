@@ -1,0 +1,106 @@
+//! The Hilbert series of a monomial ideal, by Bigatti's pivots.
+//!
+//! A homogeneous ideal has the same series in every order. So where one basis is known, another shows in which degree
+//! it still lacks a polynomial, and all pairs below that degree reduce to zero (Traverso).
+
+use std::collections::BTreeMap;
+
+use premas_cluster::{Cancel, Cancelled};
+
+use super::staircase::divides;
+
+/// The series times `(1 − t)^nvars`, as the coefficient of each degree. They are exact modulo 2^64.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Numerator(BTreeMap<u64, i64>);
+
+impl Numerator {
+    /// For a minimal set of generators.
+    pub fn of(generators: Vec<Vec<u32>>, cancel: &Cancel) -> Result<Self, Cancelled> {
+        let (mut total, mut open) = (Self::default(), vec![(0, generators)]);
+        while let Some((shift, generators)) = open.pop() {
+            let nvars = generators.first().map_or(0, Vec::len);
+            cancel.spend((generators.len() * (generators.len() + 20 * nvars)) as u64)?;
+            let users = |variable: usize| generators.iter().filter(|monomial| monomial[variable] > 0).count();
+            let Some(x) = (0..nvars).max_by_key(|&variable| users(variable)).filter(|&x| users(x) > 1) else {
+                // The generators are coprime, and each gives a factor `1 − t^degree`.
+                let mut product = Self([(shift, 1)].into());
+                for monomial in &generators {
+                    product.add(&product.clone(), monomial.iter().map(|&power| u64::from(power)).sum(), -1);
+                }
+                total.add(&product, 0, 1);
+                continue;
+            };
+            // The series of `I` is that of `I + (p)` plus `t^deg p` times that of `I : p`. The lower median of the
+            // powers of `x` is below a pure power among the generators, so `p` is not in `I`.
+            let mut powers: Vec<u32> =
+                generators.iter().map(|monomial| monomial[x]).filter(|&power| power > 0).collect();
+            powers.sort_unstable();
+            let power = powers[(powers.len() - 1) / 2];
+            let pivot = (0..nvars).map(|variable| if variable == x { power } else { 0 }).collect();
+            open.push((
+                shift,
+                generators.iter().filter(|monomial| monomial[x] < power).cloned().chain([pivot]).collect(),
+            ));
+            open.push((shift + u64::from(power), quotient(generators, x, power)));
+        }
+        Ok(total)
+    }
+
+    /// `self += sign·t^shift·other`.
+    fn add(&mut self, other: &Self, shift: u64, sign: i64) {
+        for (degree, value) in &other.0 {
+            let sum = self.0.entry(degree + shift).or_default();
+            *sum = sum.wrapping_add(value.wrapping_mul(sign));
+        }
+    }
+
+    /// The lowest degree in which the two ideals differ in dimension.
+    pub fn first_difference(&self, other: &Self) -> Option<u64> {
+        let mut difference = self.clone();
+        difference.add(other, 0, -1);
+        difference.0.into_iter().find(|&(_, value)| value != 0).map(|(degree, _)| degree)
+    }
+}
+
+/// Minimal generators of the ideal quotient by `x^power`. Only those that lose `x` can divide another.
+fn quotient(mut generators: Vec<Vec<u32>>, x: usize, power: u32) -> Vec<Vec<u32>> {
+    generators.iter_mut().for_each(|monomial| monomial[x] = monomial[x].saturating_sub(power));
+    generators.sort_by_cached_key(|monomial| monomial.iter().map(|&power| u64::from(power)).sum::<u64>());
+    let mut minimal: Vec<Vec<u32>> = Vec::new();
+    for monomial in generators {
+        if !minimal.iter().any(|lower| lower[x] == 0 && divides(lower, &monomial)) {
+            minimal.push(monomial);
+        }
+    }
+    minimal
+}
+
+#[cfg(test)]
+mod tests {
+    use premas_algebra::Rng;
+    use premas_algebra::trials;
+
+    use super::*;
+
+    #[test]
+    fn two_ideals_first_differ_where_a_count_says_so() {
+        let mut rng = Rng::new(1);
+        let minimal = |all: &[Vec<u32>]| {
+            let is_needed = |(i, m): &(usize, &Vec<u32>)| {
+                !all.iter().enumerate().any(|(j, other)| divides(other, m) && (other != *m || j < *i))
+            };
+            all.iter().enumerate().filter(is_needed).map(|(_, m)| m.clone()).collect::<Vec<_>>()
+        };
+        let count = |ideal: &[Vec<u32>], degree: u32| {
+            let all = (0..=degree).flat_map(|a| (0..=degree - a).map(move |b| [a, b, degree - a - b]));
+            all.filter(|monomial| ideal.iter().any(|generator| divides(generator, monomial))).count()
+        };
+        for _ in 0..trials(500) {
+            let mut ideal = || minimal(&[0; 6].map(|_| (0..3).map(|_| rng.below(4) as u32).collect()));
+            let (a, b) = (ideal(), ideal());
+            let [own, other] = [&a, &b].map(|ideal| Numerator::of(ideal.clone(), &Cancel::never()).unwrap());
+            let expected = (0..12).find(|&degree| count(&a, degree) != count(&b, degree));
+            assert_eq!(own.first_difference(&other), expected.map(u64::from), "{a:?} {b:?}");
+        }
+    }
+}

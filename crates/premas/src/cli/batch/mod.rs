@@ -1,0 +1,143 @@
+//! `premas batch`: whole problems as jobs, one JSON line each.
+
+mod args;
+mod case;
+mod helper;
+mod job;
+mod line;
+mod plan;
+mod sweep;
+mod table;
+
+pub use self::args::Args;
+use std::collections::BTreeMap;
+use std::io::{self, IsTerminal, Write};
+
+use premas_cluster::{Executor, Job, Shared, Task};
+
+use self::case::Case;
+use self::job::{Retry, Solve};
+use self::line::Line;
+use self::plan::Plan;
+use self::sweep::Sweep;
+use crate::cli::output::OutputArgs;
+use crate::files::Destination;
+use crate::{Error, ErrorKind};
+
+pub use helper::{configure, serve};
+
+pub fn register(registry: &mut premas_cluster::Registry) {
+    registry.add::<Solve>();
+    registry.add::<Retry>();
+}
+
+/// Runs the batch, and gives the exit status: 0 if every problem has an answer.
+pub fn run(args: &Args, output: &OutputArgs, executor: &mut Executor) -> Result<u8, Error> {
+    let destination = Destination::new(output.output.as_deref())?;
+    let sweep = args.sweep.as_deref().map(|path| Sweep::read(path, &args.labels)).transpose()?;
+    sweep.iter().flat_map(|sweep| &sweep.warnings).for_each(|warning| eprintln!("warning: {warning}"));
+    let plans = plan::plans(args, sweep.as_ref())?;
+    // Results are stored by content, so a batch resumes even after some of its files were corrected.
+    let names: Vec<String> = args.inputs().map(|path| path.display().to_string()).collect();
+    executor.bind_problem(format!("batch\n{}", names.join("\n")).as_bytes())?;
+    if output.output.is_none() && io::stdout().is_terminal() {
+        executor.begin_output();
+    }
+    let cases = sweep.map_or_else(|| vec![Case::default()], |sweep| sweep.cases);
+    let mut lines = Lines::default();
+    destination.write(|out| solve_all(plans, &cases, executor, &mut lines, out)).map_err(|error| {
+        // The file is not written, and the reason is the run's.
+        lines.stop.take().unwrap_or(error)
+    })?;
+    executor.begin_output();
+    if lines.failures.is_empty() {
+        return Ok(0);
+    }
+    eprintln!(
+        "error: {} of {} problems have no answer: see `error` in their lines",
+        lines.failures.len(),
+        lines.written
+    );
+    let is_any = |kind| lines.failures.contains(&kind);
+    Ok(if is_any(ErrorKind::Other) {
+        1
+    } else if is_any(ErrorKind::Input) {
+        2
+    } else {
+        3
+    })
+}
+
+/// The output so far.
+#[derive(Default)]
+struct Lines {
+    written: usize,
+    /// Lines that are ready before their turn.
+    waiting: BTreeMap<usize, String>,
+    failures: Vec<ErrorKind>,
+    /// Why the whole batch stopped.
+    stop: Option<Error>,
+}
+
+impl Lines {
+    fn add(&mut self, index: usize, line: Line, out: &mut dyn Write) -> io::Result<()> {
+        self.failures.extend(line.failure);
+        self.waiting.insert(index, line.json);
+        while let Some(json) = self.waiting.remove(&self.written) {
+            self.written += 1;
+            writeln!(out, "{json}")?;
+        }
+        out.flush()
+    }
+}
+
+/// Writes the lines in the order of the input, each as soon as those before it are out.
+fn solve_all(
+    plans: Vec<Plan>,
+    cases: &[Case],
+    executor: &mut Executor,
+    lines: &mut Lines,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    // Problems that met a limit in an earlier run go last, so that they cannot use up every run's time.
+    let all: Vec<usize> = (0..plans.len() * cases.len()).collect();
+    let mut again = Vec::new();
+    let mut stop = run_jobs::<Solve>(&plans, cases, &all, executor, |index, line| {
+        if line.is_stored && line.failure == Some(ErrorKind::Limit) {
+            again.push(index);
+            return Ok(());
+        }
+        lines.add(index, line, out)
+    })?;
+    if stop.is_none() && !again.is_empty() {
+        stop = run_jobs::<Retry>(&plans, cases, &again, executor, |index, line| lines.add(index, line, out))?;
+    }
+    let Some(stop) = stop else { return Ok(()) };
+    lines.stop = Some(executor.stop_reason().unwrap_or(stop).into());
+    lines.waiting.values().try_for_each(|json| writeln!(out, "{json}"))?;
+    out.flush()?;
+    Err(io::ErrorKind::Interrupted.into())
+}
+
+/// Runs the problems with these places in the output, and gives the reason if the run stops first.
+fn run_jobs<J: Job<Context = Option<Plan>, Input = (Option<Plan>, Case), Output = Line>>(
+    plans: &[Plan],
+    cases: &[Case],
+    places: &[usize],
+    executor: &mut Executor,
+    mut take: impl FnMut(usize, Line) -> io::Result<()>,
+) -> io::Result<Option<premas_cluster::Error>> {
+    // A sweep sends its file to each worker once. Files go out in one submission, so that every schedule can spread them.
+    let is_shared = plans.len() == 1;
+    let mut queue = executor.queue::<J>();
+    let shared = Shared::new(is_shared.then(|| plans[0].clone()));
+    let input =
+        |place: usize| ((!is_shared).then(|| plans[place / cases.len()].clone()), cases[place % cases.len()].clone());
+    let jobs = queue.submit(&shared, places.iter().map(|&place| Task { input: input(place), cost: 1.0 }).collect());
+    loop {
+        match queue.next_result() {
+            Ok(Some((job, line))) => take(places[jobs.partition_point(|&earlier| earlier < job)], line)?,
+            ended => return Ok(ended.err()),
+        }
+    }
+}

@@ -1,0 +1,168 @@
+//! The CSV file of a sweep, as spreadsheets and scripts save it.
+
+use std::path::Path;
+
+use premas_syntax::{Outline, Source};
+
+use super::case::Case;
+use super::table::{self, is_number};
+use crate::Error;
+
+pub(super) struct Sweep {
+    name: String,
+    header_line: u64,
+    /// The columns that give constants.
+    columns: Vec<String>,
+    pub cases: Vec<Case>,
+    pub warnings: Vec<String>,
+}
+
+/// Whether a spreadsheet has made a date of a number, which would be read as differences or quotients.
+fn is_date(cell: &str) -> bool {
+    ['-', '/'].into_iter().any(|mark| {
+        let parts = || cell.split(mark);
+        parts().count() == 3 && parts().all(|part| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit()))
+    })
+}
+
+impl Sweep {
+    pub fn read(path: &Path, labels: &[String]) -> Result<Self, Error> {
+        Self::parse(&Source::open(path)?, labels)
+    }
+
+    fn parse(source: &Source, labels: &[String]) -> Result<Self, Error> {
+        let (name, text) = (source.name(), source.text());
+        let refuse = |line: u64, cause: String| Error::input(format!("{name}:{line}: {cause}"));
+        let table = table::rows(text, |column| labels.iter().any(|label| label == column));
+        let (delimiter, mut rows) = table.map_err(|(line, cause)| refuse(line, cause))?;
+        if rows.len() < 2 {
+            return Err(Error::input(format!("{name}: a sweep needs a header of names, and at least one row")));
+        }
+        let (header_line, mut columns) = rows.remove(0);
+        check_header(&columns, labels).map_err(|cause| refuse(header_line, cause))?;
+        // Beside a decimal point, `1,500` may be in thousands.
+        let has_points = rows.iter().flat_map(|row| &row.1).any(|cell| cell.contains('.') && is_number(Some(cell)));
+        let (mut cases, mut warnings) = (Vec::new(), Vec::new());
+        for (line, mut cells) in rows {
+            if cells.len() > columns.len() {
+                let (found, named) = (cells.len(), columns.len());
+                let cause = format!("this row has {found} cells and the header has {named}");
+                return Err(refuse(line, format!("{cause}: is there a decimal comma, or a title above the header?")));
+            }
+            cells.resize(columns.len(), String::new());
+            let (labels, mut constants): (Vec<_>, Vec<_>) =
+                columns.iter().cloned().zip(cells).partition(|(column, _)| labels.contains(column));
+            for (column, cell) in &mut constants {
+                let with_point = cell.replacen(',', ".", 1);
+                if delimiter == b';' && !has_points && is_number(Some(&with_point)) {
+                    *cell = with_point;
+                }
+                if let Some(doubt) = doubt_about(cell) {
+                    return Err(refuse(line, format!("`{cell}` in the column `{column}` {doubt}")));
+                }
+            }
+            if let Some((_, label)) = labels.iter().find(|(_, label)| is_summary(label)) {
+                warnings.push(format!("{name}:{line}: the row `{label}` looks like a summary, and is solved as data"));
+            }
+            cases.push(Case { row: Some(cases.len() + 1), constants, labels });
+        }
+        columns.retain(|column| !labels.contains(column));
+        Ok(Self { name: name.into(), header_line, columns, cases, warnings })
+    }
+
+    /// A misspelt column would leave the file's own value in force, so it is an error.
+    pub fn check_columns(&self, outline: &Outline, source: &Source) -> Result<(), Error> {
+        self.columns.iter().try_for_each(|column| outline.check_settable(column, source)).map_err(|error| {
+            let advice = "the first row names the constants, and `--label COLUMN` copies another column to the output";
+            Error::input(format!("{}:{}: {error}: {advice}", self.name, self.header_line))
+        })
+    }
+}
+
+/// Why a cell may not mean what it would in a problem file.
+fn doubt_about(cell: &str) -> Option<&'static str> {
+    if is_date(cell) {
+        Some("looks like a date")
+    } else if is_number(
+        cell.strip_prefix('(')
+            .and_then(|rest| rest.strip_suffix(')'))
+            .map(|inner| inner.trim().replace(',', "."))
+            .as_deref(),
+    ) {
+        Some("may be a spreadsheet's negative number: write a minus sign, or no brackets")
+    } else {
+        cell.contains('\n').then_some("spans several lines: is a `\"` missing?")
+    }
+}
+
+fn is_summary(label: &str) -> bool {
+    const WORDS: [&str; 8] = ["total", "totals", "subtotal", "sum", "average", "avg", "mean", "median"];
+    label.to_lowercase().split(|c: char| !c.is_alphabetic()).any(|word| WORDS.contains(&word))
+}
+
+fn check_header(columns: &[String], labels: &[String]) -> Result<(), String> {
+    if let Some(missing) = labels.iter().find(|label| !columns.contains(label)) {
+        return Err(format!("the header has no column `{missing}`"));
+    }
+    let mut seen = std::collections::HashSet::new();
+    columns
+        .iter()
+        .find(|column| !seen.insert(*column))
+        .map_or(Ok(()), |twice| Err(format!("two columns are named `{twice}`")))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn values(text: &str) -> Result<Vec<Vec<String>>, String> {
+        let sweep = Sweep::parse(&Source::new("t.csv", text), &[]).map_err(|error| error.to_string())?;
+        let row = |case: Case| case.constants.into_iter().map(|(name, value)| format!("{name}={value}")).collect();
+        Ok(sweep.cases.into_iter().map(row).collect())
+    }
+
+    #[test]
+    fn saved_forms_read_alike() {
+        for text in [
+            "a,b\n1.5,2\n3,4",
+            "\u{feff}a;b\r\n1.5;2\r\n;\r\n3;4\r\n",
+            "sep=;\na;b;\n1.5;2;\n3;4;\n",
+            "# targets\n\na\tb\n1.5\t2\n# later\n3\t4\n\n",
+            "a;b\n1,5;2\n3;4",
+            "# a,b\n1.5,2\n3,4",
+            "# made by NumPy\n# a b\n1.5 2\n3  4",
+            "# a note,\"\na,b\n1.5,2\n# more,\" of it\n3,4",
+            "\"a\", \"b\"\n\"1.5\", 2\n 3 , 4 \n",
+        ] {
+            assert_eq!(values(text).unwrap(), [["a=1.5", "b=2"], ["a=3", "b=4"]], "{text}");
+        }
+    }
+
+    #[test]
+    fn doubtful_tables_are_refused() {
+        for (text, message) in [
+            ("a,b\n\n1,5,2", "t.csv:3: this row has 3 cells"),
+            ("Targets\na,b\n1,2", "title"),
+            ("a\n2024-01-05", "date"),
+            ("a,b\n1,2\n1,(0.9)", "t.csv:3: `(0.9)` in the column `b` may be"),
+            ("a,b\n1,\"2\n3,4", "t.csv:2: this `\"` is never closed"),
+            ("a,b\n1,\"2\n3,\"4", "spans several lines"),
+            ("a,a\n1,2", "two columns"),
+            ("a,b\n", "at least one row"),
+        ] {
+            assert!(values(text).unwrap_err().contains(message), "{text}");
+        }
+        assert_eq!(values("a\n#N/A").unwrap(), [["a=#N/A"]]);
+        assert_eq!(values("a\n#n/a\n#later\n#div/0!").unwrap(), [["a=#n/a"], ["a=#div/0!"]]);
+        assert_eq!(values("a;b\n1,500;0.5").unwrap(), [["a=1,500", "b=0.5"]]);
+    }
+
+    #[test]
+    fn labels_are_kept_whole_and_a_summary_is_pointed_out() {
+        let text = "pipe,a\n\"3\"\"\",1\n#2 is 5\",2\nGrand Total,3";
+        let sweep = Sweep::parse(&Source::new("t.csv", text), &["pipe".into()]).unwrap();
+        let labels: Vec<&str> = sweep.cases.iter().map(|case| case.labels[0].1.as_str()).collect();
+        assert_eq!(labels, ["3\"", "#2 is 5\"", "Grand Total"]);
+        assert!(matches!(&sweep.warnings[..], [warning] if warning.starts_with("t.csv:4:")));
+    }
+}

@@ -1,0 +1,81 @@
+//! A solver with the program's flags.
+
+use std::fmt::Display;
+use std::time::Duration;
+
+use super::{Answer, Invocation};
+use crate::{Error, Problem, Runtime};
+
+/// One of the program's solvers, with its options. It runs in this process and never starts MPI.
+///
+/// ```
+/// use premas::{Command, Problem};
+///
+/// let basis = Command::groebner().option("order", "lex").run(&Problem::new("vars x < y; x*y = 1; y = 2*x"))?;
+/// assert_eq!(basis.result()["basis"].as_array().map(Vec::len), Some(2));
+/// # Ok::<(), premas::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Command {
+    words: Vec<String>,
+    workers: usize,
+    timeout: Option<Duration>,
+}
+
+macro_rules! constructors {
+    ($($name:ident: $about:literal,)*) => {$(
+        #[doc = concat!("`premas ", stringify!($name), "`: ", $about, ".")]
+        pub fn $name() -> Self {
+            Self { words: vec![stringify!($name).into()], workers: 1, timeout: None }
+        }
+    )*};
+}
+
+impl Command {
+    constructors! {
+        wu: "a characteristic set, or with the flag `decompose` all of them",
+        prove: "whether a conclusion follows from hypotheses",
+        groebner: "the reduced Gröbner basis",
+        solve: "every solution, in a verified box",
+        gcd: "an approximate GCD",
+        qe: "an equivalent formula with no quantifier",
+        optimize: "the exact optimum as a function of parameters",
+        dp: "the value functions and policies of a multi-stage problem",
+    }
+
+    /// Sets a flag of the command line that takes no value, such as `real`.
+    pub fn flag(mut self, name: &str) -> Self {
+        self.words.push(format!("--{}", name.trim_start_matches('-')));
+        self
+    }
+
+    /// Sets an option of the command line, such as `digits` or `seed`.
+    pub fn option(self, name: &str, value: impl Display) -> Self {
+        self.flag(&format!("{name}={value}"))
+    }
+
+    /// Uses this many threads. The default is 1, the calling thread. The answer does not depend on it.
+    pub fn workers(self, workers: usize) -> Self {
+        Self { workers: workers.max(1), ..self }
+    }
+
+    /// Fails with [`ErrorKind::Limit`](crate::ErrorKind::Limit) at the solver's first check after this long.
+    pub fn timeout(self, timeout: Duration) -> Self {
+        Self { timeout: Some(timeout), ..self }
+    }
+
+    /// Solves a problem. A flag or an option that the command does not have is an error.
+    ///
+    /// ```
+    /// use premas::{Command, ErrorKind, Problem};
+    ///
+    /// let error = Command::solve().run(&Problem::new("x - 1\n1/y - 2")).unwrap_err();
+    /// assert_eq!((error.kind(), error.position()), (ErrorKind::Input, Some((2, 3))));
+    /// ```
+    pub fn run(&self, problem: &Problem) -> Result<Answer, Error> {
+        let runtime = self.timeout.into_iter().fold(Runtime::threads(self.workers), Runtime::timeout);
+        let invocation = Invocation::parse(&self.words)?;
+        Ok(Answer::new(&*invocation.solve(problem, &runtime)?, invocation.style()))
+    }
+}

@@ -1,0 +1,274 @@
+//! The flags of the commands that take equations.
+
+use clap::builder::RangedI64ValueParser;
+use clap::{Args, ValueEnum};
+use premas_syntax::read_number;
+
+use super::choices::*;
+use crate::render::Converted;
+use crate::solvers::{DEFAULT_DIGITS, MOST_DIGITS};
+use crate::{
+    Arithmetic, Basis, Chains, Error, Gcd, GcdOptions, GroebnerOptions, Method, Mode, Order, Precision, Problem, Proof,
+    ProveOptions, Rational, Remedy, Runtime, Significance, SignificantZero, Solutions, SolveOptions, Stability,
+    Strategy, System, WuOptions, gcd, groebner, prove, solve, wu,
+};
+
+fn digits_parser() -> RangedI64ValueParser<u32> {
+    clap::value_parser!(u32).range(1..=i64::from(MOST_DIGITS))
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Approximate arithmetic")]
+struct PrecisionFlags {
+    /// Decimal precisions to climb [default: 19,28,38,48,57,67,77,86,96,105,115, or for solve 38; then doubling]
+    #[arg(long, value_delimiter = ',', value_name = "DIGITS,...")]
+    ladder: Option<Vec<u32>>,
+    /// Double the last rung up to this precision [default: 10000, or the last rung of --ladder]
+    #[arg(long, value_name = "N")]
+    max_digits: Option<u32>,
+    /// How a rung is judged stable [default: checked]
+    #[arg(long, value_parser = one_of(STABILITIES))]
+    stability: Option<Stability>,
+}
+
+impl From<PrecisionFlags> for Precision {
+    fn from(PrecisionFlags { ladder, max_digits, stability }: PrecisionFlags) -> Self {
+        Self { ladder, max_digits, stability }
+    }
+}
+
+#[derive(Args)]
+struct SignificanceFlags {
+    /// One starting precision instead of the ladder, doubled only if it fails; implies --arith significant by default
+    #[arg(long, value_name = "N", conflicts_with = "ladder")]
+    bits: Option<u32>,
+    /// Which significant numbers count as zero [default: suzuki]
+    #[arg(long, value_name = "RULE", value_parser = one_of(ZERO_RULES))]
+    zero_rule: Option<SignificantZero>,
+    /// What to do about a precision-critical head coefficient [default: climb]
+    #[arg(long, value_name = "REMEDY", value_parser = one_of(REMEDIES))]
+    critical: Option<Remedy>,
+    /// A head coefficient with fewer correct bits is precision-critical [default: 8]
+    #[arg(long, value_name = "N")]
+    critical_bits: Option<u32>,
+    /// Keep each significant number's form in the input coefficients, and show which of them cause a cancellation
+    #[arg(long)]
+    history: bool,
+    /// The most terms in one history [default: 2000]
+    #[arg(long, value_name = "TERMS", requires = "history", value_parser = clap::value_parser!(u32).range(1..))]
+    history_limit: Option<u32>,
+}
+
+impl From<SignificanceFlags> for Significance {
+    fn from(
+        SignificanceFlags { bits, zero_rule, critical, critical_bits, history, history_limit }: SignificanceFlags,
+    ) -> Self {
+        let limit = history_limit.map_or(premas_stabilized::Options::DEFAULT_HISTORY_LIMIT, |limit| limit as usize);
+        Self { bits, zero_rule, critical, critical_bits, history: history.then_some(limit) }
+    }
+}
+
+#[derive(Args)]
+pub(super) struct WuFlags {
+    /// Give chains that together hold every solution
+    #[arg(long, conflicts_with_all = ["ladder", "all_rungs", "stability"])]
+    decompose: bool,
+    /// Prove in exact arithmetic what random primes gave, or exit with status 3
+    #[arg(long)]
+    certify: bool,
+    /// Arithmetic [default: exact where every coefficient is rational and no ball option is given, else ball]
+    #[arg(long, value_parser = one_of(&ARITHMETICS[..2]))]
+    arith: Option<Arithmetic>,
+    /// What goes to the workers
+    #[arg(long, default_value = "prem", value_parser = one_of(MODES))]
+    mode: Mode,
+    /// How the next chain is found
+    #[arg(long, default_value = "fast", value_parser = one_of(STRATEGIES))]
+    strategy: Strategy,
+    /// Correct digits wanted in each ball, as far as the input's own radii allow
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_DIGITS, value_parser = digits_parser())]
+    digits: u32,
+    /// Try a good variable order beside the file's, and take the faster
+    #[arg(long)]
+    reorder: bool,
+    /// Print every digit, radius and term, one polynomial a line
+    #[arg(long)]
+    full: bool,
+    #[command(flatten)]
+    precision: PrecisionFlags,
+    /// Run every listed rung, even after a stable one
+    #[arg(long)]
+    all_rungs: bool,
+}
+
+impl WuFlags {
+    pub fn run(self, problem: &Problem, seed: u64, runtime: &Runtime) -> Result<Chains, Error> {
+        let Self { decompose, certify, arith: arithmetic, mode, strategy, digits, reorder, all_rungs, .. } = self;
+        let precision = self.precision.into();
+        let options =
+            WuOptions { decompose, certify, arithmetic, mode, strategy, precision, all_rungs, digits, reorder, seed };
+        wu(&problem.try_into()?, &options, runtime)
+    }
+}
+
+#[derive(Args)]
+pub(super) struct ProveFlags {
+    /// Prove in exact arithmetic what random primes gave, or exit with status 3
+    #[arg(long)]
+    certify: bool,
+    /// Try a good variable order beside the file's, and take the faster
+    #[arg(long)]
+    reorder: bool,
+    /// Print every digit, radius and term, one polynomial a line
+    #[arg(long)]
+    full: bool,
+}
+
+impl ProveFlags {
+    pub fn run(self, problem: &Problem, seed: u64, runtime: &Runtime) -> Result<Proof, Error> {
+        prove(&problem.try_into()?, &ProveOptions { certify: self.certify, reorder: self.reorder, seed }, runtime)
+    }
+}
+
+#[derive(Args)]
+pub(super) struct GroebnerFlags {
+    /// The monomial order, in which the first variable is the lowest
+    #[arg(long, default_value = "grevlex", value_parser = one_of(ORDERS))]
+    order: Order,
+    /// Prove in exact arithmetic what random primes gave, or exit with status 3
+    #[arg(long)]
+    certify: bool,
+    /// The arithmetic [default: exact if every coefficient is rational, else ball]
+    #[arg(long, value_parser = one_of(ARITHMETICS))]
+    arith: Option<Arithmetic>,
+    /// Correct digits wanted in each ball, as far as the input's own radii allow [default: 16, or with --bits those that remain]
+    #[arg(long, value_name = "N", value_parser = digits_parser())]
+    digits: Option<u32>,
+    #[command(flatten)]
+    precision: PrecisionFlags,
+    #[command(flatten)]
+    significance: SignificanceFlags,
+}
+
+impl GroebnerFlags {
+    pub fn run(self, problem: &Problem, seed: u64, runtime: &Runtime) -> Result<Basis, Error> {
+        let Self { order, certify, arith: arithmetic, digits, .. } = self;
+        let (precision, significance) = (self.precision.into(), self.significance.into());
+        groebner(
+            &problem.try_into()?,
+            &GroebnerOptions { order, certify, arithmetic, digits, precision, significance, seed },
+            runtime,
+        )
+    }
+}
+
+#[derive(Args)]
+pub(super) struct SolveFlags {
+    /// Only the real solutions
+    #[arg(long)]
+    real: bool,
+    /// Prove in exact arithmetic what random primes gave, or exit with status 3
+    #[arg(long)]
+    certify: bool,
+    /// Correct digits wanted in each coordinate, as far as the input's own radii allow
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_DIGITS, value_parser = digits_parser())]
+    digits: u32,
+    /// Fix free variables or parameters
+    #[arg(long, value_name = "NAME=NUMBER,...", value_delimiter = ',')]
+    at: Vec<String>,
+    /// Take every decimal that is written with a point, and has no radius, as uncertain by this much
+    #[arg(long, value_name = "E", allow_negative_numbers = true, value_parser = parse_tolerance)]
+    tolerance: Option<Rational>,
+    /// The method
+    #[arg(long, default_value = "auto", value_parser = one_of(METHODS))]
+    method: Method,
+    /// The arithmetic [default: exact if every coefficient is rational, else ball]
+    #[arg(long, value_parser = one_of(ARITHMETICS))]
+    arith: Option<Arithmetic>,
+    /// The order of the basis that approximate arithmetic solves from [default: grevlex]
+    #[arg(long, value_parser = one_of(ORDERS))]
+    order: Option<Order>,
+    #[command(flatten)]
+    precision: PrecisionFlags,
+    #[command(flatten)]
+    significance: SignificanceFlags,
+}
+
+fn parse_tolerance(text: &str) -> Result<Rational, &'static str> {
+    read_number(text).ok().filter(|value| value.sign() >= 0).ok_or("expected a number, 0 or more, such as 1e-6")
+}
+
+impl SolveFlags {
+    pub fn run(self, problem: &Problem, seed: u64, runtime: &Runtime) -> Result<Solutions, Error> {
+        let Self { real, certify, digits, method, arith: arithmetic, order, .. } = self;
+        let system = match self.tolerance {
+            Some(tolerance) => System::try_from(&problem.with_tolerance(tolerance))?,
+            None => problem.try_into()?,
+        };
+        let (at, precision, significance) = (assignments(&self.at)?, self.precision.into(), self.significance.into());
+        solve(
+            &system,
+            &SolveOptions { real, digits, certify, at, method, arithmetic, order, precision, significance, seed },
+            runtime,
+        )
+    }
+}
+
+#[derive(Args)]
+pub(super) struct GcdFlags {
+    /// How much each input may change, relative to its 2-norm; 0 asks for the exact GCD [default: 1e-8, or twice the
+    /// uncertainty of the coefficients]
+    #[arg(long, value_name = "E", value_parser = parse_number, allow_hyphen_values = true)]
+    eps: Option<Rational>,
+    /// The degree wanted, in place of a tolerance
+    #[arg(long, value_name = "K", conflicts_with = "eps")]
+    degree: Option<usize>,
+    /// Go on to the nearest polynomials in the plain 2-norm, which may not keep small coefficients
+    #[arg(long)]
+    refine: bool,
+    /// Compute with at least N decimal digits [default: double precision, and more where that is not enough]
+    #[arg(long, value_name = "N")]
+    working_digits: Option<u32>,
+    /// An older name of --working-digits. It is no alias, since checkpoints are bound to the names of their flags.
+    #[arg(long, value_name = "N", hide = true, conflicts_with = "working_digits")]
+    digits: Option<u32>,
+}
+
+fn parse_number(text: &str) -> Result<Rational, String> {
+    read_number(text).map_err(|error| error.cause().to_owned())
+}
+
+impl GcdFlags {
+    pub fn run(self, problem: &Problem, seed: u64, runtime: &Runtime) -> Result<Gcd, Error> {
+        let Self { eps, degree, refine, working_digits, digits } = self;
+        gcd(
+            &problem.try_into()?,
+            &GcdOptions { eps, degree, refine, working_digits: working_digits.or(digits), seed },
+            runtime,
+        )
+    }
+}
+
+#[derive(Args)]
+pub(super) struct ConvertFlags {
+    /// The program to write for
+    #[arg(long, value_name = "PROGRAM")]
+    to: Peer,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Peer {
+    /// A system, expanded to integer polynomials, highest variable first
+    Msolve,
+    /// A formula, in prenex form
+    Qepcad,
+}
+
+impl ConvertFlags {
+    pub fn run(self, problem: &Problem, _: u64, _: &Runtime) -> Result<Converted, Error> {
+        match self.to {
+            Peer::Msolve => Converted::for_msolve(&problem.try_into()?),
+            Peer::Qepcad => Ok(Converted::for_qepcad(&problem.try_into()?)),
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! The commands that solve one problem.
+
+use std::path::PathBuf;
+
+use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, value_parser};
+use premas_algebra::DEFAULT_SEED;
+
+use super::cad_flags::{DpFlags, OptimizeFlags, QeFlags};
+use super::system_flags::{ConvertFlags, GcdFlags, GroebnerFlags, ProveFlags, SolveFlags, WuFlags};
+use crate::render::Render;
+use crate::{Error, Problem, Runtime};
+
+/// Solves a problem under flags and a seed.
+type Run = fn(&ArgMatches, &Problem, u64, &Runtime) -> Result<Box<dyn Render>, Error>;
+
+pub(crate) struct Solver {
+    pub name: &'static str,
+    about: &'static str,
+    /// The arguments of an example, after the command's name.
+    example: &'static str,
+    add_flags: fn(Command) -> Command,
+    pub(super) run: Run,
+}
+
+macro_rules! solver {
+    ($name:literal, $flags:ty, $about:literal, $example:literal) => {
+        Solver {
+            name: $name,
+            about: $about,
+            example: $example,
+            add_flags: <$flags>::augment_args,
+            run: |flags, problem, seed, runtime| {
+                Ok(Box::new(<$flags>::from_arg_matches(flags).map_err(Error::input)?.run(problem, seed, runtime)?))
+            },
+        }
+    };
+}
+
+pub(crate) static SOLVERS: &[Solver] = &[
+    solver!("wu", WuFlags, "Find a characteristic set by Wu's method, or all of them", "examples/ur5.poly --mode prec"),
+    solver!("prove", ProveFlags, "Prove a theorem by Wu's method", "examples/simson.poly"),
+    solver!("groebner", GroebnerFlags, "Find the reduced Gröbner basis", "examples/ellipses.poly --order lex"),
+    solver!(
+        "solve",
+        SolveFlags,
+        "Enclose every solution of a system in a verified box",
+        "examples/ellipses.poly --real"
+    ),
+    solver!("gcd", GcdFlags, "Find an approximate GCD", "examples/small-leading.poly --eps 1e-3"),
+    solver!("qe", QeFlags, "Eliminate real quantifiers by CAD", "examples/quadratic.poly"),
+    solver!(
+        "optimize",
+        OptimizeFlags,
+        "Find an exact optimum as a function of parameters",
+        "examples/quarter-disc.poly"
+    ),
+    solver!("dp", DpFlags, "Solve a multi-stage problem by exact dynamic programming", "examples/kiln.poly"),
+    solver!(
+        "convert",
+        ConvertFlags,
+        "Print a problem in the syntax of msolve or QEPCAD B",
+        "examples/caprasse.poly --to msolve"
+    ),
+];
+
+impl Solver {
+    pub fn named(name: &str) -> Option<&'static Solver> {
+        SOLVERS.iter().find(|solver| solver.name == name)
+    }
+
+    /// The command with its flags, `--seed` and an optional FILE.
+    pub fn command(&self) -> Command {
+        let file = Arg::new("file").value_name("FILE").value_parser(value_parser!(PathBuf));
+        let seed = Arg::new("seed").long("seed").value_name("N").value_parser(value_parser!(u64));
+        (self.add_flags)(Command::new(self.name))
+            .about(self.about)
+            .long_about(None)
+            .after_help(format!("Example:\n  premas {} {}", self.name, self.example))
+            .next_help_heading(None)
+            .arg(file.help("The problem, or - for standard input"))
+            .arg(seed.help(format!("The seed of primes and sample points [default: {DEFAULT_SEED}]")))
+    }
+}

@@ -1,0 +1,13 @@
+//! Problems, read from text or built from expressions.
+
+mod expression;
+mod formula;
+mod optimization;
+mod system;
+mod text;
+
+pub use expression::Expression;
+pub use formula::{Connective, Formula};
+pub use optimization::{DynamicProgram, Optimization};
+pub use system::{System, Theorem};
+pub use text::Problem;

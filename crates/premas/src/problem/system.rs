@@ -1,0 +1,111 @@
+//! Systems of equations, and theorems about them.
+
+use premas_syntax::{Source, read_system, read_theorem};
+
+use super::expression::{Expression, Symbol, as_symbols, distinct, union};
+use super::text::{Problem, readable};
+use crate::Error;
+
+/// Polynomial equations in ordered variables.
+///
+/// ```
+/// use premas::{Expression, System};
+///
+/// let parsed: System = "params a; vars x; a*x^2 = 1".parse()?;
+/// let [a, x] = ["a", "x"].map(Expression::variable);
+/// let built = System::new(["a", "x"], [a * x.pow(2) - 1])?.with_parameters(1)?;
+/// assert_eq!((parsed.variables(), parsed.parameters()), (built.variables(), built.parameters()));
+/// # Ok::<(), premas::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct System {
+    pub(crate) inner: premas_algebra::System,
+    /// The text that it was read from, for messages and notes.
+    pub(crate) source: Option<Source>,
+}
+
+readable!(System, |source| Ok(Self { inner: read_system(&source)?, source: Some(source) }));
+
+impl System {
+    /// The equations `f = 0`, in variables that are listed from lowest to highest.
+    pub fn new(
+        variables: impl IntoIterator<Item = impl Into<String>>,
+        equations: impl IntoIterator<Item = Expression>,
+    ) -> Result<Self, Error> {
+        let (variables, equations) = (distinct(variables)?, Vec::from_iter(equations));
+        if equations.is_empty() {
+            return Err(Error::input("the system has no equation"));
+        }
+        let used = equations.iter().flat_map(Expression::used);
+        let symbols = union(&as_symbols(&variables), used.filter(|symbol| matches!(symbol, Symbol::Constant(_))));
+        let equations = equations.iter().map(|equation| equation.among(&symbols)).collect::<Result<_, _>>()?;
+        let constant = |symbol| if let Symbol::Constant(constant) = symbol { Some(constant) } else { None };
+        let constants = symbols.into_iter().filter_map(constant).collect();
+        Ok(Self { inner: premas_algebra::System { variables, parameters: 0, constants, equations }, source: None })
+    }
+
+    /// The same system, whose lowest `count` variables are parameters: generic in [`wu`](crate::wu) and in a theorem.
+    pub fn with_parameters(mut self, count: usize) -> Result<Self, Error> {
+        if count > self.variables().len() {
+            return Err(Error::input(format!("there are fewer than {count} variables")));
+        }
+        self.inner.parameters = count;
+        Ok(self)
+    }
+
+    /// Lowest first, the parameters among them.
+    pub fn variables(&self) -> &[String] {
+        &self.inner.variables
+    }
+
+    /// The lowest variables, as far as they are parameters.
+    pub fn parameters(&self) -> &[String] {
+        &self.inner.variables[..self.inner.parameters]
+    }
+
+    /// The left sides of the equations `f = 0`.
+    pub fn equations(&self) -> Vec<Expression> {
+        let constants = self.inner.constants.iter().cloned().map(Symbol::Constant);
+        let symbols = [as_symbols(self.variables()), constants.collect()].concat();
+        self.inner.equations.iter().map(|poly| Expression { symbols: symbols.clone(), poly: poly.clone() }).collect()
+    }
+}
+
+/// Hypotheses, and equations that may follow from them.
+///
+/// ```
+/// use premas::{Expression, System, Theorem};
+///
+/// let [x, y] = ["x", "y"].map(Expression::variable);
+/// let theorem = Theorem::new(&System::new(["x", "y"], [&x - &y])?, [x.pow(2) - y.pow(2)])?;
+/// assert_eq!(theorem.variables(), ["x", "y"]);
+/// # Ok::<(), premas::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Theorem {
+    /// The hypotheses, and then the conclusions.
+    pub(crate) whole: premas_algebra::System,
+    pub(crate) conclusions: usize,
+}
+
+readable!(Theorem, |source| {
+    let premas_syntax::Theorem { hypotheses: mut whole, conclusions, .. } = read_theorem(&source)?;
+    whole.equations.extend_from_slice(&conclusions);
+    Ok(Self { whole, conclusions: conclusions.len() })
+});
+
+impl Theorem {
+    /// The claim that each conclusion is 0 where the hypotheses hold.
+    pub fn new(hypotheses: &System, conclusions: impl IntoIterator<Item = Expression>) -> Result<Self, Error> {
+        let whole = System::new(hypotheses.variables(), hypotheses.equations().into_iter().chain(conclusions))?;
+        match whole.inner.equations.len() - hypotheses.inner.equations.len() {
+            0 => Err(Error::input("the theorem has no conclusion")),
+            conclusions => Ok(Self { whole: whole.with_parameters(hypotheses.inner.parameters)?.inner, conclusions }),
+        }
+    }
+
+    /// Lowest first.
+    pub fn variables(&self) -> &[String] {
+        &self.whole.variables
+    }
+}

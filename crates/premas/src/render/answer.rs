@@ -1,0 +1,99 @@
+//! What every answer gives for printing, and the forms that are made of it.
+
+use std::io::{self, Write};
+
+use premas_syntax::{Document, Item};
+
+use super::long_list::LongList;
+use crate::Trust;
+
+/// How text is laid out.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Style {
+    /// Every digit, radius and term, one polynomial a line.
+    pub is_full: bool,
+    /// Long polynomials are shortened.
+    pub is_for_terminal: bool,
+}
+
+/// The two methods that every solver's answer has as fields.
+macro_rules! from_fields {
+    () => {
+        fn variables(&self) -> &[String] {
+            &self.variables
+        }
+
+        fn trust(&self) -> Option<&$crate::Trust> {
+            Some(&self.trust)
+        }
+    };
+}
+
+pub(super) use from_fields;
+
+/// The result is the fields, the long list and the trust. The text is the head, the list's lines and the trust.
+pub(crate) trait Render {
+    fn variables(&self) -> &[String];
+    /// `None` for what is no solver's answer.
+    fn trust(&self) -> Option<&Trust>;
+    fn fields(&self) -> Vec<(String, Item)>;
+    fn head(&self, style: Style) -> String;
+
+    /// The variables, and then any that only the answer has.
+    fn names(&self) -> &[String] {
+        self.variables()
+    }
+
+    fn long_list(&self) -> Option<LongList<'_>> {
+        None
+    }
+
+    /// What starts the line of the trust: a comment sign, where the text can be read back as a problem.
+    fn comment(&self) -> &'static str {
+        ""
+    }
+
+    /// For an answer that has solutions.
+    fn solutions(&self) -> &[crate::SolutionBox] {
+        &[]
+    }
+
+    fn document(&self) -> Document {
+        let mut fields = self.fields();
+        fields.extend(self.long_list().map(|list| (list.key.into(), (0..list.count).map(list.item).collect())));
+        fields.extend(self.trust().map(|trust| ("trust".into(), Item::plain(trust))));
+        Document { names: self.names().to_vec(), listed: self.variables().len(), result: fields.into() }
+    }
+
+    /// The [document](Render::document) as JSON, without ever holding all of the long list.
+    fn write_json(&self, out: &mut dyn Write, threads: usize) -> io::Result<()> {
+        let (names, mut before) = (self.names(), '{');
+        let mut key = |out: &mut dyn Write, key: &str| write!(out, "{}\"{key}\":", std::mem::replace(&mut before, ','));
+        for (name, item) in self.fields() {
+            key(out, &name)?;
+            serde_json::to_writer(&mut *out, &item.in_variables(names))?;
+        }
+        if let Some(list) = self.long_list() {
+            key(out, list.key)?;
+            list.write(out, Some(names), threads)?;
+        }
+        if let Some(trust) = self.trust() {
+            key(out, "trust")?;
+            serde_json::to_writer(&mut *out, trust)?;
+        }
+        write!(out, "}}")
+    }
+
+    /// The text, with a line end after it.
+    fn write_text(&self, out: &mut dyn Write, style: Style, threads: usize) -> io::Result<()> {
+        writeln!(out, "{}", self.head(style).trim_end())?;
+        self.long_list().map_or(Ok(()), |list| list.write(out, None, threads))?;
+        self.trust().map_or(Ok(()), |trust| writeln!(out, "{}Trust: {trust}", self.comment()))
+    }
+
+    fn text(&self, style: Style) -> String {
+        let mut bytes = Vec::new();
+        self.write_text(&mut bytes, style, 1).expect("a vector takes any text");
+        String::from_utf8_lossy(bytes.trim_ascii_end()).into()
+    }
+}

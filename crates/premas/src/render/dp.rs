@@ -1,0 +1,71 @@
+//! The answer of `dp`.
+
+use premas_syntax::{Item, fields};
+
+use super::answer::{Render, Style, from_fields};
+use super::closed_forms::assignment;
+use super::pieces::{cells_item, cells_table, pieces_item, pieces_table};
+use crate::{Algebraic, Policy, StagePolicy, Step, Trajectory};
+
+impl Render for Policy {
+    from_fields!();
+
+    fn names(&self) -> &[String] {
+        self.stages.first().map_or(&self.variables, |stage| &stage.optimum.names)
+    }
+
+    fn fields(&self) -> Vec<(String, Item)> {
+        let stage = |stage: &StagePolicy| {
+            fields![
+                "optimum" => stage.optimum.item(),
+                "policy" => stage.policy.item(),
+                "pieces" => pieces_item(&stage.pieces),
+                "policy_cells" => cells_item(&stage.policy_cells),
+            ]
+        };
+        let mut fields = fields!["stages" => Item::from_iter(self.stages.iter().map(stage)), "cells" => self.cells];
+        if self.has_first_state {
+            fields.extend(
+                fields!["trajectory" => self.trajectory.as_ref().map(|path| trajectory_item(path, &self.variables))],
+            );
+        }
+        fields
+    }
+
+    fn head(&self, _: Style) -> String {
+        let stage = |(stage, number): (&StagePolicy, usize)| {
+            let values = pieces_table(&stage.pieces, self.sense);
+            let policy = cells_table(&stage.policy_cells, &self.variables[..self.states]);
+            format!("stage {number}: value\n{values}stage {number}: policy\n{policy}")
+        };
+        let path = self.has_first_state.then(|| match &self.trajectory {
+            Some(path) => trajectory_text(path, &self.variables),
+            None => "trajectory\n  none: no optimum is attained from this state\n".to_owned(),
+        });
+        self.stages.iter().zip(1..).map(stage).chain(path).collect::<Vec<_>>().join("\n")
+    }
+}
+
+fn trajectory_item(path: &Trajectory, names: &[String]) -> Item {
+    let step = |step: &Step| {
+        let (state, control) = (names.iter().zip(&step.state), names[step.state.len()..].iter().zip(&step.control));
+        fields!["state" => assignment(state), "control" => assignment(control), "value" => step.value.item("value")]
+    };
+    fields!["steps" => Item::from_iter(path.steps.iter().map(step)), "final_state" => assignment(names.iter().zip(&path.final_state))].into()
+}
+
+fn trajectory_text(path: &Trajectory, names: &[String]) -> String {
+    let value = |(value, name): (&Algebraic, &String)| format!("{name} = {}", value.text(name));
+    let step = |(step, number): (&Step, usize)| {
+        let values: Vec<_> = step.state.iter().chain(&step.control).zip(names).map(value).collect();
+        format!("  stage {number}: {}\n", values.join(", "))
+    };
+    let end: Vec<_> = path.final_state.iter().zip(names).map(value).collect();
+    let total: String =
+        path.steps.iter().take(1).map(|first| format!("  value = {}\n", first.value.text("value"))).collect();
+    format!(
+        "trajectory\n{}  end: {}\n{total}",
+        path.steps.iter().zip(1..).map(step).collect::<String>(),
+        end.join(", ")
+    )
+}

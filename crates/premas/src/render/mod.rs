@@ -1,0 +1,24 @@
+//! Typed answers as text, as JSON and in other systems' languages.
+
+mod answer;
+mod basis;
+mod chains;
+mod closed_forms;
+mod convert;
+mod dp;
+mod gcd;
+mod history;
+mod long_list;
+mod notes;
+mod optimize;
+mod page;
+mod pieces;
+mod proof;
+mod public;
+mod qe;
+mod qepcad;
+mod solutions;
+mod words;
+
+pub(crate) use answer::{Render, Style};
+pub(crate) use convert::Converted;

@@ -1,0 +1,197 @@
+//! Where a solver's jobs run, and under which limits.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+use premas_cluster::{Cancel, Executor, Observer, Progress, Registry, Schedule, Settings};
+
+use crate::Error;
+
+/// A checkpoint finds each result by its job, so one file serves any problems of a program.
+const CHECKPOINT_IDENTITY: &[u8] = b"library";
+
+/// Every kind of job that the solvers send.
+pub(crate) fn registry() -> Registry {
+    let mut registry = Registry::new();
+    registry.at_thread_end = Some(premas_algebra::release_thread_caches);
+    premas_wu::register(&mut registry);
+    premas_stabilized::register(&mut registry);
+    premas_gcd::register(&mut registry);
+    premas_cad::register(&mut registry);
+    registry
+}
+
+/// Stops solvers from another thread. Clones are one token.
+///
+/// A solver that is cancelled returns [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled) once its threads have ended.
+/// Each first finishes the call into FLINT that it is in.
+///
+/// ```
+/// use premas::{Cancellation, ErrorKind, Runtime};
+///
+/// let token = Cancellation::new();
+/// let runtime = Runtime::threads(2).cancellation(&token);
+/// token.cancel();
+/// let error = premas::solve(&"x^2 = 2".parse()?, &Default::default(), &runtime).unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Cancelled);
+/// # Ok::<(), premas::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Cancellation(Cancel);
+
+impl Cancellation {
+    /// A token that has not been raised.
+    pub fn new() -> Self {
+        Self(Cancel::never().child())
+    }
+
+    /// Stops every solver that runs under this token, now and later.
+    pub fn cancel(&self) {
+        self.0.cancel();
+    }
+
+    /// Whether it has been raised.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.check().is_err()
+    }
+}
+
+impl Default for Cancellation {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// Local threads, or the ranks of an MPI run. No answer depends on it.
+///
+/// The default has a thread for each core. Threads start with a solver's first job, and have ended when it returns.
+///
+/// ```
+/// use std::time::Duration;
+///
+/// let runtime = premas::Runtime::threads(4).timeout(Duration::from_secs(60)).on_progress(|progress| eprintln!("{progress}"));
+/// assert_eq!(premas::solve(&"x^3 = 2".parse()?, &Default::default(), &runtime)?.solutions.len(), 3);
+/// # Ok::<(), premas::Error>(())
+/// ```
+#[derive(Default)]
+#[must_use]
+pub struct Runtime {
+    settings: Settings,
+    /// Workers that are running already.
+    executor: Option<Mutex<Executor>>,
+}
+
+impl Runtime {
+    /// This many threads. One is the calling thread itself.
+    pub fn threads(workers: usize) -> Self {
+        Self::default().with(|settings| settings.workers = Some(workers.max(1)))
+    }
+
+    fn with(mut self, change: impl FnOnce(&mut Settings)) -> Self {
+        change(&mut self.settings);
+        self
+    }
+
+    /// How jobs are dealt to workers.
+    pub fn schedule(self, schedule: Schedule) -> Self {
+        self.with(|settings| settings.schedule = schedule)
+    }
+
+    /// Each solver fails with [`ErrorKind::Limit`](crate::ErrorKind::Limit) after this long. Under [`Runtime::launch`] the
+    /// limit is for the whole run.
+    pub fn timeout(self, timeout: Duration) -> Self {
+        self.with(|settings| settings.timeout = Some(timeout))
+    }
+
+    /// Keeps the results of finished jobs in this file, and takes those that it has.
+    pub fn checkpoint(self, path: impl Into<PathBuf>) -> Self {
+        self.with(|settings| (settings.checkpoint, settings.resume) = (Some(path.into()), true))
+    }
+
+    /// Stops when the token is raised.
+    pub fn cancellation(self, token: &Cancellation) -> Self {
+        self.with(|settings| settings.cancel = token.0.clone())
+    }
+
+    /// Calls `report` five times a second, on another thread, while a solver runs.
+    pub fn on_progress(self, report: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        self.with(|settings| settings.progress = Some(Observer::Function(Arc::new(report))))
+    }
+
+    /// Runs `master` on rank 0 under `mpirun` or `srun`, while the other ranks serve its jobs. Started any other way, it
+    /// runs on threads and never starts MPI. It prints an error of `master`, and gives the exit status.
+    ///
+    /// Call it once, from `main`, before any thread is started.
+    ///
+    /// ```no_run
+    /// fn main() -> std::process::ExitCode {
+    ///     premas::Runtime::default().launch(|runtime| {
+    ///         println!("{}", premas::wu(&premas::System::open("arm.poly")?, &Default::default(), runtime)?);
+    ///         Ok(())
+    ///     })
+    /// }
+    /// ```
+    pub fn launch(self, master: impl FnOnce(&Runtime) -> Result<(), Error> + Send) -> ExitCode {
+        ExitCode::from(launch(&self.settings, registry(), |executor| {
+            executor.bind_problem(CHECKPOINT_IDENTITY)?;
+            Runtime::lend(executor, master).map(|()| 0)
+        }))
+    }
+
+    /// Runs `work` on a runtime that has this executor meanwhile.
+    pub(crate) fn lend<T>(executor: &mut Executor, work: impl FnOnce(&Runtime) -> T) -> T {
+        let runtime =
+            Self { executor: Some(std::mem::replace(executor, Executor::inline()).into()), ..Self::default() };
+        let result = work(&runtime);
+        if let Some(lent) = runtime.executor {
+            *executor = lent.into_inner().unwrap_or_else(PoisonError::into_inner);
+        }
+        result
+    }
+
+    /// Gives `solver` the workers. If the run was stopped, that is the error, whatever the solver made of it.
+    pub(crate) fn run<T>(&self, solver: impl FnOnce(&mut Executor) -> Result<T, Error>) -> Result<T, Error> {
+        let run = |executor: &mut Executor| {
+            let cancel = executor.cancel_token();
+            cancel.check().map_err(Error::from).and_then(|()| solver(executor)).map_err(|error| {
+                executor.stop_reason().or(cancel.check().err().map(Into::into)).map_or(error, Error::from)
+            })
+        };
+        if let Some(executor) = &self.executor {
+            return run(&mut executor.lock().unwrap_or_else(PoisonError::into_inner));
+        }
+        let mut executor = Executor::local(&self.settings, registry())?;
+        executor.bind_problem(CHECKPOINT_IDENTITY)?;
+        run(&mut executor)
+    }
+}
+
+impl std::fmt::Debug for Runtime {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Runtime").field("settings", &self.settings).finish_non_exhaustive()
+    }
+}
+
+/// Runs `master` on rank 0 while the other ranks serve its jobs, prints its error, and gives this process's exit status.
+pub(crate) fn launch(
+    settings: &Settings,
+    registry: Registry,
+    master: impl FnOnce(&mut Executor) -> Result<u8, Error> + Send,
+) -> u8 {
+    let launched = premas_cluster::launch(settings, registry, |executor| {
+        let outcome = master(executor);
+        executor.begin_output();
+        exit_status(outcome)
+    });
+    exit_status(launched.map_err(Error::from))
+}
+
+/// Prints the error, if there is one.
+pub(crate) fn exit_status(outcome: Result<u8, Error>) -> u8 {
+    outcome.unwrap_or_else(|error| {
+        eprintln!("error: {error}");
+        error.exit_status()
+    })
+}

@@ -1,0 +1,147 @@
+//! Exact dynamic programming.
+
+use premas_algebra::Rational;
+use premas_cad::Sense;
+
+use super::assignments::values_of;
+use super::plot::{Picture, draw, require};
+use super::{Piece, PlotOptions, Range};
+use crate::{Algebraic, DynamicProgram, Error, Formula, Runtime, Trust};
+
+/// The options of [`dp`].
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct DpOptions {
+    /// A first state, with a value for each state variable, from which to give an optimal trajectory.
+    pub at: Vec<(String, Rational)>,
+}
+
+/// The optimum from one stage on. The optimal cost is the variable `value`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct StagePolicy {
+    /// Cells that cover the states.
+    pub pieces: Vec<Piece>,
+    /// In the states and `value`.
+    pub optimum: Formula,
+    /// In the states and the controls.
+    pub policy: Formula,
+    /// The same as cells.
+    pub policy_cells: Vec<Vec<Range>>,
+}
+
+/// One stage of a [`Trajectory`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Step {
+    /// A value for each state variable.
+    pub state: Vec<Algebraic>,
+    /// A value for each control.
+    pub control: Vec<Algebraic>,
+    /// The optimal cost from this stage on.
+    pub value: Algebraic,
+}
+
+/// Optimal steps from one first state.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Trajectory {
+    /// First stage first.
+    pub steps: Vec<Step>,
+    /// The state after the last stage.
+    pub final_state: Vec<Algebraic>,
+}
+
+/// The answer of [`dp`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Policy {
+    /// The states, the controls, the next states, and any that constraints bind.
+    pub variables: Vec<String>,
+    /// First stage first.
+    pub stages: Vec<StagePolicy>,
+    /// From the first state that was given, if an optimum is attained from there.
+    pub trajectory: Option<Trajectory>,
+    /// The sample points that were evaluated.
+    pub cells: u64,
+    /// What it rests on.
+    pub trust: Trust,
+    pub(crate) has_first_state: bool,
+    pub(crate) states: usize,
+    controls: usize,
+    pub(crate) sense: Sense,
+}
+
+/// The value function and the policy of each stage, by Bellman's recursion.
+///
+/// ```
+/// use premas::{DpOptions, Runtime};
+///
+/// let problem = "state x; control u; minimize; stage u^2 subject to x' = x + u; terminal x^2".parse()?;
+/// let answer = premas::dp(&problem, &DpOptions { at: vec![("x".into(), 4.into())], ..Default::default() }, &Runtime::threads(1))?;
+/// assert_eq!(answer.trajectory.unwrap().steps[0].control[0].as_rational(), Some((-2).into()));
+/// # Ok::<(), premas::Error>(())
+/// ```
+pub fn dp(problem: &DynamicProgram, options: &DpOptions, runtime: &Runtime) -> Result<Policy, Error> {
+    let DynamicProgram { names, inner } = problem;
+    let values = values_of(problem.states(), &options.at, "a state; the states are")?;
+    let start: Option<Vec<Rational>> = match values.iter().position(Option::is_none) {
+        Some(missing) if !options.at.is_empty() => {
+            return Err(Error::input(format!("--at: `{}` needs a value too", names[missing])));
+        }
+        _ => values.into_iter().collect(),
+    };
+    let (plan, trajectory) = runtime.run(|executor| {
+        let plan = premas_cad::solve_dynamic_program(inner, executor)?;
+        let trajectory = start.as_ref().map(|start| plan.trajectory(start, executor)).transpose()?;
+        Ok((plan, trajectory.flatten()))
+    })?;
+    let stage = |stage: &premas_cad::StagePlan| StagePolicy {
+        pieces: Piece::all(&stage.pieces, names),
+        optimum: Formula::of(names, &stage.optimum),
+        policy: Formula::of(names, &stage.policy),
+        policy_cells: stage.policy_cells.iter().map(|cell| Range::all(cell, names)).collect(),
+    };
+    let numbers = |values: Vec<_>| values.into_iter().map(Algebraic).collect();
+    let step = |step: premas_cad::Step| Step {
+        state: numbers(step.state),
+        control: numbers(step.control),
+        value: Algebraic(step.value),
+    };
+    Ok(Policy {
+        variables: names[..names.len() - 1].to_vec(),
+        stages: plan.stages.iter().map(stage).collect(),
+        trajectory: trajectory.map(|path| Trajectory {
+            steps: path.steps.into_iter().map(step).collect(),
+            final_state: numbers(path.final_state),
+        }),
+        cells: plan.cells,
+        trust: Trust::of_cad(),
+        has_first_state: start.is_some(),
+        states: inner.states,
+        controls: inner.controls,
+        sense: inner.sense,
+    })
+}
+
+impl Policy {
+    /// Fails unless this stage of a problem of that size can be drawn.
+    pub(crate) fn check_plot(states: usize, stages: usize, stage: usize) -> Result<(), Error> {
+        require(states == 1, format!("one state variable, and the problem has {states}"))?;
+        require((1..=stages).contains(&stage), format!("a stage from 1 to {stages}"))
+    }
+
+    /// The value function of a stage, counted from 1, and each control under its policy, against the one state, as SVG.
+    pub fn plot(&self, stage: usize, options: &PlotOptions, runtime: &Runtime) -> Result<String, Error> {
+        Self::check_plot(self.states, self.stages.len(), stage)?;
+        let (StagePolicy { optimum, policy, .. }, controls) =
+            (&self.stages[stage - 1], Vec::from_iter(1..=self.controls));
+        let control =
+            |&shown: &usize| Picture::of_choice(format!("Policy at stage {stage}"), &policy.tree, &controls, shown);
+        let value = Picture {
+            title: format!("Value at stage {stage}"),
+            formula: optimum.tree.clone(),
+            axes: [0, self.variables.len()],
+        };
+        draw([value].into_iter().chain(controls.iter().map(control)).collect(), &optimum.names, options, runtime)
+    }
+}

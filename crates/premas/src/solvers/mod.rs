@@ -1,0 +1,32 @@
+//! The solvers: for each its options, its choice of route, and its typed answer.
+
+mod assignments;
+mod chain;
+mod dp;
+mod gcd;
+mod groebner;
+mod optimize;
+mod pieces;
+mod plot;
+mod precision;
+mod prove;
+mod qe;
+mod reorder;
+mod solve;
+mod wu;
+
+pub use chain::Chain;
+pub use dp::{DpOptions, Policy, StagePolicy, Step, Trajectory, dp};
+pub use gcd::{Gcd, GcdOptions, gcd};
+pub(crate) use groebner::Members;
+pub use groebner::{Basis, GroebnerOptions, groebner};
+pub use optimize::{OptimizeOptions, Optimum, optimize};
+pub use pieces::{Bound, Extremum, Piece, Range, RootFunction};
+pub use plot::PlotOptions;
+pub(crate) use precision::{ApproximateRun, DEFAULT_DIGITS, MOST_DIGITS};
+pub use precision::{Arithmetic, Precision, Significance};
+pub use prove::{Proof, ProveOptions, prove};
+pub use qe::{Elimination, QeOptions, qe};
+pub use solve::{Method, SolutionBox, Solutions, SolveOptions, solve};
+pub use wu::{Chains, WuOptions, wu};
+pub(crate) use wu::{LadderRun, LoopRun};

@@ -1,0 +1,163 @@
+//! Declaring names, and looking them up.
+
+use super::Parser;
+use super::names::{Meaning, Role, builtin, is_reserved};
+use crate::error::{Reading, fault, quoted};
+use crate::expand::{Function, Sum, Symbol};
+use crate::lex::{Dialect, Kind, Token, canonical_name, skeleton};
+
+impl<'a> Parser<'a> {
+    fn new_variable(&mut self, token: Token, role: Role) -> Reading<usize> {
+        let spelling = self.spelling(token);
+        if self.dialect == Dialect::Poly && is_reserved(spelling) {
+            return fault(token.start, format!("{} starts a statement, on a line of its own", quoted(spelling)));
+        }
+        let symbol = self.expander.symbols.add_variable(canonical_name(spelling).into(), token.start)?;
+        Ok(self.names.add(spelling, Meaning::Variable(symbol, role), token.start))
+    }
+
+    /// Declares a variable, or binds it. A declaration hides `pi`, `sqrt`, `sin` or `cos`.
+    pub fn declare(&mut self, token: Token, role: Role) -> Reading<Symbol> {
+        let name = self.spelling(token);
+        let index = match self.names.find(name, token.start)? {
+            Some(known) => known,
+            None => self.new_variable(token, Role::Undeclared)?,
+        };
+        match &mut self.names.entries[index].meaning {
+            Meaning::Variable(symbol, old @ (Role::Undeclared | Role::Bound)) => {
+                *old = role;
+                if role != Role::Bound {
+                    self.names.declared.push((*symbol, role));
+                }
+                Ok(*symbol)
+            }
+            Meaning::Variable(symbol, _) if role == Role::Bound => Ok(*symbol),
+            Meaning::Variable(..) => fault(token.start, format!("{} is declared twice", quoted(name))),
+            _ => fault(token.start, format!("{} is already in use, and is not a variable", quoted(name))),
+        }
+    }
+
+    pub fn define(&mut self, token: Token, mut value: Sum) -> Reading<()> {
+        let name = self.spelling(token);
+        if let Some(known) = self.names.find(name, token.start)? {
+            let cause = match self.names.entries[known].meaning {
+                Meaning::Variable(_, Role::Undeclared) => "is used above as a variable: define it before its first use",
+                Meaning::Definition(_) => "is defined twice",
+                _ => "is already in use",
+            };
+            return fault(token.start, format!("{} {cause}", quoted(name)));
+        }
+        if is_reserved(name) {
+            return fault(token.start, format!("{} is a keyword", quoted(name)));
+        }
+        value.collect(&mut self.expander.budget, token.start)?;
+        self.names.add(name, Meaning::Definition(value), token.start);
+        Ok(())
+    }
+
+    /// The value of the name that is the current token.
+    pub(super) fn named(&mut self) -> Reading<Sum> {
+        let token = self.advance()?;
+        let spelling = self.spelling(token);
+        let index = match (self.names.find(spelling, token.start)?, self.dialect) {
+            (Some(known), _) => known,
+            (None, Dialect::Poly) => match builtin(&canonical_name(spelling)) {
+                Some(function) => self.names.add(spelling, Meaning::Function(function), token.start),
+                None => self.new_variable(token, Role::Undeclared)?,
+            },
+            (None, Dialect::Phcpack) if matches!(spelling, "i" | "I") => {
+                return fault(token.start, "this is PHCpack's imaginary unit, and coefficients must be real");
+            }
+            (None, Dialect::Phcpack) => self.new_variable(token, Role::Undeclared)?,
+            (None, _) => return fault(token.start, format!("{} is not in the list of variables", quoted(spelling))),
+        };
+        let entry = &mut self.names.entries[index];
+        entry.uses += 1;
+        match &entry.meaning {
+            Meaning::Variable(symbol, _) => Ok(Sum::symbol(*symbol)),
+            Meaning::Definition(value) => value.copy(&mut self.expander.budget, token.start),
+            Meaning::Function(Function::Pi) => self.expander.apply(Function::Pi, Sum::default(), token.start),
+            &Meaning::Function(function) => self.call(function, token),
+        }
+    }
+
+    /// Forgets where things stood in a text that was not the file.
+    pub fn forget_places(&mut self) {
+        self.names.exponent_names.clear();
+        self.names.entries.iter_mut().for_each(|entry| entry.at = 0);
+        self.expander.symbols.forget_places();
+    }
+
+    pub fn is_known(&self, token: Token) -> bool {
+        self.names.by_spelling.contains_key(self.spelling(token))
+    }
+
+    pub fn is_declared(&self, token: Token) -> bool {
+        let entry = self.names.by_spelling.get(self.spelling(token)).map(|&index| &self.names.entries[index]);
+        entry.is_some_and(|entry| !matches!(entry.meaning, Meaning::Variable(_, Role::Undeclared)))
+    }
+
+    /// Whether a name stands for a constant or a function.
+    pub fn is_constant_name(&self, token: Token) -> bool {
+        let spelling = self.spelling(token);
+        match self.names.by_spelling.get(spelling).map(|&index| &self.names.entries[index].meaning) {
+            Some(Meaning::Definition(value)) => self.expander.symbols.variable_in(value).is_none(),
+            Some(meaning) => matches!(meaning, Meaning::Function(_)),
+            None => builtin(spelling).is_some(),
+        }
+    }
+
+    /// Whether a token is a factor rather than a word: declared, used before, or one letter with an index.
+    pub(super) fn may_be_factor(&self, token: Token) -> bool {
+        let spelling = self.spelling(token);
+        let uses = self.names.by_spelling.get(spelling).map_or(0, |&index| self.names.entries[index].uses);
+        token.kind != Kind::Name
+            || self.is_declared(token)
+            || uses > usize::from(token.start < self.token.start)
+            || builtin(spelling).is_some()
+            || !spelling.chars().skip(1).any(char::is_alphabetic)
+            || spelling.contains(|c: char| c.is_ascii_digit() || c == '_')
+    }
+
+    /// Refuses the names that were likely meant as something else, now that the whole file is known.
+    pub fn check_names(&self) -> Reading<()> {
+        let names = &self.names;
+        let omits_times = names.has_implicit_product || names.has_superscript;
+        let has_times = self
+            .text
+            .lines()
+            .any(|line| line.split('#').next().unwrap_or_default().replace("**", "").contains(['*', '·', '×', '⋅']));
+        let is_known = |name: &str| names.by_skeleton.contains_key(&skeleton(name));
+        for entry in &names.entries {
+            let name = canonical_name(entry.spelling);
+            if let Some(&(number, at)) = names.exponent_names.get(&*name).filter(|_| names.has_implicit_product) {
+                let (number, name) = (quoted(number), quoted(&name));
+                return fault(
+                    at,
+                    format!("{number} may be a number or a multiple of {name}: write `*`, or a decimal point"),
+                );
+            }
+            if !matches!(entry.meaning, Meaning::Variable(_, Role::Undeclared)) || name.len() > 64 {
+                continue;
+            }
+            // A factor is a letter with its index.
+            let starts = name.char_indices().filter(|(_, c)| c.is_alphabetic()).map(|(i, _)| i).chain([name.len()]);
+            let starts: Vec<usize> = starts.collect();
+            let factors: Vec<&str> = starts.windows(2).map(|pair| &name[pair[0]..pair[1]]).collect();
+            if factors.len() < 2 || name.contains('_') {
+                continue;
+            }
+            let known = factors.iter().filter(|factor| is_known(factor)).count();
+            let may_be_product = if known == factors.len() {
+                omits_times || !has_times
+            } else {
+                omits_times && !has_times && known > 0 && factors.len() <= 3
+            };
+            if may_be_product {
+                let (name, product) = (quoted(&name), quoted(&factors.join("*")));
+                return fault(entry.at, format!("{name} may mean {product}: write that, or declare it with `vars`"));
+            }
+        }
+        Ok(())
+    }
+}
