@@ -91,8 +91,10 @@ impl Executor {
     ) -> Executor {
         let policy = monitor.settings.policy(workers);
         tracing::info!(transport = ?transport.kind(), workers, schedule = %policy.schedule, "started");
-        let inline = Pool::new(Box::new(Inline::new(monitor.cancel.clone())), Policy { workers: 0, ..policy });
-        let mut master = Master::new([Pool::new(transport, policy), inline], registry, monitor.clone());
+        let inline =
+            Pool::new(Box::new(Inline::new(monitor.cancel.clone())), Policy { workers: 0, ..policy }, &monitor.cancel);
+        let mut master =
+            Master::new([Pool::new(transport, policy, &monitor.cancel), inline], registry, monitor.clone());
         if monitor.settings.trace.is_some() {
             master.recording = true;
             *lock(&monitor.recorder) = Some(Recorder::new(&*master.active.transport, policy, 0));
@@ -126,6 +128,14 @@ impl Executor {
     /// How many jobs can run at once.
     pub fn workers(&self) -> usize {
         self.master.as_ref().map_or(1, |master| master.active.workers.len())
+    }
+
+    /// Whether a solver may put several small tasks into one job, by their measured times. A textbook schedule is to
+    /// see each task, and a checkpoint needs the same jobs in every run.
+    pub fn may_merge_tasks(&self) -> bool {
+        let is_free =
+            |master: &Master| master.remote().policy.schedule == Schedule::Adaptive && master.stored.is_none();
+        self.master.as_deref().is_none_or(is_free)
     }
 
     /// The most workers that a [trial](Executor::trial) can have.

@@ -16,6 +16,9 @@ use crate::{Error, Executor, Registry, Settings, os, panics};
 /// How long a stopped solver gets to return, and how long if it is printing already.
 const GRACE: Duration = Duration::from_millis(100);
 const GRACE_TO_PRINT: Duration = Duration::from_secs(3);
+/// How long the launcher gets to forward the output before an abort.
+#[cfg(feature = "mpi")]
+const GRACE_TO_FORWARD: Duration = Duration::from_secs(1);
 
 /// The name and version of the MPI library, if this build has one. Does not start MPI.
 pub fn mpi_version() -> Option<String> {
@@ -155,8 +158,18 @@ mod ranks {
         }
 
         fn shut_down(self, status: u8) {
-            if let Err(error) = self.0.shut_down() {
-                mpi::abort(&error, status.max(1));
+            match self.0.shut_down() {
+                Ok(true) => {}
+                Ok(false) => {
+                    eprintln!(
+                        "note: the run is over; MPI_Abort now ends its ranks, since MPI would wait for the lost one"
+                    );
+                    // The launcher is to pass the answer on first. If that fails, there is nobody left to tell.
+                    let _ = std::io::Write::flush(&mut std::io::stdout());
+                    std::thread::sleep(super::GRACE_TO_FORWARD);
+                    mpi::end_all(status);
+                }
+                Err(error) => mpi::abort(&error, status.max(1)),
             }
         }
     }
@@ -195,7 +208,7 @@ mod ranks {
         if world.rank > 0 {
             tracing::info!("serving jobs");
             discard_input();
-            mpi::serve(link, registry, &limits);
+            mpi::serve(link, registry, &limits, settings.worker_timeout);
             return Ok(0);
         }
         let ranks = world.size - 1;

@@ -25,7 +25,7 @@ struct Pending {
     kind: &'static Kind,
     /// Let go when the job ends.
     context: Option<Arc<Context>>,
-    /// The input while the master has it, and later the output.
+    /// The input, and later the output. A thread takes the input away, while a rank gets a copy, since it may be lost.
     payload: Option<Payload>,
     input_digest: Option<u128>,
     /// Where the result goes in the checkpoint.
@@ -111,7 +111,7 @@ impl Master {
         Ok(())
     }
 
-    fn record(&self, entry: impl FnOnce(&mut Recorder)) {
+    pub fn record(&self, entry: impl FnOnce(&mut Recorder)) {
         if self.recording
             && let Some(recorder) = &mut *lock(&self.monitor.recorder)
         {
@@ -184,16 +184,16 @@ impl Master {
         if !self.stored.as_ref().is_some_and(StoredResults::is_resumed) {
             return Ok(None);
         }
-        self.prepare(pending)?;
+        self.prepare(pending, self.active.transport.kind() == TransportKind::Mpi)?;
         let key = pending.find_key(self.stored.as_mut())?;
         Ok(self.stored.as_ref().zip(key).and_then(|(stored, key)| stored.find(pending.kind, key)))
     }
 
     /// Encodes the input if the transport needs that, and hashes it if there is a checkpoint.
-    fn prepare(&mut self, pending: &mut Pending) -> Result<(), Error> {
+    fn prepare(&mut self, pending: &mut Pending, encodes: bool) -> Result<(), Error> {
         let Pending { kind, payload: Some(input), input_digest, .. } = pending else { return Ok(()) };
         let failed = |message| fault(0, kind, message);
-        if self.active.transport.kind() == TransportKind::Mpi {
+        if encodes {
             *input = Payload::Bytes(input.to_bytes(&kind.input).map_err(failed)?);
         }
         if let Some(stored) = self.stored.as_mut().filter(|_| input_digest.is_none()) {
@@ -220,31 +220,38 @@ impl Master {
                 }
                 Action::Recall { worker, jobs } => {
                     self.record(Recorder::interrupted);
-                    self.active.transport.recall(worker, jobs)
+                    let (transport, index) = self.active.route(worker);
+                    transport.recall(index, jobs)
                 }
+                Action::Cancel { worker, job } => self.cancel_at(worker, vec![job]),
             };
             result = result.and(done);
             if to_wake.len() >= 2 * self.active.workers.len().min(4) {
-                to_wake.drain(..).for_each(|worker| self.active.transport.wake(worker));
+                to_wake.drain(..).for_each(|worker| self.active.wake(worker));
             }
         }
-        to_wake.into_iter().for_each(|worker| self.active.transport.wake(worker));
+        to_wake.into_iter().for_each(|worker| self.active.wake(worker));
         result
     }
 
     fn send(&mut self, worker: usize, jobs: &[u64]) -> Result<(), Error> {
         const WAITING: &str = "the scheduler deals only jobs that wait on the master";
         let started = self.cpu_clock();
+        let encodes = self.active.route(worker).0.kind() == TransportKind::Mpi;
         let mut orders = Vec::with_capacity(jobs.len());
         for &job in jobs {
             let mut pending = self.pending.remove(&job).expect(WAITING);
-            self.prepare(&mut pending)?;
+            self.prepare(&mut pending, encodes)?;
             let (context, input) = (pending.context.clone().expect(WAITING), pending.payload.take().expect(WAITING));
+            if let Payload::Bytes(bytes) = &input {
+                pending.payload = Some(Payload::Bytes(bytes.clone()));
+            }
             self.record(|recorder| recorder.update(job, |record| record.input_bytes = input.size()));
             orders.push(Order { job, kind: pending.kind, context, input });
             self.pending.insert(job, pending);
         }
-        self.active.transport.send(worker, orders)?;
+        let (transport, index) = self.active.route(worker);
+        transport.send(index, orders)?;
         self.record(|recorder| {
             let each = (self.cpu_clock() - started) / jobs.len() as f64;
             jobs.iter().for_each(|&job| recorder.update(job, |record| record.send_s = record.send_s.max(each)));
@@ -254,12 +261,16 @@ impl Master {
 
     /// Takes in every report that has come, waiting up to `timeout` for the first, and keeps the workers fed.
     fn exchange(&mut self, mut timeout: Duration) -> Result<(), Error> {
-        while let Some((worker, report)) = self.active.transport.receive(std::mem::take(&mut timeout))? {
-            self.active.messages += 1;
-            self.record(Recorder::report_came);
+        while let Some((worker, report)) = self.active.receive(std::mem::take(&mut timeout))? {
+            if matches!(report, Report::Finished { .. } | Report::Withdrawn(_)) {
+                self.active.messages += 1;
+                self.record(Recorder::report_came);
+            }
             match report {
                 Report::Finished { job, timing, outcome } => self.finished(worker, job, timing, outcome)?,
                 Report::Withdrawn(jobs) => self.withdrawn(worker, jobs),
+                Report::Slow(is_slow) => self.active.scheduler.set_slow(worker, is_slow),
+                Report::Lost => self.active.scheduler.set_lost(worker, os::now()),
             }
         }
         self.dispatch()
@@ -267,9 +278,10 @@ impl Master {
 
     fn withdrawn(&mut self, worker: usize, jobs: Vec<(u64, Payload)>) {
         for (job, input) in jobs {
-            self.active.scheduler.withdrawn(worker, job, os::now());
-            if let Some(pending) = self.pending.get_mut(&job) {
-                pending.payload = Some(input);
+            if self.active.scheduler.withdrawn(worker, job, os::now())
+                && let Some(pending) = self.pending.get_mut(&job)
+            {
+                pending.payload.get_or_insert(input);
             }
         }
     }
@@ -277,11 +289,14 @@ impl Master {
     fn finished(&mut self, worker: usize, job: u64, timing: Timing, outcome: Outcome<Payload>) -> Result<(), Error> {
         let (seconds, number) = (timing.end - timing.start, self.active.number(worker));
         let output_bytes = if let Outcome::Done(output) = &outcome { Some(output.size()) } else { None };
-        self.active.scheduler.finished(worker, job, output_bytes.map(|_| seconds - timing.setup), os::now());
-        self.active.workers[worker].jobs += 1;
-        self.active.workers[worker].busy_s += seconds;
-        self.record(|recorder| recorder.finished(job, number, timing, output_bytes));
-        let Some(pending) = self.pending.get_mut(&job) else { return Ok(()) };
+        let time = output_bytes.map(|_| seconds - timing.setup);
+        let is_wanted = self.active.scheduler.finished(worker, job, time, os::now());
+        if let Some(statistics) = self.active.workers.get_mut(worker) {
+            statistics.jobs += 1;
+            statistics.busy_s += seconds;
+        }
+        self.record(|recorder| recorder.finished(job, number, self.active.is_inline(), timing, output_bytes));
+        let Some(pending) = self.pending.get_mut(&job).filter(|_| is_wanted) else { return Ok(()) };
         let kind = pending.kind;
         let failure = match outcome {
             Outcome::Done(output) => {
@@ -359,17 +374,22 @@ impl Master {
         let mut by_worker: BTreeMap<usize, Vec<u64>> = BTreeMap::new();
         for job in sorted_jobs {
             self.pending.remove(&job);
-            if let Some(worker) = self.active.scheduler.cancel(job) {
+            for worker in self.active.scheduler.cancel(job) {
                 by_worker.entry(worker).or_default().push(job);
             }
         }
         for (worker, jobs) in by_worker {
             self.active.messages += 1;
-            self.record(Recorder::interrupted);
-            if let Err(error) = self.active.transport.cancel(worker, jobs) {
+            if let Err(error) = self.cancel_at(worker, jobs) {
                 self.failure.get_or_insert(error);
             }
         }
+    }
+
+    fn cancel_at(&mut self, worker: usize, sorted_jobs: Vec<u64>) -> Result<(), Error> {
+        self.record(Recorder::interrupted);
+        let (transport, index) = self.active.route(worker);
+        transport.cancel(index, sorted_jobs)
     }
 
     /// Waits until cancelled jobs have left every worker, for at most `seconds`.

@@ -16,6 +16,8 @@ pub struct Settings {
     /// The share of a batch's predicted work that [`Schedule::Hybrid`] deals at once, from 0 to 1.
     pub static_share: f64,
     pub timeout: Option<Duration>,
+    /// How long a rank may be silent before its jobs go to others.
+    pub worker_timeout: Duration,
     /// The resident bytes that each process may hold.
     pub max_memory: Option<u64>,
     /// Where to keep the results of finished jobs.
@@ -41,6 +43,7 @@ impl Default for Settings {
             schedule: Schedule::default(),
             static_share: Policy::DEFAULT_STATIC_SHARE,
             timeout: None,
+            worker_timeout: Duration::from_secs(30),
             max_memory: None,
             checkpoint: None,
             resume: false,
@@ -57,6 +60,8 @@ impl Settings {
     pub(crate) fn validate(&self) -> Result<(), Error> {
         let fault = if !(0.0..=1.0).contains(&self.static_share) {
             "the static share must be from 0 to 1"
+        } else if self.worker_timeout < Duration::from_millis(100) {
+            "the worker timeout must be 0.1 s or more"
         } else if self.resume && self.checkpoint.is_none() {
             "--resume needs --checkpoint FILE"
         } else if self.checkpoint.is_some() && self.checkpoint == self.trace {

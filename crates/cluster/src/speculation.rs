@@ -16,17 +16,29 @@ pub struct Lookahead {
     pub held: usize,
     /// So many of the first tasks are needed in any case. They go out at once, for the schedule to deal.
     pub certain: usize,
+    /// Whatever the workers, no more are held than this, or than a quarter of those taken.
+    pub limit: usize,
 }
+
+/// What the results that run ahead may take of the master's memory.
+const BYTES_AHEAD: usize = 16 << 20;
+/// Two workers need this many jobs to stay busy.
+const LEAST_LIMIT: usize = 4;
 
 impl Lookahead {
     /// A job for each worker. One that finishes early makes room for the next, up to twice as far.
     pub fn of_workers(workers: usize) -> Self {
-        Self { running: workers.max(1), held: 2 * workers.max(1), certain: 0 }
+        Self { running: workers.max(1), held: 2 * workers.max(1), certain: 0, limit: usize::MAX }
+    }
+
+    /// For an endless sequence whose results have about this many bytes: two jobs a worker, within a fixed memory.
+    pub fn of_stream(workers: usize, result_bytes: usize) -> Self {
+        Self { limit: (BYTES_AHEAD / result_bytes.max(1)).max(LEAST_LIMIT), ..Self::of_jobs(2 * workers) }
     }
 
     /// At most this many jobs.
     pub fn of_jobs(jobs: usize) -> Self {
-        Self { running: jobs.max(1), held: jobs.max(1), certain: 0 }
+        Self { running: jobs.max(1), held: jobs.max(1), certain: 0, limit: usize::MAX }
     }
 }
 
@@ -39,6 +51,7 @@ pub struct Speculation<'a, J: Job> {
     /// Submitted and not taken, by rising id, each with its result once that has come.
     held: VecDeque<(JobId, Option<J::Output>)>,
     running: usize,
+    taken: usize,
     is_last: Box<dyn Fn(&J::Output) -> bool + 'a>,
 }
 
@@ -49,10 +62,13 @@ impl<'a, J: Job> Speculation<'a, J> {
         mut tasks: impl Iterator<Item = Task<J::Input>> + 'a,
         lookahead: Lookahead,
     ) -> Self {
+        if lookahead.limit < usize::MAX {
+            queue.note_stream(lookahead.limit);
+        }
         let certain = queue.submit(context, tasks.by_ref().take(lookahead.certain).collect());
         let (running, held) = (certain.len(), certain.into_iter().map(|job| (job, None)).collect());
         let (tasks, is_last) = (Box::new(tasks), Box::new(|_: &J::Output| false));
-        Self { queue, context: context.clone(), tasks, lookahead, held, running, is_last }
+        Self { queue, context: context.clone(), tasks, lookahead, held, running, taken: 0, is_last }
     }
 
     /// Ends the sequence at the first result that `is_last`. Later jobs are cancelled as soon as it comes.
@@ -82,11 +98,13 @@ impl<'a, J: Job> Speculation<'a, J> {
     pub fn next_if_ready(&mut self) -> Option<J::Output> {
         let output = self.held.front_mut()?.1.take()?;
         self.held.pop_front();
+        self.taken += 1;
         Some(output)
     }
 
     fn submit_more(&mut self) {
-        let Lookahead { running, held, .. } = self.lookahead;
+        let Lookahead { running, held, limit, .. } = self.lookahead;
+        let held = held.min(limit.max(self.taken / 4));
         let room = running.saturating_sub(self.running).min(held.saturating_sub(self.held.len()));
         let jobs = self.queue.submit_in_order(&self.context, self.tasks.by_ref().take(room).collect());
         self.running += jobs.len();

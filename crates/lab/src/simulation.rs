@@ -6,7 +6,9 @@ use std::io::Read;
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-use premas_cluster::simulate::{MasterCore, Network, Simulation, sequential_seconds, simulate};
+use premas_cluster::simulate::{
+    CriticalPath, Limit, MasterCore, Network, Simulation, critical_path, sequential_seconds, simulate,
+};
 use premas_cluster::trace::Trace;
 use premas_cluster::{Policy, Schedule, TransportKind};
 use premas_syntax::{SCHEMA, Source};
@@ -84,16 +86,33 @@ pub(crate) fn describe_cores(master_core: MasterCore, recorded: Option<usize>) -
     }
 }
 
+fn limit_name(limit: Limit) -> &'static str {
+    match limit {
+        Limit::Workers => "workers",
+        Limit::Master => "master",
+        Limit::CriticalPath => "critical path",
+        Limit::Bandwidth => "bandwidth",
+        _ => "waiting",
+    }
+}
+
+fn describe_path(path: &CriticalPath, sequential_s: f64) -> String {
+    let share = |(name, seconds): &(String, f64)| format!("{name} {:.0}%", 100.0 * seconds / path.seconds);
+    let parts: Vec<String> = path.parts.iter().take(4).map(share).collect();
+    let (seconds, most) = (path.seconds, sequential_s / path.seconds);
+    format!("\nCritical path: {seconds:.4} s, which allows a speed-up of {most:.1}: {}.\n", parts.join(", "))
+}
+
 fn describe(trace: &Trace, policy: Policy, network: Network, lines: &[Line]) -> String {
-    let mut table = Table::new(["workers", "seconds", "speed-up", "efficiency %", "master %", "messages", "MB"]);
+    let mut table =
+        Table::new(["workers", "seconds", "speed-up", "efficiency %", "master %", "messages", "MB", "limited by"]);
     for Line { workers, speedup, efficiency, run } in lines {
         let figures = [run.wall_s, *speedup, 100.0 * efficiency, 100.0 * run.master_s / run.wall_s].map(Into::into);
-        table.push(
-            [(*workers).into()]
-                .into_iter()
-                .chain(figures)
-                .chain([run.messages.into(), (run.bytes as f64 / 1e6).into()]),
-        );
+        table.push([(*workers).into()].into_iter().chain(figures).chain([
+            run.messages.into(),
+            (run.bytes as f64 / 1e6).into(),
+            limit_name(run.limit).into(),
+        ]));
     }
     let caveat = match trace.transport {
         TransportKind::Mpi => "",
@@ -165,11 +184,12 @@ impl Replay {
         let Self { trace, policy, network, sequential_s, lines } = self;
         let recorded = json!({"transport": trace.transport, "workers": trace.policy.workers, "wall_s": trace.wall_s});
         let result = json!({"simulated": true, "schedule": policy.schedule, "static_share": policy.static_share,
-            "network": network, "recorded": recorded, "sequential_s": sequential_s, "rows": lines});
+            "network": network, "recorded": recorded, "sequential_s": sequential_s, "critical_path": critical_path(trace), "rows": lines});
         document("simulate", &result)
     }
 
     pub fn to_text(&self) -> String {
         describe(&self.trace, self.policy, self.network, &self.lines)
+            + &describe_path(&critical_path(&self.trace), self.sequential_s)
     }
 }

@@ -105,6 +105,12 @@ impl Runtime {
         self.with(|settings| settings.timeout = Some(timeout))
     }
 
+    /// Gives the jobs of an MPI rank that is silent for this long to the others. The default is 30 s.
+    #[must_use]
+    pub fn worker_timeout(self, timeout: Duration) -> Self {
+        self.with(|settings| settings.worker_timeout = timeout)
+    }
+
     /// Keeps the results of finished jobs in this file, and takes those that it has.
     pub fn checkpoint(self, path: impl Into<PathBuf>) -> Self {
         self.with(|settings| (settings.checkpoint, settings.resume) = (Some(path.into()), true))

@@ -8,6 +8,7 @@
 //! | `cancel` | endless jobs on every worker are cancelled, and then a round runs |
 //! | `panic`, `crash`, `stuck`, `hog` | a job panics, aborts, never returns, or fills the memory |
 //! | `master-panic`, `master-stuck`, `master-hog` | the master does |
+//! | `freeze` | the rank `rank` is stopped by SIGSTOP in a job, and the rounds of `sleep` follow |
 //! | `echo` | a job's input and output are `bytes` long |
 //! | `refuse` | the master gives exit status 2 |
 
@@ -29,6 +30,8 @@ enum Action {
     Crash,
     Stuck,
     Hog,
+    /// Stops the whole process, if it is this rank.
+    Freeze(usize),
 }
 
 impl Action {
@@ -44,6 +47,10 @@ impl Action {
             Action::Panic => panic!("the drill's panic"),
             Action::Crash => std::process::abort(),
             Action::Stuck => std::thread::sleep(Duration::MAX),
+            Action::Freeze(rank) if premas_cluster::launcher_rank() == Some(rank) => {
+                signal_hook::low_level::raise(libc::SIGSTOP).expect("a process may stop itself");
+            }
+            Action::Freeze(_) => {}
             Action::Hog => {
                 for _ in 0..1024 {
                     std::hint::black_box(vec![1u8; 1 << 20].leak());
@@ -55,7 +62,7 @@ impl Action {
     }
 }
 
-/// Does a action, and hashes its number with the round's seed.
+/// Does an action, and hashes its number with the round's seed.
 struct Drill;
 
 impl Job for Drill {
@@ -96,6 +103,7 @@ impl Options {
         settings.workers = self.get("workers");
         settings.schedule = self.get("schedule").unwrap_or_default();
         settings.timeout = self.get("timeout").map(Duration::from_secs_f64);
+        settings.worker_timeout = self.get("worker-timeout").map_or(settings.worker_timeout, Duration::from_secs_f64);
         settings.max_memory = self.get("max-mib").map(|mib: u64| mib << 20);
         settings.checkpoint = self.get("checkpoint");
         settings.resume = self.get("resume").unwrap_or(false);
@@ -133,6 +141,11 @@ fn drill(scenario: &str, options: &Options, executor: &mut Executor) -> Result<u
     let action = match scenario.trim_start_matches("master-") {
         "spin" => return rounds(executor, options, Action::Spin),
         "sleep" => return rounds(executor, options, Action::Sleep),
+        "freeze" => {
+            let action = options.get("rank").map_or(Action::Sleep(Duration::ZERO), Action::Freeze);
+            let seed = round(executor, 0, vec![(action, 1.0); 50])?;
+            return Ok(seed ^ rounds(executor, options, Action::Sleep)?);
+        }
         "refuse" => return Err(Error::Settings("the drill's refusal".into())),
         "cancel" => {
             let mut queue = executor.queue::<Drill>();

@@ -1,9 +1,12 @@
 //! Which worker runs which job.
 
+mod adaptive;
 mod cost;
+mod failures;
 mod scheduler;
 #[cfg(test)]
 mod tests;
+mod worker;
 
 use std::fmt;
 use std::str::FromStr;
@@ -47,16 +50,25 @@ pub enum Schedule {
     /// One job at a time to whoever is free.
     Dynamic,
     /// One job at a time to whoever is free, longest predicted first.
-    #[default]
     DynamicLpt,
     /// A share of the work dealt as by `StaticLpt`, the rest as by `DynamicLpt`.
     Hybrid,
+    /// `DynamicLpt` fitted to the network: short jobs go out in chunks, a batch that is shorter than a message stays on
+    /// the master's host, and a slow worker's jobs run a second time.
+    #[default]
+    Adaptive,
 }
 
 impl Schedule {
     /// Every schedule.
-    pub const ALL: &'static [Schedule] =
-        &[Schedule::Static, Schedule::StaticLpt, Schedule::Dynamic, Schedule::DynamicLpt, Schedule::Hybrid];
+    pub const ALL: &'static [Schedule] = &[
+        Schedule::Static,
+        Schedule::StaticLpt,
+        Schedule::Dynamic,
+        Schedule::DynamicLpt,
+        Schedule::Hybrid,
+        Schedule::Adaptive,
+    ];
 
     /// The name on the command line and in files.
     pub fn name(self) -> &'static str {
@@ -66,6 +78,7 @@ impl Schedule {
             Schedule::Dynamic => "dynamic",
             Schedule::DynamicLpt => "dynamic-lpt",
             Schedule::Hybrid => "hybrid",
+            Schedule::Adaptive => "adaptive",
         }
     }
 }

@@ -30,7 +30,7 @@ struct Outcome {
 
 /// Runs one batch of jobs, each a predicted cost and a true time.
 fn run(policy: Policy, jobs: &[(f64, f64)], in_order: bool) -> Outcome {
-    let mut scheduler = Scheduler::new(policy);
+    let mut scheduler = Scheduler::new(policy, false);
     let batch: Vec<_> = (0..).zip(jobs.iter().map(|job| job.0)).collect();
     scheduler.submit("test", &batch, in_order, 0.0);
     let mut waiting = vec![VecDeque::new(); policy.workers];
@@ -59,6 +59,7 @@ fn run(policy: Policy, jobs: &[(f64, f64)], in_order: bool) -> Outcome {
                     scheduler.withdrawn(worker, job, now);
                 }
             }
+            Some(Action::Cancel { .. }) => unreachable!("no worker is slow"),
             None => {
                 let ends = running.iter().enumerate().filter_map(|(worker, job)| Some((worker, (*job)?)));
                 let Some((worker, (end, job))) = ends.min_by(|a, b| a.1.0.total_cmp(&b.1.0)) else {
@@ -159,7 +160,7 @@ fn static_schedules_send_one_message_a_worker_and_dynamic_ones_one_a_job() {
     let outcome = |schedule, share| run(Policy::new(2, schedule).with_static_share(share), &jobs, false);
     assert_eq!(outcome(Schedule::Static, 0.0).jobs_by_worker, [5, 5]);
     assert_eq!(outcome(Schedule::StaticLpt, 0.0).jobs_by_worker, [1, 9]);
-    let sends: Vec<_> = Schedule::ALL.iter().map(|&schedule| outcome(schedule, 0.75).sends).collect();
+    let sends: Vec<_> = Schedule::ALL[..5].iter().map(|&schedule| outcome(schedule, 0.75).sends).collect();
     assert_eq!(sends, [2, 2, 10, 10, 2 + 4]);
     assert_eq!(outcome(Schedule::Hybrid, 0.0).sends, 10);
     assert_eq!(outcome(Schedule::Hybrid, 1.0).sends, 2);

@@ -6,9 +6,10 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
+use super::critical_path::critical_path;
 use super::script::Script;
 use super::workers::{Command, Report, Workers};
-use super::{Network, Simulation};
+use super::{Limit, Network, Simulation};
 use crate::Policy;
 use crate::master::LONGEST_WAIT;
 use crate::schedule::{Action, Scheduler};
@@ -34,7 +35,7 @@ impl<'a> Master<'a> {
         Master {
             script,
             policy,
-            scheduler: Scheduler::new(policy),
+            scheduler: Scheduler::new(policy, network.is_between_hosts()),
             workers: Workers::new(script, policy.workers, network, shared_core),
             cancelled: vec![false; script.jobs.len()],
             encoded: vec![false; script.setup_s.len()],
@@ -54,11 +55,21 @@ impl<'a> Master<'a> {
         }
         let Master { policy, steps, now: wall_s, worked: master_s, .. } = self;
         let shared_core = self.workers.shares_a_core();
-        let log = self.workers.log;
+        let (bandwidth, log) = (self.workers.network.bandwidth, self.workers.log);
         let (cores, contexts) = (shared_core.then_some(policy.workers), recorded.contexts.clone());
-        let trace = Trace { simulated: true, policy, wall_s, jobs: log.records, contexts, steps, cores, ..*recorded };
+        let streams = Vec::new();
+        let trace =
+            Trace { streams, simulated: true, policy, wall_s, jobs: log.records, contexts, steps, cores, ..*recorded };
         let (busy_s, jobs, messages, bytes) = (log.busy_s, log.jobs, log.messages, log.bytes);
-        Simulation { wall_s, master_s, busy_s, jobs, messages, bytes, shared_core, trace }
+        let bounds = [
+            (Limit::Waiting, wall_s / 2.0),
+            (Limit::Bandwidth, bytes as f64 / bandwidth),
+            (Limit::Master, master_s),
+            (Limit::CriticalPath, critical_path(self.script).seconds),
+            (Limit::Workers, busy_s / policy.workers as f64),
+        ];
+        let limit = bounds.into_iter().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(Limit::Waiting, |bound| bound.0);
+        Simulation { wall_s, master_s, busy_s, jobs, messages, bytes, limit, shared_core, trace }
     }
 
     fn run_queue(&mut self, steps: Range<usize>) {
@@ -118,7 +129,7 @@ impl<'a> Master<'a> {
 
     fn cancel(&mut self, job: usize) {
         self.cancelled[job] = true;
-        if let Some(worker) = self.scheduler.cancel(job as u64) {
+        for worker in self.scheduler.cancel(job as u64) {
             self.interrupt(worker, Command::Cancel(job));
         }
     }
@@ -135,7 +146,8 @@ impl<'a> Master<'a> {
                 self.now = self.workers.master_sleeps(self.now, timeout)?;
                 self.work(self.script.trace.overheads.wake_s);
                 // The real master looks round again and again, but finds nothing new after the first time.
-                timeout = if self.workers.has_report() { LONGEST_WAIT.as_secs_f64() } else { f64::INFINITY };
+                let looks_again = self.workers.has_report() || self.scheduler.has_lent_jobs();
+                timeout = if looks_again { LONGEST_WAIT.as_secs_f64() } else { f64::INFINITY };
             }
         }
     }
@@ -152,7 +164,9 @@ impl<'a> Master<'a> {
                     }
                 }
                 Report::Withdrawn(jobs) => {
-                    jobs.into_iter().for_each(|job| self.scheduler.withdrawn(worker, job as u64, self.now));
+                    for job in jobs {
+                        self.scheduler.withdrawn(worker, job as u64, self.now);
+                    }
                 }
             }
         }
@@ -177,6 +191,7 @@ impl<'a> Master<'a> {
                     self.send(worker, bytes, Command::Run(jobs));
                 }
                 Action::Recall { worker, jobs } => self.interrupt(worker, Command::Recall(indexes(jobs))),
+                Action::Cancel { worker, job } => self.interrupt(worker, Command::Cancel(job as usize)),
             }
         }
     }

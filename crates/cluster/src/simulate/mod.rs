@@ -2,15 +2,18 @@
 //!
 //! Jobs take their recorded times. The master is one processor, which pays the recorded times for the solver's own
 //! work and for each message. Its link carries one message at a time in each direction. Ranks sleep and wake each other
-//! by the runtime's own rules, at the costs that the recorded run measured.
+//! by the runtime's own rules, at the costs that the recorded run measured. Between hosts they poll instead.
 
+mod critical_path;
 mod master;
 mod model;
 mod script;
+mod streams;
 mod workers;
 
+pub use self::critical_path::CriticalPath;
 use self::master::Master;
-pub use self::model::{MasterCore, Network, Simulation};
+pub use self::model::{Limit, MasterCore, Network, Simulation};
 use self::script::Script;
 use crate::Policy;
 use crate::trace::Trace;
@@ -22,7 +25,12 @@ pub fn simulate(trace: &Trace, policy: Policy, network: Network) -> Simulation {
         MasterCore::Auto => trace.cores == Some(policy.workers),
         core => core == MasterCore::Shared,
     };
-    Master::new(&Script::new(trace), policy, network, shared_core).run()
+    Master::new(&Script::new(&streams::widened(trace, policy.workers)), policy, network, shared_core).run()
+}
+
+/// What no number of workers gets below.
+pub fn critical_path(trace: &Trace) -> CriticalPath {
+    critical_path::critical_path(&Script::new(&streams::widened(trace, trace.jobs.len())))
 }
 
 /// The seconds that the recorded work takes on one processor with no messages: the base of a speed-up.

@@ -23,6 +23,28 @@ impl Default for Network {
     }
 }
 
+impl Network {
+    /// A latency above the default is taken for that of a network.
+    pub fn is_between_hosts(&self) -> bool {
+        self.latency_s > Network::default().latency_s
+    }
+}
+
+/// What holds a simulated run up most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Limit {
+    /// They are busy, so more would help.
+    Workers,
+    Master,
+    CriticalPath,
+    /// The master's link.
+    Bandwidth,
+    /// None of those accounts for half of the time: workers wait for messages, or for the end of a round.
+    Waiting,
+}
+
 /// Where the master runs. Every worker has a core.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -49,6 +71,7 @@ pub struct Simulation {
     pub jobs: u64,
     pub messages: u64,
     pub bytes: u64,
+    pub limit: Limit,
     /// Whether the master ran on a worker's core.
     pub shared_core: bool,
     /// The trace as it would have been recorded.

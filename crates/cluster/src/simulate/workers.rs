@@ -8,7 +8,7 @@ use super::Network;
 use super::script::Script;
 use crate::TransportKind;
 use crate::trace::{JobRecord, Overheads};
-use crate::transport::{SPIN_SECONDS, WakePolicy};
+use crate::transport::{SPIN_SECONDS, WakePolicy, polling_sleep};
 
 /// The size of a message without its payload.
 const ENVELOPE_BYTES: u64 = 40;
@@ -62,6 +62,8 @@ struct Worker {
     awake_until: f64,
     wake_policy: WakePolicy,
     contexts_decoded: FxHashSet<usize>,
+    /// When its last command arrives, and its last report.
+    arrivals: [f64; 2],
 }
 
 /// What the workers have done.
@@ -77,7 +79,8 @@ pub(super) struct Log {
 pub(super) struct Workers<'a> {
     script: &'a Script<'a>,
     overheads: Overheads,
-    network: Network,
+    pub network: Network,
+    /// The last is the master's own thread.
     workers: Vec<Worker>,
     /// By time, and then in the order of their making. Times are never negative, so their bits sort as they do.
     events: BTreeMap<(u64, u64), (usize, Event)>,
@@ -91,6 +94,8 @@ pub(super) struct Workers<'a> {
     master_since: Option<f64>,
     /// Whether the next call has to wake the master.
     master_asleep: bool,
+    /// When the master last sent or got a message.
+    master_active_at: f64,
     pub log: Log,
 }
 
@@ -101,7 +106,7 @@ impl<'a> Workers<'a> {
             script,
             overheads: script.trace.overheads,
             network,
-            workers: (0..count).map(|_| Worker::default()).collect(),
+            workers: (0..=count).map(|_| Worker::default()).collect(),
             events: BTreeMap::new(),
             events_made: 0,
             link_free: [0.0; 2],
@@ -109,6 +114,7 @@ impl<'a> Workers<'a> {
             host: shared_core.then_some(count - 1),
             master_since: Some(0.0),
             master_asleep: false,
+            master_active_at: 0.0,
             log: Log { records, ..Log::default() },
         }
     }
@@ -179,6 +185,10 @@ impl<'a> Workers<'a> {
         woken.is_finite().then_some(woken)
     }
 
+    fn is_own(&self, worker: usize) -> bool {
+        worker + 1 == self.workers.len()
+    }
+
     fn has_listeners(&self) -> bool {
         self.script.trace.transport == TransportKind::Mpi
     }
@@ -217,10 +227,25 @@ impl<'a> Workers<'a> {
 
     /// Sends a message to or from a worker.
     fn post(&mut self, time: f64, worker: usize, payload_bytes: u64, event: Event) {
+        if self.is_own(worker) {
+            return self.plan(time, worker, event);
+        }
         let bytes = payload_bytes + ENVELOPE_BYTES;
         let link = &mut self.link_free[usize::from(matches!(event, Event::Report { .. }))];
         *link = link.max(time) + bytes as f64 / self.network.bandwidth;
-        let arrival = *link + self.network.latency_s;
+        let mut arrival = *link + self.network.latency_s;
+        if self.network.is_between_hosts() {
+            let is_report = matches!(event, Event::Report { .. });
+            let is_polling = is_report || self.workers[worker].activity == Activity::Idle;
+            let last = if is_report { self.master_active_at } else { self.workers[worker].awake_until };
+            // On average a message comes halfway through a sleep.
+            arrival += if is_polling { polling_sleep(arrival - last).as_secs_f64() / 2.0 } else { 0.0 };
+            self.master_active_at = self.master_active_at.max(if is_report { arrival } else { time });
+            // Messages between two ranks keep their order.
+            let latest = &mut self.workers[worker].arrivals[usize::from(is_report)];
+            arrival = arrival.max(*latest);
+            *latest = arrival;
+        }
         self.log.messages += 1;
         self.log.bytes += bytes;
         self.plan(arrival, worker, event);
@@ -249,8 +274,8 @@ impl<'a> Workers<'a> {
             Event::Command(Command::Cancel(job)) if state.running.is_some_and(|running| running.0 == job) => {
                 self.end_job(worker, time, false);
             }
-            Event::Command(Command::Cancel(job)) => self.withdraw(worker, time, &[job], false),
-            Event::Command(Command::Recall(jobs)) => self.withdraw(worker, time, &jobs, true),
+            Event::Command(Command::Cancel(job)) => self.withdraw(worker, time, &[job]),
+            Event::Command(Command::Recall(jobs)) => self.withdraw(worker, time, &jobs),
             Event::Due if self.workers[worker].activity != Activity::Until(time) => {}
             Event::Due => self.end_job(worker, time, true),
         }
@@ -277,9 +302,10 @@ impl<'a> Workers<'a> {
         let state = &mut self.workers[worker];
         (state.activity, state.awake_until) = (Activity::Idle, time + SPIN_SECONDS);
         let Some((job, start)) = state.running.take() else { return };
-        let call = state.wake_policy.calls(state.waiting.len(), time);
+        let call = state.wake_policy.calls(state.waiting.len(), time) || self.network.is_between_hosts();
+        let number = if self.is_own(worker) { 0 } else { worker + 1 };
         let (record, seconds) = (&mut self.log.records[job], self.script.jobs[job].seconds);
-        (record.worker, record.start_s, record.complete) = (Some(worker + 1), start.min(time), complete);
+        (record.worker, record.start_s, record.complete) = (Some(number), start.min(time), complete);
         record.seconds = time - record.start_s;
         record.stalled_s = (record.seconds - record.setup_s - seconds).max(0.0);
         self.log.jobs += 1;
@@ -292,8 +318,8 @@ impl<'a> Workers<'a> {
         }
     }
 
-    /// Gives back those of the jobs that have not started, with their inputs if they are `recalled`.
-    fn withdraw(&mut self, worker: usize, time: f64, jobs: &[usize], recalled: bool) {
+    /// Gives back those of the jobs that have not started.
+    fn withdraw(&mut self, worker: usize, time: f64, jobs: &[usize]) {
         let waiting = &mut self.workers[worker].waiting;
         let removed: Vec<usize> = waiting.iter().copied().filter(|job| jobs.contains(job)).collect();
         waiting.retain(|job| !removed.contains(job));
@@ -303,9 +329,8 @@ impl<'a> Workers<'a> {
             self.prolong(worker, time, wake_s + chores_s + ring_s);
         }
         if !removed.is_empty() {
-            let inputs = removed.iter().filter(|_| recalled).map(|&job| self.log.records[job].input_bytes);
-            let event = Event::Report { report: Report::Withdrawn(removed.clone()), call: true };
-            self.post(time, worker, inputs.sum(), event);
+            let event = Event::Report { report: Report::Withdrawn(removed), call: true };
+            self.post(time, worker, 0, event);
             self.master_asleep = false;
         }
     }

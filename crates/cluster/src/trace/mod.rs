@@ -28,6 +28,8 @@ pub struct Trace {
     pub jobs: Vec<JobRecord>,
     pub(crate) contexts: Vec<ContextRecord>,
     pub(crate) steps: Vec<Step>,
+    #[serde(default)]
+    pub(crate) streams: Vec<Stream>,
     /// The cores that the master and the workers had between them, if they were on one machine.
     #[serde(default)]
     pub cores: Option<usize>,
@@ -84,6 +86,14 @@ pub struct JobRecord {
 pub(crate) struct ContextRecord {
     pub bytes: u64,
     pub encode_s: f64,
+}
+
+/// An endless speculation, which runs two jobs a worker ahead, up to its limit.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Stream {
+    /// Its first step.
+    pub step: usize,
+    pub limit: usize,
 }
 
 /// A stretch of the solver's own work on the master, and the call to the runtime that ended it.

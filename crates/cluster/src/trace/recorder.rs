@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Call, ContextRecord, FORMAT, JobRecord, Overheads, Step, Trace};
+use super::{Call, ContextRecord, FORMAT, JobRecord, Overheads, Step, Stream, Trace};
 use crate::stopwatch::{self, Reading, Tally};
 use crate::transport::{Timing, Transport};
 use crate::{Policy, os};
@@ -44,6 +44,7 @@ impl Recorder {
             jobs: Vec::new(),
             contexts: Vec::new(),
             steps: Vec::new(),
+            streams: Vec::new(),
             cores: transport.cores(),
             overheads: Overheads::default(),
         };
@@ -97,6 +98,10 @@ impl Recorder {
         self.step(Call::Submit { kind: kind.into(), context, jobs: self.trace.jobs.len() - known, in_order });
     }
 
+    pub fn stream(&mut self, limit: usize) {
+        self.trace.streams.push(Stream { step: self.trace.steps.len(), limit });
+    }
+
     pub fn wait(&mut self) {
         self.step(Call::Wait);
     }
@@ -147,8 +152,8 @@ impl Recorder {
         self.costs.chores.count += 1;
     }
 
-    pub fn finished(&mut self, job: u64, worker: usize, timing: Timing, output_bytes: Option<u64>) {
-        if worker == 0 {
+    pub fn finished(&mut self, job: u64, worker: usize, is_inline: bool, timing: Timing, output_bytes: Option<u64>) {
+        if is_inline {
             self.costs.runtime.seconds -= timing.work + self.lasting(timing.end - timing.start - timing.work);
         } else {
             self.costs.chores += Tally::one(timing.chores + self.lasting(timing.stalled));
@@ -160,6 +165,10 @@ impl Recorder {
         }
         let start_s = timing.start - self.epoch;
         self.update(job, |record| {
+            // Of a job that ran twice, the run that finished first stands.
+            if record.complete {
+                return;
+            }
             (record.worker, record.start_s) = (Some(worker), start_s);
             (record.seconds, record.setup_s) = (timing.end - timing.start, timing.setup);
             record.stalled_s = (record.seconds - timing.work).max(0.0);

@@ -13,7 +13,7 @@ use std::time::Duration;
 pub(crate) use inline::Inline;
 use serde::{Deserialize, Serialize};
 pub(crate) use threads::Threads;
-pub(crate) use wakeup::SPIN_SECONDS;
+pub(crate) use wakeup::{SPIN_SECONDS, polling_sleep};
 pub(crate) use worker::WakePolicy;
 
 use crate::erased::{Context, Kind, Payload};
@@ -55,15 +55,21 @@ pub(crate) enum Outcome<T> {
     Failed(String),
 }
 
-/// A worker's word on a job. Every job sent gets exactly one.
+/// News of a worker. Every job sent is finished or withdrawn exactly once, unless its worker is lost.
 pub(crate) enum Report {
     Finished {
         job: u64,
         timing: Timing,
         outcome: Outcome<Payload>,
     },
-    /// These jobs were recalled or cancelled before they started. Recalled ones bring their inputs back.
+    /// These jobs were recalled or cancelled before they started. A thread gives their inputs back.
     Withdrawn(Vec<(u64, Payload)>),
+    /// The worker has fallen behind, or has recovered.
+    #[cfg_attr(not(feature = "mpi"), expect(dead_code))]
+    Slow(bool),
+    /// Nothing more will come from it.
+    #[cfg_attr(not(feature = "mpi"), expect(dead_code))]
+    Lost,
 }
 
 /// The master's end of the connection to its workers, which count from 0.
@@ -90,6 +96,11 @@ pub(crate) trait Transport: Send {
     /// How many cores the master and the workers have between them, if they are all on one machine.
     fn cores(&self) -> Option<usize> {
         crate::os::cores_of(0)
+    }
+
+    /// Whether some workers are on other hosts.
+    fn has_far_workers(&self) -> bool {
+        false
     }
 
     /// The bytes sent and received so far.

@@ -56,6 +56,11 @@ impl Inbox {
         Some((order, cancel))
     }
 
+    #[cfg(feature = "mpi")]
+    pub fn running(&self) -> Option<u64> {
+        self.running.as_ref().map(|&(job, _)| job)
+    }
+
     /// Ends the running job, and says whether to wake the master for its result.
     pub fn finish(&mut self, now: f64) -> bool {
         self.running = None;

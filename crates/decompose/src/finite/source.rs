@@ -61,7 +61,8 @@ impl TowerSource {
                 return Ok(());
             }
         }
-        let (earlier, lookahead) = (self.drawn.clone(), Lookahead::of_jobs(2 * executor.workers()));
+        let (earlier, lookahead) =
+            (self.drawn.clone(), Lookahead::of_stream(executor.workers(), self.plan.batch_bytes()));
         let fresh = std::iter::repeat_with(|| self.primes.batch()).inspect(|&primes| self.drawn.push_back(primes));
         let tasks = earlier.into_iter().chain(fresh).map(|input| Task { input, cost: 1.0 });
         let mut batches = executor.speculate::<Triangularize>(&self.plan, tasks, lookahead);

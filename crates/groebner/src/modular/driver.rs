@@ -134,7 +134,7 @@ fn lift(
     }
     tracing::debug!(multiplications = plan.program.trace.cost(), form = ?plan.form, "learnt a trace");
     let (mut lifter, mut batch) = (Lifter::new(groups), first);
-    let (cancel, lookahead) = (executor.cancel_token(), Lookahead::of_jobs(2 * executor.workers()));
+    let (cancel, lookahead) = (executor.cancel_token(), Lookahead::of_stream(executor.workers(), plan.batch_bytes()));
     let tasks = std::iter::repeat_with(|| Task { input: primes.batch(), cost: 1.0 });
     let mut batches = executor.speculate::<Replay>(plan, tasks, lookahead);
     loop {
@@ -148,6 +148,11 @@ fn lift(
 }
 
 impl ReplayPlan {
+    /// The size of the residues modulo one batch of primes.
+    pub fn batch_bytes(&self) -> usize {
+        self.layout.groups().iter().map(|group| group.length).sum::<usize>() * LANES * size_of::<u32>()
+    }
+
     /// The plan for the reduced basis, from a prime whose leading monomials a second prime confirms.
     pub fn learn(nvars: usize, equations: &[Poly], order: Order, seed: u64, cancel: &Cancel) -> Result<Self, Error> {
         let problem = Shared::new(BasisProblem { nvars, equations: equations.to_vec(), goal: Goal::Basis(order) });

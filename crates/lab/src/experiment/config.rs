@@ -37,7 +37,7 @@ fn default_modes() -> List<Mode> {
 }
 
 fn default_schedules() -> List<Schedule> {
-    List(vec![Schedule::default()])
+    List(vec![Schedule::DynamicLpt])
 }
 
 fn default_shares() -> List<Share> {

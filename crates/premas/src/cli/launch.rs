@@ -21,7 +21,7 @@ pub struct RuntimeArgs {
     /// Local worker threads; under MPI, the most worker ranks to use [default: all cores, or all ranks]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=MOST_THREADS))]
     pub workers: Option<u64>,
-    /// How jobs are dealt to workers [default: dynamic-lpt]
+    /// How jobs are dealt to workers [default: adaptive]
     #[arg(long, global = true, value_name = "S", value_parser = schedule_parser())]
     pub schedule: Option<Schedule>,
     /// The share of predicted work that the hybrid schedule deals at once, from 0 to 1 [default: 0.25]
@@ -30,6 +30,9 @@ pub struct RuntimeArgs {
     /// Stop on every rank after this long, with exit status 3
     #[arg(long, global = true, value_name = "SECONDS", allow_negative_numbers = true, value_parser = parse_seconds)]
     pub timeout: Option<Duration>,
+    /// Give the jobs of an MPI rank that is silent for this long to the others [default: 30]
+    #[arg(long, global = true, value_name = "SECONDS", allow_negative_numbers = true, value_parser = parse_seconds)]
+    pub worker_timeout: Option<Duration>,
     /// Stop with exit status 3 when a process holds more than this, such as 500M or 4G (a bare number is MiB)
     #[arg(long, global = true, value_name = "SIZE", value_parser = parse_size)]
     pub max_memory: Option<u64>,
@@ -57,6 +60,7 @@ impl RuntimeArgs {
         settings.schedule = self.schedule.unwrap_or_default();
         settings.static_share = self.static_share.unwrap_or(settings.static_share);
         settings.timeout = self.timeout;
+        settings.worker_timeout = self.worker_timeout.unwrap_or(settings.worker_timeout);
         settings.max_memory = self.max_memory;
         settings.checkpoint = self.checkpoint.clone();
         settings.resume = self.resume;

@@ -10,13 +10,15 @@ use rustc_hash::FxHashMap;
 use super::neighbours::Neighbours;
 use super::protocol::Tag;
 use super::requests::{Receive, Sends};
+use crate::transport::polling_sleep;
 use crate::wire::Bytes;
 use crate::{Error, os};
 
 /// MPI counts bytes in a C `int`, so longer messages go in pieces.
 const PIECE_BYTES: usize = 1 << 28;
 const SHORTEST_SLEEP: Duration = Duration::from_micros(20);
-const LONGEST_POLLING_SLEEP: Duration = Duration::from_millis(2);
+/// A long message leaves only as fast as its sender calls MPI.
+const LONGEST_SLEEP_WHILE_SENDING: Duration = Duration::from_micros(250);
 const SECONDS_BETWEEN_CHECKS: f64 = 0.5;
 
 pub(super) struct Message {
@@ -27,8 +29,13 @@ pub(super) struct Message {
 
 pub(crate) struct Link {
     pub(super) neighbours: Arc<Neighbours>,
-    /// Whether a peer is on another machine, and so cannot ring.
+    /// Whether a peer is on another machine, and so cannot wake this rank.
     pub(super) has_far_peer: bool,
+    /// Each rank's host.
+    pub(super) hosts: Vec<String>,
+    /// The ranks whose transfers have begun since this was last emptied.
+    pub(super) heard: Vec<usize>,
+    lost: Vec<bool>,
     sends: Sends,
     receives: Vec<Receive>,
     /// The transfers from neighbours that have been seen, to compare with those posted.
@@ -39,11 +46,15 @@ pub(crate) struct Link {
 }
 
 impl Link {
-    pub(super) fn new(rank: usize, size: usize, neighbours: Arc<Neighbours>) -> Link {
+    pub(super) fn new(rank: usize, hosts: Vec<String>, neighbours: Arc<Neighbours>) -> Link {
+        let size = hosts.len();
         let mut peers = if rank == 0 { 1..size } else { 0..1 };
         Link {
             has_far_peer: peers.any(|peer| neighbours.get(peer).is_none()),
             neighbours,
+            hosts,
+            heard: Vec::new(),
+            lost: vec![false; size],
             sends: Sends::default(),
             receives: Vec::new(),
             seen: 0,
@@ -53,8 +64,11 @@ impl Link {
         }
     }
 
-    /// Starts a send. The caller rings the rank's wakeup if the message cannot wait.
+    /// Starts a send. The caller wakes the rank if the message cannot wait.
     pub(super) fn send(&mut self, rank: usize, tag: Tag, bytes: Vec<u8>) {
+        if self.lost[rank] {
+            return;
+        }
         let bytes = Bytes::from(bytes);
         let pieces = bytes.len().div_ceil(PIECE_BYTES).max(1);
         for piece in 1..=pieces {
@@ -64,7 +78,21 @@ impl Link {
         if let Some(slot) = self.neighbours.get(rank) {
             slot.posted.fetch_add(pieces as u32, SeqCst);
         }
-        self.last_activity = os::now();
+        if tag != Tag::Heartbeat {
+            self.last_activity = os::now();
+        }
+    }
+
+    /// From now on nothing goes to the rank, and nothing from it arrives.
+    pub(super) fn abandon(&mut self, rank: usize) {
+        self.lost[rank] = true;
+        self.sends.abandon(rank);
+        self.receives.retain(|receive| receive.rank != rank);
+        self.pieces.remove(&rank);
+    }
+
+    pub(super) fn is_lost(&self, rank: usize) -> bool {
+        self.lost[rank]
     }
 
     /// Whether a neighbour has sent something that MPI has not shown yet.
@@ -79,8 +107,13 @@ impl Link {
             // A probe that finds nothing moves MPI on, and may so bring a message in for the next.
             let Some(receive) = Receive::probe().or_else(Receive::probe) else { break };
             self.seen = self.seen.wrapping_add(self.neighbours.get(receive.rank).is_some().into());
-            self.receives.push(receive);
-            self.last_activity = os::now();
+            if Tag::ALL[receive.tag as usize] != Tag::Heartbeat {
+                self.last_activity = os::now();
+            }
+            if !self.lost[receive.rank] {
+                self.heard.push(receive.rank);
+                self.receives.push(receive);
+            }
         }
         for receive in std::mem::take(&mut self.receives) {
             let (rank, tag) = (receive.rank, Tag::ALL[receive.tag as usize]);
@@ -122,13 +155,13 @@ impl Link {
         self.sends.is_empty()
     }
 
-    /// How long to sleep before the next look, at most `limit`. Polling adds an eighth to the wait so far.
+    /// How long to sleep before the next look, at most `limit`.
     pub(super) fn sleep_time(&self, limit: Duration) -> Duration {
         let sleep_time = if self.is_receiving() {
             SHORTEST_SLEEP
         } else if self.has_far_peer || self.expects_more() {
-            let longest = if self.is_flushed() { LONGEST_POLLING_SLEEP } else { LONGEST_POLLING_SLEEP / 8 };
-            Duration::from_secs_f64((os::now() - self.last_activity).max(0.0) / 8.0).clamp(SHORTEST_SLEEP, longest)
+            let longest = if self.is_flushed() { limit } else { LONGEST_SLEEP_WHILE_SENDING };
+            polling_sleep(os::now() - self.last_activity).min(longest)
         } else {
             limit
         };
@@ -139,8 +172,9 @@ impl Link {
     pub(super) fn check_neighbours(&mut self) {
         if os::now() - self.last_check > SECONDS_BETWEEN_CHECKS {
             self.last_check = os::now();
-            if let Some(rank) = self.neighbours.dead_rank() {
-                super::abort(&Error::Transport(format!("rank {rank} died: it crashed or was killed")), 1);
+            if let Some(rank) = self.neighbours.dead_rank().filter(|&rank| !self.lost[rank]) {
+                let message = format!("rank {rank} on {} died: it crashed or was killed", self.hosts[rank]);
+                super::abort(&Error::Transport(message), 1);
             }
         }
     }

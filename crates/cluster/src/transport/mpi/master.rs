@@ -3,10 +3,11 @@
 use std::collections::VecDeque;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::heartbeats::{Change, Liveness};
 use super::link::{Link, Message};
 use super::neighbours::Neighbours;
 use super::protocol::{Command, Reply, Tag, WireOrder};
@@ -15,9 +16,6 @@ use crate::monitor::Monitor;
 use crate::panics::lock;
 use crate::transport::{Order, Outcome, Report, Timing, Transport};
 use crate::{Error, TransportKind, os, wire};
-
-/// How long the workers get to answer the order to stop. Their listeners answer even while a job is stuck.
-const STOP_TIMEOUT: Duration = Duration::from_secs(20);
 
 /// The link, which the solver's thread and the supervising thread share.
 #[derive(Clone)]
@@ -32,12 +30,16 @@ pub(crate) struct SharedLink {
 struct Exchange {
     link: Link,
     arrived: VecDeque<Message>,
+    liveness: Liveness,
+    changes: VecDeque<(usize, Change)>,
 }
 
 impl SharedLink {
     pub fn new(link: Link, workers: usize, monitor: Arc<Monitor>) -> SharedLink {
         let neighbours = link.neighbours.clone();
-        let exchange = Arc::new(Mutex::new(Some(Exchange { link, arrived: VecDeque::new() })));
+        let liveness = Liveness::new(workers + 1, monitor.settings.worker_timeout, os::now());
+        let exchange = Exchange { link, arrived: VecDeque::new(), liveness, changes: VecDeque::new() };
+        let exchange = Arc::new(Mutex::new(Some(exchange)));
         SharedLink { workers, neighbours, monitor, exchange }
     }
 
@@ -52,10 +54,28 @@ impl SharedLink {
     }
 
     fn progress(&self, exchange: &mut Exchange) {
-        let known = exchange.arrived.len();
-        exchange.link.progress(&mut exchange.arrived);
-        for alarm in exchange.arrived.range(known..).filter(|message| message.tag == Tag::Alarm) {
-            self.monitor.stop(wire::decode(&alarm.bytes).unwrap_or_else(Error::Transport));
+        let mut messages = VecDeque::new();
+        exchange.link.progress(&mut messages);
+        exchange.link.heard.drain(..).for_each(|rank| exchange.liveness.heard(rank));
+        for message in messages {
+            match message.tag {
+                Tag::Alarm => self.monitor.stop(wire::decode(&message.bytes).unwrap_or_else(Error::Transport)),
+                Tag::Heartbeat => exchange.liveness.set_starved(message.rank, message.bytes == [1]),
+                Tag::Stopped => exchange.liveness.stopped(message.rank),
+                Tag::Ordinary | Tag::Piece => exchange.arrived.push_back(message),
+            }
+        }
+    }
+
+    fn check_liveness(&self, exchange: &mut Exchange) {
+        exchange.link.check_neighbours();
+        for (rank, change) in exchange.liveness.check(os::now()) {
+            if change == Change::Lost {
+                let (host, seconds) = (&exchange.link.hosts[rank], self.monitor.settings.worker_timeout.as_secs_f64());
+                eprintln!("warning: rank {rank} on {host} has been silent for {seconds} s: the run goes on without it");
+                exchange.link.abandon(rank);
+            }
+            exchange.changes.push_back((rank, change));
         }
     }
 
@@ -63,33 +83,30 @@ impl SharedLink {
     pub fn poll(&self) {
         if let Some(exchange) = &mut *lock(&self.exchange) {
             self.progress(exchange);
-            exchange.link.check_neighbours();
-            if !exchange.arrived.is_empty() {
+            self.check_liveness(exchange);
+            if !exchange.arrived.is_empty() || !exchange.changes.is_empty() {
                 self.neighbours.own().main.notify();
             }
         }
     }
 
-    /// Stops every worker, and waits until no message is in flight, as MPI asks before its end.
-    pub fn shut_down(&self) -> Result<(), Error> {
-        let Some(Exchange { mut link, mut arrived }) = lock(&self.exchange).take() else { return Ok(()) };
+    /// Stops every worker, and waits until no message is in flight, as MPI asks before its end. False if a rank is lost,
+    /// since MPI's end would wait for it.
+    pub fn shut_down(&self) -> Result<bool, Error> {
+        let Some(mut exchange) = lock(&self.exchange).take() else { return Ok(true) };
         for rank in 1..=self.workers {
-            link.send(rank, Tag::Ordinary, wire::encode(&Command::Stop).map_err(Error::Transport)?);
+            exchange.link.send(rank, Tag::Ordinary, wire::encode(&Command::Stop).map_err(Error::Transport)?);
             if let Some(slot) = self.neighbours.get(rank) {
                 slot.listener.notify();
             }
         }
-        let (started, mut missing) = (Instant::now(), self.workers);
-        while missing > 0 || !link.is_flushed() {
-            if started.elapsed() > STOP_TIMEOUT {
-                return Err(Error::Transport(format!("{missing} of the workers did not stop when told to")));
-            }
-            std::thread::sleep(link.sleep_time(Duration::from_micros(200)));
-            link.progress(&mut arrived);
-            link.check_neighbours();
-            missing -= arrived.drain(..).filter(|message| message.tag == Tag::Stopped).count();
+        while exchange.liveness.is_any_watched() || !exchange.link.is_flushed() {
+            std::thread::sleep(exchange.link.sleep_time(Duration::from_micros(200)));
+            self.progress(&mut exchange);
+            self.check_liveness(&mut exchange);
+            exchange.arrived.clear();
         }
-        Ok(())
+        Ok(!(1..=self.workers).any(|rank| exchange.link.is_lost(rank)))
     }
 }
 
@@ -114,7 +131,13 @@ impl Ranks {
     fn post(&mut self, worker: usize, command: &Command) -> Result<(), Error> {
         let bytes = wire::encode(command).map_err(Error::Transport)?;
         self.bytes += bytes.len() as u64;
-        self.shared.with_exchange(|exchange| exchange.link.send(worker + 1, Tag::Ordinary, bytes))
+        self.shared.with_exchange(|exchange| {
+            // A scheduler that has started afresh does not know yet.
+            if exchange.link.is_lost(worker + 1) {
+                exchange.changes.push_back((worker + 1, Change::Lost));
+            }
+            exchange.link.send(worker + 1, Tag::Ordinary, bytes);
+        })
     }
 
     /// Posts a command that must be heard while a job runs.
@@ -142,7 +165,7 @@ impl Ranks {
                 Report::Finished { job, timing, outcome }
             }
             Reply::Withdrawn(jobs) => {
-                Report::Withdrawn(jobs.into_iter().map(|(job, input)| (job, Payload::Bytes(input))).collect())
+                Report::Withdrawn(jobs.into_iter().map(|job| (job, Payload::Bytes(wire::Bytes::default()))).collect())
             }
         };
         Ok((worker, report))
@@ -196,24 +219,35 @@ impl Transport for Ranks {
     fn receive(&mut self, timeout: Duration) -> Result<Option<(usize, Report)>, Error> {
         let wakeup = &self.shared.neighbours.own().main;
         let generation = wakeup.generation();
-        let (message, sleep_time) = self.shared.with_exchange(|exchange| {
+        let (change, message, sleep_time) = self.shared.with_exchange(|exchange| {
             if exchange.arrived.is_empty() {
                 self.shared.progress(exchange);
             }
-            (exchange.arrived.pop_front(), exchange.link.sleep_time(timeout))
+            let message = exchange.arrived.pop_front();
+            // A loss comes after all that the rank has sent.
+            let change = message.is_none().then(|| exchange.changes.pop_front()).flatten();
+            (change, message, exchange.link.sleep_time(timeout))
         })?;
+        match change {
+            Some((rank, Change::Slow(is_slow))) => return Ok(Some((rank - 1, Report::Slow(is_slow)))),
+            Some((rank, Change::Lost)) => return Ok(Some((rank - 1, Report::Lost))),
+            None => {}
+        }
         match message {
-            Some(message) if message.tag == Tag::Ordinary => return self.report(message).map(Some),
+            Some(message) => return self.report(message).map(Some),
             None if !timeout.is_zero() => wakeup.wait(generation, sleep_time),
-            _ => {}
+            None => {}
         }
         Ok(None)
     }
 
+    fn has_far_workers(&self) -> bool {
+        (1..=self.ranks.len()).any(|rank| self.shared.neighbours.get(rank).is_none())
+    }
+
     fn cores(&self) -> Option<usize> {
-        let one_machine = (1..=self.ranks.len()).all(|rank| self.shared.neighbours.get(rank).is_some());
         // This rank may be bound to one of the cores that its launcher has.
-        os::cores_of(0).max(os::cores_of(std::os::unix::process::parent_id())).filter(|_| one_machine)
+        os::cores_of(0).max(os::cores_of(std::os::unix::process::parent_id())).filter(|_| !self.has_far_workers())
     }
 
     fn bytes(&self) -> u64 {

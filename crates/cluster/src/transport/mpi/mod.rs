@@ -4,6 +4,7 @@
 //! each other through shared memory; others poll, less and less often.
 
 mod abort;
+mod heartbeats;
 mod link;
 mod master;
 mod neighbours;
@@ -12,7 +13,7 @@ mod requests;
 mod tuning;
 mod worker;
 
-pub(crate) use self::abort::abort;
+pub(crate) use self::abort::{abort, end_all};
 use std::hash::{BuildHasher, RandomState};
 use std::time::Duration;
 
@@ -31,6 +32,7 @@ pub(crate) use worker::serve;
 /// A rank's introduction: a fingerprint, a random token and a version. Every release must keep this layout, so that
 /// any two can tell that they differ.
 const HANDSHAKE_BYTES: usize = 64;
+const HOST_NAME_BYTES: usize = 64;
 
 /// This process's place among the ranks. Dropping it finalizes MPI.
 pub(crate) struct World {
@@ -73,10 +75,14 @@ impl World {
         }
         let mut neighbours =
             Neighbours::join(xxh3_64(handshakes[0]), self.rank, self.size).unwrap_or_else(|error| abort(&error, 1));
-        self.gather(&[0]);
-        neighbours.settle(os::now());
+        let mut host = mpi::environment::processor_name().unwrap_or_default().into_bytes();
+        host.resize(HOST_NAME_BYTES, b' ');
+        let name = |bytes| String::from_utf8_lossy(bytes).trim().to_owned();
+        let hosts = self.gather(&host);
+        let hosts = hosts.chunks(HOST_NAME_BYTES).map(name).collect();
+        neighbours.all_joined(os::now());
         let neighbours = self.neighbours.insert(neighbours.into()).clone();
-        Ok(Link::new(self.rank, self.size, neighbours))
+        Ok(Link::new(self.rank, hosts, neighbours))
     }
 
     /// Every rank's `part`, in order.

@@ -55,7 +55,7 @@ impl Neighbours {
     }
 
     /// Called once all ranks have joined, which was at `now`.
-    pub fn settle(&mut self, now: f64) {
+    pub fn all_joined(&mut self, now: f64) {
         if let Some((_, path)) = &self.file {
             // Only the first neighbour to get here finds the name.
             let _ = std::fs::remove_file(path);

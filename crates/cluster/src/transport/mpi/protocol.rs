@@ -6,7 +6,7 @@ use crate::transport::{Outcome, Timing};
 use crate::wire::Bytes;
 
 /// Raised whenever the messages change.
-pub(super) const VERSION: u32 = 2;
+pub(super) const VERSION: u32 = 3;
 
 #[derive(Serialize, Deserialize)]
 pub(super) enum Command {
@@ -38,7 +38,7 @@ pub(super) enum Reply {
         outcome: Outcome<Bytes>,
         peak_bytes: u64,
     },
-    Withdrawn(Vec<(u64, Bytes)>),
+    Withdrawn(Vec<u64>),
 }
 
 /// What a message holds. The tag lets the master see an alarm without decoding the replies before it.
@@ -52,8 +52,10 @@ pub(super) enum Tag {
     Stopped,
     /// A leading piece of a message too long for one transfer.
     Piece,
+    /// A worker's sign of life. Its one byte says whether its job is short of processor time.
+    Heartbeat,
 }
 
 impl Tag {
-    pub const ALL: [Tag; 4] = [Tag::Ordinary, Tag::Alarm, Tag::Stopped, Tag::Piece];
+    pub const ALL: [Tag; 5] = [Tag::Ordinary, Tag::Alarm, Tag::Stopped, Tag::Piece, Tag::Heartbeat];
 }

@@ -16,7 +16,8 @@ use crate::wire::Bytes;
 #[derive(Default)]
 pub(super) struct Sends {
     requests: Vec<ffi::MPI_Request>,
-    buffers: Vec<ManuallyDrop<Bytes>>,
+    /// Each with its receiver.
+    buffers: Vec<(usize, ManuallyDrop<Bytes>)>,
     finished: Vec<c_int>,
 }
 
@@ -39,7 +40,14 @@ impl Sends {
             ffi::MPI_Isend(piece.as_ptr().cast(), length, bytes, rank as c_int, tag, world, request.as_mut_ptr());
             request.assume_init()
         });
-        self.buffers.push(ManuallyDrop::new(buffer));
+        self.buffers.push((rank, ManuallyDrop::new(buffer)));
+    }
+
+    /// Stops waiting for the sends to a rank, and leaks their buffers.
+    pub fn abandon(&mut self, rank: usize) {
+        let mut receivers = self.buffers.iter().map(|&(receiver, _)| receiver);
+        self.requests.retain(|_| receivers.next() != Some(rank));
+        self.buffers.retain(|&(receiver, _)| receiver != rank);
     }
 
     /// Moves the sends on, and frees those that are complete.
@@ -58,7 +66,7 @@ impl Sends {
         finished.sort_unstable();
         for &index in finished.iter().rev() {
             self.requests.swap_remove(index as usize);
-            drop(ManuallyDrop::into_inner(self.buffers.swap_remove(index as usize)));
+            drop(ManuallyDrop::into_inner(self.buffers.swap_remove(index as usize).1));
         }
     }
 }

@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 
+use super::heartbeats::Heartbeats;
 use super::link::{Link, Message};
 use super::neighbours::Neighbours;
 use super::protocol::{Command, Reply, Tag};
@@ -18,7 +19,7 @@ use crate::transport::{Order, Outcome, STACK_BYTES, Timing};
 use crate::wire::{self, Bytes};
 use crate::{Cancel, Error, Registry, os, stopwatch};
 
-/// How often the listener looks round when the master can ring it, and when it cannot.
+/// How often the listener looks round when the master can wake it, and when it cannot.
 const NEAR_TICK: Duration = Duration::from_millis(10);
 const FAR_TICK: Duration = Duration::from_millis(1);
 /// Reading the memory in use costs as much as a small job.
@@ -35,7 +36,7 @@ struct WorkerState {
 }
 
 /// Serves the master until it says stop.
-pub(crate) fn serve(link: Link, registry: Registry, limits: &Limits) {
+pub(crate) fn serve(link: Link, registry: Registry, limits: &Limits, timeout: Duration) {
     let neighbours = link.neighbours.clone();
     let tick = if link.has_far_peer { FAR_TICK } else { NEAR_TICK };
     let run = Cancel::never().child();
@@ -48,7 +49,7 @@ pub(crate) fn serve(link: Link, registry: Registry, limits: &Limits) {
     }
     os::use_short_slices(true);
     let wakeup = &neighbours.own().listener;
-    let mut alarmed = false;
+    let (mut alarmed, mut heartbeats) = (false, Heartbeats::new(timeout));
     while run.check().is_ok() {
         let generation = wakeup.generation();
         let alarm = if alarmed { None } else { limits.exceeded() };
@@ -61,6 +62,9 @@ pub(crate) fn serve(link: Link, registry: Registry, limits: &Limits) {
             neighbours.own().main.notify();
         }
         worker.link.check_neighbours();
+        if let Some(is_starved) = heartbeats.due(worker.inbox.running()) {
+            worker.send(Tag::Heartbeat, vec![is_starved.into()], false);
+        }
         let sleep_time = if worker.link.is_receiving() { worker.link.sleep_time(tick) } else { tick };
         drop(worker);
         if run.check().is_ok() {
@@ -137,9 +141,9 @@ fn bytes_of(payload: Payload) -> Bytes {
 }
 
 impl WorkerState {
-    fn send(&mut self, tag: Tag, bytes: Vec<u8>, ring: bool) {
+    fn send(&mut self, tag: Tag, bytes: Vec<u8>, wakes: bool) {
         self.link.send(0, tag, bytes);
-        if let Some(master) = self.link.neighbours.get(0).filter(|_| ring) {
+        if let Some(master) = self.link.neighbours.get(0).filter(|_| wakes) {
             master.main.notify();
         }
     }
@@ -150,9 +154,10 @@ impl WorkerState {
             return Ok(false);
         }
         self.link.progress(&mut self.arrived);
+        self.link.heard.clear();
         let mut has_jobs = false;
         while let Some(message) = self.arrived.pop_front() {
-            let withdrawn: Vec<(u64, Bytes)> = match wire::decode(&message.bytes)? {
+            let withdrawn: Vec<(u64, Payload)> = match wire::decode(&message.bytes)? {
                 Command::Run { kind, contexts, orders, forget } => {
                     let kind = self.registry.get(&kind).ok_or(format!("no `{kind}` job is registered"))?;
                     for context in forget {
@@ -166,19 +171,16 @@ impl WorkerState {
                     has_jobs = true;
                     continue;
                 }
-                Command::Recall(jobs) => {
-                    self.inbox.recall(&jobs).into_iter().map(|(job, input)| (job, bytes_of(input))).collect()
-                }
-                Command::Cancel(jobs) => {
-                    self.inbox.cancel(&jobs).into_iter().map(|(job, _)| (job, Bytes::default())).collect()
-                }
+                Command::Recall(jobs) => self.inbox.recall(&jobs),
+                Command::Cancel(jobs) => self.inbox.cancel(&jobs),
                 Command::Stop => {
                     self.run.cancel();
                     break;
                 }
             };
             if !withdrawn.is_empty() {
-                self.send(Tag::Ordinary, wire::encode(&Reply::Withdrawn(withdrawn))?, true);
+                let jobs = withdrawn.into_iter().map(|(job, _)| job).collect();
+                self.send(Tag::Ordinary, wire::encode(&Reply::Withdrawn(jobs))?, true);
             }
         }
         Ok(has_jobs)
