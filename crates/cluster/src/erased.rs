@@ -124,10 +124,14 @@ impl Context {
     }
 
     #[cfg(feature = "mpi")]
-    pub fn received(bytes: Bytes) -> Arc<Context> {
-        let context = Context::default();
-        *lock(&context.bytes) = Some(bytes);
-        Arc::new(context)
+    pub fn receive(&self, bytes: Bytes) {
+        *lock(&self.bytes) = Some(bytes);
+    }
+
+    /// False while a rank waits for the bytes.
+    #[cfg(feature = "mpi")]
+    pub fn has_come(&self) -> bool {
+        self.value.get().is_some() || lock(&self.bytes).is_some()
     }
 
     pub fn value(&self, kind: &Kind) -> Result<&dyn Any, String> {

@@ -162,7 +162,7 @@ mod ranks {
                 Ok(true) => {}
                 Ok(false) => {
                     eprintln!(
-                        "note: the run is over; MPI_Abort now ends its ranks, since MPI would wait for the lost one"
+                        "note: the run is over; MPI_Abort now ends its ranks, since MPI would wait for the lost one. If the launcher waits for its host too, end the launcher"
                     );
                     // The launcher is to pass the answer on first. If that fails, there is nobody left to tell.
                     let _ = std::io::Write::flush(&mut std::io::stdout());

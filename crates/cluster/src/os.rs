@@ -94,6 +94,14 @@ pub(crate) fn start_writing_back(file: &File, offset: u64) {
     unsafe { libc::sync_file_range(file.as_raw_fd(), offset as _, 0, libc::SYNC_FILE_RANGE_WRITE) };
 }
 
+/// Gives the file's pages in this range back to the system, where it can.
+#[cfg(feature = "mpi")]
+pub(crate) fn free_range(file: &File, offset: u64, length: u64) {
+    let mode = libc::FALLOC_FL_PUNCH_HOLE | libc::FALLOC_FL_KEEP_SIZE;
+    // SAFETY: the descriptor is open for the length of the call.
+    unsafe { libc::fallocate(file.as_raw_fd(), mode, offset as _, length as _) };
+}
+
 /// Locks the file until it is closed. False if it is locked already; true on a file system without locks.
 pub(crate) fn try_lock(file: &File) -> bool {
     // SAFETY: the descriptor is open for the length of the call.

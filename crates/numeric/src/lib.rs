@@ -19,4 +19,5 @@ pub use solution::{Solution, Solutions};
 /// Adds this crate's kinds of job.
 pub fn register(registry: &mut premas_cluster::Registry) {
     registry.add::<roots::Evaluate>();
+    registry.add::<roots::Sweeps>();
 }

@@ -106,7 +106,6 @@ impl Runtime {
     }
 
     /// Gives the jobs of an MPI rank that is silent for this long to the others. The default is 30 s.
-    #[must_use]
     pub fn worker_timeout(self, timeout: Duration) -> Self {
         self.with(|settings| settings.worker_timeout = timeout)
     }

@@ -9,6 +9,8 @@ use crate::projection::Factor;
 use crate::session::Session;
 
 const POINTS_A_JOB: usize = 24;
+/// The most that the degrees of a job's points add up to, unless it has only one.
+const DEGREES_A_JOB: f64 = 200.0;
 
 /// A point inside or outside a set, with the signs of the first polynomials of a pool.
 #[derive(Default, Serialize, Deserialize)]
@@ -36,14 +38,20 @@ pub(super) fn complete(session: &mut Session, points: &mut [Sample], pool: &[Fac
     let field_degree = |sample: &Sample| {
         sample.point.coordinates().iter().map(|value| value.complexity().0.max(1) as f64).product::<f64>()
     };
-    let task = |part: &mut [Sample]| Task {
-        cost: part.iter().map(field_degree).sum(),
-        input: part.iter_mut().map(std::mem::take).collect(),
-    };
-    let tasks = points.chunks_mut(POINTS_A_JOB).map(task).collect();
-    let results = session.executor.map::<SignsJob>(&Shared::new(pool.to_vec()), tasks)?;
-    for (part, (mut completed, effort)) in points.chunks_mut(POINTS_A_JOB).zip(results) {
-        part.swap_with_slice(&mut completed);
+    let mut tasks: Vec<Task<Vec<Sample>>> = Vec::new();
+    for sample in points.iter_mut().map(std::mem::take) {
+        let cost = field_degree(&sample);
+        match tasks.last_mut().filter(|task| task.input.len() < POINTS_A_JOB && task.cost + cost <= DEGREES_A_JOB) {
+            Some(task) => {
+                task.cost += cost;
+                task.input.push(sample);
+            }
+            None => tasks.push(Task { input: vec![sample], cost }),
+        }
+    }
+    let mut places = points.iter_mut();
+    for (completed, effort) in session.executor.map::<SignsJob>(&Shared::new(pool.to_vec()), tasks)? {
+        completed.into_iter().zip(places.by_ref()).for_each(|(sample, place)| *place = sample);
         session.spend_effort(effort)?;
     }
     Ok(())

@@ -10,6 +10,7 @@
 //! | `master-panic`, `master-stuck`, `master-hog` | the master does |
 //! | `freeze` | the rank `rank` is stopped by SIGSTOP in a job, and the rounds of `sleep` follow |
 //! | `echo` | a job's input and output are `bytes` long |
+//! | `context` | each worker hashes a context of `bytes`, in each of `rounds` |
 //! | `refuse` | the master gives exit status 2 |
 
 use std::collections::BTreeMap;
@@ -81,12 +82,12 @@ struct Echo;
 
 impl Job for Echo {
     const KIND: &'static str = "echo";
-    type Context = ();
+    type Context = String;
     type Input = String;
     type Output = String;
 
-    fn run(_: &(), text: String, _: &Cancel) -> Result<String, Cancelled> {
-        Ok(text)
+    fn run(shared: &String, text: String, _: &Cancel) -> Result<String, Cancelled> {
+        Ok(if shared.is_empty() { text } else { xxh3_64(shared.as_bytes()).to_string() })
     }
 }
 
@@ -159,9 +160,18 @@ fn drill(scenario: &str, options: &Options, executor: &mut Executor) -> Result<u
         "echo" => {
             let input = "0123456".repeat(options.get("bytes").unwrap_or(7usize).div_ceil(7));
             let sent = xxh3_64(input.as_bytes());
-            let echoes = executor.map::<Echo>(&Shared::new(()), vec![Task { input, cost: 1.0 }])?;
+            let echoes = executor.map::<Echo>(&Shared::new(String::new()), vec![Task { input, cost: 1.0 }])?;
             assert_eq!(xxh3_64(echoes[0].as_bytes()), sent, "the echo differs");
             return Ok(echoes[0].len() as u64);
+        }
+        "context" => {
+            for round in 0..options.get("rounds").unwrap_or(3) {
+                let text = format!("{round:7}").repeat(options.get("bytes").unwrap_or(7usize).div_ceil(7));
+                let (sent, task) = (xxh3_64(text.as_bytes()).to_string(), |_| Task { input: String::new(), cost: 1.0 });
+                let hashes = executor.map::<Echo>(&Shared::new(text), (0..executor.workers()).map(task).collect())?;
+                assert!(hashes.iter().all(|hash| *hash == sent), "a worker's context differs");
+            }
+            return Ok(0);
         }
         "panic" => Action::Panic,
         "crash" => Action::Crash,

@@ -61,6 +61,11 @@ impl Inbox {
         self.running.as_ref().map(|&(job, _)| job)
     }
 
+    #[cfg(feature = "mpi")]
+    pub fn lacks_context(&self) -> bool {
+        self.waiting.front().is_some_and(|order| !order.context.has_come())
+    }
+
     /// Ends the running job, and says whether to wake the master for its result.
     pub fn finish(&mut self, now: f64) -> bool {
         self.running = None;

@@ -6,11 +6,13 @@ mod isolate;
 mod scaling;
 mod secular;
 pub mod smith;
+mod sweeps;
 mod values;
 
 pub use self::disc::Root;
 pub use self::isolate::{complex_roots, isolate};
 
+pub(crate) use sweeps::Sweeps;
 pub(crate) use values::Evaluate;
 pub use values::value_at;
 

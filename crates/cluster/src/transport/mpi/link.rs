@@ -33,6 +33,8 @@ pub(crate) struct Link {
     pub(super) has_far_peer: bool,
     /// Each rank's host.
     pub(super) hosts: Vec<String>,
+    /// The lowest of each rank's neighbours.
+    pub(super) groups: Vec<usize>,
     /// The ranks whose transfers have begun since this was last emptied.
     pub(super) heard: Vec<usize>,
     lost: Vec<bool>,
@@ -46,13 +48,14 @@ pub(crate) struct Link {
 }
 
 impl Link {
-    pub(super) fn new(rank: usize, hosts: Vec<String>, neighbours: Arc<Neighbours>) -> Link {
+    pub(super) fn new(rank: usize, hosts: Vec<String>, groups: Vec<usize>, neighbours: Arc<Neighbours>) -> Link {
         let size = hosts.len();
         let mut peers = if rank == 0 { 1..size } else { 0..1 };
         Link {
             has_far_peer: peers.any(|peer| neighbours.get(peer).is_none()),
             neighbours,
             hosts,
+            groups,
             heard: Vec::new(),
             lost: vec![false; size],
             sends: Sends::default(),

@@ -1,16 +1,14 @@
 //! Rank 0's end of the MPI transport.
 
 use std::collections::VecDeque;
-use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
-
-use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::heartbeats::{Change, Liveness};
 use super::link::{Link, Message};
 use super::neighbours::Neighbours;
 use super::protocol::{Command, Reply, Tag, WireOrder};
+use super::sent_contexts::SentContexts;
 use crate::erased::Payload;
 use crate::monitor::Monitor;
 use crate::panics::lock;
@@ -44,9 +42,9 @@ impl SharedLink {
     }
 
     pub fn transport(&self) -> Box<dyn Transport> {
-        let (on_drop, dropped) = channel();
-        let ranks = (0..self.workers).map(|_| Rank::default()).collect();
-        Box::new(Ranks { shared: self.clone(), ranks, holders: FxHashMap::default(), on_drop, dropped, bytes: 0 })
+        let groups = self.with_exchange(|exchange| exchange.link.groups.clone()).expect("the run has not ended");
+        let (peak_bytes, contexts) = (vec![None; self.workers], SentContexts::new(&groups));
+        Box::new(Ranks { shared: self.clone(), peak_bytes, contexts, bytes: 0 })
     }
 
     fn with_exchange<T>(&self, work: impl FnOnce(&mut Exchange) -> T) -> Result<T, Error> {
@@ -110,20 +108,10 @@ impl SharedLink {
     }
 }
 
-#[derive(Default)]
-struct Rank {
-    /// Contexts that it may free, to go with its next jobs.
-    forget: Vec<u64>,
-    peak_bytes: Option<u64>,
-}
-
 struct Ranks {
     shared: SharedLink,
-    ranks: Vec<Rank>,
-    /// The workers that have each live context.
-    holders: FxHashMap<u64, FxHashSet<usize>>,
-    on_drop: Sender<u64>,
-    dropped: Receiver<u64>,
+    peak_bytes: Vec<Option<u64>>,
+    contexts: SentContexts,
     bytes: u64,
 }
 
@@ -149,12 +137,12 @@ impl Ranks {
         Ok(())
     }
 
-    fn report(&mut self, message: Message) -> Result<(usize, Report), Error> {
+    fn report(&mut self, message: Message) -> Result<Option<(usize, Report)>, Error> {
         let worker = message.rank - 1;
         self.bytes += message.bytes.len() as u64;
         let report = match wire::decode(&message.bytes).map_err(Error::Transport)? {
             Reply::Finished { job, timing, outcome, peak_bytes } => {
-                self.ranks[worker].peak_bytes = Some(peak_bytes);
+                self.peak_bytes[worker] = Some(peak_bytes);
                 let epoch = self.shared.neighbours.epoch;
                 let timing = Timing { start: timing.start + epoch, end: timing.end + epoch, ..timing };
                 let outcome = match outcome {
@@ -167,8 +155,14 @@ impl Ranks {
             Reply::Withdrawn(jobs) => {
                 Report::Withdrawn(jobs.into_iter().map(|job| (job, Payload::Bytes(wire::Bytes::default()))).collect())
             }
+            Reply::Missing(id) => {
+                if let Some(bytes) = self.contexts.missing(worker, id) {
+                    self.interrupt(worker, &Command::Context(id, bytes))?;
+                }
+                return Ok(None);
+            }
         };
-        Ok((worker, report))
+        Ok(Some((worker, report)))
     }
 }
 
@@ -178,27 +172,20 @@ impl Transport for Ranks {
     }
 
     fn capacity(&self) -> usize {
-        self.ranks.len()
+        self.shared.workers
     }
 
     fn send(&mut self, worker: usize, orders: Vec<Order>) -> Result<(), Error> {
-        for context in self.dropped.try_iter() {
-            for holder in self.holders.remove(&context).unwrap_or_default() {
-                self.ranks[holder].forget.push(context);
-            }
-        }
         let Some(kind) = orders.first().map(|order| order.kind) else { return Ok(()) };
         let mut contexts = Vec::new();
         let mut wire_orders = Vec::with_capacity(orders.len());
         for Order { job, context, input, .. } in orders {
-            if self.holders.entry(context.id).or_default().insert(worker) {
-                context.on_drop.get_or_init(|| self.on_drop.clone());
-                contexts.push((context.id, context.bytes(kind).map_err(Error::Transport)?));
-            }
+            let delivery = self.contexts.deliver(worker, &context, kind).map_err(Error::Transport)?;
+            contexts.extend(delivery.map(|delivery| (context.id, delivery)));
             let input = input.to_bytes(&kind.input).map_err(Error::Transport)?;
             wire_orders.push(WireOrder { job, context: context.id, input });
         }
-        let forget = std::mem::take(&mut self.ranks[worker].forget);
+        let forget = self.contexts.take_dead(worker);
         self.post(worker, &Command::Run { kind: kind.name.into(), contexts, orders: wire_orders, forget })
     }
 
@@ -234,7 +221,7 @@ impl Transport for Ranks {
             None => {}
         }
         match message {
-            Some(message) => return self.report(message).map(Some),
+            Some(message) => return self.report(message),
             None if !timeout.is_zero() => wakeup.wait(generation, sleep_time),
             None => {}
         }
@@ -242,7 +229,7 @@ impl Transport for Ranks {
     }
 
     fn has_far_workers(&self) -> bool {
-        (1..=self.ranks.len()).any(|rank| self.shared.neighbours.get(rank).is_none())
+        (1..=self.shared.workers).any(|rank| self.shared.neighbours.get(rank).is_none())
     }
 
     fn cores(&self) -> Option<usize> {
@@ -255,6 +242,6 @@ impl Transport for Ranks {
     }
 
     fn peak_bytes(&self, worker: usize) -> Option<u64> {
-        self.ranks[worker].peak_bytes
+        self.peak_bytes[worker]
     }
 }

@@ -5,11 +5,14 @@
 
 mod abort;
 mod heartbeats;
+mod host_memory;
 mod link;
 mod master;
 mod neighbours;
 mod protocol;
+mod received_contexts;
 mod requests;
+mod sent_contexts;
 mod tuning;
 mod worker;
 
@@ -81,8 +84,10 @@ impl World {
         let hosts = self.gather(&host);
         let hosts = hosts.chunks(HOST_NAME_BYTES).map(name).collect();
         neighbours.all_joined(os::now());
+        let groups = self.gather(&(neighbours.lowest() as u64).to_le_bytes());
+        let groups = groups.as_chunks().0.iter().map(|&bytes| u64::from_le_bytes(bytes) as usize).collect();
         let neighbours = self.neighbours.insert(neighbours.into()).clone();
-        Ok(Link::new(self.rank, hosts, neighbours))
+        Ok(Link::new(self.rank, hosts, groups, neighbours))
     }
 
     /// Every rank's `part`, in order.

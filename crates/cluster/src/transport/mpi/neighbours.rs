@@ -65,6 +65,15 @@ impl Neighbours {
         self.epoch = self.get(0).map_or(now, |master| f64::from_bits(master.joined.load(SeqCst)));
     }
 
+    pub fn file(&self) -> Option<&File> {
+        self.file.as_ref().map(|(file, _)| file)
+    }
+
+    /// The lowest rank among this one and its neighbours, which stands for them all.
+    pub fn lowest(&self) -> usize {
+        (0..self.rank).find(|&rank| self.get(rank).is_some()).unwrap_or(self.rank)
+    }
+
     pub fn own(&self) -> &'static Slot {
         &self.slots[self.rank]
     }

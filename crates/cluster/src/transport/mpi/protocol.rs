@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::host_memory::Region;
 use crate::transport::{Outcome, Timing};
 use crate::wire::Bytes;
 
@@ -13,13 +14,25 @@ pub(super) enum Command {
     /// Jobs of one kind, each context that the worker lacks, and the contexts that it may free.
     Run {
         kind: String,
-        contexts: Vec<(u64, Bytes)>,
+        contexts: Vec<(u64, Delivery)>,
         orders: Vec<WireOrder>,
         forget: Vec<u64>,
     },
+    /// A context that the worker has asked for.
+    Context(u64, Bytes),
     Recall(Vec<u64>),
     Cancel(Vec<u64>),
     Stop,
+}
+
+/// How a context reaches a worker. A large one crosses the network once for each host.
+#[derive(Serialize, Deserialize)]
+pub(super) enum Delivery {
+    Direct(Bytes),
+    /// The worker is to copy it to its host's memory.
+    ToShare(Bytes, Region),
+    /// A neighbour is copying it there.
+    AtHost(Region),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -39,6 +52,8 @@ pub(super) enum Reply {
         peak_bytes: u64,
     },
     Withdrawn(Vec<u64>),
+    /// This context has not appeared in the host's memory.
+    Missing(u64),
 }
 
 /// What a message holds. The tag lets the master see an alarm without decoding the replies before it.

@@ -5,13 +5,12 @@ use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use rustc_hash::FxHashMap;
-
 use super::heartbeats::Heartbeats;
 use super::link::{Link, Message};
 use super::neighbours::Neighbours;
 use super::protocol::{Command, Reply, Tag};
-use crate::erased::{Context, Payload};
+use super::received_contexts::ReceivedContexts;
+use crate::erased::Payload;
 use crate::monitor::Limits;
 use crate::panics::{self, lock};
 use crate::transport::worker::{Inbox, execute};
@@ -29,7 +28,9 @@ struct WorkerState {
     link: Link,
     registry: Registry,
     inbox: Inbox,
-    contexts: FxHashMap<u64, Arc<Context>>,
+    contexts: ReceivedContexts,
+    /// How long a neighbour gets to pass a context on.
+    patience_s: f64,
     arrived: VecDeque<Message>,
     /// Raised by the order to stop. Only the listener calls MPI after that.
     run: Cancel,
@@ -41,7 +42,15 @@ pub(crate) fn serve(link: Link, registry: Registry, limits: &Limits, timeout: Du
     let tick = if link.has_far_peer { FAR_TICK } else { NEAR_TICK };
     let run = Cancel::never().child();
     let (inbox, contexts, arrived) = Default::default();
-    let worker = Arc::new(Mutex::new(WorkerState { link, registry, inbox, contexts, arrived, run: run.clone() }));
+    let worker = Arc::new(Mutex::new(WorkerState {
+        link,
+        registry,
+        inbox,
+        contexts,
+        patience_s: timeout.as_secs_f64() / 3.0,
+        arrived,
+        run: run.clone(),
+    }));
     let (shared, near) = (worker.clone(), neighbours.clone());
     let thread = std::thread::Builder::new().name("worker".into()).stack_size(STACK_BYTES);
     if let Err(error) = thread.spawn(move || or_abort(panics::catch(|| work(&shared, &near)).and_then(|ended| ended))) {
@@ -97,7 +106,9 @@ fn work(worker: &Mutex<WorkerState>, neighbours: &Neighbours) -> Result<(), Stri
             neighbours.own().listener.notify();
             return Ok(());
         }
-        let (next, sleep_time) = (guard.inbox.start(&run), guard.link.sleep_time(Duration::from_secs(1)));
+        let lacks_context = guard.inbox.lacks_context();
+        let next = if lacks_context { None } else { guard.inbox.start(&run) };
+        let sleep_time = guard.link.sleep_time(if lacks_context { FAR_TICK } else { Duration::from_secs(1) });
         drop(guard);
         let Some((order, cancel)) = next else {
             if std::mem::take(&mut just_worked) {
@@ -160,15 +171,18 @@ impl WorkerState {
             let withdrawn: Vec<(u64, Payload)> = match wire::decode(&message.bytes)? {
                 Command::Run { kind, contexts, orders, forget } => {
                     let kind = self.registry.get(&kind).ok_or(format!("no `{kind}` job is registered"))?;
-                    for context in forget {
-                        self.contexts.remove(&context);
-                    }
-                    self.contexts.extend(contexts.into_iter().map(|(id, bytes)| (id, Context::received(bytes))));
+                    let file = self.link.neighbours.file();
+                    forget.into_iter().for_each(|id| self.contexts.forget(id, file));
+                    contexts.into_iter().for_each(|(id, delivery)| self.contexts.add(id, delivery, file));
                     self.inbox.add(orders.into_iter().map(|order| {
-                        let context = self.contexts[&order.context].clone();
+                        let context = self.contexts.get(order.context);
                         Order { job: order.job, kind, context, input: Payload::Bytes(order.input) }
                     }));
                     has_jobs = true;
+                    continue;
+                }
+                Command::Context(id, bytes) => {
+                    self.contexts.supply(id, bytes);
                     continue;
                 }
                 Command::Recall(jobs) => self.inbox.recall(&jobs),
@@ -181,6 +195,11 @@ impl WorkerState {
             if !withdrawn.is_empty() {
                 let jobs = withdrawn.into_iter().map(|(job, _)| job).collect();
                 self.send(Tag::Ordinary, wire::encode(&Reply::Withdrawn(jobs))?, true);
+            }
+        }
+        if self.run.check().is_ok() {
+            for id in self.contexts.look(self.link.neighbours.file(), self.patience_s) {
+                self.send(Tag::Ordinary, wire::encode(&Reply::Missing(id))?, true);
             }
         }
         Ok(has_jobs)

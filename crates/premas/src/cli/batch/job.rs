@@ -10,6 +10,19 @@ use super::line::{Line, line, solve_here};
 use super::plan::Plan;
 use crate::ErrorKind;
 
+pub(super) fn solve_case(plan: &Plan, case: Case, cancel: &Cancel) -> Result<Line, Cancelled> {
+    let started = Instant::now();
+    let found = match helper::is_needed(plan) {
+        true => helper::solve(plan, &case, cancel).unwrap_or_else(|error| line(plan, case, Err(error), started)),
+        false => solve_here(plan, case, cancel),
+    };
+    // A stopped batch must not record this problem as failed.
+    if found.failure.is_some() {
+        cancel.check()?;
+    }
+    Ok(found)
+}
+
 pub(crate) struct Solve;
 
 impl Job for Solve {
@@ -21,16 +34,7 @@ impl Job for Solve {
 
     fn run(shared: &Option<Plan>, (own, case): Self::Input, cancel: &Cancel) -> Result<Line, Cancelled> {
         let plan = own.as_ref().or(shared.as_ref()).expect("a job has a plan");
-        let started = Instant::now();
-        let found = match helper::is_needed(plan) {
-            true => helper::solve(plan, &case, cancel).unwrap_or_else(|error| line(plan, case, Err(error), started)),
-            false => solve_here(plan, case, cancel),
-        };
-        // A stopped batch must not record this problem as failed.
-        if found.failure.is_some() {
-            cancel.check()?;
-        }
-        Ok(found)
+        solve_case(plan, case, cancel)
     }
 
     fn restore(line: Line) -> Option<Line> {

@@ -2,15 +2,16 @@
 
 mod args;
 mod case;
+mod chunks;
 mod helper;
 mod job;
 mod line;
+mod lines;
 mod plan;
 mod sweep;
 mod table;
 
 pub use self::args::Args;
-use std::collections::BTreeMap;
 use std::io::{self, IsTerminal, Write};
 
 use premas_cluster::{Executor, Job, Shared, Task};
@@ -18,6 +19,7 @@ use premas_cluster::{Executor, Job, Shared, Task};
 use self::case::Case;
 use self::job::{Retry, Solve};
 use self::line::Line;
+use self::lines::Lines;
 use self::plan::Plan;
 use self::sweep::Sweep;
 use crate::cli::output::OutputArgs;
@@ -29,6 +31,7 @@ pub use helper::{configure, serve};
 pub fn register(registry: &mut premas_cluster::Registry) {
     registry.add::<Solve>();
     registry.add::<Retry>();
+    registry.add::<chunks::SolveRows>();
 }
 
 /// Runs the batch, and gives the exit status: 0 if every problem has an answer.
@@ -43,9 +46,16 @@ pub fn run(args: &Args, output: &OutputArgs, executor: &mut Executor) -> Result<
     if output.output.is_none() && io::stdout().is_terminal() {
         executor.begin_output();
     }
-    let cases = sweep.map_or_else(|| vec![Case::default()], |sweep| sweep.cases);
     let mut lines = Lines::default();
-    destination.write(|out| solve_all(plans, &cases, executor, &mut lines, out)).map_err(|error| {
+    let solve = |out: &mut dyn Write| match sweep {
+        Some(sweep) if plans.len() == 1 && executor.may_merge_tasks() => {
+            chunks::solve_all(&plans[0], sweep, executor, &mut lines, out)
+        }
+        _ => {
+            solve_all(plans, &sweep.map_or_else(|| vec![Case::default()], Sweep::into_cases), executor, &mut lines, out)
+        }
+    };
+    destination.write(solve).map_err(|error| {
         // The file is not written, and the reason is the run's.
         lines.stop.take().unwrap_or(error)
     })?;
@@ -66,29 +76,6 @@ pub fn run(args: &Args, output: &OutputArgs, executor: &mut Executor) -> Result<
     } else {
         3
     })
-}
-
-/// The output so far.
-#[derive(Default)]
-struct Lines {
-    written: usize,
-    /// Lines that are ready before their turn.
-    waiting: BTreeMap<usize, String>,
-    failures: Vec<ErrorKind>,
-    /// Why the whole batch stopped.
-    stop: Option<Error>,
-}
-
-impl Lines {
-    fn add(&mut self, index: usize, line: Line, out: &mut dyn Write) -> io::Result<()> {
-        self.failures.extend(line.failure);
-        self.waiting.insert(index, line.json);
-        while let Some(json) = self.waiting.remove(&self.written) {
-            self.written += 1;
-            writeln!(out, "{json}")?;
-        }
-        out.flush()
-    }
 }
 
 /// Writes the lines in the order of the input, each as soon as those before it are out.
@@ -112,11 +99,7 @@ fn solve_all(
     if stop.is_none() && !again.is_empty() {
         stop = run_jobs::<Retry>(&plans, cases, &again, executor, |index, line| lines.add(index, line, out))?;
     }
-    let Some(stop) = stop else { return Ok(()) };
-    lines.stop = Some(executor.stop_reason().unwrap_or(stop).into());
-    lines.waiting.values().try_for_each(|json| writeln!(out, "{json}"))?;
-    out.flush()?;
-    Err(io::ErrorKind::Interrupted.into())
+    stop.map_or(Ok(()), |stop| lines.stop(executor.stop_reason().unwrap_or(stop).into(), out))
 }
 
 /// Runs the problems with these places in the output, and gives the reason if the run stops first.

@@ -4,22 +4,21 @@ use std::path::Path;
 
 use premas_syntax::{Outline, Source};
 
-use super::case::Case;
+use super::case::{Case, Header};
 use super::table::{self, is_number};
 use crate::Error;
 
 pub(super) struct Sweep {
     name: String,
     header_line: u64,
-    /// The columns that give constants.
-    columns: Vec<String>,
-    pub cases: Vec<Case>,
+    pub header: Header,
+    pub rows: Vec<Vec<String>>,
     pub warnings: Vec<String>,
 }
 
 /// Whether a spreadsheet has made a date of a number, which would be read as differences or quotients.
 fn is_date(cell: &str) -> bool {
-    ['-', '/'].into_iter().any(|mark| {
+    ['-', '/'].into_iter().filter(|&mark| cell.bytes().any(|byte| char::from(byte) == mark)).any(|mark| {
         let parts = || cell.split(mark);
         parts().count() == 3 && parts().all(|part| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit()))
     })
@@ -38,44 +37,56 @@ impl Sweep {
         if rows.len() < 2 {
             return Err(Error::input(format!("{name}: a sweep needs a header of names, and at least one row")));
         }
-        let (header_line, mut columns) = rows.remove(0);
+        let (header_line, columns) = rows.remove(0);
         check_header(&columns, labels).map_err(|cause| refuse(header_line, cause))?;
         // Beside a decimal point, `1,500` may be in thousands.
-        let has_points = rows.iter().flat_map(|row| &row.1).any(|cell| cell.contains('.') && is_number(Some(cell)));
-        let (mut cases, mut warnings) = (Vec::new(), Vec::new());
+        let has_point = |cell: &String| cell.contains('.') && is_number(Some(cell));
+        let has_decimal_commas = delimiter == b';' && !rows.iter().flat_map(|row| &row.1).any(has_point);
+        let header = Header(columns.iter().map(|column| (column.clone(), labels.contains(column))).collect());
+        let (mut checked, mut warnings) = (Vec::new(), Vec::new());
         for (line, mut cells) in rows {
             if cells.len() > columns.len() {
                 let (found, named) = (cells.len(), columns.len());
                 let cause = format!("this row has {found} cells and the header has {named}");
                 return Err(refuse(line, format!("{cause}: is there a decimal comma, or a title above the header?")));
             }
-            cells.resize(columns.len(), String::new());
-            let (labels, mut constants): (Vec<_>, Vec<_>) =
-                columns.iter().cloned().zip(cells).partition(|(column, _)| labels.contains(column));
-            for (column, cell) in &mut constants {
-                let with_point = cell.replacen(',', ".", 1);
-                if delimiter == b';' && !has_points && is_number(Some(&with_point)) {
-                    *cell = with_point;
+            let mut summary = None;
+            for ((column, is_label), cell) in header.0.iter().zip(&mut cells) {
+                if *is_label {
+                    summary = summary.or_else(|| is_summary(cell).then(|| cell.clone()));
+                    continue;
+                }
+                if has_decimal_commas && is_number(Some(&cell.replacen(',', ".", 1))) {
+                    *cell = cell.replacen(',', ".", 1);
                 }
                 if let Some(doubt) = doubt_about(cell) {
                     return Err(refuse(line, format!("`{cell}` in the column `{column}` {doubt}")));
                 }
             }
-            if let Some((_, label)) = labels.iter().find(|(_, label)| is_summary(label)) {
+            if let Some(label) = summary {
                 warnings.push(format!("{name}:{line}: the row `{label}` looks like a summary, and is solved as data"));
             }
-            cases.push(Case { row: Some(cases.len() + 1), constants, labels });
+            checked.push(cells);
         }
-        columns.retain(|column| !labels.contains(column));
-        Ok(Self { name: name.into(), header_line, columns, cases, warnings })
+        Ok(Self { name: name.into(), header_line, header, rows: checked, warnings })
+    }
+
+    pub fn into_cases(self) -> Vec<Case> {
+        self.rows.into_iter().enumerate().map(|(index, cells)| self.header.case(index, cells)).collect()
     }
 
     /// A misspelt column would leave the file's own value in force, so it is an error.
     pub fn check_columns(&self, outline: &Outline, source: &Source) -> Result<(), Error> {
-        self.columns.iter().try_for_each(|column| outline.check_settable(column, source)).map_err(|error| {
-            let advice = "the first row names the constants, and `--label COLUMN` copies another column to the output";
-            Error::input(format!("{}:{}: {error}: {advice}", self.name, self.header_line))
-        })
+        self.header
+            .0
+            .iter()
+            .filter(|(_, is_label)| !is_label)
+            .try_for_each(|(column, _)| outline.check_settable(column, source))
+            .map_err(|error| {
+                let advice =
+                    "the first row names the constants, and `--label COLUMN` copies another column to the output";
+                Error::input(format!("{}:{}: {error}: {advice}", self.name, self.header_line))
+            })
     }
 }
 
@@ -118,7 +129,7 @@ mod tests {
     fn values(text: &str) -> Result<Vec<Vec<String>>, String> {
         let sweep = Sweep::parse(&Source::new("t.csv", text), &[]).map_err(|error| error.to_string())?;
         let row = |case: Case| case.constants.into_iter().map(|(name, value)| format!("{name}={value}")).collect();
-        Ok(sweep.cases.into_iter().map(row).collect())
+        Ok(sweep.into_cases().into_iter().map(row).collect())
     }
 
     #[test]
@@ -161,7 +172,7 @@ mod tests {
     fn labels_are_kept_whole_and_a_summary_is_pointed_out() {
         let text = "pipe,a\n\"3\"\"\",1\n#2 is 5\",2\nGrand Total,3";
         let sweep = Sweep::parse(&Source::new("t.csv", text), &["pipe".into()]).unwrap();
-        let labels: Vec<&str> = sweep.cases.iter().map(|case| case.labels[0].1.as_str()).collect();
+        let labels: Vec<&str> = sweep.rows.iter().map(|cells| cells[0].as_str()).collect();
         assert_eq!(labels, ["3\"", "#2 is 5\"", "Grand Total"]);
         assert!(matches!(&sweep.warnings[..], [warning] if warning.starts_with("t.csv:4:")));
     }

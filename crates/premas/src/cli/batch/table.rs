@@ -40,8 +40,11 @@ pub(super) fn rows(text: &str, is_label: impl Fn(&str) -> bool) -> Result<(u8, V
     }
 
     let (text, mut reader, mut rows) = (lines.join("\n"), csv::ReaderBuilder::new(), Vec::new());
-    for record in reader.has_headers(false).flexible(true).delimiter(delimiter).from_reader(text.as_bytes()).records() {
-        let record = record.map_err(|error| (error.position().map_or(0, csv::Position::line), error.to_string()))?;
+    let mut reader = reader.has_headers(false).flexible(true).delimiter(delimiter).from_reader(text.as_bytes());
+    let (mut record, fault) = (csv::StringRecord::new(), |error: csv::Error| {
+        (error.position().map_or(0, csv::Position::line), error.to_string())
+    });
+    while reader.read_record(&mut record).map_err(fault)? {
         // A record's position is that of the blank lines before it.
         let skipped = |at: &csv::Position| text[at.byte() as usize..].bytes().take_while(|&b| b == b'\n').count();
         let line = record.position().map_or(0, |at| at.line() + skipped(at) as u64);

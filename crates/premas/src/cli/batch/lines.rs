@@ -1,0 +1,42 @@
+//! The output of a batch, in the order of its input.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use super::line::Line;
+use crate::{Error, ErrorKind};
+
+#[derive(Default)]
+pub(super) struct Lines {
+    pub written: usize,
+    /// Runs of lines that are ready before their turn, each with its count.
+    waiting: BTreeMap<usize, (usize, String)>,
+    pub failures: Vec<ErrorKind>,
+    /// Why the whole batch stopped.
+    pub stop: Option<Error>,
+}
+
+impl Lines {
+    pub fn add(&mut self, index: usize, line: Line, out: &mut dyn Write) -> io::Result<()> {
+        self.failures.extend(line.failure);
+        self.add_text(index, 1, line.json + "\n", out)
+    }
+
+    /// Takes `count` lines from `index` on, and writes all whose turn has come.
+    pub fn add_text(&mut self, index: usize, count: usize, text: String, out: &mut dyn Write) -> io::Result<()> {
+        self.waiting.insert(index, (count, text));
+        while let Some((count, text)) = self.waiting.remove(&self.written) {
+            self.written += count;
+            out.write_all(text.as_bytes())?;
+        }
+        out.flush()
+    }
+
+    /// Writes the lines that wait, and fails.
+    pub fn stop(&mut self, reason: Error, out: &mut dyn Write) -> io::Result<()> {
+        self.stop = Some(reason);
+        self.waiting.values().try_for_each(|(_, text)| out.write_all(text.as_bytes()))?;
+        out.flush()?;
+        Err(io::ErrorKind::Interrupted.into())
+    }
+}
