@@ -62,6 +62,7 @@ if $for_tests; then
     need "" slurmd has slurmd
     need "" slurm-client has sbatch
     need "" munge has munged
+    need "" iproute2 has ip
     # The tests that use these are skipped without them.
     need "" mpich has mpiexec.mpich
     need "" singular-ui has Singular

@@ -31,6 +31,7 @@ for manifest in crates/*/Cargo.toml; do
   assertions+=(--config "profile.release.package.$name.debug-assertions=true")
 done
 cargo test --release --workspace --locked --no-fail-fast "${assertions[@]}"
+scripts/test-hosts.py
 
 # A user's program, in a workspace of its own. With the same versions and target folder it shares the built libraries.
 cp Cargo.lock examples/library

@@ -21,7 +21,7 @@ pub struct Lookahead {
 }
 
 /// What the results that run ahead may take of the master's memory.
-const BYTES_AHEAD: usize = 16 << 20;
+const BYTES_AHEAD: usize = 12 << 20;
 /// Two workers need this many jobs to stay busy.
 const LEAST_LIMIT: usize = 4;
 

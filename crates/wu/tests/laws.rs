@@ -208,7 +208,7 @@ fn the_answer_is_the_same_in_every_mode_and_schedule() {
         assert_ne!(expected.rungs[0].verdict, Verdict::Stable);
         assert_eq!(expected.rungs.iter().find(|rung| rung.verdict == Verdict::Stable).unwrap().digits, expected.digits);
         for mode in [Mode::Seq, Mode::Prem, Mode::Prec, Mode::Both] {
-            for (&schedule, workers) in Schedule::ALL.iter().zip([2, 3, 1, 20, 4]) {
+            for (&schedule, workers) in Schedule::ALL.iter().zip([2, 3, 1, 20, 4, 3]) {
                 let mut registry = Registry::new();
                 premas_wu::register(&mut registry);
                 options.mode = mode;

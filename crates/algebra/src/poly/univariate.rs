@@ -93,6 +93,14 @@ impl UniPoly {
         self.apply(fmpz_poly_derivative)
     }
 
+    /// `f(x + offset)`.
+    pub fn shifted(&self, offset: &Integer) -> Self {
+        let mut result = Self::zero();
+        // SAFETY: all three are initialised.
+        unsafe { fmpz_poly_taylor_shift(result.raw_mut(), self.raw(), offset.raw()) };
+        result
+    }
+
     /// The associate with content 1 and a positive leading coefficient.
     pub fn primitive(&self) -> Self {
         self.apply(fmpz_poly_primitive_part)

@@ -182,3 +182,75 @@ fn senseless_costs_still_give_every_worker_a_job() {
         assert!(outcome.jobs_by_worker.iter().all(|&jobs| jobs > 0), "{schedule}");
     }
 }
+
+/// Runs a batch on workers a round trip away, which may fail, and gives its time. Every job must be reported just once.
+fn run_far(schedule: Schedule, workers: usize, times: &[f64], round_trip: f64, failures: &[(f64, usize, bool)]) -> f64 {
+    let mut scheduler = Scheduler::new(Policy::new(workers, schedule), true);
+    scheduler.submit("test", &(0..).zip(times.iter().copied()).collect::<Vec<_>>(), false, 0.0);
+    // Each worker's jobs, with the times at which their results come.
+    let mut due = vec![VecDeque::<(f64, u64)>::new(); workers + 1];
+    let (mut now, mut reported, mut failures) = (0.0, Vec::new(), VecDeque::from(failures.to_vec()));
+    let mut is_silent = vec![false; workers + 1];
+    while reported.len() < times.len() {
+        while let Some(action) = scheduler.next_action(now) {
+            let Action::Send { worker, jobs } = action else { continue };
+            for job in jobs {
+                let start = due[worker].back().map_or(0.0, |last| last.0).max(now + round_trip);
+                due[worker].push_back((start + times[job as usize], job));
+            }
+        }
+        let next = (0..=workers)
+            .filter(|&worker| !is_silent[worker])
+            .filter_map(|worker| Some((*due[worker].front()?, worker)));
+        let next = next.min_by(|a, b| a.0.0.total_cmp(&b.0.0));
+        if let Some((time, worker, is_lost)) =
+            failures.pop_front_if(|failure| next.is_none_or(|next| failure.0 < next.0.0))
+        {
+            (now, is_silent[worker]) = (time.max(now), true);
+            if is_lost {
+                scheduler.set_lost(worker, now)
+            } else {
+                scheduler.set_slow(worker, true)
+            }
+            continue;
+        }
+        let ((time, job), worker) = next.expect("a job is unfinished, and no worker has it");
+        (now, _) = (time.max(now), due[worker].pop_front());
+        reported.extend(scheduler.finished(worker, job, Some(times[job as usize]), now).then_some(job));
+    }
+    reported.sort_unstable();
+    assert_eq!(reported, Vec::from_iter(0..times.len() as u64));
+    now
+}
+
+#[test]
+fn the_adaptive_schedule_hides_a_round_trip_from_short_jobs() {
+    let times = vec![2e-4; 40_000];
+    assert!(run_far(Schedule::Adaptive, 4, &times, 0.01, &[]) < 1.05 * 2.0);
+    assert!(run_far(Schedule::DynamicLpt, 4, &times, 0.01, &[]) > 5.0 * 2.0);
+}
+
+#[test]
+fn every_schedule_finishes_whichever_workers_are_lost() {
+    let mut random = Random(4);
+    for _ in 0..trials(200) {
+        let times: Vec<f64> = random_jobs(&mut random).into_iter().map(|job| job.1).collect();
+        let (workers, mut time) = (1 + random.below(5), 0.0);
+        let mut failures = Vec::new();
+        for _ in 0..random.below(2 * workers) {
+            time += random.unit() * times.iter().sum::<f64>() / 8.0;
+            let worker = random.below(workers);
+            failures.extend([(time, worker, false), (time, worker, true)]);
+        }
+        for &schedule in Schedule::ALL {
+            run_far(schedule, workers, &times, 0.01 * random.unit(), &failures);
+        }
+    }
+}
+
+#[test]
+fn a_silent_workers_jobs_are_copied_before_it_is_lost() {
+    let failures = [(0.5, 1, false), (100.0, 1, true)];
+    assert_eq!(run_far(Schedule::Adaptive, 3, &[1.0; 9], 0.0, &failures), 5.0);
+    assert_eq!(run_far(Schedule::DynamicLpt, 3, &[1.0; 9], 0.0, &failures), 101.0);
+}

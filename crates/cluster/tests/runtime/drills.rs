@@ -215,7 +215,7 @@ mod ranks {
     }
 
     #[test]
-    fn ranks_that_cannot_ring_each_other_poll() {
+    fn ranks_that_cannot_wake_each_other_poll() {
         let polling = |words| finish(command(3, words).env("PREMAS_WAKE", "poll").spawn().unwrap());
         assert_eq!(polling("cancel schedule=static").json()["answer"], run(0, "sleep").json()["answer"]);
         assert_eq!(polling("echo bytes=7000000").json()["answer"], 7_000_000);
@@ -227,6 +227,22 @@ mod ranks {
         let mut mixed = command(2, "sleep");
         mixed.args([":", "-n", "1", DRILL, "sleep", "version=9.9.9"]);
         finish(mixed.spawn().unwrap()).assert_failed(1, "rank 2 runs 9.9.9");
+    }
+
+    #[test]
+    fn a_stopped_rank_is_named_and_its_jobs_go_to_others() {
+        let expected = run(0, "freeze").json()["answer"].clone();
+        for (ranks, schedule) in [(3, "adaptive"), (2, "static")] {
+            let ended = run(ranks, &format!("freeze rank=1 worker-timeout=1 schedule={schedule}"));
+            assert_eq!(ended.json()["answer"], expected);
+            assert!(ended.stderr.contains("warning: rank 1 on "), "{}", ended.stderr);
+        }
+    }
+
+    #[test]
+    fn a_job_longer_than_the_worker_timeout_loses_no_rank() {
+        let ended = run(2, "sleep rounds=1 jobs=1 micros=4000000 worker-timeout=1");
+        assert_eq!((ended.json()["run"]["workers"][0]["jobs"].as_u64(), &*ended.stderr), (Some(1), ""));
     }
 
     #[test]

@@ -142,13 +142,13 @@ fn random_traces_replay_within_their_bounds() {
             times.extend((0..=below(40)).map(|_| unit * below(30) as f64));
             steps.extend(map(first..times.len(), unit * below(30) as f64));
         }
-        steps.iter_mut().for_each(|step| step["seconds"] = (unit * below(5) as f64).into());
+        steps.iter_mut().for_each(|step| step["seconds"] = (unit * below(6) as f64).into());
         let mut record = record(&times, steps);
         let overheads = ["message_s", "chores_s", "ring_s", "wake_s", "delay_s"];
         record["overheads"] = overheads.iter().map(|&name| (name, [0.0, 1e-5, unit][below(3) as usize])).collect();
         record["cores"] = 2.into();
         let (trace, workers) = (read(record).unwrap(), 1 + below(3) as usize);
-        let policy = Policy::new(workers, Schedule::ALL[below(5) as usize]);
+        let policy = Policy::new(workers, Schedule::ALL[below(6) as usize]);
         let run = simulate(&trace, policy, Network::default());
         let cores = (workers + usize::from(!run.shared_core)) as f64;
         assert_eq!(run.jobs, times.len() as u64, "case {case}");

@@ -16,8 +16,9 @@ use crate::{Error, Ideal, parametrize};
 
 pub(crate) use enclosure::Refine;
 
-/// Roots that one job refines.
+/// The most roots that one job refines, and the most that their number times the degree may be.
 const ROOTS_A_JOB: usize = 8;
+const STEPS_A_JOB: usize = 2048;
 
 /// The most products of words for putting one component into equations that Krawczyk's test does not suit.
 const SUBSTITUTION_WORK: u64 = 3_000_000_000;
@@ -91,6 +92,7 @@ pub fn solve(
         );
     }
 
+    let degree = parametrization.components.iter().map(|part| part.poly.degree()).max().unwrap_or(1);
     let refinement = Shared::new(Refinement::new(equations, parametrization));
     let mut solutions: Vec<Vec<Solution>> = vec![Vec::new(); requests.len()];
     let mut open: Vec<usize> = (0..requests.len()).collect();
@@ -99,7 +101,10 @@ pub fn solve(
             let input: Vec<Request> = indices.iter().map(|&index| requests[index].clone()).collect();
             Task { cost: input.iter().map(|request| f64::from(request.root.bits + request.bits)).sum(), input }
         };
-        let found = executor.map::<Refine>(&refinement, open.chunks(ROOTS_A_JOB).map(task).collect())?;
+        let found = executor.map::<Refine>(
+            &refinement,
+            open.chunks((STEPS_A_JOB / degree).clamp(1, ROOTS_A_JOB)).map(task).collect(),
+        )?;
         for (&index, solution) in open.iter().zip(found.into_iter().flatten()) {
             let mut solution = solution.ok_or(Error::Unlucky)?;
             solution.certified |= is_proved[requests[index].component];

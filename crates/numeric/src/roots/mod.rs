@@ -6,6 +6,7 @@ mod isolate;
 mod scaling;
 mod secular;
 pub mod smith;
+mod start;
 mod sweeps;
 mod values;
 

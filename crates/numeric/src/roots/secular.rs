@@ -11,6 +11,7 @@ use premas_cluster::{Error, Executor, Shared, Task};
 use super::Root;
 use super::disc::isolation;
 use super::scaling::{Scaled, exp2, exponent};
+use super::start::{centred_points, on_circle};
 use super::sweeps::{RANGE, SETTLED, iterate};
 use super::values::{Evaluate, Value};
 
@@ -31,8 +32,8 @@ pub(super) fn approximate(
     if circles.iter().any(|(size, _)| size.is_finite() && size.abs() > RANGE as f64 - 20.0) {
         return Ok(None);
     }
-    let on_circle = |&(size, angle): &(f64, f64)| Complex { re: angle.cos(), im: angle.sin() }.scale(size.exp2());
-    let mut nodes: Vec<Complex> = circles.iter().map(|circle| on_grid(on_circle(circle))).collect();
+    let guesses = centred_points(poly, circles).unwrap_or_else(|| circles.iter().map(on_circle).collect());
+    let mut nodes: Vec<Complex> = guesses.into_iter().map(on_grid).collect();
     let mut values = vec![Value { bits: 64, ..Value::default() }; nodes.len()];
     let mut moved: Vec<usize> = (0..nodes.len()).collect();
     let shared = Shared::new(poly.clone());

@@ -16,7 +16,7 @@ pub(super) const RANGE: i64 = 150;
 pub(super) const SETTLED: f64 = 1.0 / (1u64 << 49) as f64;
 
 /// Iterations in a round.
-const SWEEPS: usize = 12;
+const SWEEPS: usize = 24;
 const SWEEPS_A_JOB: usize = 2;
 const POINTS_A_JOB: usize = 48;
 /// With fewer pairs of an open point and a node, a sweep is not worth sending out.

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use crate::support::*;
 
-const SCHEDULES: [&str; 5] = ["static", "static-lpt", "dynamic", "dynamic-lpt", "hybrid"];
+const SCHEDULES: [&str; 6] = ["static", "static-lpt", "dynamic", "dynamic-lpt", "hybrid", "adaptive"];
 
 fn texts(list: &Value) -> Vec<&str> {
     list.as_array().unwrap().iter().map(|poly| poly["text"].as_str().unwrap()).collect()

@@ -68,11 +68,11 @@ impl Link {
     }
 
     /// Starts a send. The caller wakes the rank if the message cannot wait.
-    pub(super) fn send(&mut self, rank: usize, tag: Tag, bytes: Vec<u8>) {
+    pub(super) fn send(&mut self, rank: usize, tag: Tag, bytes: impl Into<Bytes>) {
         if self.lost[rank] {
             return;
         }
-        let bytes = Bytes::from(bytes);
+        let bytes: Bytes = bytes.into();
         let pieces = bytes.len().div_ceil(PIECE_BYTES).max(1);
         for piece in 1..=pieces {
             let range = (piece - 1) * PIECE_BYTES..bytes.len().min(piece * PIECE_BYTES);

@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::heartbeats::{Change, Liveness};
 use super::link::{Link, Message};
 use super::neighbours::Neighbours;
-use super::protocol::{Command, Reply, Tag, WireOrder};
+use super::protocol::{Command, Delivery, Reply, Tag, WireOrder};
 use super::sent_contexts::SentContexts;
 use crate::erased::Payload;
 use crate::monitor::Monitor;
@@ -60,7 +60,7 @@ impl SharedLink {
                 Tag::Alarm => self.monitor.stop(wire::decode(&message.bytes).unwrap_or_else(Error::Transport)),
                 Tag::Heartbeat => exchange.liveness.set_starved(message.rank, message.bytes == [1]),
                 Tag::Stopped => exchange.liveness.stopped(message.rank),
-                Tag::Ordinary | Tag::Piece => exchange.arrived.push_back(message),
+                Tag::Ordinary | Tag::Piece | Tag::Context => exchange.arrived.push_back(message),
             }
         }
     }
@@ -181,6 +181,11 @@ impl Transport for Ranks {
         let mut wire_orders = Vec::with_capacity(orders.len());
         for Order { job, context, input, .. } in orders {
             let delivery = self.contexts.deliver(worker, &context, kind).map_err(Error::Transport)?;
+            if let Some(Delivery::Sent(_)) = delivery {
+                let bytes = context.bytes(kind).map_err(Error::Transport)?;
+                self.bytes += bytes.len() as u64;
+                self.shared.with_exchange(|exchange| exchange.link.send(worker + 1, Tag::Context, bytes))?;
+            }
             contexts.extend(delivery.map(|delivery| (context.id, delivery)));
             let input = input.to_bytes(&kind.input).map_err(Error::Transport)?;
             wire_orders.push(WireOrder { job, context: context.id, input });

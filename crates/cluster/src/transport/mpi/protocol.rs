@@ -28,9 +28,9 @@ pub(super) enum Command {
 /// How a context reaches a worker. A large one crosses the network once for each host.
 #[derive(Serialize, Deserialize)]
 pub(super) enum Delivery {
-    Direct(Bytes),
-    /// The worker is to copy it to its host's memory.
-    ToShare(Bytes, Region),
+    Small(Bytes),
+    /// It has come in a message of its own. With a region, the worker is to copy it to its host's memory.
+    Sent(Option<Region>),
     /// A neighbour is copying it there.
     AtHost(Region),
 }
@@ -69,8 +69,10 @@ pub(super) enum Tag {
     Piece,
     /// A worker's sign of life. Its one byte says whether its job is short of processor time.
     Heartbeat,
+    /// The bytes of a large context that the next `Command::Run` names. All workers' messages share one copy of them.
+    Context,
 }
 
 impl Tag {
-    pub const ALL: [Tag; 5] = [Tag::Ordinary, Tag::Alarm, Tag::Stopped, Tag::Piece, Tag::Heartbeat];
+    pub const ALL: [Tag; 6] = [Tag::Ordinary, Tag::Alarm, Tag::Stopped, Tag::Piece, Tag::Heartbeat, Tag::Context];
 }

@@ -1,5 +1,6 @@
 //! A worker's contexts, and those that it waits for.
 
+use std::collections::VecDeque;
 use std::fs::File;
 use std::sync::Arc;
 
@@ -14,6 +15,8 @@ use crate::wire::Bytes;
 #[derive(Default)]
 pub(super) struct ReceivedContexts {
     all: FxHashMap<u64, Arc<Context>>,
+    /// Large ones, until the next jobs say which they are.
+    pub unnamed: VecDeque<Bytes>,
     /// The regions that this rank has written.
     shared: FxHashMap<u64, Region>,
     /// The regions that a neighbour is to write, each with the start of the wait. That is infinite once the master is asked.
@@ -28,11 +31,14 @@ impl ReceivedContexts {
     pub fn add(&mut self, id: u64, delivery: Delivery, file: Option<&File>) {
         let context = self.all.entry(id).or_default();
         match delivery {
-            Delivery::Direct(bytes) => context.receive(bytes),
-            Delivery::ToShare(bytes, region) => {
-                // If this fails, the neighbours ask the master.
-                let _ = file.map(|file| region.write(file, &bytes));
-                self.shared.insert(id, region);
+            Delivery::Small(bytes) => context.receive(bytes),
+            Delivery::Sent(region) => {
+                let bytes = self.unnamed.pop_front().expect("a context comes before its jobs");
+                if let Some((region, file)) = region.zip(file) {
+                    // If this fails, the neighbours ask the master.
+                    let _ = region.write(file, &bytes);
+                    self.shared.insert(id, region);
+                }
                 context.receive(bytes);
             }
             Delivery::AtHost(region) => drop(self.awaited.insert(id, (region, os::now()))),

@@ -10,8 +10,8 @@ use super::protocol::Delivery;
 use crate::erased::{Context, Kind};
 use crate::wire::Bytes;
 
-/// A smaller context goes to each worker.
-const LEAST_SHARED_BYTES: usize = 128 << 10;
+/// A smaller context goes to each worker, with its jobs.
+const LEAST_LARGE_BYTES: usize = 128 << 10;
 
 struct Sent {
     context: Weak<Context>,
@@ -72,15 +72,16 @@ impl SentContexts {
             return Ok(None);
         }
         let bytes = context.bytes(kind)?;
-        let Some(host) = self.hosts[worker].filter(|_| bytes.len() >= LEAST_SHARED_BYTES) else {
-            return Ok(Some(Delivery::Direct(bytes)));
-        };
+        if bytes.len() < LEAST_LARGE_BYTES {
+            return Ok(Some(Delivery::Small(bytes)));
+        }
+        let Some(host) = self.hosts[worker] else { return Ok(Some(Delivery::Sent(None))) };
         if let Some(&region) = sent.regions.get(&host) {
             return Ok(Some(Delivery::AtHost(region)));
         }
         let region = *self.last_region.insert(Region::after(self.last_region, bytes.len()));
         sent.regions.insert(host, region);
-        Ok(Some(Delivery::ToShare(bytes, region)))
+        Ok(Some(Delivery::Sent(Some(region))))
     }
 
     /// The bytes that a worker has waited for in vain, if they are still wanted. Its host's memory is not used again.

@@ -168,6 +168,10 @@ impl WorkerState {
         self.link.heard.clear();
         let mut has_jobs = false;
         while let Some(message) = self.arrived.pop_front() {
+            if message.tag == Tag::Context {
+                self.contexts.unnamed.push_back(message.bytes.into());
+                continue;
+            }
             let withdrawn: Vec<(u64, Payload)> = match wire::decode(&message.bytes)? {
                 Command::Run { kind, contexts, orders, forget } => {
                     let kind = self.registry.get(&kind).ok_or(format!("no `{kind}` job is registered"))?;

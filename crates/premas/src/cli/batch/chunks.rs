@@ -13,12 +13,11 @@ use super::plan::Plan;
 use super::sweep::Sweep;
 use crate::ErrorKind;
 
-const MOST_ROWS: usize = 64;
-/// Rows are merged only as far as this many jobs remain, in all and for each worker.
-const LEAST_JOBS: usize = 2048;
-const LEAST_JOBS_A_WORKER: usize = 16;
+const MOST_ROWS: usize = 24;
+/// Chunks shrink as for this many workers at least, so that a trace is of use to the simulator.
+const LEAST_WORKERS: usize = 64;
 /// After this long a job gives its other rows back, so that slow rows are shared out too.
-const LONGEST_JOB: Duration = Duration::from_millis(200);
+const LONGEST_JOB: Duration = Duration::from_millis(50);
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Rows {
@@ -59,6 +58,20 @@ impl Job for SolveRows {
     }
 }
 
+/// `size` gives a chunk's rows from the number that are left.
+fn chunks(Rows { mut first, cells }: Rows, size: impl Fn(usize) -> usize, extra_cost: usize) -> Vec<Task<Rows>> {
+    let (mut left, mut tasks) = (cells.into_iter(), Vec::new());
+    while left.len() > 0 {
+        let count = size(left.len()).min(left.len());
+        tasks.push(Task {
+            input: Rows { first, cells: left.by_ref().take(count).collect() },
+            cost: (count + extra_cost) as f64,
+        });
+        first += count;
+    }
+    tasks
+}
+
 pub(super) fn solve_all(
     plan: &Plan,
     sweep: Sweep,
@@ -66,20 +79,18 @@ pub(super) fn solve_all(
     lines: &mut Lines,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let size = (sweep.rows.len() / LEAST_JOBS.max(LEAST_JOBS_A_WORKER * executor.workers())).clamp(1, MOST_ROWS);
-    // Rows that come back cost more than any chunk, and so go first.
-    let tasks = |Rows { first, cells }, size: usize, cost: f64| {
-        let (starts, mut cells) = ((first..first + cells.len()).step_by(size), cells.into_iter());
-        starts.map(|first| Task { input: Rows { first, cells: cells.by_ref().take(size).collect() }, cost }).collect()
-    };
+    let workers = executor.workers().max(LEAST_WORKERS);
     let (shared, mut queue) = (Shared::new((plan.clone(), sweep.header)), executor.queue::<SolveRows>());
-    queue.submit(&shared, tasks(Rows { first: 0, cells: sweep.rows }, size, 1.0));
+    let half_a_share = |left: usize| (left / (2 * workers)).clamp(1, MOST_ROWS);
+    queue.submit(&shared, chunks(Rows { first: 0, cells: sweep.rows }, half_a_share, 0));
     let stop = loop {
         match queue.next_result() {
             Ok(Some((_, Solved { first, text, failures, rest }))) => {
                 lines.failures.extend(failures);
-                lines.add_text(first, rest.first - first, text, out)?;
-                queue.submit(&shared, tasks(rest, 1, 2.0));
+                let count = rest.first - first;
+                // Rows that come back cost more than any others, and so go first.
+                queue.submit(&shared, chunks(rest, |_| count, MOST_ROWS));
+                lines.add_text(first, count, text, out)?;
             }
             Ok(None) => return Ok(()),
             Err(stop) => break stop,
