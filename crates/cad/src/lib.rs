@@ -31,7 +31,7 @@ pub use logic::Shortcuts;
 pub use optimize::{Extremum, Method, Optimization, Optimum, Piece, optimize};
 pub use order::Heuristic;
 pub use plane::{PlaneSet, Strip};
-pub use qe::{Elimination, eliminate, eliminate_by, free_variables};
+pub use qe::{Elimination, eliminate, eliminate_by, eliminate_within, free_variables};
 pub use sense::Sense;
 pub use strategy::Strategy;
 

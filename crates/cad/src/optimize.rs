@@ -34,11 +34,13 @@ pub struct Optimization {
     pub sense: Sense,
     pub objective: RationalPoly,
     pub constraint: Formula,
+    /// Variables of the objective that are no decisions, and the formula that makes them functions of the others.
+    pub helpers: (Vec<usize>, Formula),
 }
 
 impl Optimization {
     pub fn new(parameters: usize, sense: Sense, objective: RationalPoly, constraint: Formula) -> Self {
-        Self { parameters, sense, objective, constraint }
+        Self { parameters, sense, objective, constraint, helpers: (Vec::new(), Formula::Bool(true)) }
     }
 }
 
@@ -89,9 +91,20 @@ pub fn optimize(problem: &Optimization, method: Method, executor: &mut Executor)
         ));
     }
     let session = &mut Session::new(executor);
-    let (constraint, nvars) = logic::prepared(&problem.constraint, value + 2);
-    let gap = RationalPoly::variable(nvars, value) - widened(&problem.objective, nvars);
-    let reaches = logic::all([constraint, logic::atom(&gap.cleared(), Relation::Equal.into())]);
+    let has_value = |nvars| {
+        let gap = RationalPoly::variable(nvars, value) - widened(&problem.objective, nvars);
+        logic::atom(&gap.cleared(), Relation::Equal.into())
+    };
+    let (reaches, nvars) = match &problem.helpers {
+        (helpers, _) if helpers.is_empty() => {
+            let (constraint, nvars) = logic::prepared(&problem.constraint, value + 2);
+            (logic::all([constraint, has_value(nvars)]), nvars)
+        }
+        (helpers, definitions) => {
+            let defined = exists(helpers, Formula::And(vec![definitions.clone(), has_value(value + 2)]));
+            logic::prepared(&Formula::And(vec![problem.constraint.clone(), defined]), value + 2)
+        }
+    };
     let parameters: Vec<usize> = (0..problem.parameters).collect();
     let mut decisions = logic::free_variables(&reaches);
     decisions.retain(|variable| (problem.parameters..value).contains(variable));

@@ -7,7 +7,7 @@ use premas_numeric::real_algebraic::RealAlgebraic;
 use crate::error::{Error, Stop};
 use crate::logic;
 use crate::question::Question;
-use crate::session::Session;
+use crate::session::{MILLISECOND, Session};
 use crate::strategy::Strategy;
 use crate::witness::Assignment;
 
@@ -25,17 +25,26 @@ pub struct Elimination {
 
 /// Eliminates the quantifiers of a formula over the reals.
 pub fn eliminate(formula: &Formula, executor: &mut Executor) -> Result<Elimination, Error> {
-    eliminate_in(Session::new(executor), formula)
+    Ok(eliminate_in(&mut Session::new(executor), formula)?)
+}
+
+/// The same, unless it takes more than about this many milliseconds of work. The work is counted, and not timed.
+pub fn eliminate_within(
+    milliseconds: u64,
+    formula: &Formula,
+    executor: &mut Executor,
+) -> Result<Option<Elimination>, Error> {
+    Ok(Session::new(executor).attempt(milliseconds * MILLISECOND, |session| eliminate_in(session, formula))?)
 }
 
 /// The same under one strategy, without trying any other.
 pub fn eliminate_by(strategy: Strategy, formula: &Formula, executor: &mut Executor) -> Result<Elimination, Error> {
     let mut session = Session::new(executor);
     session.strategy = Some(strategy);
-    eliminate_in(session, formula)
+    Ok(eliminate_in(&mut session, formula)?)
 }
 
-fn eliminate_in(mut session: Session, formula: &Formula) -> Result<Elimination, Error> {
+fn eliminate_in(session: &mut Session, formula: &Formula) -> Result<Elimination, Stop> {
     let nvars = logic::ring_size(formula);
     let (prepared, total) = logic::prepared(formula, nvars);
     let (mut leading, mut body) = (Vec::new(), formula);
@@ -46,7 +55,7 @@ fn eliminate_in(mut session: Session, formula: &Formula) -> Result<Elimination, 
     }
     let (answer, witness) = if logic::free_variables(formula).is_empty() && !leading.is_empty() {
         let decided =
-            Question { formula: prepared, nvars: total, blocks: Vec::new(), sense: None }.decompose(&mut session)?;
+            Question { formula: prepared, nvars: total, blocks: Vec::new(), sense: None }.decompose(session)?;
         let holds = decided.tree.truth() == Some(true);
         let mut assignment = Assignment::default();
         if holds {
@@ -55,12 +64,12 @@ fn eliminate_in(mut session: Session, formula: &Formula) -> Result<Elimination, 
                 decided.strategy.shortcuts,
                 &session.executor.cancel_token(),
             )?;
-            let found = assignment.satisfy(&mut session, &body, decided.strategy)?;
+            let found = assignment.satisfy(session, &body, decided.strategy)?;
             assert!(found, "a true existential sentence has a witness");
         }
         (Formula::Bool(holds), holds.then(|| leading.into_iter().map(|v| (v, assignment.value(v))).collect()))
     } else {
-        (without_quantifiers(&mut session, prepared, total)?, None)
+        (without_quantifiers(session, prepared, total)?, None)
     };
     Ok(Elimination { formula: resized(&answer, nvars), witness, cells: session.work.cells })
 }

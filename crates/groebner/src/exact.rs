@@ -29,8 +29,29 @@ pub fn characteristic_set(
     seed: u64,
     executor: &mut Executor,
 ) -> Result<Vec<Poly>, Error> {
-    let primes = Primes::for_equations(seed, equations);
-    let (plan, lifted) = compute(nvars, equations, Goal::Characteristic, primes, executor)?;
+    primitive_basis(nvars, equations, Goal::Characteristic, seed, executor)
+}
+
+/// The reduced grevlex basis of the ideal's polynomials in the lowest `kept` variables, made primitive.
+pub fn eliminate(
+    nvars: usize,
+    equations: &[Poly],
+    kept: usize,
+    seed: u64,
+    executor: &mut Executor,
+) -> Result<Vec<Poly>, Error> {
+    let basis = primitive_basis(nvars, equations, Goal::Elimination(nvars - kept), seed, executor)?;
+    Ok(basis.iter().map(|poly| poly.resized(kept)).collect())
+}
+
+fn primitive_basis(
+    nvars: usize,
+    equations: &[Poly],
+    goal: Goal,
+    seed: u64,
+    executor: &mut Executor,
+) -> Result<Vec<Poly>, Error> {
+    let (plan, lifted) = compute(nvars, equations, goal, Primes::for_equations(seed, equations), executor)?;
     let poly = |(place, Lifted { numerators, .. })| Poly::from_terms(nvars, plan.layout.support(place).zip(numerators));
     Ok(lifted.into_iter().enumerate().map(poly).map(|poly| poly.primitive()).collect())
 }

@@ -6,11 +6,13 @@
 
 mod basis;
 mod certify;
+mod eliminant;
 mod error;
 mod exact;
 mod f4;
 mod lanes;
 pub mod modular;
+mod prime_field;
 mod quotient;
 mod solve;
 mod substitution;
@@ -21,8 +23,9 @@ mod tests;
 pub use basis::{Basis, Terms};
 pub use certify::Ideal;
 pub use error::{Error, Limit};
-pub use exact::{CompactBasis, Component, Parametrization, basis, characteristic_set, parametrize};
-pub use solve::{SolveOptions, solve};
+pub use exact::{CompactBasis, Component, Parametrization, basis, characteristic_set, eliminate, parametrize};
+pub use prime_field::{basis_modulo, free_variables};
+pub use solve::{SolveOptions, solve, solve_parametrized};
 pub use subsystem::{least_residual, square_subsystem};
 
 /// Adds this crate's kinds of job.

@@ -5,6 +5,7 @@
 //! refused.
 #![forbid(unsafe_code)]
 
+mod equations;
 mod error;
 mod expand;
 mod formats;
@@ -16,12 +17,13 @@ mod print;
 mod problem;
 mod source;
 
+pub use equations::{Condition, Equations, Place, Reduction, read_equations, read_system};
 pub use error::Error;
 pub use formats::Wanted;
 pub use outline::Outline;
 pub use print::{Document, Format, Item, SCHEMA, readable, terminating, text};
 pub use problem::{
     Dp, Optimization, Query, Stage, Theorem, read_assignment, read_dp, read_formula, read_number, read_optimization,
-    read_system, read_theorem,
+    read_theorem, without_helpers,
 };
 pub use source::Source;

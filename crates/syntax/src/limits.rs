@@ -8,6 +8,8 @@ pub const NESTING: u32 = 2_000;
 pub const VARIABLES: usize = 10_000;
 /// The degree in one variable.
 pub const DEGREE: u32 = 1_000_000;
+/// The `q` of `x^(p/q)`.
+pub const ROOT_DEGREE: u32 = 100;
 /// The `n` of `1en` and `1e-n`.
 pub const DECIMAL_EXPONENT: u32 = 100_000;
 /// The bytes that expanding may produce, intermediate results included, in a file of no length.

@@ -9,6 +9,14 @@ use crate::lex::{Dialect, canonical_name};
 use crate::parse::Parser;
 use crate::{Error, Source};
 
+/// The start of the names that a formula's quotients and roots get. No name in a problem file has a digit after a prime.
+const HELPER: &str = "helper'";
+
+/// The names without the helpers at their end.
+pub fn without_helpers(names: &[String]) -> &[String] {
+    &names[..names.iter().position(|name| name.starts_with(HELPER)).unwrap_or(names.len())]
+}
+
 /// Equations, and equations that may follow from them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -35,6 +43,8 @@ pub struct Optimization {
     pub maximize: bool,
     pub objective: RationalPoly,
     pub constraint: Formula,
+    /// The helpers in the objective, and the formula that defines them.
+    pub helpers: (Vec<usize>, Formula),
 }
 
 /// A problem of dynamic programming.
@@ -59,22 +69,16 @@ pub struct Stage {
     pub constraint: Formula,
 }
 
-/// Reads equations from a `.poly`, PHCpack or msolve file.
-pub fn read_system(source: &Source) -> Result<System, Error> {
-    read(source, Wanted::System, |document, expander| {
-        if document.equations.is_empty() {
-            return file_fault("the file has no equation");
-        }
-        Ok(theorem(document, expander)?.hypotheses)
-    })
-}
-
 pub fn read_theorem(source: &Source) -> Result<Theorem, Error> {
     read(source, Wanted::Theorem, |document, expander| {
         if document.conclusions.is_empty() {
             return file_fault("the file has no equation to prove: add a line such as `prove x = y`");
         }
-        theorem(document, expander)
+        let count = document.equations.len();
+        let (variables, sums) =
+            (expander.symbols.names(&document.order), document.equations.into_iter().chain(document.conclusions));
+        let mut hypotheses = system(variables, &document.order, document.parameters, sums.collect(), expander)?;
+        Ok(Theorem { conclusions: hypotheses.equations.split_off(count), hypotheses })
     })
 }
 
@@ -95,8 +99,19 @@ pub fn read_optimization(source: &Source) -> Result<Optimization, Error> {
         let (Some(maximize), Some(objective)) = (document.maximize, &document.objective) else {
             return file_fault("the file has no objective: add a line such as `minimize x^2`");
         };
-        let (objective, constraint) = (exact.poly(objective)?, exact.formula(document.formulas)?);
-        Ok(Optimization { variables: exact.names, parameters: document.parameters, maximize, objective, constraint })
+        let (bound, definitions) = exact.expander.definitions(&objective.0)?;
+        let helpers =
+            (bound.into_iter().map(|symbol| exact.layout.position(symbol)).collect(), exact.formula(definitions)?);
+        let objective = objective.0.dense(&exact.layout, &mut exact.expander.budget, objective.1)?;
+        let constraint = exact.formula(document.formulas)?;
+        Ok(Optimization {
+            variables: exact.names,
+            parameters: document.parameters,
+            maximize,
+            objective,
+            constraint,
+            helpers,
+        })
     })
 }
 
@@ -112,6 +127,7 @@ pub fn read_dp(source: &Source) -> Result<Dp, Error> {
             return file_fault("the file has no `minimize` or `maximize` line");
         };
         let terminal = document.objective.unwrap_or_default();
+        let terminal_cost = exact.poly(&terminal)?;
         if let Some(symbol) = terminal.0.symbols().find(|&symbol| exact.layout.position(symbol) >= states) {
             let name = quoted(&exact.names[exact.layout.position(symbol)]);
             return fault(
@@ -127,7 +143,7 @@ pub fn read_dp(source: &Source) -> Result<Dp, Error> {
             controls: exact.names[states..][..controls].to_vec(),
             maximize,
             stages,
-            terminal: exact.poly(&terminal)?,
+            terminal: terminal_cost,
             variables: exact.names,
         })
     })
@@ -148,21 +164,30 @@ pub fn read_assignment(text: &str) -> Result<(String, Rational), Error> {
     }
 }
 
-fn read<T>(source: &Source, wanted: Wanted, build: impl FnOnce(Document, Expander) -> Reading<T>) -> Result<T, Error> {
+pub(crate) fn read<T>(
+    source: &Source,
+    wanted: Wanted,
+    build: impl FnOnce(Document, Expander) -> Reading<T>,
+) -> Result<T, Error> {
     let problem = formats::read(source, wanted).and_then(|(document, expander)| build(document, expander));
     problem.map_err(|fault| source.locate(fault))
 }
 
-fn theorem(document: Document, Expander { symbols, mut budget }: Expander) -> Reading<Theorem> {
+/// The sums as equations in the symbols of `order`, which have these names.
+pub(crate) fn system(
+    variables: Vec<String>,
+    order: &[Symbol],
+    parameters: usize,
+    sums: Vec<Placed<Sum>>,
+    Expander { symbols, mut budget, .. }: Expander,
+) -> Reading<System> {
     let all: Vec<Symbol> = (0..symbols.len() as Symbol).collect();
     let mut used = vec![false; all.len()];
-    document.sums().flat_map(Sum::symbols).for_each(|symbol| used[symbol as usize] = true);
+    sums.iter().flat_map(|placed| placed.0.symbols()).for_each(|symbol| used[symbol as usize] = true);
     let constants: Vec<_> = all.into_iter().filter(|&s| used[s as usize] && symbols.constant(s).is_some()).collect();
-    let named = document.order.len();
-    let layout = Layout::new([document.order.as_slice(), &constants].concat());
-    let sums = document.equations.len();
-    let dense =
-        document.equations.into_iter().chain(document.conclusions).map(|(sum, at)| sum.dense(&layout, &mut budget, at));
+    let named = order.len();
+    let layout = Layout::new([order, &constants].concat());
+    let dense = sums.into_iter().map(|(sum, at)| sum.dense(&layout, &mut budget, at));
     let mut equations: Vec<RationalPoly> = dense.collect::<Reading<_>>()?;
     // A constant that cancels everywhere would make a rational system look inexact.
     let mut kept: Vec<bool> = (0..named + constants.len()).map(|variable| variable < named).collect();
@@ -176,9 +201,7 @@ fn theorem(document: Document, Expander { symbols, mut budget }: Expander) -> Re
     }
     let constants = constants.iter().zip(&kept[named..]).filter(|pair| *pair.1);
     let constants = constants.filter_map(|(&symbol, _)| symbols.constant(symbol).cloned()).collect();
-    let conclusions = equations.split_off(sums);
-    let (variables, parameters) = (symbols.names(&document.order), document.parameters);
-    Ok(Theorem { hypotheses: System { variables, parameters, constants, equations }, conclusions })
+    Ok(System { variables, parameters, constants, equations })
 }
 
 /// Builds the polynomials of a problem that allows rational coefficients only.
@@ -191,18 +214,33 @@ struct Exact {
 impl Exact {
     fn new(document: &Document, expander: Expander) -> Reading<Self> {
         let symbols = &expander.symbols;
-        let mut used = document.sums().chain(document.logic().flat_map(Logic::atoms)).flat_map(Sum::symbols);
-        if let Some(inexact) = used.find(|&symbol| symbols.constant(symbol).is_some()) {
-            let advice = "use a variable, as in `r^2 = 2 and r > 0` or `1.39 <= l <= 1.41`";
+        let arguments = symbols.helpers().filter_map(|(_, helper)| helper.argument());
+        let used =
+            document.sums().chain(document.logic().flat_map(Logic::atoms)).chain(arguments).flat_map(Sum::symbols);
+        if let Some(inexact) = used.filter(|&symbol| symbols.constant(symbol).is_some()).min() {
+            let advice = "use a variable, as in `1.39 <= l <= 1.41`";
             return fault(
                 symbols.first_seen(inexact),
-                format!("this command takes exact rational numbers only: {advice}"),
+                format!("this command takes rational numbers and their roots only: {advice}"),
             );
         }
-        Ok(Self { names: symbols.names(&document.order), layout: Layout::new(document.order.clone()), expander })
+        let helpers: Vec<Symbol> = symbols.helpers().map(|(symbol, _)| symbol).collect();
+        let names = symbols
+            .names(&document.order)
+            .into_iter()
+            .chain((1..=helpers.len()).map(|number| format!("{HELPER}{number}")))
+            .collect();
+        Ok(Self { names, layout: Layout::new([document.order.clone(), helpers].concat()), expander })
     }
 
+    /// A cost of `dp`.
     fn poly(&mut self, (sum, at): &Placed<Sum>) -> Reading<RationalPoly> {
+        if sum.symbols().any(|symbol| self.expander.symbols.helper(symbol).is_some()) {
+            return fault(
+                *at,
+                "a cost must be a polynomial: make this term a `control`, and define it under `subject to`",
+            );
+        }
         sum.dense(&self.layout, &mut self.expander.budget, *at)
     }
 

@@ -112,6 +112,10 @@ impl Ball {
         /// The square root of the ball's non-negative part.
         sqrt_nonnegative() = arb_sqrtpos;
         sin() = arb_sin;
+        exp() = arb_exp;
+        log() = arb_log;
+        /// The angle of the point with this ordinate and that abscissa, in (−π, π].
+        atan2(abscissa: Self) = arb_atan2;
         cos() = arb_cos;
         /// The ball with its midpoint cut to `bits`.
         round() = arb_set_round;

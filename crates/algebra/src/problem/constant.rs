@@ -8,6 +8,8 @@ use crate::{Ball, Integer, Rational, Rng};
 
 /// The most bits, beyond a multiple of those wanted, that an evaluation spends on cancellation.
 const MOST_GUARD_BITS: u32 = 8192;
+/// The largest argument of `exp`, whose value has 100,000 digits.
+const MOST_EXPONENT: f64 = 230_000.0;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -28,6 +30,8 @@ pub enum Constant {
     Power(Box<Constant>, u32),
     Sum(Vec<Constant>),
     Product(Vec<Constant>),
+    Exp(Box<Constant>),
+    Log(Box<Constant>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error, Serialize, Deserialize)]
@@ -37,6 +41,10 @@ pub enum ConstantError {
     NegativeRoot,
     #[error("division by a number that is or may be zero")]
     ZeroDivisor,
+    #[error("the logarithm of a number that is not surely positive")]
+    NoLogarithm,
+    #[error("a power that is too large or too small")]
+    Overflow,
 }
 
 impl Constant {
@@ -81,6 +89,8 @@ impl Constant {
             Self::Sqrt(inner) => Self::Sqrt(of(inner)),
             Self::Sin(inner) => Self::Sin(of(inner)),
             Self::Cos(inner) => Self::Cos(of(inner)),
+            Self::Exp(inner) => Self::Exp(of(inner)),
+            Self::Log(inner) => Self::Log(of(inner)),
             Self::Inverse(inner) => Self::Inverse(of(inner)),
             Self::Power(base, exponent) => Self::Power(of(base), *exponent),
             Self::Sum(parts) => Self::Sum(parts.iter().map(|part| *of(part)).collect()),
@@ -99,6 +109,12 @@ impl Constant {
             Self::Sqrt(inner) => finite(of(inner)?.sqrt(bits), ConstantError::NegativeRoot),
             Self::Sin(inner) => Ok(of(inner)?.sin(bits)),
             Self::Cos(inner) => Ok(of(inner)?.cos(bits)),
+            Self::Exp(inner) => {
+                let exponent = of(inner)?;
+                let is_moderate = exponent.to_f64().abs() + exponent.rad_ball().to_f64() < MOST_EXPONENT;
+                if is_moderate { Ok(exponent.exp(bits)) } else { Err(ConstantError::Overflow) }
+            }
+            Self::Log(inner) => finite(of(inner)?.log(bits), ConstantError::NoLogarithm),
             Self::Inverse(inner) => finite(of(inner)?.inverse(bits), ConstantError::ZeroDivisor),
             Self::Power(base, exponent) => Ok(of(base)?.pow((*exponent).into(), bits)),
             Self::Sum(parts) => parts.iter().try_fold(Ball::zero(), |sum, part| Ok(sum.add(&of(part)?, bits))),
@@ -114,6 +130,7 @@ impl Constant {
             Self::Sqrt(inner) | Self::Sin(inner) | Self::Cos(inner) | Self::Inverse(inner) | Self::Power(inner, _) => {
                 inner.is_uncertain()
             }
+            Self::Exp(inner) | Self::Log(inner) => inner.is_uncertain(),
             Self::Sum(parts) | Self::Product(parts) => parts.iter().any(Self::is_uncertain),
         }
     }
@@ -133,6 +150,8 @@ impl fmt::Display for Constant {
             Self::Sqrt(inner) => write!(f, "sqrt({inner})"),
             Self::Sin(inner) => write!(f, "sin({inner})"),
             Self::Cos(inner) => write!(f, "cos({inner})"),
+            Self::Exp(inner) => write!(f, "exp({inner})"),
+            Self::Log(inner) => write!(f, "log({inner})"),
             Self::Inverse(inner) => write!(f, "(1/({inner}))"),
             Self::Power(base, exponent) => write!(f, "{}^{exponent}", factor(base)),
             Self::Sum(parts) => {

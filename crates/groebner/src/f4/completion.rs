@@ -79,11 +79,26 @@ impl Learner<'_> {
     /// A homogenized grevlex basis generates the homogenized ideal. There F4 goes degree by degree in lex too, which
     /// keeps out the huge intermediate degrees that lex has otherwise.
     pub fn change_to_lex(&mut self, basis: &[PolyId]) -> Result<Vec<PolyId>, Halt> {
+        self.change_order(basis, Order::Lex, 0)
+    }
+
+    /// From a grevlex basis, a minimal one of the polynomials without the highest `count` variables.
+    pub fn eliminate(&mut self, basis: &[PolyId], order: Order, count: usize) -> Result<Vec<PolyId>, Halt> {
+        let mut basis = self.change_order(basis, order, count)?;
+        basis.retain(|&poly| {
+            self.monomials.exponents(self.lead(poly)).iter().rev().take(count).all(|&power| power == 0)
+        });
+        Ok(basis)
+    }
+
+    fn change_order(&mut self, basis: &[PolyId], order: Order, count: usize) -> Result<Vec<PolyId>, Halt> {
         let nvars = self.monomials.nvars();
         let series = Numerator::of(self.leading_monomials(basis), self.cancel)?;
-        self.move_to(Monomials::new(nvars + 1, Order::Lex), basis, |term, missing| [&[missing], term].concat());
+        self.move_to(self.monomials.fresh(nvars + 1, order).eliminating(count), basis, |term, missing| {
+            [&[missing], term].concat()
+        });
         let homogeneous = self.complete(basis, Some(&series))?;
-        self.move_to(Monomials::new(nvars, Order::Lex), &homogeneous, |term, _| term[1..].to_vec());
+        self.move_to(self.monomials.fresh(nvars, order).eliminating(count), &homogeneous, |term, _| term[1..].to_vec());
         Ok(self.minimal(homogeneous))
     }
 

@@ -6,7 +6,8 @@ use premas_modular::monomials::{Monomial, Monomials, Order, PolyId};
 
 use super::step::Step;
 use super::trace::Trace;
-use crate::lanes::{Field, LANES};
+use crate::Terms;
+use crate::lanes::{Field, LANES, Lanes};
 
 /// The leading term comes first, except in an input.
 pub(super) struct Sparse {
@@ -21,6 +22,8 @@ pub(crate) struct Learner<'a> {
     pub(super) monomials: Monomials,
     pub(super) polys: Vec<Sparse>,
     pub(super) steps: Vec<Step>,
+    /// Whether rows may be left out by a random test, which errs about once in `p` times.
+    pub(super) screens: bool,
     pub(super) cancel: &'a Cancel,
 }
 
@@ -28,12 +31,32 @@ impl<'a> Learner<'a> {
     /// Starts in the grevlex order.
     pub fn new(nvars: usize, prime: u32, cancel: &'a Cancel) -> Self {
         let monomials = Monomials::new(nvars, Order::Grevlex);
-        Self { field: Field::new([prime; LANES]), monomials, polys: Vec::new(), steps: Vec::new(), cancel }
+        Self {
+            field: Field::new([prime; LANES]),
+            monomials,
+            polys: Vec::new(),
+            steps: Vec::new(),
+            screens: true,
+            cancel,
+        }
     }
 
     /// The same, for a run whose result is part of a proof.
     pub fn for_proof(self) -> Self {
         Self { monomials: self.monomials.comparing(), ..self }
+    }
+
+    /// The same, for a run that is to be right for any prime, however small.
+    pub fn deterministic(self) -> Self {
+        Self { screens: false, ..self.for_proof() }
+    }
+
+    /// The terms of a polynomial, with residues from 0 to `p − 1`.
+    pub fn terms(&self, poly: PolyId) -> Terms<u32> {
+        let values = self
+            .field
+            .export(self.polys[poly as usize].coefficients.iter().map(|&value| Lanes::splat(value)).collect());
+        self.support(poly).zip(values).map(|(monomial, value)| (monomial.to_vec(), value.0[0])).collect()
     }
 
     pub fn has_failed(&self) -> bool {

@@ -174,7 +174,7 @@ impl<'l, 'a> Matrix<'l, 'a> {
         // Of dependent rows the first are kept, and low, short rows are the cheapest to replay.
         let mut sources = std::mem::take(&mut self.sources);
         sources.sort_by_key(|&row| (Reverse(self.leading_column(row)), self.rows[row as usize].columns.len()));
-        if sources.len() >= LEAST_SCREENED {
+        if self.learner.screens && sources.len() >= LEAST_SCREENED {
             sources = self.screen(sources)?;
         }
         let mut found = Vec::new();

@@ -28,6 +28,8 @@ pub(crate) enum Goal {
     Parametrization,
     /// For each main variable, the lowest polynomial of the lex basis.
     Characteristic,
+    /// The grevlex basis of the polynomials without so many of the highest variables.
+    Elimination(usize),
 }
 
 /// A plan, and the answer modulo a first batch of primes if that was needed to write it.
@@ -86,6 +88,10 @@ impl<'a> LearningRun<'a> {
                     run.basis = run.learner.interreduce(&minimal)?;
                 }
             },
+            Goal::Elimination(count) => {
+                let minimal = run.learner.eliminate(&run.basis, Order::Grevlex, count)?;
+                run.basis = run.learner.interreduce(&minimal)?;
+            }
             Goal::Characteristic => {
                 let minimal = run.learner.change_to_lex(&run.basis)?;
                 run.basis = run.learner.interreduce(&minimal)?;

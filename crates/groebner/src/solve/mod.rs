@@ -12,7 +12,7 @@ use premas_numeric::{Solution, Solutions};
 use self::enclosure::{Refinement, Request, suits_krawczyk};
 use crate::modular::ReplayPlan;
 use crate::substitution::solves_exactly;
-use crate::{Error, Ideal, parametrize};
+use crate::{Error, Ideal, Parametrization, parametrize};
 
 pub(crate) use enclosure::Refine;
 
@@ -22,6 +22,8 @@ const STEPS_A_JOB: usize = 2048;
 
 /// The most products of words for putting one component into equations that Krawczyk's test does not suit.
 const SUBSTITUTION_WORK: u64 = 3_000_000_000;
+
+const MOST_KEPT_DEGREE: usize = 32;
 
 /// What [`solve`] is to find.
 #[derive(Clone, Debug)]
@@ -50,8 +52,18 @@ pub fn solve(
     options: &SolveOptions,
     executor: &mut Executor,
 ) -> Result<Solutions, Error> {
+    solve_parametrized(nvars, equations, options, executor).map(|(solutions, _)| solutions)
+}
+
+/// The same, with the parametrization if there are few solutions.
+pub fn solve_parametrized(
+    nvars: usize,
+    equations: &[Poly],
+    options: &SolveOptions,
+    executor: &mut Executor,
+) -> Result<(Solutions, Option<Parametrization>), Error> {
     if nvars == 0 && equations.iter().all(Poly::is_zero) {
-        return Ok(Solutions::finite(vec![Solution::new(Vec::new(), true, 1)]));
+        return Ok((Solutions::finite(vec![Solution::new(Vec::new(), true, 1)]), None));
     }
     // Repeated factors raise the degrees in a basis, and only the multiplicities depend on them.
     let radicals: Vec<Poly> = equations.iter().filter(|f| !f.is_zero()).map(Poly::squarefree_part).collect();
@@ -63,7 +75,7 @@ pub fn solve(
             if options.certify && Ideal::new(nvars, &radicals, options.seed).dimension(executor)? != dimension {
                 return Err(Error::NotProved);
             }
-            return Ok(Solutions::of_dimension(dimension));
+            return Ok((Solutions::of_dimension(dimension), None));
         }
     }
     let parametrization = parametrize(nvars, equations, options.seed, executor)?;
@@ -71,7 +83,7 @@ pub fn solve(
         return Err(Error::NotProved);
     }
     if parametrization.dimension != 0 {
-        return Ok(Solutions::of_dimension(parametrization.dimension));
+        return Ok((Solutions::of_dimension(parametrization.dimension), None));
     }
     let bits = bits_for_digits(options.digits) + 8;
     let mut requests = Vec::new();
@@ -93,6 +105,8 @@ pub fn solve(
     }
 
     let degree = parametrization.components.iter().map(|part| part.poly.degree()).max().unwrap_or(1);
+    let small = (parametrization.components.iter().map(|part| part.poly.degree()).sum::<usize>() <= MOST_KEPT_DEGREE)
+        .then(|| parametrization.clone());
     let refinement = Shared::new(Refinement::new(equations, parametrization));
     let mut solutions: Vec<Vec<Solution>> = vec![Vec::new(); requests.len()];
     let mut open: Vec<usize> = (0..requests.len()).collect();
@@ -113,7 +127,7 @@ pub fn solve(
         open = crowded(&solutions);
         open.iter().for_each(|&index| requests[index].bits *= 2);
     }
-    Ok(Solutions::finite(solutions.into_iter().flatten().collect()))
+    Ok((Solutions::finite(solutions.into_iter().flatten().collect()), small))
 }
 
 fn with_conjugate(solution: Solution) -> Vec<Solution> {

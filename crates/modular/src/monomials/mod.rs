@@ -9,5 +9,5 @@ mod table;
 pub use hilbert::Numerator;
 pub use order::Order;
 pub use pairs::{Multiple, Pairs, PolyId, Selection};
-pub use staircase::{dimension, divides, normal_set};
+pub use staircase::{dimension, divides, independent_variables, normal_set};
 pub use table::{Monomial, Monomials};

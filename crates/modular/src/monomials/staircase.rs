@@ -26,6 +26,23 @@ pub fn dimension(nvars: usize, leading: &[Vec<u32>]) -> i32 {
     (nvars - smallest_cover(supports, nvars)) as i32
 }
 
+/// As many variables as the dimension, among which the ideal has no relation. The lowest are preferred.
+pub fn independent_variables(nvars: usize, leading: &[Vec<u32>]) -> Vec<usize> {
+    let (mut leading, mut chosen) = (leading.to_vec(), Vec::new());
+    let mut wanted = dimension(nvars, &leading);
+    // A variable that is chosen is set to 1, which takes one from the dimension just if it can be free.
+    for variable in 0..nvars {
+        let mut without = leading.clone();
+        without.iter_mut().for_each(|monomial| monomial[variable] = 0);
+        without.push((0..nvars).map(|other| u32::from(other == variable)).collect());
+        if wanted > 0 && dimension(nvars, &without) == wanted - 1 {
+            (leading, wanted) = (without, wanted - 1);
+            chosen.push(variable);
+        }
+    }
+    chosen
+}
+
 /// The fewest variables that meet every set, or `limit` if that is fewer.
 fn smallest_cover(mut sets: Vec<Vec<usize>>, limit: usize) -> usize {
     sets.sort_by_key(Vec::len);

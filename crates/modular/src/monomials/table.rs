@@ -14,6 +14,8 @@ pub type Monomial = u32;
 /// Monomials are told apart by a 128-bit linear hash, so a product is found without touching exponents.
 pub struct Monomials {
     order: Order,
+    /// The degree in so many of the highest variables counts before the order does.
+    eliminated: usize,
     /// The hash of each variable.
     weights: Vec<u128>,
     places: FxHashMap<u128, Monomial>,
@@ -33,6 +35,7 @@ impl Monomials {
         let mut rng = Rng::new(0xf4);
         let mut table = Self {
             order,
+            eliminated: 0,
             weights: (0..nvars).map(|_| u128::from(rng.next_u64()) << 64 | u128::from(rng.next_u64())).collect(),
             places: FxHashMap::default(),
             hashes: Vec::new(),
@@ -61,9 +64,19 @@ impl Monomials {
         self.hashes.len()
     }
 
+    /// The same table under an order that eliminates the highest `count` variables (Bayer and Stillman).
+    pub fn eliminating(self, count: usize) -> Self {
+        Self { eliminated: count, ..self }
+    }
+
     /// The same table for a proof, which may not rest on a hash.
     pub fn comparing(self) -> Self {
         Self { compares: true, ..self }
+    }
+
+    /// An empty table with the same care about hashes.
+    pub fn fresh(&self, nvars: usize, order: Order) -> Self {
+        Self { compares: self.compares, ..Self::new(nvars, order) }
     }
 
     /// Whether some degree has passed 2³¹, or two monomials were seen to share a hash. Nothing can then be trusted.
@@ -152,7 +165,9 @@ impl Monomials {
 
     #[inline]
     pub fn compare(&self, a: Monomial, b: Monomial) -> Ordering {
+        let weight = |monomial| self.exponents(monomial).iter().rev().take(self.eliminated).sum::<u32>();
         match self.order {
+            _ if self.eliminated > 0 && weight(a) != weight(b) => weight(a).cmp(&weight(b)),
             Order::Grevlex => {
                 self.degree(a).cmp(&self.degree(b)).then_with(|| self.exponents(b).cmp(self.exponents(a)))
             }

@@ -123,6 +123,7 @@ fn solve(
     let answer = Runtime::lend(executor, |runtime| invocation.solve(&Problem::of(source, Vec::new()), runtime))?;
     let run = executor.statistics();
     executor.begin_output();
+    answer.warnings().iter().for_each(|warning| eprintln!("warning: {warning}"));
     output.write(&destination, invocation, &*answer, run)
 }
 

@@ -42,6 +42,7 @@ impl OutputArgs {
             Some(Format::Singular) if matches!(command, "qe" | "optimize" | "dp") => {
                 Err(Error::input("Singular has no formulas over the reals: choose another --format"))
             }
+            Some(Format::Csv) if command != "solve" => Err(Error::input("--format csv is for `solve`")),
             _ => Ok(()),
         }
     }

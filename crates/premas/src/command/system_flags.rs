@@ -10,7 +10,7 @@ use crate::solvers::{DEFAULT_DIGITS, MOST_DIGITS};
 use crate::{
     Arithmetic, Basis, Chains, Error, Gcd, GcdOptions, GroebnerOptions, Method, Mode, Order, Precision, Problem, Proof,
     ProveOptions, Rational, Remedy, Runtime, Significance, SignificantZero, Solutions, SolveOptions, Stability,
-    Strategy, System, WuOptions, gcd, groebner, prove, solve, wu,
+    Strategy, System, WuOptions, eliminate, gcd, prove, solve, solve_isolated, wu,
 };
 
 fn digits_parser() -> RangedI64ValueParser<u32> {
@@ -132,6 +132,9 @@ impl ProveFlags {
 
 #[derive(Args)]
 pub(super) struct GroebnerFlags {
+    /// Give the basis of the polynomials that have none of these variables
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
+    eliminate: Vec<String>,
     /// The monomial order, in which the first variable is the lowest
     #[arg(long, default_value = "grevlex", value_parser = one_of(ORDERS))]
     order: Order,
@@ -154,8 +157,9 @@ impl GroebnerFlags {
     pub fn run(self, problem: &Problem, seed: u64, runtime: &Runtime) -> Result<Basis, Error> {
         let Self { order, certify, arith: arithmetic, digits, .. } = self;
         let (precision, significance) = (self.precision.into(), self.significance.into());
-        groebner(
+        eliminate(
             &problem.try_into()?,
+            &Vec::from_iter(self.eliminate.iter().map(|name| name.trim())),
             &GroebnerOptions { order, certify, arithmetic, digits, precision, significance, seed },
             runtime,
         )
@@ -167,6 +171,9 @@ pub(super) struct SolveFlags {
     /// Only the real solutions
     #[arg(long)]
     real: bool,
+    /// List the isolated solutions, even beside infinitely many others
+    #[arg(long)]
+    isolated: bool,
     /// Prove in exact arithmetic what random primes gave, or exit with status 3
     #[arg(long)]
     certify: bool,
@@ -206,7 +213,7 @@ impl SolveFlags {
             None => problem.try_into()?,
         };
         let (at, precision, significance) = (assignments(&self.at)?, self.precision.into(), self.significance.into());
-        solve(
+        (if self.isolated { solve_isolated } else { solve })(
             &system,
             &SolveOptions { real, digits, certify, at, method, arithmetic, order, precision, significance, seed },
             runtime,

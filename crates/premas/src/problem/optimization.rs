@@ -48,7 +48,9 @@ pub struct Optimization {
 
 readable!(Optimization, |source| {
     let read = read_optimization(&source)?;
-    let inner = premas_cad::Optimization::new(read.parameters, sense(read.maximize), read.objective, read.constraint);
+    let mut inner =
+        premas_cad::Optimization::new(read.parameters, sense(read.maximize), read.objective, read.constraint);
+    inner.helpers = read.helpers;
     Ok(Self { names: read.variables.into_iter().chain([VALUE.into()]).collect(), inner })
 });
 

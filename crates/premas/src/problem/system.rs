@@ -1,12 +1,12 @@
 //! Systems of equations, and theorems about them.
 
-use premas_syntax::{Source, read_system, read_theorem};
+use premas_syntax::{Equations, Reduction, Source, read_equations, read_theorem};
 
 use super::expression::{Expression, Symbol, as_symbols, distinct, union};
 use super::text::{Problem, readable};
 use crate::Error;
 
-/// Polynomial equations in ordered variables.
+/// Equations in ordered variables. Those read from text may have angles, quotients, roots and inequalities.
 ///
 /// ```
 /// use premas::{Expression, System};
@@ -22,9 +22,16 @@ pub struct System {
     pub(crate) inner: premas_algebra::System,
     /// The text that it was read from, for messages and notes.
     pub(crate) source: Option<Source>,
+    /// How the zeros of `inner` give the solutions, unless they are the same.
+    pub(crate) reduction: Option<Reduction>,
+    pub(crate) characteristic: Option<(u32, premas_syntax::Error)>,
+    pub(crate) notes: Vec<String>,
 }
 
-readable!(System, |source| Ok(Self { inner: read_system(&source)?, source: Some(source) }));
+readable!(System, |source| {
+    let Equations { system, reduction, characteristic, notes, .. } = read_equations(&source)?;
+    Ok(Self { inner: system, source: Some(source), reduction, characteristic, notes })
+});
 
 impl System {
     /// The equations `f = 0`, in variables that are listed from lowest to highest.
@@ -41,12 +48,25 @@ impl System {
         let equations = equations.iter().map(|equation| equation.among(&symbols)).collect::<Result<_, _>>()?;
         let constant = |symbol| if let Symbol::Constant(constant) = symbol { Some(constant) } else { None };
         let constants = symbols.into_iter().filter_map(constant).collect();
-        Ok(Self { inner: premas_algebra::System { variables, parameters: 0, constants, equations }, source: None })
+        let inner = premas_algebra::System { variables, parameters: 0, constants, equations };
+        Ok(Self { inner, source: None, reduction: None, characteristic: None, notes: Vec::new() })
+    }
+
+    /// The equations, unless they are over a prime field.
+    pub(crate) fn in_characteristic_zero(&self) -> Result<&premas_algebra::System, Error> {
+        self.characteristic.as_ref().map_or(Ok(&self.inner), |(_, refusal)| Err(refusal.clone().into()))
+    }
+
+    /// The same, if they are polynomial as written.
+    pub(crate) fn polynomial(&self) -> Result<&premas_algebra::System, Error> {
+        self.reduction
+            .as_ref()
+            .map_or_else(|| self.in_characteristic_zero(), |reduction| Err(reduction.not_polynomial.clone().into()))
     }
 
     /// The same system, whose lowest `count` variables are parameters: generic in [`wu`](crate::wu) and in a theorem.
     pub fn with_parameters(mut self, count: usize) -> Result<Self, Error> {
-        if count > self.variables().len() {
+        if count > self.polynomial()?.variables.len() {
             return Err(Error::input(format!("there are fewer than {count} variables")));
         }
         self.inner.parameters = count;
@@ -55,18 +75,18 @@ impl System {
 
     /// Lowest first, the parameters among them.
     pub fn variables(&self) -> &[String] {
-        &self.inner.variables
+        self.reduction.as_ref().map_or(&self.inner.variables, |reduction| &reduction.variables)
     }
 
     /// The lowest variables, as far as they are parameters.
     pub fn parameters(&self) -> &[String] {
-        &self.inner.variables[..self.inner.parameters]
+        &self.variables()[..self.inner.parameters]
     }
 
-    /// The left sides of the equations `f = 0`.
+    /// The left sides of the equations `f = 0`. A term such as `cos(t)` or `sqrt(x)` is a variable of that name, with its equation.
     pub fn equations(&self) -> Vec<Expression> {
         let constants = self.inner.constants.iter().cloned().map(Symbol::Constant);
-        let symbols = [as_symbols(self.variables()), constants.collect()].concat();
+        let symbols = [as_symbols(&self.inner.variables), constants.collect()].concat();
         self.inner.equations.iter().map(|poly| Expression { symbols: symbols.clone(), poly: poly.clone() }).collect()
     }
 }
@@ -97,7 +117,8 @@ readable!(Theorem, |source| {
 impl Theorem {
     /// The claim that each conclusion is 0 where the hypotheses hold.
     pub fn new(hypotheses: &System, conclusions: impl IntoIterator<Item = Expression>) -> Result<Self, Error> {
-        let whole = System::new(hypotheses.variables(), hypotheses.equations().into_iter().chain(conclusions))?;
+        let whole =
+            System::new(&hypotheses.polynomial()?.variables, hypotheses.equations().into_iter().chain(conclusions))?;
         match whole.inner.equations.len() - hypotheses.inner.equations.len() {
             0 => Err(Error::input("the theorem has no conclusion")),
             conclusions => Ok(Self { whole: whole.with_parameters(hypotheses.inner.parameters)?.inner, conclusions }),

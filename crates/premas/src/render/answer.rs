@@ -53,6 +53,11 @@ pub(crate) trait Render {
         ""
     }
 
+    /// For standard error.
+    fn warnings(&self) -> &[String] {
+        &[]
+    }
+
     /// For an answer that has solutions.
     fn solutions(&self) -> &[crate::SolutionBox] {
         &[]

@@ -9,11 +9,12 @@ use super::notes;
 use super::words::counted;
 use crate::Basis;
 use crate::solvers::Members;
+use crate::value::Terms;
 
 impl Basis {
     fn status(&self) -> &'static str {
         match &self.members {
-            Members::Exact(_) => Status::Exact.name(),
+            Members::Exact(_) | Members::Modular { .. } => Status::Exact.name(),
             Members::Approximate { run, .. } => notes::status(&run.report),
         }
     }
@@ -34,6 +35,8 @@ impl Render for Basis {
             };
             fields.extend(fields!["basis" => Item::from_iter(self.polynomials().zip(&basis.polynomials).map(item))]);
             fields.extend(run.fields(&notes::about_basis(&run.report), &self.variables));
+        } else if let Members::Modular { prime, .. } = self.members {
+            fields.extend(fields!["characteristic" => prime]);
         }
         fields
     }
@@ -43,6 +46,9 @@ impl Render for Basis {
         let solutions =
             if self.dimension < 0 { "no solutions".into() } else { format!("dimension {}", self.dimension) };
         let mut text = format!("# reduced {} basis ({}): {size}, {solutions}", self.order.name(), self.status());
+        if let Members::Modular { prime, .. } = self.members {
+            text += &format!(", modulo {prime}");
+        }
         if !names.is_empty() {
             text += &format!("\nvars {}", names.join(" < "));
         }
@@ -59,10 +65,18 @@ impl Render for Basis {
 
     /// An exact basis can be very long, so it is printed one polynomial at a time.
     fn long_list(&self) -> Option<LongList<'_>> {
-        let Members::Exact(basis) = &self.members else { return None };
-        let item = Box::new(|index| Item::rational_poly(basis.polynomial(index)));
-        let line = Box::new(|index| text::rational_terms_poly(basis.polynomial(index), &self.variables));
-        Some(LongList { key: "basis", count: self.len(), item, line })
+        let terms = |index| match self.polynomial(index).terms {
+            Terms::Rational(terms) => terms,
+            _ => unreachable!("an exact basis has rational terms"),
+        };
+        let item = Box::new(move |index| Item::rational_poly(terms(index)));
+        let line = Box::new(move |index| text::rational_terms_poly(terms(index), &self.variables));
+        (!matches!(self.members, Members::Approximate { .. })).then(|| LongList {
+            key: "basis",
+            count: self.len(),
+            item,
+            line,
+        })
     }
 
     fn comment(&self) -> &'static str {

@@ -23,6 +23,9 @@ impl Render for Chains {
         let chains = Item::from_iter(self.chains.iter().map(chain));
         let mut fields = fields!["status" => self.status.name(), "digits" => self.working_digits, "chains" => chains];
         fields.extend((self.run.is_none() || self.chains.is_empty()).then(|| ("generic".into(), items(&self.generic))));
+        fields.extend(
+            (!self.substitutions.is_empty()).then(|| ("substitutions".into(), Item::plain(&self.substitutions))),
+        );
         if let Some(LoopRun { route, rounds, remainders, branches, rewritten, ladder }) = &self.run {
             fields.extend(fields!["route" => Item::plain(route), "rounds" => *rounds, "remainders" => *remainders, "branches" => *branches]);
             if let Some(LadderRun { correct_digits, rungs, .. }) = ladder {
@@ -32,6 +35,10 @@ impl Render for Chains {
         fields
     }
 
+    fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
     fn head(&self, style: Style) -> String {
         let mut page = Page::new(style);
         match &self.run {
@@ -39,7 +46,7 @@ impl Render for Chains {
             None => self.decomposition(&mut page),
         }
         page.error_bound();
-        self.notes().into_iter().for_each(|note| page.line(note));
+        self.substitutions.iter().cloned().chain(self.notes()).for_each(|note| page.line(note));
         page.into_text()
     }
 }

@@ -20,8 +20,10 @@ impl Converted {
     }
 
     pub fn for_msolve(system: &System) -> Result<Self, Error> {
-        let equations =
-            system.inner.integer_equations().ok_or_else(|| Error::input("msolve takes only rational coefficients"))?;
+        let equations = system
+            .polynomial()?
+            .integer_equations()
+            .ok_or_else(|| Error::input("msolve takes only rational coefficients"))?;
         let (variables, count) = (system.variables().to_vec(), system.variables().len());
         if count == 0 {
             return Err(Error::input("msolve needs a variable"));

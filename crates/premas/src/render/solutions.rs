@@ -26,30 +26,47 @@ impl Render for Solutions {
             fields!["dimension" => self.dimension, "solutions" => Item::from_iter(self.solutions.iter().map(solution))];
         if let Some((run, count)) = &self.run {
             fields.extend(fields!["status" => notes::status(&run.report)]);
-            fields.extend(run.fields(&notes::about_solutions(self, &run.report, *count), &self.variables));
+            fields.extend(run.fields(&notes::about_solutions(self, &run.report, *count), &self.ring));
         }
         fields.extend(self.near_miss.map(|residual| ("notes".into(), Item::from_iter([near_miss(residual)]))));
+        fields.extend((!self.notes.is_empty()).then(|| ("conditions".into(), Item::plain(&self.notes))));
+        fields.extend((!self.free.is_empty()).then(|| ("free".into(), Item::plain(&self.free))));
+        fields.extend(self.is_isolated.then(|| ("isolated".into(), true.into())));
         fields
     }
 
     fn head(&self, _: Style) -> String {
         let mut text = summary(self, self.is_real_only);
-        for (number, solution) in (1..).zip(&self.solutions) {
+        for (number, (solution, forms)) in (1..).zip(self.solutions.iter().zip(self.exact_forms())) {
             let undecided = if solution.may_be_real() { "may be real" } else { "not real" };
             let _ = write!(text, "\n\nsolution {number}: {}", if solution.real { "real" } else { undecided });
             if solution.multiplicity > 1 {
                 let _ = write!(text, ", multiplicity {}", solution.multiplicity);
             }
             text += if solution.certified { ", certified" } else { "" };
-            for (name, value) in self.variables.iter().zip(&solution.point) {
+            for ((name, value), form) in self.variables.iter().zip(&solution.point).zip(forms) {
                 let _ = write!(text, "\n  {name} = {value}");
+                text.extend(form.filter(|form| *form != value.to_string()).map(|form| format!("    exactly {form}")));
             }
         }
         if let Some((run, count)) = &self.run {
-            text += &run.text(&notes::about_solutions(self, &run.report, *count), &self.variables, "");
+            text += &run.text(&notes::about_solutions(self, &run.report, *count), &self.ring, "");
+        }
+        text.extend(self.notes.iter().map(|note| format!("\n{note}")));
+        if self.dimension > 0 && !self.is_isolated {
+            let at = Vec::from_iter(self.free.iter().map(|name| format!("{name}=NUMBER"))).join(",");
+            text += &match self.free.join(", ") {
+                free if free.is_empty() => "\nFix variables with --at".into(),
+                free => format!("\nFree can be: {free}. Fix that with --at {at}"),
+            };
+            text += ", or list the isolated solutions with --isolated.";
         }
         text.extend(self.near_miss.map(|residual| format!("\n\n{}", near_miss(residual))));
         text
+    }
+
+    fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     fn solutions(&self) -> &[SolutionBox] {
@@ -72,6 +89,11 @@ fn summary(set: &Solutions, real_only: bool) -> String {
     let undecided = set.solutions.iter().filter(|solution| solution.may_be_real()).count() - real;
     match set.dimension {
         ..0 => "no solutions".into(),
+        1.. if set.is_isolated => format!(
+            "{}{repeated}, {real} real, beside a complex set of dimension {}",
+            counted(count, "isolated solution"),
+            set.dimension
+        ),
         1.. => format!("infinitely many complex solutions: they form a set of dimension {}", set.dimension),
         0 if undecided > 0 => format!("{}{repeated}, {real} real, {undecided} undecided", counted(count, "solution")),
         0 if real_only && count == 0 => "no real solutions".into(),

@@ -65,7 +65,7 @@ pub fn gcd(system: &System, options: &GcdOptions, runtime: &Runtime) -> Result<G
     };
     (settings.refine, settings.digits, settings.seed) = (options.refine, options.working_digits, options.seed);
     let located = |error| locate(error, system.source.as_ref());
-    let found = runtime.run(|executor| approximate_gcd(&system.inner, &settings, executor).map_err(located))?;
+    let found = runtime.run(|executor| approximate_gcd(system.polynomial()?, &settings, executor).map_err(located))?;
     let names = Names::from(system.variables());
     let polynomial = |poly: &RationalPoly| Polynomial::new(&names, Terms::Decimal(poly.clone()));
     let is_exact = found.distance.is_zero() && found.uncertainty.is_zero() && found.exact_degree == found.degree;

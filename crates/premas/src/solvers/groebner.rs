@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use premas_algebra::{DEFAULT_SEED, Poly};
-use premas_groebner::{CompactBasis, Ideal};
+use premas_groebner::{CompactBasis, Ideal, basis_modulo};
 use premas_modular::monomials::{Order, dimension};
 
 use super::precision::{ApproximateRun, Choice, DEFAULT_DIGITS, not_certifiable};
@@ -58,6 +58,7 @@ pub struct Basis {
 #[derive(Clone, Debug)]
 pub(crate) enum Members {
     Exact(Arc<CompactBasis>),
+    Modular { basis: premas_groebner::Basis<u32>, prime: u32 },
     Approximate { basis: premas_groebner::Basis<premas_stabilized::Coefficient>, digits: u32, run: Box<ApproximateRun> },
 }
 
@@ -65,6 +66,11 @@ impl Basis {
     fn new(names: &[String], order: Order, leading_monomials: Vec<Vec<u32>>, trust: Trust, members: Members) -> Self {
         let dimension = dimension(names.len(), &leading_monomials);
         Self { variables: names.to_vec(), order, dimension, leading_monomials, trust, members, names: names.into() }
+    }
+
+    /// The prime of the coefficients' field, or 0.
+    pub fn characteristic(&self) -> u32 {
+        if let Members::Modular { prime, .. } = self.members { prime } else { 0 }
     }
 
     /// How many polynomials there are.
@@ -84,6 +90,12 @@ impl Basis {
     pub fn polynomial(&self, index: usize) -> Polynomial {
         let terms = match &self.members {
             Members::Exact(basis) => Terms::Rational(basis.polynomial(index)),
+            Members::Modular { basis, .. } => Terms::Rational(
+                basis.polynomials[index]
+                    .iter()
+                    .map(|(monomial, value)| (monomial.clone(), u64::from(*value).into()))
+                    .collect(),
+            ),
             Members::Approximate { basis, digits, .. } => {
                 let terms =
                     basis.polynomials[index].iter().map(|(monomial, value)| (monomial.clone(), value.ball.clone()));
@@ -110,11 +122,49 @@ impl Basis {
 /// # Ok::<(), premas::Error>(())
 /// ```
 pub fn groebner(system: &System, options: &GroebnerOptions, runtime: &Runtime) -> Result<Basis, Error> {
+    eliminate(system, &[], options, runtime)
+}
+
+/// The reduced basis of those polynomials of the ideal that have none of the `eliminated` variables.
+///
+/// ```
+/// let curve = premas::eliminate(&"x = t^2; y = t^3".parse()?, &["t"], &Default::default(), &premas::Runtime::threads(1))?;
+/// assert_eq!(curve.polynomial(0).to_string(), "x^3 - y^2");
+/// # Ok::<(), premas::Error>(())
+/// ```
+pub fn eliminate(
+    system: &System,
+    eliminated: &[&str],
+    options: &GroebnerOptions,
+    runtime: &Runtime,
+) -> Result<Basis, Error> {
     let GroebnerOptions { order, certify, arithmetic, digits, ref precision, ref significance, seed } = *options;
-    let (system, names) = (&system.inner, system.variables());
-    let Some(options) = Choice { arithmetic, precision, significance }.options(system, order, digits, seed)? else {
-        let equations = exact_equations(system)?;
+    let prime = system.characteristic.as_ref().map(|field| field.0);
+    let system = &with_highest(if prime.is_some() { &system.inner } else { system.polynomial()? }, eliminated)?;
+    let (nvars, names) = (system.variables.len(), &system.variables[..system.variables.len() - eliminated.len()]);
+    let approximate = Choice { arithmetic, precision, significance }.options(system, order, digits, seed)?;
+    if approximate.is_some() && (prime.is_some() || !eliminated.is_empty()) {
+        return Err(Error::input("--eliminate and prime fields need rational coefficients and exact arithmetic"));
+    }
+    if let Some(prime) = prime {
+        let equations = equations_modulo(system, prime)?;
+        let basis = runtime.run(|executor| {
+            Ok(basis_modulo(prime, nvars, &equations, order, names.len(), &executor.cancel_token())?)
+        })?;
+        let trust = Trust::proved(format!("Every step was done modulo {prime}."));
+        return Ok(Basis::new(names, order, basis.leading_monomials(), trust, Members::Modular { basis, prime }));
+    }
+    let Some(options) = approximate else {
+        let mut equations = exact_equations(system)?;
+        if certify && !eliminated.is_empty() {
+            return Err(Error::limit(
+                "--certify cannot prove an elimination: list those variables last, and certify --order lex",
+            ));
+        }
         return runtime.run(|executor| {
+            if !eliminated.is_empty() {
+                equations = premas_groebner::eliminate(nvars, &equations, names.len(), seed, executor)?;
+            }
             let basis = CompactBasis::new(names.len(), &equations, order, seed, executor)?;
             if certify && !Ideal::new(names.len(), &equations, seed).has_basis(&basis.expanded(), executor)? {
                 return Err(premas_groebner::Error::NotProved.into());
@@ -136,6 +186,29 @@ pub fn groebner(system: &System, options: &GroebnerOptions, runtime: &Runtime) -
     let digits = digits.unwrap_or(DEFAULT_DIGITS.max(options.bits.map_or(0, |_| found.report.digits())));
     let (leading, run) = (found.basis.leading_monomials(), Box::new(ApproximateRun { report: found.report, options }));
     Ok(Basis::new(names, order, leading, run.trust(), Members::Approximate { basis: found.basis, digits, run }))
+}
+
+fn with_highest(system: &premas_algebra::System, highest: &[&str]) -> Result<premas_algebra::System, Error> {
+    for (index, name) in highest.iter().enumerate() {
+        if !system.variables.iter().any(|known| known == name) {
+            return Err(Error::input(format!("--eliminate: `{name}` is not one of {}", system.variables.join(", "))));
+        } else if highest[..index].contains(name) {
+            return Err(Error::input(format!("--eliminate: `{name}` is given twice")));
+        }
+    }
+    let mut order: Vec<usize> = (0..system.variables.len()).collect();
+    order.sort_by_key(|&variable| highest.contains(&system.variables[variable].as_str()));
+    Ok(if order.is_sorted() { system.clone() } else { system.reordered(&order) })
+}
+
+/// An equation whose content the prime divides is 0.
+fn equations_modulo(system: &premas_algebra::System, prime: u32) -> Result<Vec<Poly>, Error> {
+    let divides = |value: &premas_algebra::Integer| value.rem_u64(prime.into()) == 0;
+    if system.equations.iter().any(|equation| divides(equation.content().denominator())) {
+        return Err(Error::input(format!("a coefficient has a denominator that is 0 modulo {prime}")));
+    }
+    let kept = system.equations.iter().filter(|equation| !divides(equation.content().numerator()));
+    Ok(kept.map(|equation| equation.primitive().clone()).collect())
 }
 
 pub(super) fn exact_equations(system: &premas_algebra::System) -> Result<Vec<Poly>, Error> {

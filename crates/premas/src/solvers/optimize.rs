@@ -54,7 +54,7 @@ pub fn optimize(problem: &Optimization, options: &OptimizeOptions, runtime: &Run
         (problem, if options.plain { Method::Plain } else { Method::Specialised });
     let found = runtime.run(|executor| Ok(premas_cad::optimize(inner, method, executor)?))?;
     Ok(Optimum {
-        variables: names[..names.len() - 1].to_vec(),
+        variables: premas_syntax::without_helpers(&names[..names.len() - 1]).to_vec(),
         pieces: Piece::all(&found.pieces, names),
         optimum: Formula::of(names, &found.optimum),
         optimizer: Formula::of(names, &found.optimizer),

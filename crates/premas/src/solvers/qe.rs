@@ -52,7 +52,7 @@ pub fn qe(question: &Formula, options: &QeOptions, runtime: &Runtime) -> Result<
     })?;
     let named = |(variable, value): (usize, _)| (names[variable].clone(), Algebraic(value));
     Ok(Elimination {
-        variables: names.to_vec(),
+        variables: premas_syntax::without_helpers(names).to_vec(),
         formula: Formula { names: names.clone(), tree: found.formula },
         witness: found.witness.map(|witness| witness.into_iter().map(named).collect()),
         cells: found.cells,

@@ -61,6 +61,10 @@ pub struct Chains {
     pub working_digits: Option<u32>,
     /// What it rests on.
     pub trust: Trust,
+    /// What a user should know about how the text was read.
+    pub warnings: Vec<String>,
+    /// What the variables that are named by a term stand for.
+    pub(crate) substitutions: Vec<String>,
     pub(crate) status: Status,
     pub(crate) parameters: usize,
     pub(crate) is_uncertain: bool,
@@ -97,10 +101,13 @@ pub(crate) struct LadderRun {
 /// # Ok::<(), premas::Error>(())
 /// ```
 pub fn wu(system: &System, options: &WuOptions, runtime: &Runtime) -> Result<Chains, Error> {
-    let written = &system.inner;
+    let written = system.in_characteristic_zero()?;
+    if let Some(refusal) = system.reduction.as_ref().and_then(|reduction| reduction.inequality.clone()) {
+        return Err(refusal.into());
+    }
     let on_balls = options.needs_balls(written.is_rational())?;
     let mut settings = options.settings()?;
-    runtime.run(|executor| {
+    let found = runtime.run(|executor| {
         in_best_order(written, options.reorder, |order, most_work| {
             settings.most_work = most_work;
             let system = written.reordered(order);
@@ -112,7 +119,8 @@ pub fn wu(system: &System, options: &WuOptions, runtime: &Runtime) -> Result<Cha
                 (false, false) => run.exact(executor),
             }
         })
-    })
+    })?;
+    Ok(found.as_written(system))
 }
 
 impl WuOptions {
@@ -183,6 +191,8 @@ impl Run<'_> {
             generic: all(&found.generic),
             working_digits: None,
             trust,
+            warnings: Vec::new(),
+            substitutions: Vec::new(),
             status: Status::Exact,
             parameters: self.system.parameters,
             is_uncertain: self.system.is_uncertain(),

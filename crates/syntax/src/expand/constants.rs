@@ -1,10 +1,10 @@
-//! Division, `pi`, `sqrt`, `sin`, `cos` and uncertain numbers. What is rational stays so; the rest becomes a symbol.
+//! Functions of constants, and uncertain numbers. What is rational stays so; the rest becomes a symbol.
 
-use premas_algebra::{Constant, Rational};
+use premas_algebra::{Constant, Integer, Rational};
 
-use super::symbols::{Function, Inexact};
-use super::{Budget, Expander, Sum};
-use crate::error::{Reading, fault, quoted};
+use super::symbols::{Function, Helper, Inexact};
+use super::{Budget, Expander, Helpers, Sum};
+use crate::error::{Reading, fault};
 
 /// How deep constants may stand inside one another. Solvers evaluate them recursively.
 const DEPTH: u32 = 100;
@@ -18,15 +18,15 @@ impl Expander {
     }
 
     pub fn apply(&mut self, function: Function, mut argument: Sum, at: usize) -> Reading<Sum> {
-        if let Some(name) = self.symbols.variable_in(&argument).map(quoted) {
-            let cause = match function {
-                Function::Inverse => format!("division is by constants only, and {name} is a variable"),
-                Function::Sqrt => format!("`sqrt` takes a constant, and {name} is a variable: add r with r^2 = …"),
-                _ => format!("`sin` and `cos` take a constant, and {name} is a variable: add s, c with s^2 + c^2 = 1"),
-            };
-            return fault(at, cause);
-        }
         argument.collect(&mut self.budget, at)?;
+        if !self.symbols.is_constant(&argument) {
+            return self.apply_to_variables(function, argument, at);
+        }
+        match function {
+            Function::Tan => return self.tangent(argument, at),
+            Function::Abs => return self.absolute(argument, at),
+            _ => {}
+        }
         if let Some(value) = argument.as_number() {
             let exact = match function {
                 Function::Inverse if value.is_zero() => return fault(at, "division by zero"),
@@ -37,12 +37,16 @@ impl Expander {
                     value.sqrt_exact()
                 }
                 Function::Sin if value.is_zero() => Some(value),
-                Function::Cos if value.is_zero() => Some(Rational::one()),
+                Function::Cos | Function::Exp if value.is_zero() => Some(Rational::one()),
+                Function::Log if value.is_one() => Some(Rational::zero()),
                 _ => None,
             };
             if let Some(exact) = exact {
                 return Ok(Sum::number(exact));
             }
+        }
+        if function == Function::Sqrt && self.helpers == Helpers::Bound {
+            return self.helper(Helper::Root(argument, 2), at);
         }
         let key = (function, argument);
         if let Some(&known) = self.symbols.applications.get(&key) {
@@ -54,13 +58,62 @@ impl Expander {
             Function::Sin => Constant::Sin(inner),
             Function::Cos => Constant::Cos(inner),
             Function::Inverse => Constant::Inverse(inner),
+            Function::Exp => Constant::Exp(inner),
+            Function::Log => Constant::Log(inner),
+            Function::Tan | Function::Abs => unreachable!("these are made of other functions"),
         })?;
-        if matches!(function, Function::Sqrt | Function::Inverse) {
+        if matches!(function, Function::Sqrt | Function::Inverse | Function::Exp | Function::Log) {
             self.prove_defined(&constant, at)?;
         }
         let symbol = self.symbols.add_constant(constant, at)?;
         self.symbols.applications.insert(key, symbol);
         Ok(Sum::symbol(symbol))
+    }
+
+    pub(super) fn tangent(&mut self, angle: Sum, at: usize) -> Reading<Sum> {
+        let [cosine, sine] = self.rotation(angle, at)?;
+        self.quotient(sine, cosine, at)
+    }
+
+    fn absolute(&mut self, value: Sum, at: usize) -> Reading<Sum> {
+        let constant = self.constant(&value, at)?;
+        self.budget.spend(value.size() * 128.0, at)?;
+        match PROOF_BITS.iter().find_map(|&bits| constant.evaluate(bits).ok()?.sign()) {
+            Some(..0) => value.negated(&mut self.budget, at),
+            Some(_) => Ok(value),
+            None => fault(at, "the sign of this number cannot be told, so `abs` cannot take it"),
+        }
+    }
+
+    /// The non-negative root of this degree.
+    pub fn root(&mut self, mut radicand: Sum, degree: u32, at: usize) -> Reading<Sum> {
+        radicand.collect(&mut self.budget, at)?;
+        let whole_root = |value: &Integer| {
+            let guess = Some(value.to_f64().powf(1.0 / f64::from(degree)).round()).filter(|&guess| guess < 1e15)?;
+            Some(Integer::from(guess as i64)).filter(|guess| guess.pow(degree.into()) == *value)
+        };
+        let exact =
+            |value: Rational| Some(Rational::new(whole_root(value.numerator())?, whole_root(value.denominator())?));
+        if degree == 2 {
+            self.apply(Function::Sqrt, radicand, at)
+        } else if let Some(root) = radicand.as_number().and_then(exact) {
+            Ok(Sum::number(root))
+        } else if self.symbols.is_constant(&radicand) && self.helpers != Helpers::Bound {
+            self.real_power(radicand, Sum::number(Rational::from(u64::from(degree)).inverse()), at)
+        } else {
+            self.helper(Helper::Root(radicand, degree), at)
+        }
+    }
+
+    /// For a positive constant base and a constant exponent.
+    pub fn real_power(&mut self, base: Sum, exponent: Sum, at: usize) -> Reading<Sum> {
+        let product = self.apply(Function::Log, base, at)?.times(exponent, &mut self.budget, at)?;
+        self.apply(Function::Exp, product, at)
+    }
+
+    /// A sum that has no variable, as one constant.
+    pub fn constant(&mut self, sum: &Sum, at: usize) -> Reading<Constant> {
+        Ok(self.tree(sum, at, |inner| *inner)?.value)
     }
 
     /// A new unknown value within `radius` of `center`, which has no variable.
@@ -69,6 +122,9 @@ impl Expander {
             return Ok(center);
         }
         center.collect(&mut self.budget, at)?;
+        if !self.symbols.is_constant(&center) {
+            return fault(at, "this command takes exact numbers only");
+        }
         let radius_size = super::sum::bits(&radius) / 8.0;
         let id = self.symbols.measurements;
         self.symbols.measurements += 1;

@@ -3,30 +3,49 @@
 //! A [`Sum`] is a bare list of sparse terms, so that adding is appending and reading takes linear time. Products of
 //! sums go to FLINT. Every step that can produce more than it consumes first pays the [`Budget`].
 
+mod angles;
 mod budget;
 mod constants;
+mod derivative;
+mod helpers;
 mod logic;
+mod matrix;
 mod number;
 mod product;
 mod sum;
 mod symbols;
+mod value;
 
 pub(crate) use budget::Budget;
+pub(crate) use helpers::refusal;
 pub(crate) use logic::Logic;
+pub(crate) use matrix::Matrix;
 pub(crate) use sum::Symbol;
 pub(crate) use sum::{Layout, Sum};
-pub(crate) use symbols::Function;
 pub(crate) use symbols::Symbols;
+pub(crate) use symbols::{Function, Helper};
+pub(crate) use value::Value;
 
 /// The state that all expressions of one file share.
 pub(crate) struct Expander {
     pub symbols: Symbols,
     pub budget: Budget,
+    pub helpers: Helpers,
+}
+
+/// What becomes of functions of variables that are no polynomials.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Helpers {
+    Refused,
+    /// Each is one more unknown of the system.
+    Unknowns,
+    /// Each is bound where it is used, in a formula over the reals. So is a square root of a number.
+    Bound,
 }
 
 impl Expander {
     pub fn new(file_bytes: usize) -> Self {
-        Self { symbols: Symbols::default(), budget: Budget::new(file_bytes) }
+        Self { symbols: Symbols::default(), budget: Budget::new(file_bytes), helpers: Helpers::Refused }
     }
 }
 

@@ -60,7 +60,6 @@ impl Sum {
         Self { terms: vec![Term { coefficient: Rational::one(), powers: vec![(symbol, 1)] }] }
     }
 
-    /// Every occurrence of a symbol.
     /// The sum with `new`, which is higher than all its symbols, in place of `old`.
     pub fn with_newest_symbol(mut self, old: Symbol, new: Symbol) -> Self {
         for term in &mut self.terms {
@@ -72,6 +71,7 @@ impl Sum {
         self
     }
 
+    /// Every occurrence of a symbol.
     pub fn symbols(&self) -> impl Iterator<Item = Symbol> {
         self.terms.iter().flat_map(|term| term.powers.iter().map(|power| power.0))
     }
@@ -138,6 +138,11 @@ impl Sum {
             [term] if term.powers.is_empty() => Some(term.coefficient.clone()),
             _ => None,
         }
+    }
+
+    /// The symbol, if a collected sum is just one.
+    pub fn as_symbol(&self) -> Option<Symbol> {
+        self.symbols().next().filter(|&symbol| *self == Self::symbol(symbol))
     }
 
     pub fn dense(&self, layout: &Layout, budget: &mut Budget, at: usize) -> Reading<RationalPoly> {

@@ -23,12 +23,39 @@ pub(crate) enum Function {
     Sqrt,
     Sin,
     Cos,
+    Tan,
+    Exp,
+    Log,
+    Abs,
     Inverse,
+}
+
+/// A function of variables that is no polynomial. It is one more variable, with an equation that defines it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Helper {
+    Inverse(Sum),
+    /// The non-negative root of this degree.
+    Root(Sum, u32),
+    Abs(Sum),
+    /// Of an angle. Its sine is the next symbol.
+    Cos(Symbol),
+    Sin(Symbol),
+}
+
+impl Helper {
+    pub fn argument(&self) -> Option<&Sum> {
+        match self {
+            Self::Inverse(sum) | Self::Root(sum, _) | Self::Abs(sum) => Some(sum),
+            Self::Cos(_) | Self::Sin(_) => None,
+        }
+    }
 }
 
 enum Meaning {
     Variable(String),
     Constant(Inexact),
+    /// With one of the variables that it depends on.
+    Helper(Helper, Option<Symbol>),
 }
 
 #[derive(Default)]
@@ -37,6 +64,7 @@ pub(crate) struct Symbols {
     all: Vec<(Meaning, usize)>,
     /// A function of the same argument is the same constant.
     pub(super) applications: HashMap<(Function, Sum), Symbol>,
+    pub(super) helpers: HashMap<Helper, Symbol>,
     /// How many uncertain numbers were read.
     pub(super) measurements: u32,
 }
@@ -58,6 +86,38 @@ impl Symbols {
         self.add(Meaning::Constant(constant), at)
     }
 
+    pub(super) fn add_helper(&mut self, helper: Helper, at: usize) -> Reading<Symbol> {
+        let variable = match &helper {
+            Helper::Cos(angle) | Helper::Sin(angle) => Some(*angle),
+            other => other.argument().and_then(|sum| sum.symbols().find_map(|symbol| self.variable_behind(symbol))),
+        };
+        let symbol = self.add(Meaning::Helper(helper.clone(), variable), at)?;
+        self.helpers.insert(helper, symbol);
+        Ok(symbol)
+    }
+
+    pub fn helper(&self, symbol: Symbol) -> Option<&Helper> {
+        if let Meaning::Helper(helper, _) = &self.all[symbol as usize].0 { Some(helper) } else { None }
+    }
+
+    /// In the order of their making, so each follows those in its argument.
+    pub fn helpers(&self) -> impl Iterator<Item = (Symbol, &Helper)> {
+        (0..self.all.len() as Symbol).filter_map(|symbol| Some((symbol, self.helper(symbol)?)))
+    }
+
+    /// The cosine and the sine of a variable, if it is an angle.
+    pub fn rotation(&self, angle: Symbol) -> Option<[Symbol; 2]> {
+        self.helpers.get(&Helper::Cos(angle)).map(|&cosine| [cosine, cosine + 1])
+    }
+
+    fn variable_behind(&self, symbol: Symbol) -> Option<Symbol> {
+        match &self.all[symbol as usize].0 {
+            Meaning::Variable(_) => Some(symbol),
+            Meaning::Constant(_) => None,
+            Meaning::Helper(_, variable) => *variable,
+        }
+    }
+
     pub fn len(&self) -> usize {
         self.all.len()
     }
@@ -66,11 +126,11 @@ impl Symbols {
         (0..self.all.len() as Symbol).filter_map(|symbol| Some((symbol, self.name(symbol)?)))
     }
 
-    /// `None` for a constant.
+    /// `None` for a constant or a helper.
     pub fn name(&self, symbol: Symbol) -> Option<&str> {
         match &self.all[symbol as usize].0 {
             Meaning::Variable(name) => Some(name),
-            Meaning::Constant(_) => None,
+            _ => None,
         }
     }
 
@@ -80,8 +140,8 @@ impl Symbols {
 
     pub(super) fn inexact(&self, symbol: Symbol) -> Option<&Inexact> {
         match &self.all[symbol as usize].0 {
-            Meaning::Variable(_) => None,
             Meaning::Constant(constant) => Some(constant),
+            _ => None,
         }
     }
 
@@ -97,8 +157,13 @@ impl Symbols {
         self.all.iter_mut().for_each(|entry| entry.1 = 0);
     }
 
-    /// The name of some variable of the sum.
+    /// The name of some variable that the sum depends on.
     pub fn variable_in(&self, sum: &Sum) -> Option<&str> {
-        sum.symbols().find_map(|symbol| self.name(symbol))
+        sum.symbols().find_map(|symbol| self.name(self.variable_behind(symbol)?))
+    }
+
+    /// Whether the sum has neither a variable nor a helper.
+    pub fn is_constant(&self, sum: &Sum) -> bool {
+        sum.symbols().all(|symbol| self.inexact(symbol).is_some())
     }
 }

@@ -1,5 +1,7 @@
 //! What a file says, whatever its format.
 
+use premas_algebra::Relation;
+
 use crate::expand::{Logic, Sum, Symbol};
 
 /// A kind of problem. It decides the statements that a file may have.
@@ -11,6 +13,9 @@ pub enum Wanted {
     Optimization,
     Dp,
 }
+
+pub(crate) const NO_INEQUALITIES: &str =
+    "this command takes equations; inequalities are for `premas solve` and `premas qe`";
 
 /// A part of a file, and where it starts.
 pub(crate) type Placed<T> = (T, usize);
@@ -25,6 +30,16 @@ pub(crate) struct Document {
     pub controls: usize,
     pub equations: Vec<Placed<Sum>>,
     pub conclusions: Vec<Placed<Sum>>,
+    /// A system's inequalities, each with the place of its relation.
+    pub conditions: Vec<(Sum, Relation, usize)>,
+    /// The variable that is the imaginary unit.
+    pub imaginary: Option<Symbol>,
+    /// Whether the file asks for real solutions.
+    pub is_real: bool,
+    /// A prime and its place, for a system over a finite field.
+    pub characteristic: Option<Placed<u32>>,
+    /// What the reader took something to mean.
+    pub notes: Vec<String>,
     /// The parts of the formula, or the constraints.
     pub formulas: Vec<Logic>,
     pub maximize: Option<bool>,
@@ -37,7 +52,13 @@ impl Document {
     /// The expressions that stand outside formulas.
     pub fn sums(&self) -> impl Iterator<Item = &Sum> {
         let costs = self.stages.iter().map(|stage| &stage.0);
-        self.equations.iter().chain(&self.conclusions).chain(&self.objective).chain(costs).map(|placed| &placed.0)
+        self.equations
+            .iter()
+            .chain(&self.conclusions)
+            .chain(&self.objective)
+            .chain(costs)
+            .map(|placed| &placed.0)
+            .chain(self.conditions.iter().map(|condition| &condition.0))
     }
 
     pub fn logic(&self) -> impl Iterator<Item = &Logic> {

@@ -9,7 +9,7 @@ mod qepcad;
 mod smtlib;
 
 pub use self::document::Wanted;
-pub(crate) use self::document::{Document, Placed};
+pub(crate) use self::document::{Document, NO_INEQUALITIES, Placed};
 use crate::Source;
 use crate::error::{Reading, file_fault};
 use crate::expand::Expander;

@@ -1,5 +1,7 @@
 //! msolve: a line of variables, a line with the characteristic, then polynomials between commas.
 
+use premas_algebra::Modulus;
+
 use super::Document;
 use super::lines::{is_count, lines};
 use crate::Source;
@@ -37,7 +39,11 @@ pub(super) fn read(source: &Source) -> Reading<(Document, Expander)> {
     document.order.reverse();
     let characteristic = parser.expect(Kind::Number, "the characteristic")?;
     if parser.spelling(characteristic).bytes().any(|digit| digit != b'0') {
-        return fault(characteristic.start, "this msolve file is over a prime field: only characteristic 0 is solved");
+        let is_usable = |&prime: &u32| prime > 2 && prime < 1 << 31 && Modulus::is_prime(prime.into());
+        let Some(prime) = parser.spelling(characteristic).parse().ok().filter(is_usable) else {
+            return fault(characteristic.start, "the characteristic must be 0, or an odd prime below 2^31");
+        };
+        document.characteristic = Some((prime, characteristic.start));
     }
     while parser.token.kind != Kind::End {
         let at = parser.token.start;

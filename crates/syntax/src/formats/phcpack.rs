@@ -51,7 +51,8 @@ pub(super) fn read(source: &Source) -> Reading<(Document, Expander)> {
         end = parser.token.end;
     }
     document.order = parser.expander.symbols.variables().map(|(symbol, _)| symbol).collect();
-    let found = document.order.len();
+    document.imaginary = parser.names.imaginary;
+    let found = document.order.len() - usize::from(document.imaginary.is_some());
     if let Some(stated) = counts.get(1).filter(|&&stated| stated != found) {
         return fault(start - 1, format!("this PHCpack file says {stated} variables, and there are {found}"));
     }

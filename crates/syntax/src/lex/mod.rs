@@ -139,9 +139,18 @@ impl<'a> Lexer<'a> {
         use Relation::*;
         let start = self.at;
         let Some(c) = self.bump() else { return Ok(Kind::End) };
+        let is_poly = self.dialect == Dialect::Poly;
         Ok(match c {
             '0'..='9' => self.number(start),
             '.' if self.peek().is_some_and(|c| c.is_ascii_digit()) => self.number(start),
+            '.' if is_poly && self.eat("^") => Kind::Power,
+            '.' if is_poly && self.eat("*") => Kind::Times,
+            '.' if is_poly && self.eat("/") => Kind::Over,
+            '.' if is_poly && self.eat("'") => Kind::Transpose,
+            '\'' if is_poly && matches!(self.previous, Kind::Close(_) | Kind::Transpose) => Kind::Transpose,
+            '°' if is_poly => Kind::Name,
+            '@' if is_poly && (self.eat("var") || self.eat("polyvar")) => self.name(start),
+            '/' if is_poly && self.is_julia_fraction(start) && self.eat("/") => Kind::Over,
             '.' => Kind::Dot,
             '\n' => Kind::Newline,
             '+' if self.eat("/-") => Kind::PlusMinus,
@@ -199,6 +208,13 @@ impl<'a> Lexer<'a> {
         })
     }
 
+    /// Whether `//` stands at `start`, between two digits.
+    fn is_julia_fraction(&self, start: usize) -> bool {
+        let is_digit = |c: char| c.is_ascii_digit();
+        self.text[..start].ends_with(is_digit)
+            && self.text[start..].strip_prefix("//").is_some_and(|rest| rest.starts_with(is_digit))
+    }
+
     fn number(&mut self, start: usize) -> Kind {
         let is_digit = |c: char| c.is_ascii_digit();
         self.at = start;
@@ -231,7 +247,9 @@ impl<'a> Lexer<'a> {
         {
             return keyword;
         }
-        let is_function = ["sqrt", "sin", "cos"].iter().any(|f| self.text[start..self.at].eq_ignore_ascii_case(f));
+        let word = &self.text[start..self.at];
+        let is_function = ["sqrt", "sin", "cos"].iter().any(|f| word.eq_ignore_ascii_case(f))
+            || ["Tan", "Exp", "Log", "Abs", "Rational", "IdentityMatrix", "Matrix"].contains(&word);
         while !is_function && self.index() {}
         self.eat_while(|c| c == '\'');
         Kind::Name

@@ -15,6 +15,8 @@ pub(crate) enum Kind {
     Over,
     Power,
     Root,
+    /// `'` or `.'` after a bracket.
+    Transpose,
     Compare(Relation),
     Not,
     And,
@@ -40,7 +42,10 @@ impl Kind {
     /// Whether a statement goes on after a line that ends in this token.
     pub fn continues(self) -> bool {
         use Kind::*;
-        !matches!(self, Number | Name | Superscript | Truth(_) | Close(_) | Comma | Dot | Semicolon | Newline | End)
+        !matches!(
+            self,
+            Number | Name | Superscript | Transpose | Truth(_) | Close(_) | Comma | Dot | Semicolon | Newline | End
+        )
     }
 
     pub fn ends_statement(self) -> bool {

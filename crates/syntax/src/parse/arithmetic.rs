@@ -1,17 +1,20 @@
-//! Sums, products, powers and their operands.
+//! Sums, products and their operands.
 
-use premas_algebra::{Integer, Rational};
-
-use super::{Parser, Value};
+use super::Parser;
 use crate::error::{Reading, fault, quoted};
-use crate::expand::{Function, Logic, Sum};
-use crate::lex::{Dialect, Kind, Token, fold, superscript};
-use crate::limits::DEGREE;
+use crate::expand::{Function, Logic, Sum, Value};
+use crate::lex::{Dialect, Kind, Token, fold};
 
 impl Parser<'_> {
     pub fn expression(&mut self) -> Reading<Sum> {
         let start = self.token.start;
         self.sum()?.into_sum(start)
+    }
+
+    /// An expression or a matrix.
+    pub fn term(&mut self) -> Reading<Value> {
+        let start = self.token.start;
+        self.sum()?.map(start, Ok)
     }
 
     pub(super) fn sum(&mut self) -> Reading<Value> {
@@ -20,43 +23,66 @@ impl Parser<'_> {
         if !matches!(self.token.kind, Kind::Plus | Kind::Minus) {
             return Ok(first);
         }
-        let mut total = first.into_sum(start)?;
-        while matches!(self.token.kind, Kind::Plus | Kind::Minus) {
+        let mut total = first;
+        while matches!(self.token.kind, Kind::Plus | Kind::Minus) && !self.starts_entry()? {
             let sign = self.advance()?;
             if sign.kind == Kind::Plus && self.token.kind == Kind::Minus && self.token.glued {
                 self.refuse_plus_minus(sign)?;
             }
-            let start = self.token.start;
-            let term = self.product()?.into_sum(start)?;
-            total.add(if sign.kind == Kind::Plus { term } else { term.negated(&mut self.expander.budget, start)? });
+            let at = self.token.start;
+            let mut term = self.product()?;
+            if sign.kind == Kind::Minus {
+                term = term.map(at, |sum| sum.negated(&mut self.expander.budget, at))?;
+            }
+            total = match (total, term) {
+                (Value::Sum(mut total), Value::Sum(term)) => {
+                    total.add(term);
+                    Value::Sum(total)
+                }
+                (total, term) => self.matrix_sum(total.into_matrix(start)?, term.into_matrix(at)?, sign.start)?.into(),
+            };
         }
-        Ok(Value::Sum(total))
+        Ok(total)
     }
 
     fn product(&mut self) -> Reading<Value> {
         let start = self.token.start;
         let first = self.signed()?;
-        let Value::Sum(first) = first else { return Ok(first) };
+        let Value::Sum(first) = first else { return self.matrix_product(first) };
         let mut total = self.with_radius(first, start, true)?;
-        let (mut has_divided, mut held) = (false, Vec::new());
+        let (mut has_divided, mut is_by_variable, mut held) = (false, false, Vec::new());
         loop {
             let operator = self.token;
             match operator.kind {
                 Kind::Times | Kind::Over => drop(self.advance()?),
                 Kind::Name if self.dialect == Dialect::Poly && self.is_word("subject") => break,
+                _ if self.is_in_row && !operator.glued => break,
                 Kind::Name | Kind::Open(_) | Kind::Root | Kind::Number => self.allow_juxtaposition()?,
                 _ => break,
             }
             let at = self.token.start;
-            let factor = self.signed()?.into_sum(at)?;
+            let factor = match self.signed()? {
+                matrix @ Value::Matrix(_) if !has_divided || operator.kind == Kind::Times => {
+                    let budget = &mut self.expander.budget;
+                    let scale =
+                        held.into_iter().try_rfold(total, |total, factor| total.times(factor, budget, start))?;
+                    let product = self.multiplied(Value::Sum(scale), operator, matrix)?;
+                    return self.matrix_product(product);
+                }
+                other => other.into_sum(at)?,
+            };
             let is_implicit = !matches!(operator.kind, Kind::Times | Kind::Over);
             let is_constant = |sum| self.expander.symbols.variable_in(sum).is_none();
             // Mathematica and QEPCAD print `1/2 x`, which has only one reading that is a polynomial.
-            if is_implicit && has_divided && self.dialect != Dialect::Qepcad && (operator.glued || is_constant(&factor))
+            if is_implicit
+                && has_divided
+                && self.dialect != Dialect::Qepcad
+                && (operator.glued || is_by_variable || is_constant(&factor))
             {
                 return fault(at, "it is unclear whether this multiplies or divides: write `*`, or brackets");
             }
             has_divided = operator.kind == Kind::Over;
+            is_by_variable = has_divided && !is_constant(&factor);
             total = if self.token.kind == Kind::PlusMinus {
                 self.product_with_radius(total, operator, factor, start)?
             } else if has_divided {
@@ -78,6 +104,7 @@ impl Parser<'_> {
             (_, Kind::Number) if self.dialect == Dialect::Qepcad && before.kind != Kind::Number => return Ok(()),
             (_, Kind::Name | Kind::Open(b'(')) if self.dialect == Dialect::Qepcad => return Ok(()),
             _ if self.dialect != Dialect::Poly => missing(),
+            _ if self.is_unit_of_number() => return Ok(()),
             _ if self.text[before.end..token.start].contains('\n') => {
                 format!("{}: a comma or a closing bracket may be missing on the line above", missing())
             }
@@ -88,7 +115,7 @@ impl Parser<'_> {
                 )
             }
             (Kind::Name, Kind::Open(_)) if token.glued || !self.may_be_factor(before) => format!(
-                "{} is not a function (there are sqrt, sin and cos): write `*` for a product, or x[1] for an index",
+                "{} is not a function: define it with `let`, or write `*` for a product, or x[1] for an index",
                 quoted(left)
             ),
             (_, Kind::Number | Kind::Open(b'[' | b'{')) => missing(),
@@ -115,7 +142,7 @@ impl Parser<'_> {
         match self.spelling(name).split_at_checked(1)? {
             ("_", _) => Some("a number with its digits in groups"),
             ("x" | "X" | "b" | "o", rest) if number == "0" && !rest.is_empty() => Some("a number in another base"),
-            ("i" | "j", "") => Some("an imaginary number, and coefficients are real"),
+            ("i" | "j", "") => Some("an imaginary number"),
             ("d" | "D", rest) if number.contains('.') && (digit_next(rest) || rest.is_empty() && signed_digit_next) => {
                 Some("a Fortran number, whose exponent is written with `e` here")
             }
@@ -131,81 +158,16 @@ impl Parser<'_> {
         }
         let sign = self.advance()?;
         let at = self.token.start;
-        let operand = self.nested(Self::signed)?.into_sum(at)?;
-        Ok(Value::Sum(if sign.kind == Kind::Plus {
-            operand
-        } else {
-            operand.negated(&mut self.expander.budget, at)?
-        }))
+        let operand = self.nested(Self::signed)?;
+        operand
+            .map(at, |sum| if sign.kind == Kind::Plus { Ok(sum) } else { sum.negated(&mut self.expander.budget, at) })
     }
 
-    fn power(&mut self) -> Reading<Value> {
-        let start = self.token.start;
-        let base = self.primary()?;
-        if !matches!(self.token.kind, Kind::Power | Kind::Superscript) {
-            return Ok(base);
-        }
-        let base = base.into_sum(start)?;
-        let operator = self.advance()?;
-        let (at, exponent) = if operator.kind == Kind::Superscript {
-            let digits: String = self.spelling(operator).chars().filter_map(superscript).collect();
-            self.names.has_superscript = true;
-            let Some(exponent) = Integer::parse(&digits) else { return fault(operator.start, "expected an exponent") };
-            (operator.start, exponent.into())
-        } else {
-            (self.token.start, self.exponent()?)
-        };
-        if matches!(self.token.kind, Kind::Power | Kind::Superscript) {
-            return fault(self.token.start, "a power of a power is ambiguous: write brackets");
-        }
-        self.raised(base, &exponent, at).map(Value::Sum)
-    }
-
-    fn exponent(&mut self) -> Reading<Rational> {
-        let at = self.token.start;
-        if self.token.kind == Kind::Number {
-            let number = self.advance()?;
-            return self.expander.budget.decimal(self.spelling(number), at);
-        }
-        let negative = self.eat(Kind::Minus)?;
-        if !negative {
-            self.eat(Kind::Plus)?;
-        }
-        let exponent = self.exactly(Self::primary)?.into_sum(at)?;
-        let exponent = self.exact(exponent, at, "an exponent")?;
-        Ok(if negative { -exponent } else { exponent })
-    }
-
-    /// The value of a sum that must be a rational number.
-    pub fn exact(&mut self, mut sum: Sum, at: usize, what: &str) -> Reading<Rational> {
-        sum.collect(&mut self.expander.budget, at)?;
-        sum.as_number().map_or_else(|| fault(at, format!("{what} must be an exact number")), Ok)
-    }
-
-    fn raised(&mut self, mut base: Sum, exponent: &Rational, at: usize) -> Reading<Sum> {
-        let whole = exponent.numerator().to_i64().map(i64::unsigned_abs).filter(|&size| size <= DEGREE.into());
-        if !exponent.is_integer() || exponent.sign() < 0 {
-            if self.expander.symbols.variable_in(&base).is_some() {
-                return fault(at, "a variable's exponent must be a whole number, 0 or more");
-            }
-            if *exponent.denominator() == Integer::from(2) {
-                base = self.expander.apply(Function::Sqrt, base, at)?;
-            } else if !exponent.is_integer() {
-                return fault(at, "a constant's exponent must be a whole number or a half");
-            }
-            if exponent.sign() < 0 {
-                base = self.expander.apply(Function::Inverse, base, at)?;
-            }
-        }
-        let Some(whole) = whole else { return fault(at, format!("the exponent is above the limit of {DEGREE}")) };
-        base.power(whole as u32, &mut self.expander.budget, at)
-    }
-
-    fn primary(&mut self) -> Reading<Value> {
+    pub(super) fn primary(&mut self) -> Reading<Value> {
         let token = self.token;
         match token.kind {
             Kind::Number => self.number().map(Value::Sum),
-            Kind::Name => self.named().map(Value::Sum),
+            Kind::Name => self.named(),
             Kind::Truth(truth) => self.advance().map(|_| Value::Logic(Logic::Bool(truth))),
             Kind::Open(_) => self.nested(Self::bracket),
             Kind::Root => {
@@ -246,14 +208,18 @@ impl Parser<'_> {
         }
     }
 
-    fn bracket(&mut self) -> Reading<Value> {
+    pub(super) fn bracket(&mut self) -> Reading<Value> {
+        if let Some(layout) = self.list_layout()? {
+            return self.list(layout);
+        }
         if self.tolerance.is_some() && self.opens_interval()? {
             return self.exactly(Self::bracket);
         }
         let open = self.advance()?;
         let start = self.token.start;
-        let mut inner = self.value()?;
+        let mut inner = self.in_row(false, Self::value)?;
         if open.kind == Kind::Open(b'[') && self.token.kind == Kind::Comma && self.dialect == Dialect::Poly {
+            self.names.first_interval.get_or_insert(open.start);
             inner = Value::Sum(self.interval(inner.into_sum(start)?, open)?);
         }
         self.close(open)?;
@@ -261,11 +227,11 @@ impl Parser<'_> {
     }
 
     /// The argument of a function whose name was just taken.
-    pub(super) fn call(&mut self, function: Function, name: Token) -> Reading<Sum> {
+    pub(super) fn call(&mut self, function: Function, name: Token) -> Reading<Value> {
         if !matches!(self.token.kind, Kind::Open(_)) {
             return self.unexpected(&format!("`(` after {}", quoted(self.spelling(name))));
         }
         let argument = self.nested(Self::bracket)?.into_sum(name.end)?;
-        self.expander.apply(function, argument, name.start)
+        self.expander.apply(function, argument, name.start).map(Value::Sum)
     }
 }

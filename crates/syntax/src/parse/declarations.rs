@@ -3,7 +3,7 @@
 use super::Parser;
 use super::names::{Meaning, Role, builtin, is_reserved};
 use crate::error::{Reading, fault, quoted};
-use crate::expand::{Function, Sum, Symbol};
+use crate::expand::{Function, Sum, Symbol, Value};
 use crate::lex::{Dialect, Kind, Token, canonical_name, skeleton};
 
 impl<'a> Parser<'a> {
@@ -26,7 +26,7 @@ impl<'a> Parser<'a> {
         match &mut self.names.entries[index].meaning {
             Meaning::Variable(symbol, old @ (Role::Undeclared | Role::Bound)) => {
                 *old = role;
-                if role != Role::Bound {
+                if !matches!(role, Role::Bound | Role::Symbol) {
                     self.names.declared.push((*symbol, role));
                 }
                 Ok(*symbol)
@@ -37,12 +37,21 @@ impl<'a> Parser<'a> {
         }
     }
 
-    pub fn define(&mut self, token: Token, mut value: Sum) -> Reading<()> {
+    pub fn define(&mut self, token: Token, value: Value) -> Reading<()> {
+        let budget = &mut self.expander.budget;
+        let value = match value {
+            Value::Logic(_) => value,
+            _ => value.map(token.start, |mut sum| sum.collect(budget, token.start).map(|()| sum))?,
+        };
+        self.give_meaning(token, Meaning::Definition(value))
+    }
+
+    pub(super) fn give_meaning(&mut self, token: Token, meaning: Meaning<'a>) -> Reading<()> {
         let name = self.spelling(token);
         if let Some(known) = self.names.find(name, token.start)? {
             let cause = match self.names.entries[known].meaning {
                 Meaning::Variable(_, Role::Undeclared) => "is used above as a variable: define it before its first use",
-                Meaning::Definition(_) => "is defined twice",
+                Meaning::Definition(_) | Meaning::Macro(_) => "is defined twice",
                 _ => "is already in use",
             };
             return fault(token.start, format!("{} {cause}", quoted(name)));
@@ -50,13 +59,17 @@ impl<'a> Parser<'a> {
         if is_reserved(name) {
             return fault(token.start, format!("{} is a keyword", quoted(name)));
         }
-        value.collect(&mut self.expander.budget, token.start)?;
-        self.names.add(name, Meaning::Definition(value), token.start);
+        self.names.add(name, meaning, token.start);
         Ok(())
     }
 
     /// The value of the name that is the current token.
-    pub(super) fn named(&mut self) -> Reading<Sum> {
+    pub(super) fn named(&mut self) -> Reading<Value> {
+        if self.dialect == Dialect::Poly
+            && let Some(value) = self.special_name()?
+        {
+            return Ok(value);
+        }
         let token = self.advance()?;
         let spelling = self.spelling(token);
         let index = match (self.names.find(spelling, token.start)?, self.dialect) {
@@ -65,20 +78,43 @@ impl<'a> Parser<'a> {
                 Some(function) => self.names.add(spelling, Meaning::Function(function), token.start),
                 None => self.new_variable(token, Role::Undeclared)?,
             },
-            (None, Dialect::Phcpack) if matches!(spelling, "i" | "I") => {
-                return fault(token.start, "this is PHCpack's imaginary unit, and coefficients must be real");
-            }
+            (None, Dialect::Phcpack) if matches!(spelling, "i" | "I") => return self.imaginary_unit(token.start),
             (None, Dialect::Phcpack) => self.new_variable(token, Role::Undeclared)?,
             (None, _) => return fault(token.start, format!("{} is not in the list of variables", quoted(spelling))),
         };
         let entry = &mut self.names.entries[index];
         entry.uses += 1;
         match &entry.meaning {
-            Meaning::Variable(symbol, _) => Ok(Sum::symbol(*symbol)),
+            Meaning::Variable(symbol, _) => Ok(Value::Sum(Sum::symbol(*symbol))),
+            Meaning::Macro(_) => self.call_macro(index, token),
             Meaning::Definition(value) => value.copy(&mut self.expander.budget, token.start),
-            Meaning::Function(Function::Pi) => self.expander.apply(Function::Pi, Sum::default(), token.start),
+            Meaning::Function(Function::Pi) => {
+                self.expander.apply(Function::Pi, Sum::default(), token.start).map(Value::Sum)
+            }
             &Meaning::Function(function) => self.call(function, token),
         }
+    }
+
+    /// It is the variable `I`, so that both spellings are one, unless the file has another use for that name.
+    pub(super) fn imaginary_unit(&mut self, at: usize) -> Reading<Value> {
+        let symbol = match self.names.imaginary.or(self.names.undeclared_unit().map(|unit| unit.0)) {
+            Some(symbol) => symbol,
+            None => {
+                let name = if self.names.by_spelling.contains_key("I") { "1j" } else { "I" };
+                let symbol = self.expander.symbols.add_variable(name.into(), at)?;
+                if self.dialect == Dialect::Poly {
+                    self.names.add(name, Meaning::Variable(symbol, Role::Undeclared), at);
+                }
+                symbol
+            }
+        };
+        Ok(Value::Sum(Sum::symbol(*self.names.imaginary.insert(symbol))))
+    }
+
+    /// Whether a name stands for a definition.
+    pub fn is_defined(&self, token: Token) -> bool {
+        let entry = self.names.by_spelling.get(self.spelling(token)).map(|&index| &self.names.entries[index]);
+        entry.is_some_and(|entry| matches!(entry.meaning, Meaning::Definition(_) | Meaning::Macro(_)))
     }
 
     /// Forgets where things stood in a text that was not the file.
@@ -101,7 +137,10 @@ impl<'a> Parser<'a> {
     pub fn is_constant_name(&self, token: Token) -> bool {
         let spelling = self.spelling(token);
         match self.names.by_spelling.get(spelling).map(|&index| &self.names.entries[index].meaning) {
-            Some(Meaning::Definition(value)) => self.expander.symbols.variable_in(value).is_none(),
+            _ if self.arguments.iter().any(|argument| argument.0 == spelling) => false,
+            Some(Meaning::Definition(value)) => {
+                matches!(value, Value::Sum(sum) if self.expander.symbols.variable_in(sum).is_none())
+            }
             Some(meaning) => matches!(meaning, Meaning::Function(_)),
             None => builtin(spelling).is_some(),
         }
@@ -115,6 +154,8 @@ impl<'a> Parser<'a> {
             || self.is_declared(token)
             || uses > usize::from(token.start < self.token.start)
             || builtin(spelling).is_some()
+            || self.arguments.iter().any(|argument| argument.0 == spelling)
+            || self.is_new_function(token)
             || !spelling.chars().skip(1).any(char::is_alphabetic)
             || spelling.contains(|c: char| c.is_ascii_digit() || c == '_')
     }
@@ -122,6 +163,17 @@ impl<'a> Parser<'a> {
     /// Refuses the names that were likely meant as something else, now that the whole file is known.
     pub fn check_names(&self) -> Reading<()> {
         let names = &self.names;
+        if let Some(at) = names.first_interval.filter(|_| names.uses_matrices) {
+            let advice = "write [a; b] for a column, [a; b]' for a row, or `+/-` for a measurement";
+            return fault(at, format!("in a file with matrices this may be an interval or a vector: {advice}"));
+        }
+        let is_also_a_name = |(letter, _): &(&&str, &usize)| names.by_spelling.contains_key(*letter);
+        if let Some((letter, &at)) = names.imaginary_suffixes.iter().filter(is_also_a_name).min() {
+            return fault(
+                at,
+                format!("this looks like an imaginary number, and `{letter}` is also a name: a product needs `*`"),
+            );
+        }
         let omits_times = names.has_implicit_product || names.has_superscript;
         let has_times = self
             .text

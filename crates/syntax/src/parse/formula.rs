@@ -2,9 +2,9 @@
 
 use premas_algebra::{Quantifier, Relation};
 
-use super::{Parser, Role, Value};
+use super::{Parser, Role};
 use crate::error::{Reading, fault};
-use crate::expand::Logic;
+use crate::expand::{Logic, Value};
 use crate::lex::{Dialect, Kind};
 
 type Rule<'a> = fn(&mut Parser<'a>) -> Reading<Value>;
@@ -98,6 +98,20 @@ impl<'a> Parser<'a> {
         Ok(Value::Logic(Logic::Quantified(quantifier, symbols, Box::new(self.formula()?))))
     }
 
+    /// Matrices are compared entry by entry, and differ if any entry does.
+    pub(super) fn compared(&mut self, left: Value, relation: Relation, right: Value, at: usize) -> Reading<Logic> {
+        let difference = match (left, right.map(at, |sum| sum.negated(&mut self.expander.budget, at))?) {
+            (Value::Sum(mut left), Value::Sum(right)) => {
+                left.add(right);
+                return self.expander.atom(left, relation, at);
+            }
+            (left, right) => self.matrix_sum(left.into_matrix(at)?, right.into_matrix(at)?, at)?,
+        };
+        let atoms =
+            difference.entries.into_iter().map(|sum| self.expander.atom(sum, relation, at)).collect::<Reading<_>>()?;
+        Ok(if relation == Relation::NotEqual { Logic::any(atoms) } else { Logic::all(atoms) })
+    }
+
     /// `a < b <= c` is `a < b and b <= c`.
     fn relations(&mut self) -> Reading<Value> {
         let start = self.token.start;
@@ -105,7 +119,7 @@ impl<'a> Parser<'a> {
         if !matches!(self.token.kind, Kind::Compare(_)) {
             return Ok(first);
         }
-        let mut left = first.into_sum(start)?;
+        let mut left = first;
         let mut atoms = Vec::new();
         let mut has_inequation = false;
         while let Kind::Compare(relation) = self.token.kind {
@@ -115,13 +129,19 @@ impl<'a> Parser<'a> {
                 return fault(at, "a chain with `!=` is ambiguous: join its parts with `and`");
             }
             if self.starts_indexed_root() && atoms.is_empty() {
-                return self.indexed_root(left, relation, start).map(Value::Logic);
+                return self.indexed_root(left.into_sum(start)?, relation, start).map(Value::Logic);
             }
-            let right = self.expression()?;
-            let budget = &mut self.expander.budget;
+            let right_at = self.token.start;
+            let right = self.sum()?;
+            if let Some((_, at)) =
+                [(&left, start), (&right, right_at)].into_iter().find(|side| matches!(side.0, Value::Logic(_)))
+            {
+                return fault(at, "expected an expression, not a relation or a formula");
+            }
             let goes_on = matches!(self.token.kind, Kind::Compare(_));
-            let next = if goes_on { right.copy(budget, at)? } else { Default::default() };
-            atoms.push(Logic::Atom(std::mem::replace(&mut left, next).minus(right, budget, at)?, relation, at));
+            let next =
+                if goes_on { right.copy(&mut self.expander.budget, at)? } else { Value::Sum(Default::default()) };
+            atoms.push(self.compared(std::mem::replace(&mut left, next), relation, right, at)?);
         }
         Ok(Value::Logic(Logic::all(atoms)))
     }

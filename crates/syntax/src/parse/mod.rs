@@ -5,8 +5,12 @@
 mod arithmetic;
 mod declarations;
 mod formula;
+mod functions;
 mod indexed_root;
+mod macros;
+mod matrices;
 mod names;
+mod powers;
 mod uncertain;
 
 pub(crate) use names::{Names, Role};
@@ -14,14 +18,9 @@ pub(crate) use names::{Names, Role};
 use premas_algebra::Rational;
 
 use crate::error::{Reading, fault, quoted};
-use crate::expand::{Expander, Logic, Sum, deeper};
+use crate::expand::{Expander, Value, deeper};
 use crate::lex::{Dialect, Kind, Lexer, Token};
 use crate::limits::NESTING;
-
-pub(crate) enum Value {
-    Sum(Sum),
-    Logic(Logic),
-}
 
 pub(crate) struct Parser<'a> {
     pub text: &'a str,
@@ -34,6 +33,14 @@ pub(crate) struct Parser<'a> {
     pub names: Names<'a>,
     /// The radius of each decimal that has a point.
     pub tolerance: Option<Rational>,
+    /// Whether the text is another system's program, in which `NAME = …` assigns, and `[1, 2]` is a list.
+    pub is_program: bool,
+    /// The arguments of the function whose body is being read.
+    arguments: Vec<(&'a str, Value)>,
+    /// Whether a space parts two entries, as in a row of `[a b; c d]`.
+    is_in_row: bool,
+    /// The bracket at this place is a list, even if it looks like an interval.
+    list_at: Option<usize>,
     /// The kind of the token before `previous`.
     earlier: Kind,
     depth: u32,
@@ -54,6 +61,10 @@ impl<'a> Parser<'a> {
             expander,
             names,
             tolerance: None,
+            is_program: false,
+            arguments: Vec::new(),
+            is_in_row: false,
+            list_at: None,
             earlier: token.kind,
             depth: 0,
         }
@@ -156,22 +167,5 @@ impl<'a> Parser<'a> {
         let result = deeper(|| inner(self));
         self.depth -= 1;
         result
-    }
-}
-
-impl Value {
-    /// `at` is where the value starts.
-    pub fn into_sum(self, at: usize) -> Reading<Sum> {
-        match self {
-            Value::Sum(sum) => Ok(sum),
-            Value::Logic(_) => fault(at, "expected an expression, not a relation or a formula"),
-        }
-    }
-
-    pub fn into_logic(self, at: usize) -> Reading<Logic> {
-        match self {
-            Value::Logic(logic) => Ok(logic),
-            Value::Sum(_) => fault(at, "this expression needs a relation, such as `= 0` or `>= 0`"),
-        }
     }
 }

@@ -1,9 +1,11 @@
 //! What names stand for, and the checks that no name is a misreading.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap as HashMap;
 
 use crate::error::{Reading, fault, quoted};
-use crate::expand::{Function, Sum, Symbol};
+use crate::expand::{Function, Sum, Symbol, Value};
 use crate::lex::{canonical_name, skeleton};
 
 /// How a variable was introduced.
@@ -12,21 +14,32 @@ pub(crate) enum Role {
     /// By being used.
     Undeclared,
     Bound,
+    /// By another system's declaration, which may also name what the equations do not use.
+    Symbol,
     Parameter,
     Variable,
     State,
     Control,
 }
 
-pub(super) enum Meaning {
+pub(super) enum Meaning<'a> {
     Variable(Symbol, Role),
-    Definition(Sum),
+    Definition(Value),
     Function(Function),
+    Macro(Macro<'a>),
+}
+
+/// A function that the file defines. Its body is read again at each call.
+#[derive(Clone)]
+pub(super) struct Macro<'a> {
+    pub parameters: Vec<&'a str>,
+    pub body: Range<usize>,
+    pub is_being_called: bool,
 }
 
 pub(super) struct Entry<'a> {
     pub(super) spelling: &'a str,
-    pub(super) meaning: Meaning,
+    pub(super) meaning: Meaning<'a>,
     pub(super) at: usize,
     pub(super) uses: usize,
 }
@@ -42,6 +55,13 @@ pub(crate) struct Names<'a> {
     pub(super) exponent_names: HashMap<&'a str, (&'a str, usize)>,
     pub has_implicit_product: bool,
     pub has_superscript: bool,
+    /// The variable `I` or `1j`, once a number such as `4j` has shown it to be the imaginary unit.
+    pub imaginary: Option<Symbol>,
+    /// The `i` or `j` of each such number.
+    pub(super) imaginary_suffixes: HashMap<&'a str, usize>,
+    /// Where `[a, b]` was first read as an interval, and whether a matrix was computed with.
+    pub(super) first_interval: Option<usize>,
+    pub(super) uses_matrices: bool,
 }
 
 /// Words that start a statement in every kind of problem, and so name nothing.
@@ -72,9 +92,28 @@ impl<'a> Names<'a> {
 
     /// A definition that nothing uses and that `matters`, with its place.
     pub fn idle_definition(&self, matters: impl Fn(&Sum) -> bool) -> Option<(&'a str, usize)> {
-        let is_idle =
-            |entry: &&Entry| matches!(&entry.meaning, Meaning::Definition(sum) if entry.uses == 0 && matters(sum));
-        self.entries.iter().find(is_idle).map(|entry| (entry.spelling, entry.at))
+        let matters = |entry: &&Entry| match &entry.meaning {
+            Meaning::Definition(value) => value.sums().into_iter().any(&matters),
+            other => matches!(other, Meaning::Macro(_)),
+        };
+        self.entries.iter().filter(|entry| entry.uses == 0).find(matters).map(|entry| (entry.spelling, entry.at))
+    }
+
+    /// Takes out the definitions that nothing uses and that matter, each with its place.
+    pub fn take_idle_definitions(&mut self, matters: impl Fn(&Sum) -> bool) -> Vec<(Value, usize)> {
+        let take = |entry: &mut Entry| match &mut entry.meaning {
+            Meaning::Definition(value) if entry.uses == 0 && value.sums().into_iter().any(&matters) => {
+                Some((std::mem::replace(value, Value::Sum(Sum::default())), entry.at))
+            }
+            _ => None,
+        };
+        self.entries.iter_mut().filter_map(take).collect()
+    }
+
+    /// The variable `I`, if nothing declares it, and how often it is written so.
+    pub fn undeclared_unit(&self) -> Option<(Symbol, usize)> {
+        let entry = &self.entries[*self.by_spelling.get("I")?];
+        if let Meaning::Variable(symbol, Role::Undeclared) = entry.meaning { Some((symbol, entry.uses)) } else { None }
     }
 
     pub(super) fn note_number(&mut self, spelling: &'a str, at: usize) {
@@ -107,7 +146,7 @@ impl<'a> Names<'a> {
         Ok(Some(known))
     }
 
-    pub(super) fn add(&mut self, spelling: &'a str, meaning: Meaning, at: usize) -> usize {
+    pub(super) fn add(&mut self, spelling: &'a str, meaning: Meaning<'a>, at: usize) -> usize {
         let index = self.entries.len();
         self.by_spelling.insert(spelling, index);
         self.by_skeleton.insert(skeleton(&canonical_name(spelling)), index);

@@ -88,7 +88,7 @@ impl Parser<'_> {
         let end = "an interval's end";
         let (low, high) = (self.exact(low, open.end, end)?, self.exact(high, at, end)?);
         if low > high {
-            return fault(open.start, "the interval's lower end is above its upper end");
+            return fault(open.start, "the interval's lower end is above its upper end; a vector is written [a; b]");
         }
         self.expander.uncertain(Sum::number((&low + &high).mul_2exp(-1)), (high - low).mul_2exp(-1), open.start)
     }

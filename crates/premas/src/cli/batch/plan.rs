@@ -78,8 +78,14 @@ pub(super) fn plans(args: &Args, sweep: Option<&Sweep>) -> Result<Vec<Plan>, Err
             (Ok(source), _) => {
                 let outline = Outline::of(&source);
                 sweep.map_or(Ok(()), |sweep| sweep.check_columns(&outline, &source))?;
-                let words = match (own_command(&source), given.iter().find(|words| kind_of(&words[0]) == outline.kind))
-                {
+                // Inequalities make a formula of a file, unless a sweep is told to solve it.
+                let for_inequalities = given
+                    .iter()
+                    .find(|words| words[0] == "solve" && sweep.is_some() && outline.kind == Wanted::Formula);
+                let words = match (
+                    own_command(&source),
+                    given.iter().find(|words| kind_of(&words[0]) == outline.kind).or(for_inequalities),
+                ) {
                     (Some(own), _) => words(own, args.seed).map_err(|error| error.in_file(source.name())),
                     (None, Some(words)) => Ok(words.clone()),
                     (None, None) => words(default_command(outline.kind), args.seed),

@@ -6,7 +6,7 @@ use premas_algebra::Relation;
 
 use super::{Reader, Wanted, constant};
 use crate::error::{Reading, fault, file_fault, quoted};
-use crate::expand::{Sum, Symbol};
+use crate::expand::{Helper, Logic, Sum, Symbol, Value};
 use crate::lex::{Kind, Token, canonical_name};
 use crate::parse::Role;
 
@@ -41,7 +41,7 @@ impl<'a> Reader<'a> {
         loop {
             let name = self.parser.expect(Kind::Name, "a name")?;
             match (role == Role::Parameter).then(|| self.given_for(name)).flatten() {
-                Some(value) => self.parser.define(name, value)?,
+                Some(value) => self.parser.define(name, Value::Sum(value))?,
                 None => drop(self.parser.declare(name, role)?),
             }
             match self.parser.token.kind {
@@ -68,12 +68,16 @@ impl<'a> Reader<'a> {
     pub(super) fn definition(&mut self) -> Reading<()> {
         loop {
             let name = self.parser.expect(Kind::Name, "a name")?;
-            if !self.parser.eat(Kind::Assign)? {
-                self.parser.expect(Kind::Compare(Relation::Equal), "`=`")?;
+            if self.parser.token.kind == Kind::Open(b'(') {
+                self.parser.define_macro(name)?;
+            } else {
+                if !self.parser.eat(Kind::Assign)? {
+                    self.parser.expect(Kind::Compare(Relation::Equal), "`=`")?;
+                }
+                let value = self.parser.term()?;
+                let value = self.given_for(name).map_or(value, Value::Sum);
+                self.parser.define(name, value)?;
             }
-            let value = self.parser.expression()?;
-            let value = self.given_for(name).unwrap_or(value);
-            self.parser.define(name, value)?;
             self.parser.refuse_decimal_comma()?;
             if !self.parser.eat(Kind::Comma)? {
                 return Ok(());
@@ -90,6 +94,36 @@ impl<'a> Reader<'a> {
         fault(self.parser.expander.symbols.first_seen(symbol), format!("{} {cause}", quoted(self.name(symbol))))
     }
 
+    /// An undeclared `I` is the imaginary unit if, as an unknown, it would leave more unknowns than equations.
+    pub(super) fn find_imaginary_unit(&mut self) -> Reading<()> {
+        let names = &self.parser.names;
+        let unknowns = names.variables().filter(|&(_, role, _)| role != Role::Parameter).count();
+        let is_spare = unknowns > self.document.equations.len() && self.wanted == Wanted::System;
+        self.document.imaginary = names.imaginary;
+        match names
+            .undeclared_unit()
+            .filter(|&(_, uses)| uses > 0 && matches!(self.wanted, Wanted::System | Wanted::Theorem))
+        {
+            Some((unit, _)) if self.parser.is_program => self.document.imaginary = Some(unit),
+            Some((unit, _)) if is_spare => {
+                self.document.imaginary = Some(unit);
+                self.document.notes.push("`I` is read as the imaginary unit; `vars` makes it an unknown".into());
+            }
+            Some((unit, _)) => {
+                let advice = "declare it with `vars` if it is an unknown, and write 1j if it is not";
+                return self.refuse(unit, &format!("may be the imaginary unit: {advice}"));
+            }
+            None => {}
+        }
+        match self.document.imaginary.filter(|_| self.wanted != Wanted::System) {
+            Some(unit) => fault(
+                self.parser.expander.symbols.first_seen(unit),
+                "this is an imaginary number, and this command takes real ones",
+            ),
+            None => Ok(()),
+        }
+    }
+
     pub(super) fn check_declarations(&self) -> Reading<()> {
         if let Some((name, _)) = self.given.first() {
             return file_fault(format!(
@@ -104,18 +138,11 @@ impl<'a> Reader<'a> {
                 format!("{} is defined and never used: an equation is written with no name", quoted(name)),
             );
         }
-        let is_system = matches!(self.wanted, Wanted::System | Wanted::Theorem);
         let has_value = matches!(self.wanted, Wanted::Optimization | Wanted::Dp);
         for (symbol, role, _) in self.parser.names.variables() {
             match self.name(symbol) {
                 "value" if has_value => {
                     return self.refuse(symbol, "names the optimum in the answer: choose another name");
-                }
-                "I" if is_system && role == Role::Undeclared => {
-                    return self.refuse(
-                        symbol,
-                        "may be the imaginary unit, and coefficients are real: declare it with `vars`",
-                    );
                 }
                 "nan" | "NaN" | "inf" | "Inf" | "infinity" | "Infinity" | "oo" if role == Role::Undeclared => {
                     return self.refuse(symbol, "is not a finite number: if it is a variable, declare it with `vars`");
@@ -124,6 +151,23 @@ impl<'a> Reader<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Those of the expressions outside formulas, and those inside their helpers.
+    pub(super) fn symbols_in_sums(&self) -> Vec<Symbol> {
+        let symbols = &self.parser.expander.symbols;
+        let mut found: Vec<Symbol> = self.document.sums().flat_map(Sum::symbols).collect();
+        let mut needed: HashSet<Symbol> =
+            found.iter().copied().filter(|&symbol| symbols.helper(symbol).is_some()).collect();
+        for (symbol, helper) in Vec::from_iter(symbols.helpers()).into_iter().rev() {
+            if self.wanted == Wanted::System || needed.contains(&symbol) {
+                let angle = if let Helper::Cos(angle) = helper { Some(*angle) } else { None };
+                let inner: Vec<Symbol> = helper.argument().into_iter().flat_map(Sum::symbols).chain(angle).collect();
+                needed.extend(&inner);
+                found.extend(inner);
+            }
+        }
+        found
     }
 
     pub(super) fn order_variables(&mut self) -> Reading<()> {
@@ -145,8 +189,10 @@ impl<'a> Reader<'a> {
         let declared: HashSet<Symbol> = order.iter().copied().collect();
         if self.has_vars || self.wanted == Wanted::Dp {
             let symbols = &self.parser.expander.symbols;
-            let is_stray = |symbol| symbols.name(symbol).is_some() && !declared.contains(&symbol);
-            let stray = self.document.sums().flat_map(Sum::symbols).find(|&symbol| is_stray(symbol));
+            let is_stray = |symbol| {
+                symbols.name(symbol).is_some() && !declared.contains(&symbol) && self.document.imaginary != Some(symbol)
+            };
+            let stray = self.symbols_in_sums().into_iter().find(|&symbol| is_stray(symbol));
             if let Some(stray) = stray.or_else(|| self.document.logic().find_map(|logic| logic.free_symbol(&is_stray)))
             {
                 let cause = match self.wanted {
@@ -156,7 +202,14 @@ impl<'a> Reader<'a> {
                 return self.refuse(stray, cause);
             }
         }
-        order.extend(self.parser.names.variables().map(|entry| entry.0).filter(|symbol| !declared.contains(symbol)));
+        let mut used: HashSet<Symbol> = HashSet::new();
+        if self.parser.is_program {
+            used.extend(self.symbols_in_sums());
+            used.extend(self.document.logic().flat_map(Logic::atoms).flat_map(Sum::symbols));
+        }
+        let listed =
+            self.parser.names.variables().filter(|&(symbol, role, _)| role != Role::Symbol || used.contains(&symbol));
+        order.extend(listed.map(|entry| entry.0).filter(|symbol| !declared.contains(symbol)));
         self.document.order = order;
         Ok(())
     }

@@ -5,29 +5,30 @@ use premas_algebra::Relation;
 use super::reader::Written;
 use super::{Reader, Wanted};
 use crate::error::{Reading, fault, quoted};
-use crate::expand::{Logic, Sum};
-use crate::formats::Placed;
+use crate::expand::{Logic, Sum, Value};
+use crate::formats::{NO_INEQUALITIES, Placed};
 use crate::lex::{Kind, canonical_name};
-use crate::parse::{Role, Value};
-
-/// Adds the equations of a bare expression, of `a = b = c`, or of equations joined by `and`.
-pub(super) fn add_equations(value: Value, at: usize, equations: &mut Vec<Placed<Sum>>) -> Reading<()> {
-    let mut pending = match value {
-        Value::Sum(sum) => vec![Logic::Atom(sum, Relation::Equal, at)],
-        Value::Logic(logic) => vec![logic],
-    };
-    while let Some(logic) = pending.pop() {
-        match logic {
-            Logic::Atom(sum, Relation::Equal, _) => equations.push((sum, at)),
-            Logic::And(parts) => pending.extend(parts.into_iter().rev()),
-            Logic::Atom(.., at) => return fault(at, "this command takes equations; inequalities are for `premas qe`"),
-            _ => return fault(at, "this command takes equations; formulas are for `premas qe`"),
-        }
-    }
-    Ok(())
-}
+use crate::parse::Role;
 
 impl Reader<'_> {
+    /// The equations of a bare expression or matrix, of `a = b = c`, or of equations joined by `and`. A system's
+    /// inequalities go to its conditions.
+    pub(super) fn equations_of(&mut self, value: Value, at: usize) -> Reading<Vec<Placed<Sum>>> {
+        let (mut pending, mut equations) = (vec![self.parser.equations(value, at)?], Vec::new());
+        while let Some(logic) = pending.pop() {
+            match logic {
+                Logic::Atom(sum, Relation::Equal, _) => equations.push((sum, at)),
+                Logic::And(parts) => pending.extend(parts.into_iter().rev()),
+                Logic::Atom(sum, relation, at) if self.wanted == Wanted::System => {
+                    self.document.conditions.push((sum, relation, at))
+                }
+                Logic::Atom(.., at) => return fault(at, NO_INEQUALITIES),
+                _ => return fault(at, "this command takes equations; formulas are for `premas qe`"),
+            }
+        }
+        Ok(equations)
+    }
+
     /// Equations or formulas between commas.
     pub(super) fn bare(&mut self, above: Option<Written>) -> Reading<()> {
         let first = self.parser.token;
@@ -52,20 +53,26 @@ impl Reader<'_> {
     }
 
     /// Reads one equation or formula, and tells whether it has a relation.
-    fn item(&mut self) -> Reading<bool> {
+    pub(super) fn item(&mut self) -> Reading<bool> {
         let at = self.parser.token.start;
         let value = self.parser.value()?;
         let has_relation = matches!(value, Value::Logic(_));
-        match (self.wanted, value) {
-            (Wanted::System | Wanted::Theorem, value) => add_equations(value, at, &mut self.document.equations)?,
-            (Wanted::Formula, Value::Sum(sum)) => self.document.formulas.push(Logic::Atom(sum, Relation::Equal, at)),
-            (Wanted::Formula, Value::Logic(logic)) => self.document.formulas.push(logic),
-            (Wanted::Optimization, _) => {
+        self.add(value, at).map(|()| has_relation)
+    }
+
+    pub(super) fn add(&mut self, value: Value, at: usize) -> Reading<()> {
+        match self.wanted {
+            Wanted::System | Wanted::Theorem => {
+                let equations = self.equations_of(value, at)?;
+                self.document.equations.extend(equations);
+            }
+            Wanted::Formula => self.document.formulas.push(self.parser.equations(value, at)?),
+            Wanted::Optimization => {
                 return fault(at, "expected `minimize`, `maximize` or `subject to` before this");
             }
-            (Wanted::Dp, _) => return fault(at, "expected `stage`, `subject to` or `terminal` before this"),
+            Wanted::Dp => return fault(at, "expected `stage`, `subject to` or `terminal` before this"),
         }
-        Ok(has_relation)
+        Ok(())
     }
 
     /// A line that starts with a sign is a new equation, unless its layout suggests that it goes on from the one above.
@@ -151,7 +158,7 @@ impl Reader<'_> {
         let open = self.parser.advance()?;
         while !matches!(self.parser.token.kind, Kind::Close(_) | Kind::End) {
             self.item()?;
-            if !self.separator()? {
+            if !self.separator()? && !self.parser.eat(Kind::Semicolon)? {
                 break;
             }
         }

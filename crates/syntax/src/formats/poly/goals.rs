@@ -1,6 +1,5 @@
 //! The statements of `prove`, `optimize` and `dp`.
 
-use super::equations::add_equations;
 use super::{Reader, Wanted};
 use crate::error::{Reading, fault};
 use crate::expand::Sum;
@@ -23,7 +22,10 @@ impl Reader<'_> {
     pub(super) fn conclusion(&mut self) -> Reading<()> {
         self.heading(&[Wanted::Theorem])?;
         let at = self.parser.token.start;
-        add_equations(self.parser.value()?, at, &mut self.document.conclusions)
+        let value = self.parser.value()?;
+        let conclusions = self.equations_of(value, at)?;
+        self.document.conclusions.extend(conclusions);
+        Ok(())
     }
 
     pub(super) fn objective(&mut self, maximize: bool) -> Reading<()> {

@@ -3,13 +3,14 @@
 mod declarations;
 mod equations;
 mod goals;
+mod programs;
 mod reader;
 
 pub(crate) use self::reader::{Reader, constant};
 use super::{Document, Wanted};
 use crate::Source;
 use crate::error::{Reading, fault, quoted};
-use crate::expand::Expander;
+use crate::expand::{Expander, Helpers};
 use crate::lex::{Dialect, Kind};
 use crate::parse::{Parser, Role};
 
@@ -20,11 +21,18 @@ pub(super) fn read(source: &Source, wanted: Wanted) -> Reading<(Document, Expand
         document: Document::default(),
         given: Vec::new(),
         has_vars: false,
+        has_call: false,
+        assumptions: Vec::new(),
         open_equation: None,
         possible_titles: Vec::new(),
     };
     reader.parser.tolerance = source.tolerance();
     reader.take_given(source.constants())?;
+    reader.parser.expander.helpers = match wanted {
+        Wanted::System => Helpers::Unknowns,
+        Wanted::Theorem => Helpers::Refused,
+        Wanted::Formula | Wanted::Optimization | Wanted::Dp => Helpers::Bound,
+    };
     reader.parser.restart(source.text(), 0)?;
     while reader.parser.token.kind != Kind::End {
         if reader.parser.token.kind.ends_statement() {
@@ -39,6 +47,9 @@ pub(super) fn read(source: &Source, wanted: Wanted) -> Reading<(Document, Expand
 impl Reader<'_> {
     fn statement(&mut self) -> Reading<()> {
         let above = self.open_equation.take();
+        if self.program_statement()? {
+            return Ok(());
+        }
         let word = match self.parser.token.kind {
             Kind::Name => self.parser.spelling(self.parser.token).to_ascii_lowercase(),
             _ => String::new(),
@@ -58,6 +69,7 @@ impl Reader<'_> {
             "subject" => self.constraint()?,
             "stage" if is_dp => self.stage()?,
             "terminal" if is_dp => self.terminal()?,
+            _ if self.starts_assignment()? => self.assignment()?,
             _ if self.starts_list()? => self.list()?,
             _ if next == Kind::Assign => self.definition()?,
             _ => self.bare(above)?,
@@ -92,7 +104,9 @@ impl Reader<'_> {
     }
 
     fn finish(mut self) -> Reading<(Document, Expander)> {
+        self.end_program()?;
         self.refuse_titles()?;
+        self.find_imaginary_unit()?;
         self.check_declarations()?;
         self.parser.check_names()?;
         self.order_variables()?;

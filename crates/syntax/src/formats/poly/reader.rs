@@ -1,7 +1,9 @@
 //! The state of the reader, and its constants.
 
+use premas_algebra::Relation;
+
 use crate::error::{Reading, fault, quoted};
-use crate::expand::Sum;
+use crate::expand::{Sum, Symbol};
 use crate::formats::{Document, Wanted};
 use crate::lex::Kind;
 use crate::parse::Parser;
@@ -13,6 +15,10 @@ pub(crate) struct Reader<'a> {
     /// The constants that replace the file's own, until their `let` or `params` takes them.
     pub(super) given: Vec<(String, Sum)>,
     pub(super) has_vars: bool,
+    /// Whether a call such as `solve(…)` has listed the equations.
+    pub(super) has_call: bool,
+    /// What a program assumes of its symbols: that they are real, or stand so to 0.
+    pub(super) assumptions: Vec<(Symbol, Option<Relation>, usize)>,
     /// The last statement, if it was an equation that only its line's end ended.
     pub(super) open_equation: Option<Written>,
     /// The equations that are titles if their word is used nowhere else.

@@ -1,4 +1,4 @@
-//! An answer for LaTeX, Maple, SymPy or Singular. It is made from the same document as the JSON, so the two agree.
+//! An answer for another system. It is made from the same document as the JSON, so the two agree.
 
 mod latex;
 mod names;
@@ -6,6 +6,7 @@ mod parts;
 mod scripts;
 mod singular;
 mod spelling;
+mod table;
 
 use crate::Error;
 use crate::print::Document;
@@ -22,12 +23,25 @@ pub enum Format {
     Sympy,
     /// Declares a ring, and an ideal for each list of polynomials. Formulas cannot be exported.
     Singular,
+    /// Assigns an association to `result`.
+    Mathematica,
+    /// Assigns a struct to `result`. Polynomials and formulas need the Symbolic Math Toolbox.
+    Matlab,
+    /// The solutions of `solve`, a row each.
+    Csv,
 }
 
 impl Format {
     /// Every format, with its name on the command line.
-    pub const ALL: &[(&str, Format)] =
-        &[("latex", Self::Latex), ("maple", Self::Maple), ("sympy", Self::Sympy), ("singular", Self::Singular)];
+    pub const ALL: &[(&str, Format)] = &[
+        ("latex", Self::Latex),
+        ("maple", Self::Maple),
+        ("sympy", Self::Sympy),
+        ("singular", Self::Singular),
+        ("mathematica", Self::Mathematica),
+        ("matlab", Self::Matlab),
+        ("csv", Self::Csv),
+    ];
 }
 
 impl Document {
@@ -40,6 +54,9 @@ impl Document {
             Format::Latex => Ok(latex::document(item, names)),
             Format::Maple => Ok(scripts::maple(item, names)),
             Format::Sympy => Ok(scripts::sympy(item, names)),
+            Format::Mathematica => Ok(scripts::mathematica(item, names)),
+            Format::Matlab => Ok(scripts::matlab(item, names)),
+            Format::Csv => table::solutions(item, names),
             Format::Singular => singular::script(item, names),
         }
     }

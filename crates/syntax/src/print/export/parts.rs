@@ -50,6 +50,11 @@ impl Item {
         }
     }
 
+    pub(super) fn field(&self, key: &str) -> Option<&Item> {
+        let Self::Record(fields) = self else { return None };
+        fields.iter().find(|field| field.0 == key).map(|field| &field.1)
+    }
+
     pub(super) fn any(&self, test: &impl Fn(&Item) -> bool) -> bool {
         test(self) || self.parts().into_iter().any(|part| part.any(test))
     }

@@ -1,4 +1,4 @@
-//! Maple and SymPy: the whole result as one nested value.
+//! Maple, SymPy, Mathematica and MATLAB: the whole result as one nested value.
 
 use premas_algebra::{Formula, Relation};
 use serde_json::Value;
@@ -17,10 +17,15 @@ const MAPLE_RESERVED: &str = "and assuming break by catch description do done el
     stop subset then to try union until use uses while xor Catalan D Digits FAIL I O Order Pi false gamma infinity true \
     And Not Or table result";
 
+const MATLAB_RESERVED: &str = "break case catch classdef continue else elseif end for function global if otherwise parfor \
+    persistent return spmd switch try while i j pi eps gamma beta zeta result";
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Language {
     Maple,
     Sympy,
+    Mathematica,
+    Matlab,
 }
 
 /// Python refuses decimal numbers of over 4,300 digits, but not hexadecimal ones.
@@ -33,12 +38,23 @@ struct Script {
 
 impl Script {
     fn new(language: Language, names: &[String]) -> Self {
-        let reserved = if language == Language::Maple { MAPLE_RESERVED } else { PYTHON_RESERVED };
-        Self { language, names: identifiers(names, |name| reserved.split(' ').any(|word| word == name)) }
+        let reserved = [MAPLE_RESERVED, PYTHON_RESERVED, "result", MATLAB_RESERVED][language as usize];
+        // Mathematica's own names start with a capital, and its `_` is a pattern.
+        let may_be_built_in =
+            |name: &str| name.starts_with(char::is_uppercase) && name.chars().all(char::is_alphabetic);
+        let is_mathematica = language == Language::Mathematica;
+        let names = identifiers(names, |name| {
+            reserved.split(' ').any(|word| word == name) || is_mathematica && may_be_built_in(name)
+        });
+        Self {
+            language,
+            names: names.into_iter().map(|name| if is_mathematica { name.replace('_', "$") } else { name }).collect(),
+        }
     }
 
-    fn pick<T>(&self, maple: T, sympy: T) -> T {
-        if self.language == Language::Maple { maple } else { sympy }
+    /// The choices are in the order of [`Language`].
+    fn pick<T: Clone>(&self, choices: [T; 4]) -> T {
+        choices[self.language as usize].clone()
     }
 
     fn number(&self, number: &Decimal) -> String {
@@ -48,13 +64,23 @@ impl Script {
         } else if !number.is_exact() {
             let point = if number.mid.contains(['.', 'e']) { "" } else { "." };
             let sympy = format!("sp.Float(\"{}\", {})", number.mid, number.digits().max(15));
-            return self.pick(format!("{}{point}", number.mid), sympy);
+            let decimal = format!("{}{point}", number.mid);
+            let (mantissa, power) = number
+                .mid
+                .split_once('e')
+                .map_or((&*number.mid, String::new()), |(mantissa, power)| (mantissa, format!("*^{power}")));
+            return self.pick([
+                decimal,
+                sympy,
+                format!("{mantissa}`{}{power}", number.digits().max(16)),
+                number.mid.clone(),
+            ]);
         }
         let fraction = number.fraction();
         let integer =
             |digits: &str| if digits.len() > MOST_DECIMAL_DIGITS { hexadecimal(digits) } else { digits.into() };
         match fraction.split_once('/') {
-            _ if self.language == Language::Maple => fraction,
+            _ if self.language != Language::Sympy => fraction,
             Some((above, below)) => format!("sp.Rational({}, {})", integer(above), integer(below)),
             None => integer(&fraction),
         }
@@ -63,11 +89,11 @@ impl Script {
     fn polynomial(&self, terms: &[Term]) -> String {
         let power = |variable: usize, exponent| match exponent {
             1 => self.names[variable].clone(),
-            _ => format!("{}{}{exponent}", self.names[variable], self.pick("^", "**")),
+            _ => format!("{}{}{exponent}", self.names[variable], self.pick(["^", "**", "^", "^"])),
         };
         let spell = |terms| sum(terms, "*", |number| self.number(number), power);
         match terms {
-            _ if self.language == Language::Maple => spell(terms),
+            _ if self.language != Language::Sympy => spell(terms),
             // Python's compiler recurses along a chain of `+`.
             _ if terms.len() > 200 => format!("sp.Add({})", terms.chunks(1).map(spell).collect::<Vec<_>>().join(", ")),
             _ if terms.iter().all(|term| term.0.iter().all(|&exponent| exponent == 0)) => {
@@ -80,10 +106,16 @@ impl Script {
     fn formula(&self, formula: &Formula) -> String {
         let call = |name: &str, parts: Vec<&Formula>| {
             let parts: Vec<String> = parts.into_iter().map(|part| self.formula(part)).collect();
-            format!("{}{name}({})", self.pick("", "sp."), parts.join(", "))
+            match (self.language, name) {
+                (Language::Mathematica, _) => format!("{name}[{}]", parts.join(", ")),
+                (Language::Matlab, "Not") => format!("~({})", parts[0]),
+                (Language::Matlab, _) => format!("({})", parts.join(if name == "And" { " & " } else { " | " })),
+                _ => format!("{}{name}({})", self.pick(["", "sp.", "", ""]), parts.join(", ")),
+            }
         };
         match formula {
-            Formula::Bool(truth) => format!("{}{truth}", self.pick("", "sp.")),
+            Formula::Bool(truth) if self.language == Language::Mathematica => self.item(&(*truth).into(), 0),
+            Formula::Bool(truth) => format!("{}{truth}", self.pick(["", "sp.", "", "sym"])),
             Formula::Not(inner) => call("Not", vec![inner]),
             Formula::And(parts) => call("And", parts.iter().collect()),
             Formula::Or(parts) => call("Or", parts.iter().collect()),
@@ -97,8 +129,10 @@ impl Script {
                 let (left, relation, right) = sides(poly, *relation);
                 let (left, right) = (self.polynomial(&left), sum(&right, "", |n| self.number(n), |_, _| String::new()));
                 match relation {
-                    Relation::Equal => self.pick(format!("{left} = {right}"), format!("sp.Eq({left}, {right})")),
-                    Relation::NotEqual => self.pick(format!("{left} <> {right}"), format!("sp.Ne({left}, {right})")),
+                    Relation::Equal if self.language == Language::Sympy => format!("sp.Eq({left}, {right})"),
+                    Relation::NotEqual if self.language == Language::Sympy => format!("sp.Ne({left}, {right})"),
+                    Relation::Equal => format!("{left} {} {right}", self.pick(["=", "", "==", "=="])),
+                    Relation::NotEqual => format!("{left} {} {right}", self.pick(["<>", "", "!=", "~="])),
                     _ => format!("{left} {} {right}", crate::print::logic::symbol(relation)),
                 }
             }
@@ -110,13 +144,27 @@ impl Script {
             if parts.iter().map(String::len).sum::<usize>() < 80 {
                 return format!("{open}{}{close}", parts.join(", "));
             }
-            let indent = "\n".to_owned() + &"    ".repeat(depth);
+            let indent = self.pick(["\n", "\n", "\n", " ...\n"]).to_owned() + &"    ".repeat(depth);
             format!("{open}{indent}    {}{indent}{close}", parts.join(&format!(",{indent}    ")))
         };
         match item {
-            Item::Plain(Value::Null) => self.pick("FAIL", "None").into(),
+            Item::Plain(Value::Null) => self.pick(["FAIL", "None", "Null", "[]"]).into(),
             Item::Plain(Value::Bool(truth)) => {
-                self.pick(["false", "true"], ["False", "True"])[usize::from(*truth)].into()
+                self.pick([["false", "true"], ["False", "True"], ["False", "True"], ["false", "true"]])
+                    [usize::from(*truth)]
+                .into()
+            }
+            Item::Plain(Value::String(text)) if self.language == Language::Matlab => {
+                format!("'{}'", text.replace('\'', "''").replace('\n', " "))
+            }
+            Item::Plain(Value::Number(number)) if self.language == Language::Mathematica => {
+                number.to_string().replace('e', "*^")
+            }
+            Item::Polynomial(terms, _) if self.language == Language::Matlab => {
+                format!("str2sym('{}')", self.polynomial(terms))
+            }
+            Item::Formula(formula) if self.language == Language::Matlab => {
+                format!("str2sym('{}')", self.formula(formula))
             }
             Item::Plain(other) => other.to_string(),
             Item::Number(number) => self.number(number),
@@ -124,23 +172,42 @@ impl Script {
             Item::Complex(re, im) => {
                 let (is_negative, size) = im.split_sign();
                 let sign = if is_negative { '-' } else { '+' };
-                format!("{} {sign} {}*{}", self.number(re), self.number(&size), self.pick("I", "sp.I"))
+                format!("{} {sign} {}*{}", self.number(re), self.number(&size), self.pick(["I", "sp.I", "I", "1i"]))
             }
             Item::Polynomial(terms, _) => self.polynomial(terms),
             Item::Formula(formula) => self.formula(formula),
-            Item::List(items) => block("[", items.iter().map(|item| self.item(item, depth + 1)).collect(), "]"),
+            Item::List(items) => block(
+                self.pick(["[", "[", "{", "{"]),
+                items.iter().map(|item| self.item(item, depth + 1)).collect(),
+                self.pick(["]", "]", "}", "}"]),
+            ),
             Item::Record(fields) => {
                 let field = |(key, item): &(String, Item)| {
-                    format!("{}{}{}", Value::from(key.as_str()), self.pick(" = ", ": "), self.item(item, depth + 1))
+                    format!(
+                        "{}{}{}",
+                        Value::from(key.as_str()),
+                        self.pick([" = ", ": ", " -> ", ""]),
+                        self.item(item, depth + 1)
+                    )
                 };
                 // A Maple equation binds as tightly as `=` does here, so it needs brackets of its own.
                 let guarded = |entry: &(String, Item)| match (&entry.1, self.language) {
                     (Item::Formula(..), Language::Maple) => {
                         format!("{} = ({})", Value::from(entry.0.as_str()), self.item(&entry.1, depth))
                     }
+                    // Without the braces, a cell array would make an array of structs.
+                    (item, Language::Matlab) => format!(
+                        "'{}', {{{}}}",
+                        identifiers(std::slice::from_ref(&entry.0), |_| false)[0],
+                        self.item(item, depth + 1)
+                    ),
                     _ => field(entry),
                 };
-                block(self.pick("table([", "{"), fields.iter().map(guarded).collect(), self.pick("])", "}"))
+                block(
+                    self.pick(["table([", "{", "<|", "struct("]),
+                    fields.iter().map(guarded).collect(),
+                    self.pick(["])", "}", "|>", ")"]),
+                )
             }
         }
     }
@@ -155,6 +222,19 @@ fn hexadecimal(digits: &str) -> String {
 pub(super) fn maple(item: &Item, names: &[String]) -> String {
     let script = Script::new(Language::Maple, names);
     format!("{}result := {}:", remarks("#", item, names, &script.names), script.item(item, 0))
+}
+
+pub(super) fn mathematica(item: &Item, names: &[String]) -> String {
+    let script = Script::new(Language::Mathematica, names);
+    let remarks = remarks("", item, names, &script.names);
+    let remarks: String =
+        remarks.lines().map(|line| format!("(*{} *)\n", line.replace("*)", "* )").replace("(*", "( *"))).collect();
+    format!("{remarks}result = {};", script.item(item, 0))
+}
+
+pub(super) fn matlab(item: &Item, names: &[String]) -> String {
+    let script = Script::new(Language::Matlab, names);
+    format!("{}result = {};", remarks("%", item, names, &script.names), script.item(item, 0))
 }
 
 pub(super) fn sympy(item: &Item, names: &[String]) -> String {

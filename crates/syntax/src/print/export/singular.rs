@@ -84,6 +84,8 @@ fn field(item: &Item) -> String {
         format!("(complex, {working}, imag_unit)")
     } else if digits.is_some() {
         format!("(real, {working})")
+    } else if let Some(Item::Plain(prime)) = item.field("characteristic") {
+        prime.to_string()
     } else {
         "0".into()
     }

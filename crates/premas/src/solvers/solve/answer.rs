@@ -1,0 +1,114 @@
+//! What `solve` gives.
+
+use std::ops::Index;
+
+use premas_groebner::Parametrization;
+use premas_syntax::Place;
+
+use super::SolveOptions;
+use super::polynomial::Found;
+use crate::solvers::ApproximateRun;
+use crate::value::Names;
+use crate::{Complex, System, Trust};
+
+/// A box that holds one solution. Indexing by a variable's name gives its coordinate, and panics for any other name.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SolutionBox {
+    /// One coordinate a variable, lowest first.
+    pub point: Vec<Complex>,
+    /// Whether every coordinate is proved real.
+    pub real: bool,
+    /// How many times the solution counts. With measured input, the solutions in the box, which may part within it.
+    pub multiplicity: usize,
+    /// Whether Krawczyk's test, or exact substitution, proved on the input itself that the box holds a solution.
+    pub certified: bool,
+    /// Whether the box holds its solution for every value of the measurements, and not only at their centres.
+    pub verified: bool,
+    names: Names,
+}
+
+impl SolutionBox {
+    /// The coordinate of a variable.
+    pub fn get(&self, variable: &str) -> Option<&Complex> {
+        self.point.get(self.names.iter().position(|name| name == variable)?)
+    }
+
+    /// Whether the box meets real space. Only with measured input can it do so and not be `real`.
+    pub fn may_be_real(&self) -> bool {
+        self.point.iter().all(|value| value.im.inner.contains_zero())
+    }
+}
+
+impl Index<&str> for SolutionBox {
+    type Output = Complex;
+
+    fn index(&self, variable: &str) -> &Complex {
+        self.get(variable).unwrap_or_else(|| panic!("`{variable}` is not one of {}", self.names.join(", ")))
+    }
+}
+
+/// The answer of [`solve`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Solutions {
+    /// Lowest first.
+    pub variables: Vec<String>,
+    /// Of the complex solution set; -1 if it is empty. With inequalities, roots or angles, 0 if finitely many real
+    /// points satisfy them and -1 if none does, where that could be decided.
+    pub dimension: i32,
+    /// Disjoint boxes, the real ones first. Empty unless the dimension is 0, or the isolated ones were asked for.
+    pub solutions: Vec<SolutionBox>,
+    /// If there is no solution but nearly one, about how far it misses, as a share of the terms' size.
+    pub near_miss: Option<f64>,
+    /// What it rests on.
+    pub trust: Trust,
+    /// If the dimension is positive, variables that can be free, as far as a short computation tells.
+    pub free: Vec<String>,
+    /// How the text was read, and what may be a slip in it.
+    pub warnings: Vec<String>,
+    pub(crate) is_real_only: bool,
+    pub(crate) is_isolated: bool,
+    pub(crate) notes: Vec<String>,
+    /// The variables of the polynomials that were solved.
+    pub(crate) ring: Vec<String>,
+    /// For each variable but an angle, its place in the parametrization, if there is one.
+    pub(super) exact: Option<(Parametrization, Vec<Option<usize>>)>,
+    /// With the number of solutions that it found, real or not, with multiplicity.
+    pub(crate) run: Option<(Box<ApproximateRun>, usize)>,
+}
+
+impl Solutions {
+    pub(super) fn new(system: &System, found: Found, options: &SolveOptions, is_isolated: bool) -> Self {
+        let Found { set, unverified, trust, run, parametrization, notes, ring } = found;
+        let (digits, names) = (set.digits_to_print(options.digits), Names::from(system.variables()));
+        let solution = |(found, digits): (premas_numeric::Solution, u32)| SolutionBox {
+            verified: !unverified.contains(&found),
+            point: found.point.into_iter().map(|value| Complex::new(value, digits)).collect(),
+            real: found.real,
+            multiplicity: found.multiplicity,
+            certified: found.certified,
+            names: names.clone(),
+        };
+        let place = |variable: usize| match system.reduction.as_ref().map(|reduction| reduction.places[variable]) {
+            Some(Place::Angle { .. }) => None,
+            Some(Place::Variable(place)) => Some(place),
+            None => Some(variable),
+        };
+        Self {
+            variables: names.to_vec(),
+            dimension: set.dimension,
+            solutions: set.solutions.into_iter().zip(digits).map(solution).collect(),
+            near_miss: None,
+            trust,
+            free: Vec::new(),
+            warnings: system.notes.clone(),
+            is_real_only: options.real || system.reduction.as_ref().is_some_and(|reduction| reduction.is_real),
+            is_isolated,
+            notes,
+            ring,
+            exact: parametrization.map(|found| (found, (0..names.len()).map(place).collect())),
+            run,
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! Equations with conditions, and the changes of their ring.
+
+use premas_algebra::{Constant, Rational, RationalPoly, System};
+use premas_syntax::{Condition, Place};
+
+use crate::Error;
+use crate::solvers::assignments::values_of;
+
+/// Polynomial equations, and conditions in the same ring.
+#[derive(Clone)]
+pub(super) struct Constrained {
+    pub system: System,
+    pub conditions: Vec<Condition>,
+}
+
+impl Constrained {
+    fn size(&self) -> usize {
+        self.system.variables.len() + self.system.constants.len()
+    }
+
+    fn widened(&self, more: usize) -> Self {
+        let (system, moved) = widened(&self.system, more);
+        Self {
+            system,
+            conditions: self
+                .conditions
+                .iter()
+                .map(|condition| Condition { poly: moved(&condition.poly), ..condition.clone() })
+                .collect(),
+        }
+    }
+
+    /// The value is put in, and kept as an equation so that solutions still list the variable.
+    pub fn fix(&mut self, variable: usize, value: &Rational) {
+        let (size, equations) = (self.size(), &mut self.system.equations);
+        equations.iter_mut().for_each(|equation| *equation = equation.substitute(variable, value));
+        // An equation that the values satisfy would keep the system from being square.
+        equations.retain(|equation| !equation.is_zero());
+        equations.push(RationalPoly::variable(size, variable) - RationalPoly::constant(size, value));
+    }
+
+    fn fix_angle(&mut self, [cosine, sine]: [usize; 2], value: Rational) {
+        if value.is_zero() {
+            self.fix(cosine, &Rational::one());
+            return self.fix(sine, &value);
+        }
+        let (old, angle) = (self.size(), Box::new(Constant::Rational(value)));
+        let variable = |index| RationalPoly::variable(old, index);
+        let circle = variable(cosine).pow(2) + variable(sine).pow(2) - RationalPoly::constant(old, &Rational::one());
+        self.system.equations.retain(|equation| *equation != circle);
+        self.system.constants.extend([Constant::Cos(angle.clone()), Constant::Sin(angle)]);
+        let targets: Vec<_> = (0..old).map(Some).collect();
+        let polys =
+            self.system.equations.iter_mut().chain(self.conditions.iter_mut().map(|condition| &mut condition.poly));
+        polys.for_each(|poly| *poly = poly.renamed(old + 2, &targets));
+        let variable = |index| RationalPoly::variable(old + 2, index);
+        self.system.equations.extend([variable(cosine) - variable(old), variable(sine) - variable(old + 1)]);
+    }
+
+    /// The real and imaginary parts of the equations, for real variables. Each quotient `w` becomes `w + i·w′`.
+    pub fn real_and_imaginary_parts(&self, unit: usize, quotients: usize) -> Self {
+        let (named, mut parts) = (self.system.variables.len(), self.widened(quotients));
+        let size = parts.size();
+        let variable = |index| RationalPoly::variable(size, index);
+        let expand = |(mut exponents, value): (Vec<u32>, Rational)| {
+            let power = |index: usize| {
+                (variable(index) + variable(unit) * variable(index + quotients))
+                    .pow(std::mem::take(&mut exponents[index]))
+            };
+            let powers: Vec<_> = (named - quotients..named).map(power).collect();
+            Vec::from_iter(
+                powers
+                    .into_iter()
+                    .fold(RationalPoly::from_terms(size, [(exponents, value)]), |product, power| product * power)
+                    .terms(),
+            )
+        };
+        let split = |equation: &RationalPoly| {
+            let mut terms = [Vec::new(), Vec::new()];
+            for (mut exponents, value) in equation.terms().flat_map(expand) {
+                let power = std::mem::take(&mut exponents[unit]) as usize;
+                terms[power % 2].push((exponents, if power % 4 < 2 { value } else { -value }));
+            }
+            terms.map(|terms| RationalPoly::from_terms(size, terms))
+        };
+        parts.system.equations = parts
+            .system
+            .equations
+            .iter()
+            .flat_map(split)
+            .filter(|part| !part.is_zero())
+            .chain([variable(unit)])
+            .collect();
+        parts
+    }
+
+    /// The system with a variable for each condition that is not about one, and the variable of each condition.
+    pub fn with_slacks(&self) -> (System, Vec<usize>) {
+        let (named, size) = (self.system.variables.len(), self.size());
+        let own =
+            |condition: &Condition| (0..named).find(|&index| condition.poly == RationalPoly::variable(size, index));
+        let owns: Vec<_> = self.conditions.iter().map(own).collect();
+        let (mut wide, mut slacks) = (self.widened(owns.iter().filter(|own| own.is_none()).count()), named..);
+        let size = wide.size();
+        let mut places = Vec::new();
+        for (condition, own) in wide.conditions.iter().zip(owns) {
+            let place = own.or_else(|| slacks.next()).expect("the range has no end");
+            wide.system.equations.extend(own.is_none().then(|| RationalPoly::variable(size, place) - &condition.poly));
+            places.push(place);
+        }
+        (wide.system, places)
+    }
+}
+
+/// The system with the values of `--at`.
+pub(super) fn with_values(system: &crate::System, at: &[(String, Rational)]) -> Result<Constrained, Error> {
+    let conditions = system.reduction.as_ref().map_or(Vec::new(), |reduction| reduction.conditions.clone());
+    let mut given = Constrained { system: system.inner.clone(), conditions };
+    for (variable, value) in values_of(system.variables(), at, "one of")?.into_iter().enumerate() {
+        match (
+            system.reduction.as_ref().map_or(Place::Variable(variable), |reduction| reduction.places[variable]),
+            value,
+        ) {
+            (Place::Variable(place), Some(value)) => given.fix(place, &value),
+            (Place::Angle { cosine, sine }, Some(value)) => given.fix_angle([cosine, sine], value),
+            (_, None) => {}
+        }
+    }
+    Ok(given)
+}
+
+/// The system with more variables after its own. Its constants move up.
+pub(super) fn widened(system: &System, more: usize) -> (System, impl Fn(&RationalPoly) -> RationalPoly + use<>) {
+    let (named, nvars) = (system.variables.len(), system.variables.len() + more + system.constants.len());
+    let targets: Vec<_> = (0..named).chain(named + more..nvars).map(Some).collect();
+    let moved = move |poly: &RationalPoly| poly.renamed(nvars, &targets);
+    let variables =
+        system.variables.iter().cloned().chain((named..named + more).map(|index| format!("helper'{index}"))).collect();
+    (
+        System {
+            variables,
+            parameters: 0,
+            constants: system.constants.clone(),
+            equations: system.equations.iter().map(&moved).collect(),
+        },
+        moved,
+    )
+}

@@ -1,0 +1,192 @@
+//! From the zeros of the polynomials to the solutions of the text as it was written.
+//!
+//! 1. The polynomial of each condition becomes a coordinate, which the solvers give as exactly 0 or with its sign.
+//! 2. The zeros that meet the conditions, and at which the imaginary unit is `+i`, are kept.
+//! 3. Angles come from their cosines and sines, and all other helpers are left out.
+//!
+//! With complex coefficients, a solution is real if it solves the equations' real and imaginary parts.
+
+use premas_algebra::{Ball, ComplexBall, Rational, RationalPoly, System, bits_for_digits};
+use premas_cluster::Executor;
+use premas_numeric::boxes::crowded;
+use premas_numeric::{Solution, Solutions};
+use premas_syntax::{Condition, Place, Reduction};
+
+use super::SolveOptions;
+use super::constrained::Constrained;
+use super::polynomial::{self, Found};
+use super::real_set::{RealSet, real_set};
+use crate::Error;
+
+/// How often the digits are doubled to part two boxes, or to part a box from real space.
+const DOUBLINGS: u32 = 8;
+
+pub(super) fn solve(
+    given: &Constrained,
+    reduction: &Reduction,
+    options: &SolveOptions,
+    isolated: bool,
+    executor: &mut Executor,
+) -> Result<Found, Error> {
+    let mut options = SolveOptions { real: options.real || reduction.is_real, ..options.clone() };
+    let is_measured = given.system.is_uncertain();
+    let parts = reduction.imaginary.map(|unit| given.real_and_imaginary_parts(unit, reduction.quotients));
+    for _ in 0..DOUBLINGS {
+        let run = |problem, unit, real, executor: &mut Executor| {
+            Run { reduction, unit, isolated, options: &SolveOptions { real, ..options.clone() } }
+                .solve(problem, executor)
+        };
+        let mut found = match &parts {
+            Some(parts) if reduction.is_real => run(parts, None, true, executor)?,
+            Some(_) => run(given, reduction.imaginary, false, executor)?,
+            None => run(given, None, options.real, executor)?,
+        };
+        let is_open = |solution: &Solution| !solution.real && solution.may_be_real();
+        if let Some(parts) = parts.as_ref().filter(|_| !is_measured && found.set.solutions.iter().any(is_open)) {
+            for real in run(parts, None, true, executor)?.set.solutions {
+                if let Some(solution) = only_one_meeting(&mut found.set.solutions, &real) {
+                    (solution.point, solution.real) = (real.point, true);
+                }
+            }
+        }
+        let groups: Vec<_> = found.set.solutions.iter().map(|solution| vec![solution.clone()]).collect();
+        if is_measured || !found.lacks_digits && crowded(&groups).is_empty() && !found.set.solutions.iter().any(is_open)
+        {
+            found.set.solutions.retain(|solution| !options.real || solution.may_be_real());
+            found.set.solutions = Solutions::finite(found.set.solutions).solutions;
+            return Ok(found);
+        }
+        options.digits *= 2;
+    }
+    Err(Error::limit(format!(
+        "undecided at {} digits: a solution is too near another, real space, or the boundary of a condition",
+        options.digits / 2
+    )))
+}
+
+/// The box that holds a point which is known to be in one of them, if only one can.
+fn only_one_meeting<'a>(boxes: &'a mut [Solution], point: &Solution) -> Option<&'a mut Solution> {
+    let mut meeting = boxes.iter_mut().filter(|solution| solution.overlaps(point));
+    meeting.next().filter(|_| meeting.next().is_none())
+}
+
+/// One solve at one precision.
+struct Run<'a> {
+    reduction: &'a Reduction,
+    /// The variable that must be `+i`.
+    unit: Option<usize>,
+    isolated: bool,
+    options: &'a SolveOptions,
+}
+
+impl Run<'_> {
+    fn solve(&self, problem: &Constrained, executor: &mut Executor) -> Result<Found, Error> {
+        let (system, slacks) = problem.with_slacks();
+        let mut found = polynomial::solve(&system, self.options, self.isolated, executor)?;
+        if found.set.dimension > 0 && self.reduction.is_real && !self.isolated {
+            return self.among_infinitely_many(problem, found, executor);
+        }
+        let sines = self
+            .reduction
+            .places
+            .iter()
+            .filter_map(|place| if let Place::Angle { sine, .. } = place { Some(sine) } else { None });
+        for &variable in slacks.iter().chain(sines).filter(|_| !system.is_uncertain()) {
+            found.lacks_digits |= !self.find_zeros(&system, variable, &mut found.set.solutions, executor)?;
+        }
+        let (mut kept, mut unverified, mut undecided) = (Vec::new(), Vec::new(), 0);
+        for zero in
+            found.set.solutions.iter().filter(|zero| self.unit.is_none_or(|unit| zero.point[unit].im.sign() == Some(1)))
+        {
+            let point = self.reduction.places.iter().map(|&place| self.coordinate(zero, place)).collect();
+            let solution = Solution { point, ..zero.clone() };
+            let holds =
+                |(condition, &slack): (&Condition, &usize)| self.holds(condition, &zero.point[slack].re, &solution);
+            let truths: Vec<_> = problem.conditions.iter().zip(&slacks).map(holds).collect();
+            if truths.contains(&Some(false)) {
+                continue;
+            }
+            undecided += usize::from(truths.contains(&None));
+            unverified.extend((truths.contains(&None) || found.unverified.contains(zero)).then(|| solution.clone()));
+            kept.push(solution);
+        }
+        found.lacks_digits |= undecided > 0;
+        if undecided > 0 {
+            found.notes.push(format!("{undecided} of the boxes meet the boundary of an inequality or a root: only some measured values may give a solution there."));
+        }
+        (found.set.solutions, found.unverified) = (kept, unverified);
+        Ok(found)
+    }
+
+    /// With irrational constants a coordinate that is 0 may come as a ball. The zeros of the system with that coordinate
+    /// set to 0 say where it is. False if a ball is left that has no sign.
+    fn find_zeros(
+        &self,
+        system: &System,
+        variable: usize,
+        zeros: &mut [Solution],
+        executor: &mut Executor,
+    ) -> Result<bool, Error> {
+        let is_open = |zero: &Solution| zero.point[variable].contains_zero() && !zero.point[variable].is_zero();
+        if zeros.iter().any(is_open) {
+            let mut boundary = Constrained { system: system.clone(), conditions: Vec::new() };
+            boundary.fix(variable, &Rational::zero());
+            for point in polynomial::solve(&boundary.system, self.options, false, executor)?.set.solutions {
+                if let Some(zero) = only_one_meeting(zeros, &point) {
+                    zero.point[variable] = ComplexBall::zero();
+                }
+            }
+        }
+        Ok(!zeros.iter().any(is_open))
+    }
+
+    fn among_infinitely_many(
+        &self,
+        problem: &Constrained,
+        mut found: Found,
+        executor: &mut Executor,
+    ) -> Result<Found, Error> {
+        match real_set(&problem.system, &problem.conditions, executor)? {
+            RealSet::Finite(polys) => {
+                let mut finite = problem.clone();
+                finite.system.equations.extend(polys.into_iter().map(RationalPoly::from));
+                found = self.solve(&finite, executor)?;
+                found.set.solutions.iter_mut().for_each(|solution| solution.multiplicity = 1);
+            }
+            RealSet::Infinite => found.notes.push("Infinitely many of them are real, and satisfy the text as written.".into()),
+            RealSet::Undecided => found.notes.push(
+                "Whether any of them is real, and satisfies the inequalities and the signs of the roots, was not decided.".into(),
+            ),
+        }
+        Ok(found)
+    }
+
+    fn bits(&self) -> u32 {
+        bits_for_digits(self.options.digits) + 32
+    }
+
+    fn coordinate(&self, zero: &Solution, place: Place) -> ComplexBall {
+        let (cosine, sine) = match place {
+            Place::Variable(index) => return zero.point[index].clone(),
+            Place::Angle { cosine, sine } => (&zero.point[cosine], &zero.point[sine]),
+        };
+        // A measured half turn is a ball about π, not one from −π to π.
+        let angle = match cosine.re.sign() == Some(-1) && sine.re.contains_zero() {
+            true => Ball::pi(self.bits()).add(&sine.re.neg().atan2(&cosine.re.neg(), self.bits()), self.bits()),
+            false => sine.re.atan2(&cosine.re, self.bits()),
+        };
+        let spread = sine.im.abs().add(&cosine.im.abs(), 32).mul_2exp(1);
+        ComplexBall::new(angle, if zero.real { Ball::zero() } else { Ball::zero().widened(&spread) })
+    }
+
+    /// `None` if the balls do not tell.
+    fn holds(&self, condition: &Condition, slack: &Ball, solution: &Solution) -> Option<bool> {
+        let mut sign = if slack.is_zero() { Some(0) } else { slack.sign() };
+        if let Some((angle, bound)) = &condition.angle {
+            // Near the bound, the sine of the difference has its sign.
+            let difference = solution.point[*angle].re.sub(&bound.ball(self.bits()).ok()?, self.bits());
+            sign = difference.sign().or(sign.filter(|_| difference.rad() < Rational::one()));
+        }
+        sign.map(|sign| condition.relation.holds(sign))
+    }
+}

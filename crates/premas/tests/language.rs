@@ -1,0 +1,202 @@
+//! Angles, quotients, roots, inequalities, complex numbers, matrices and pasted text: planted solutions are found, and
+//! each one that is reported satisfies the text as written.
+
+use premas::{GroebnerOptions, Order, Runtime, Solutions, System};
+use premas_algebra::{Rng, trials};
+
+fn solve(text: &str) -> Solutions {
+    let system: System = text.parse().unwrap_or_else(|error| panic!("{text}: {error}"));
+    premas::solve(&system, &Default::default(), &Runtime::threads(1)).unwrap_or_else(|error| panic!("{text}: {error}"))
+}
+
+fn real_points(answer: &Solutions) -> Vec<Vec<f64>> {
+    let real = answer.solutions.iter().filter(|solution| solution.real);
+    real.map(|solution| solution.point.iter().map(|value| value.re.to_f64()).collect()).collect()
+}
+
+fn is_near(a: &[f64], b: &[f64]) -> bool {
+    a.len() == b.len() && a.iter().zip(b).all(|(a, b)| (a - b).abs() <= 1e-9 * (1.0 + b.abs()))
+}
+
+/// `residual` evaluates the text in doubles, and is large or NaN where it does not hold.
+fn check(text: &str, planted: &[f64], residual: impl Fn(&[f64]) -> f64) {
+    let answer = solve(text);
+    let points = real_points(&answer);
+    assert!(answer.dimension > 0 || points.iter().any(|point| is_near(point, planted)), "{text}: {answer}");
+    assert!(points.iter().all(|point| residual(point) < 1e-6), "{text}: {answer}");
+}
+
+#[test]
+fn planted_solutions_of_quotients_and_roots() {
+    let mut rng = Rng::new(1);
+    for _ in 0..trials(150) {
+        let [x, y, a, b] = [0; 4].map(|_| rng.between(-6, 6) as f64);
+        let [p, q] = [0; 2].map(|_| rng.between(1, 5) as f64);
+        let (pole, shift) = (x + p, q * q - x * x - y * y);
+        let (u, v) = (a * q + (x - y).abs(), b * y - 1.0 / p * 60.0);
+        let text = format!(
+            "vars x, y; ({a})*sqrt(x^2 + y^2 + ({shift})) + abs(x - y) = {u}; ({b})*y + 60/(x - ({pole})) = {v}"
+        );
+        check(&text, &[x, y], |at| {
+            let first = a * (at[0] * at[0] + at[1] * at[1] + shift + 1e-13).sqrt() + (at[0] - at[1]).abs() - u;
+            first.abs() / 10.0 + (b * at[1] + 60.0 / (at[0] - pole) - v).abs()
+        });
+    }
+}
+
+#[test]
+fn planted_angles_with_half_turns_among_them() {
+    let mut rng = Rng::new(2);
+    for _ in 0..trials(60) {
+        let steps = [0; 2].map(|_| rng.between(-5, 6));
+        let ([s, t], (k, length)) =
+            (steps.map(|step| (30.0 * step as f64).to_radians()), (rng.between(1, 2), rng.between(2, 4)));
+        let [first, second] = [30 * steps[0], 30 * (steps[0] + k * steps[1])];
+        let text = format!(
+            "vars s, t; let e(u) = [cos(u); sin(u)]; e(s) + {length}*e(s + {k}*t) = e({first}deg) + {length}*e({second}deg)"
+        );
+        let tip = |s: f64, t: f64| [f64::cos, f64::sin].map(|part| part(s) + length as f64 * part(s + k as f64 * t));
+        check(&text, &[s, t], |at| f64::from(!is_near(&tip(at[0], at[1]), &tip(s, t))));
+    }
+}
+
+#[test]
+fn inequalities_are_decided_on_their_boundaries() {
+    let mut rng = Rng::new(3);
+    for round in 0..trials(120) {
+        let (k, bound) = (rng.between(2, 7), rng.between(-2, 2));
+        let (sign, holds): (_, fn(i64, i64) -> bool) = match rng.below(5) {
+            0 => ("<", |a, b| a < b),
+            1 => ("<=", |a, b| a <= b),
+            2 => (">", |a, b| a > b),
+            3 => (">=", |a, b| a >= b),
+            _ => ("!=", |a, b| a != b),
+        };
+        let root = if round % 2 == 0 { format!("sqrt({k})") } else { "r".into() };
+        let text = format!("vars x, r; r^2 = {k}; r > 0; x*(x^2 - {k})*(x^2 - 4*{k}) = 0; x {sign} ({bound})*{root}");
+        let expected: Vec<f64> = (-2..=2).filter(|&m| holds(m, bound)).map(|m| m as f64 * (k as f64).sqrt()).collect();
+        assert!(is_near(&Vec::from_iter(real_points(&solve(&text)).iter().map(|point| point[0])), &expected), "{text}");
+    }
+}
+
+#[test]
+fn planted_complex_roots_are_told_from_real_ones() {
+    let mut rng = Rng::new(4);
+    for _ in 0..trials(100) {
+        let mut roots = Vec::from_iter((0..3).map(|_| (rng.between(-3, 3), rng.between(-1, 1))));
+        roots.sort_unstable();
+        roots.dedup();
+        let factor = |(re, im): &(i64, i64)| format!("(z - ({re}) - ({im})*1j)");
+        let text = format!("{} / {} = 0", Vec::from_iter(roots.iter().map(factor)).join("*"), factor(&roots[0]));
+        let part = |value: &premas::Ball| value.to_f64().round() as i64;
+        let answer = solve(&text);
+        let mut found =
+            Vec::from_iter(answer.solutions.iter().map(|root| (part(&root["z"].re), part(&root["z"].im), root.real)));
+        found.sort_unstable();
+        assert_eq!(found, Vec::from_iter(roots[1..].iter().map(|&(re, im)| (re, im, im == 0))), "{text}");
+    }
+}
+
+#[test]
+fn matrix_identities_hold() {
+    let mut rng = Rng::new(5);
+    for _ in 0..trials(40) {
+        let mut row =
+            || Vec::from_iter((0..3).map(|_| format!("{}*x + {}", rng.between(-3, 3), rng.between(0, 3)))).join(", ");
+        let [a, b] = [0; 2].map(|_| format!("[{}; {}; {}]", row(), row(), row()));
+        let identities = [
+            "det(A*B) - det(A)*det(B')",
+            "trace((A*B)' - B^T*A.T + A^2 - A*A)",
+            "dot(cross(A*[1; 0; 0], A*[0; 1; 0]), A*[0; 0; 1]) - det(A) + 0*B[1, 1]",
+            "diff(det(A)*det(B), x) - diff(det(A), x)*det(B) - det(A)*diff(det(B), x)",
+        ];
+        for identity in identities {
+            let text = format!("let A = {a}; let B = {b}; x = 7; y = {identity}");
+            assert_eq!(real_points(&solve(&text)), [[7.0, 0.0]], "{text}");
+        }
+    }
+}
+
+#[test]
+fn texts_mean_what_their_authors_meant() {
+    let third = std::f64::consts::FRAC_PI_3;
+    let cases: [(&str, &[&[f64]]); 14] = [
+        ("Solve[{x^2 == 4, y == 1/2 x, x > 0}, {x, y}, Reals]", &[&[2.0, 1.0]]),
+        (
+            "from sympy import *\nx, y, z = symbols('x y z', positive=True)\ne = Eq(x**2, 4)\nsolve([e, x*y - sp.S(1)/2], [x, y], dict=True)",
+            &[&[2.0, 0.25]],
+        ),
+        ("syms x y\neqns = [x.^3 == 8; x - y == 1];\nS = solve(eqns, [x y]);", &[&[2.0, 1.0]]),
+        ("@var x y\nF = System([x - 4//8, y - 2x])", &[&[0.5, 1.0]]),
+        ("R.<x,y> = PolynomialRing(QQ)\nx - 4\ny - x", &[&[4.0, 4.0]]),
+        ("let A = [1 -1; 1 1]; A*[x; y] = [0; 2]", &[&[1.0, 1.0]]),
+        ("grad(x*y - l*(x^2 + y^2 - 2), [x, y, l]) = 0; x > 0; y > 0", &[&[1.0, 1.0, 0.5]]),
+        ("diff(sqrt(x) + 4/x, x) = 0", &[&[4.0]]),
+        ("x^(3/2) = 8", &[&[4.0]]),
+        ("sin(t + 30deg) = 1/2; t >= 120°", &[&[2.0 * third]]),
+        ("sin(t + 30deg) = 1/2; t > 120°", &[]),
+        ("abs(x) + abs(y) = 0; x + y = 0", &[&[0.0, 0.0]]),
+        ("x*y = 0; x > 0; y > 0", &[]),
+        ("tan + exp = 3; tan - exp = 1", &[&[2.0, 1.0]]),
+    ];
+    for (text, expected) in cases {
+        let (answer, points) = (solve(text), real_points(&solve(text)));
+        assert!(answer.dimension <= 0 && points.len() == expected.len(), "{text}: {answer}");
+        assert!(points.iter().zip(expected).all(|(point, expected)| is_near(point, expected)), "{text}: {answer}");
+    }
+}
+
+#[test]
+fn what_is_unclear_or_too_large_is_refused() {
+    for (text, cause) in [
+        ("x + sin(x) = 1", "not polynomial"),
+        ("exp(x) = 2", "not polynomial"),
+        ("sin(t/2) = 1", "whole multiples"),
+        ("1/x y = 1", "unclear"),
+        ("2j + j = x", "imaginary"),
+        ("sqrt(x + 1j) = 1", "imaginary unit"),
+        ("[1, 2]*[x; y] = 0", "interval or a vector"),
+        ("let f(x) = f(x); f(y)", "calls itself"),
+        ("eye(100000) = x", "too large"),
+        ("[x, 1; 1, y]^1000 = 0", "too large"),
+        ("cos(1000000*t) = 0", "too large"),
+    ] {
+        let error = text.parse::<System>().map(drop).expect_err(text).to_string();
+        assert!(error.contains(cause), "{text}: {error}");
+    }
+}
+
+#[test]
+fn isolated_points_are_those_off_the_curve() {
+    let mut rng = Rng::new(6);
+    for _ in 0..trials(40) {
+        let [a, b, c] = [0; 3].map(|_| rng.between(-2, 2));
+        let curve = format!("(y - x^2 - ({c}))");
+        let system = format!("vars x, y; {curve}*(x - ({a}))^2; {curve}*(y - ({b}))").parse().unwrap();
+        let answer = premas::solve_isolated(&system, &Default::default(), &Runtime::threads(1)).unwrap();
+        let expected = Vec::from_iter((b != a * a + c).then(|| vec![a as f64, b as f64]));
+        assert_eq!((answer.dimension, real_points(&answer)), (1, expected));
+        assert!(answer.solutions.iter().all(|point| point.multiplicity == 2));
+    }
+}
+
+#[test]
+fn elimination_and_prime_fields_agree_with_the_lex_basis() {
+    let (mut rng, runtime) = (Rng::new(7), Runtime::threads(1));
+    let lex = GroebnerOptions { order: Order::Lex, ..Default::default() };
+    for _ in 0..trials(100) {
+        let mut term = || format!("{}*x^{}*y^{}*t^{}", rng.between(1, 5), rng.below(2), rng.below(2), rng.below(3));
+        let equations = [0; 2].map(|_| format!("{}-{}+{}", term(), term(), term())).join(",");
+        let basis = |text: String, eliminated: &[&str]| {
+            premas::eliminate(&text.parse().unwrap(), eliminated, &lex, &runtime).unwrap()
+        };
+        let texts = |basis: &premas::Basis| Vec::from_iter(basis.polynomials().map(|poly| poly.to_string()));
+        let over = |prime: u32| format!("t,y,x\n{prime}\n{equations}");
+        for prime in [0, 3, 65521] {
+            let mut whole = texts(&basis(over(prime), &[]));
+            whole.retain(|poly| !poly.contains('t'));
+            assert_eq!(texts(&basis(over(prime), &["t"])), whole, "{}", over(prime));
+        }
+        assert_eq!(basis(over(2_147_483_647), &[]).leading_monomials, basis(over(0), &[]).leading_monomials);
+    }
+}

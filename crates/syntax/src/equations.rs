@@ -1,0 +1,258 @@
+//! Equations as they were written, reduced to polynomial ones.
+//!
+//! 1. An angle gives way to its cosine and its sine.
+//! 2. A quotient, a root, an absolute value and the imaginary unit are each one more variable, with its equation.
+//! 3. `p != 0` gives `1/p` a variable. Other inequalities, and the signs of roots, are left as conditions.
+
+use std::collections::HashSet;
+
+use premas_algebra::{Constant, Rational, RationalPoly, Relation, System};
+
+use crate::error::{Fault, Reading, fault, file_fault, quoted};
+use crate::expand::{Expander, Helper, Sum, Symbol, refusal};
+use crate::formats::{Document, NO_INEQUALITIES, Wanted};
+use crate::problem::{read, system};
+use crate::{Error, Source};
+
+/// Where a variable of the file is among those of the polynomials.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    Variable(usize),
+    Angle { cosine: usize, sine: usize },
+}
+
+/// `poly RELATION 0`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Condition {
+    pub poly: RationalPoly,
+    pub relation: Relation,
+    /// For `t RELATION bound`, the index of the angle and the bound. The polynomial is then `sin(t − bound)`.
+    pub angle: Option<(usize, Constant)>,
+}
+
+/// How the polynomials' zeros give the solutions of the text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Reduction {
+    /// The file's variables, lowest first.
+    pub variables: Vec<String>,
+    pub parameters: usize,
+    pub places: Vec<Place>,
+    pub conditions: Vec<Condition>,
+    pub imaginary: Option<usize>,
+    /// So many of the highest variables are quotients.
+    pub quotients: usize,
+    /// Whether the text has meaning only for real values.
+    pub is_real: bool,
+    /// Why a command that takes only polynomials refuses the text, and why one that takes no inequalities does.
+    pub not_polynomial: Error,
+    pub inequality: Option<Error>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Equations {
+    /// Each helper variable is named as it would be written.
+    pub system: System,
+    /// `None` if the text is polynomial.
+    pub reduction: Option<Reduction>,
+    /// A prime, and why a command for characteristic 0 refuses the text.
+    pub characteristic: Option<(u32, Error)>,
+    /// What the reader took something to mean.
+    pub notes: Vec<String>,
+}
+
+/// Reads polynomial equations in characteristic 0 from a `.poly`, PHCpack or msolve file.
+pub fn read_system(source: &Source) -> Result<System, Error> {
+    let Equations { system, reduction, characteristic, .. } = read_equations(source)?;
+    reduction.map(|reduction| reduction.not_polynomial).or(characteristic.map(|field| field.1)).map_or(Ok(system), Err)
+}
+
+/// Reads any equations and inequalities from such a file.
+pub fn read_equations(source: &Source) -> Result<Equations, Error> {
+    read(source, Wanted::System, |mut document, mut expander| {
+        let located = |(at, cause): (usize, String)| source.locate(Fault { at: Some(at), cause });
+        if document.equations.is_empty() {
+            return document.conditions.first().map_or_else(
+                || file_fault("the file has no equation"),
+                |first| fault(first.2, "the file has no equation; inequalities alone are for `premas qe`"),
+            );
+        }
+        let only_zero = "this msolve file is over a prime field: only `groebner` takes a characteristic other than 0";
+        let characteristic = document.characteristic.map(|(prime, at)| (prime, located((at, only_zero.into()))));
+        let notes = std::mem::take(&mut document.notes);
+        let Some(first) = first_refusal(&document, &expander) else {
+            let names = expander.symbols.names(&document.order);
+            let system = system(names, &document.order, document.parameters, document.equations, expander)?;
+            return Ok(Equations { system, reduction: None, characteristic, notes });
+        };
+        let inequality = document.conditions.iter().find(|condition| condition.1 != Relation::NotEqual);
+        let inequality = inequality.map(|condition| located((condition.2, NO_INEQUALITIES.into())));
+        let pending = conditions(&mut document, &mut expander)?;
+        let (system, reduction) = reduce(document, expander, pending, located(first), inequality)?;
+        Ok(Equations { system, reduction: Some(reduction), characteristic, notes })
+    })
+}
+
+/// The first thing in the text that is not a polynomial equation.
+fn first_refusal(document: &Document, Expander { symbols, .. }: &Expander) -> Option<(usize, String)> {
+    let others = "`solve` and `wu` take this";
+    let helper = symbols.helpers().next().map(|(symbol, helper)| {
+        let name = quoted(symbols.variable_in(&Sum::symbol(symbol)).unwrap_or_default());
+        (symbols.first_seen(symbol), format!("{}, and {name} is a variable; {others}", refusal(helper)))
+    });
+    let unit = document.imaginary.map(|unit| {
+        (symbols.first_seen(unit), format!("this is the imaginary unit, and here coefficients must be real; {others}"))
+    });
+    let condition = document.conditions.first().map(|first| (first.2, NO_INEQUALITIES.into()));
+    let real = document.is_real.then(|| (0, "this text asks for real values, which only `solve` picks out".into()));
+    [helper, unit, condition].into_iter().flatten().min().or(real)
+}
+
+/// A [`Condition`] whose polynomial is still a sum.
+struct Pending {
+    sum: Sum,
+    relation: Relation,
+    angle: Option<(Symbol, Constant)>,
+    at: usize,
+}
+
+fn conditions(document: &mut Document, expander: &mut Expander) -> Reading<Vec<Pending>> {
+    let mut pending = Vec::new();
+    for (mut sum, relation, at) in std::mem::take(&mut document.conditions) {
+        sum.collect(&mut expander.budget, at)?;
+        let form = expander.linear_form(&sum);
+        match form
+            .filter(|form| matches!(form.multiples[..], [(angle, _)] if expander.symbols.rotation(angle).is_some()))
+        {
+            Some(form) => {
+                let (angle, factor) = form.multiples[0].clone();
+                let relation = if factor.sign() < 0 { relation.mirrored() } else { relation };
+                let bound = form.constant.times(Sum::number(-factor.inverse()), &mut expander.budget, at)?;
+                let mut difference = Sum::symbol(angle).minus(bound.clone(), &mut expander.budget, at)?;
+                difference.collect(&mut expander.budget, at)?;
+                let [_, sum] = expander.rotation(difference, at)?;
+                pending.push(Pending { sum, relation, angle: Some((angle, expander.constant(&bound, at)?)), at });
+            }
+            None if relation == Relation::NotEqual => drop(expander.helper(Helper::Inverse(sum), at)?),
+            None => pending.push(Pending { sum, relation, angle: None, at }),
+        }
+    }
+    Ok(pending)
+}
+
+/// Fails if an angle stands outside its functions, or if the imaginary unit is where only real numbers have meaning.
+fn check(document: &Document, expander: &Expander, pending: &[Pending]) -> Reading<()> {
+    let symbols = &expander.symbols;
+    let arguments =
+        symbols.helpers().filter_map(|(symbol, helper)| Some((helper.argument()?, symbols.first_seen(symbol))));
+    let sums =
+        document.equations.iter().map(|(sum, at)| (sum, *at)).chain(pending.iter().map(|part| (&part.sum, part.at)));
+    for (sum, at) in sums.chain(arguments) {
+        if let Some(angle) = sum.symbols().find(|&symbol| symbols.rotation(symbol).is_some()) {
+            let name = symbols.name(angle).unwrap_or_default();
+            let cause = format!("{} stands here by itself, and also inside a term such as `sin({name})`", quoted(name));
+            return fault(at, format!("{cause}: no polynomial relates the two, so the problem is not polynomial"));
+        }
+    }
+    let mut complex: HashSet<Symbol> = document.imaginary.into_iter().collect();
+    let not_real =
+        |at| fault(at, "angles, roots, `abs` and inequalities take real numbers, and this has the imaginary unit");
+    for (symbol, helper) in symbols.helpers() {
+        let is_complex = match helper {
+            Helper::Cos(angle) => complex.contains(angle),
+            other => other.argument().is_some_and(|sum| sum.symbols().any(|inner| complex.contains(&inner))),
+        };
+        match helper {
+            Helper::Inverse(_) if is_complex => drop(complex.insert(symbol)),
+            _ if is_complex => return not_real(symbols.first_seen(symbol)),
+            _ => {}
+        }
+    }
+    pending
+        .iter()
+        .find(|part| part.sum.symbols().any(|symbol| complex.contains(&symbol)))
+        .map_or(Ok(()), |part| not_real(part.at))
+}
+
+fn reduce(
+    mut document: Document,
+    mut expander: Expander,
+    mut pending: Vec<Pending>,
+    not_polynomial: Error,
+    inequality: Option<Error>,
+) -> Reading<(System, Reduction)> {
+    document.equations.iter_mut().try_for_each(|(sum, at)| sum.collect(&mut expander.budget, *at))?;
+    check(&document, &expander, &pending)?;
+    let mut sums = document.equations;
+    let helpers: Vec<(Symbol, Helper)> =
+        expander.symbols.helpers().map(|(symbol, helper)| (symbol, helper.clone())).collect();
+    for &(symbol, _) in &helpers {
+        let (at, Some((equation, is_signed))) = (expander.symbols.first_seen(symbol), expander.definition(symbol)?)
+        else {
+            continue;
+        };
+        sums.push((equation, at));
+        pending.extend(is_signed.then(|| Pending {
+            sum: Sum::symbol(symbol),
+            relation: Relation::GreaterEqual,
+            angle: None,
+            at,
+        }));
+    }
+    if let Some(unit) = document.imaginary {
+        let mut equation = Sum::symbol(unit).power(2, &mut expander.budget, 0)?;
+        equation.add(Sum::number(Rational::one()));
+        sums.push((equation, 0));
+    }
+
+    // The cosine of a parameter is a parameter, and its sine is the lowest of the unknowns.
+    document.order.retain(|&symbol| Some(symbol) != document.imaginary);
+    let (symbols, (parameters, unknowns)) = (&expander.symbols, document.order.split_at(document.parameters));
+    let mut order: Vec<Symbol> =
+        parameters.iter().map(|&symbol| symbols.rotation(symbol).map_or(symbol, |pair| pair[0])).collect();
+    order.extend(parameters.iter().filter_map(|&symbol| Some(symbols.rotation(symbol)?[1])).chain(document.imaginary));
+    order.extend(unknowns.iter().flat_map(|&symbol| symbols.rotation(symbol).map_or(vec![symbol], Vec::from)));
+    let of_kind = |test: fn(&Helper) -> bool| helpers.iter().filter(move |entry| test(&entry.1)).map(|entry| entry.0);
+    let quotients = of_kind(|helper| matches!(helper, Helper::Inverse(_)));
+    order.extend(of_kind(|helper| matches!(helper, Helper::Root(..) | Helper::Abs(_))).chain(quotients.clone()));
+
+    let position = |among: &[Symbol], symbol: Symbol| {
+        among.iter().position(|&other| other == symbol).expect("every variable is listed")
+    };
+    let place = |&symbol: &Symbol| match symbols.rotation(symbol) {
+        Some([cosine, sine]) => Place::Angle { cosine: position(&order, cosine), sine: position(&order, sine) },
+        None => Place::Variable(position(&order, symbol)),
+    };
+    let (variables, places) = (symbols.names(&document.order), document.order.iter().map(place).collect());
+    let (quotients, imaginary) = (quotients.count(), document.imaginary.map(|unit| position(&order, unit)));
+    let is_real = document.is_real || !pending.is_empty() || helpers.len() > quotients;
+
+    let mut helper_names = expander.helper_names()?;
+    let name = |symbol: &Symbol| {
+        helper_names.remove(symbol).or(expander.symbols.name(*symbol).map(String::from)).unwrap_or_default()
+    };
+    let (names, count) = (order.iter().map(name).collect(), sums.len());
+    sums.extend(pending.iter_mut().map(|part| (std::mem::take(&mut part.sum), part.at)));
+    let mut system = system(names, &order, document.parameters, sums, expander)?;
+    let condition = |(poly, Pending { relation, angle, .. })| Condition {
+        poly,
+        relation,
+        angle: angle.map(|(angle, bound)| (position(&document.order, angle), bound)),
+    };
+    let conditions = system.equations.split_off(count).into_iter().zip(pending).map(condition).collect();
+    let parameters = document.parameters;
+    Ok((
+        system,
+        Reduction {
+            variables,
+            parameters,
+            places,
+            conditions,
+            imaginary,
+            quotients,
+            is_real,
+            not_polynomial,
+            inequality,
+        },
+    ))
+}

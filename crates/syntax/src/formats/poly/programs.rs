@@ -1,0 +1,192 @@
+//! Statements that are pasted from SymPy, MATLAB, Mathematica, Julia and Sage.
+//!
+//! A declaration of symbols makes the text a program, in which `NAME = …` assigns. Its equations are those that it passes to
+//! `solve`. Without such a call they are the bare ones, and the assignments that nothing uses.
+
+use std::collections::HashSet;
+
+use premas_algebra::Relation;
+
+use super::Reader;
+use crate::error::{Reading, fault};
+use crate::expand::{Logic, Sum, Value};
+use crate::lex::{Kind, Token, is_name_part};
+use crate::parse::Role;
+
+const SOLVERS: [&str; 7] = ["solve", "Solve", "NSolve", "Reduce", "vpasolve", "nonlinsolve", "solve_poly_system"];
+/// How far a statement's head is looked at, so that a long line is not searched once for each of its statements.
+const HEAD_BYTES: usize = 2000;
+
+/// The words of a part of `text`, as tokens.
+fn words<'a>(text: &'a str, part: &'a str) -> impl Iterator<Item = (&'a str, Token)> {
+    part.split(|c: char| !is_name_part(c)).filter(|word| !word.is_empty()).map(move |word| {
+        let start = word.as_ptr() as usize - text.as_ptr() as usize;
+        (word, Token { kind: Kind::Name, start, end: start + word.len(), glued: false })
+    })
+}
+
+/// The names that are assigned to, and the rest without a module's name.
+fn split_assignment(line: &str) -> (&str, &str) {
+    let is_target = |c: char| is_name_part(c) || " ,()[].<>".contains(c);
+    let parts = line.split_once('=').filter(|(left, right)| left.chars().all(is_target) && !right.starts_with('='));
+    let (targets, rest) =
+        parts.filter(|(left, _)| !SOLVERS.iter().any(|name| left.contains(&format!("{name}(")))).unwrap_or(("", line));
+    let rest = rest.trim_start();
+    (targets, ["sp.", "sympy.", "sym."].iter().find_map(|module| rest.strip_prefix(module)).unwrap_or(rest))
+}
+
+impl<'a> Reader<'a> {
+    /// Reads the statement if it is an import, a declaration of symbols or a call of a solver.
+    pub(super) fn program_statement(&mut self) -> Reading<bool> {
+        let (text, first) = (self.parser.text, self.parser.token);
+        if !matches!(first.kind, Kind::Name | Kind::Open(_)) || self.parser.is_declared(first) {
+            return Ok(false);
+        }
+        let head = &text[first.start..text.floor_char_boundary(first.start + HEAD_BYTES)];
+        let line = head.split(['\n', ';', '#', '%']).next().unwrap_or_default();
+        let (word, after) = line.split_once(' ').unwrap_or_default();
+        let (targets, rest) = split_assignment(line);
+        let (callee, arguments) = rest.split_at(rest.find(|c: char| !is_name_part(c)).unwrap_or(rest.len()));
+        let starts_with_name = !self.parser.is_known(first) && after.trim_start().starts_with(char::is_alphabetic);
+        match (word, callee) {
+            ("from" | "import" | "using", _) if starts_with_name => {}
+            ("syms" | "@var" | "@polyvar", _) if starts_with_name => self.declare_symbols(after, after, first.start)?,
+            (_, "symbols" | "Symbol" | "var") if arguments.starts_with("('") || arguments.starts_with("(\"") => {
+                let (quoted, options) = arguments[2..].split_once(['\'', '"']).unwrap_or_default();
+                self.declare_symbols(if targets.is_empty() { quoted } else { targets }, options, first.start)?;
+            }
+            _ if targets.contains(".<") => {
+                if !words(text, rest).any(|(word, _)| ["QQ", "QQbar", "RR", "CC"].contains(&word)) {
+                    return fault(
+                        first.start,
+                        "only rings over QQ, RR or CC are read; a prime field needs an msolve file",
+                    );
+                }
+                self.declare_symbols(targets.split_once('<').unwrap_or_default().1, "", first.start)?;
+            }
+            _ if SOLVERS.contains(&callee) && arguments.starts_with(['(', '[']) => {
+                self.parser.restart(text, arguments.as_ptr() as usize - text.as_ptr() as usize)?;
+                return self.call().map(|()| true);
+            }
+            _ => return Ok(false),
+        }
+        if line.len() == head.len() && first.start + head.len() < text.len() {
+            return fault(first.start, format!("this declaration is longer than {HEAD_BYTES} bytes: use `vars`"));
+        }
+        self.parser.restart(text, first.start + line.len()).map(|()| true)
+    }
+
+    /// `options` has the assumptions: MATLAB's words, or SymPy's keywords.
+    fn declare_symbols(&mut self, names: &'a str, options: &'a str, at: usize) -> Reading<()> {
+        const ASSUMPTIONS: [(&str, Option<Relation>); 6] = [
+            ("real", None),
+            ("positive", Some(Relation::Greater)),
+            ("negative", Some(Relation::Less)),
+            ("nonnegative", Some(Relation::GreaterEqual)),
+            ("nonpositive", Some(Relation::LessEqual)),
+            ("nonzero", Some(Relation::NotEqual)),
+        ];
+        let (text, is_matlab) = (self.parser.text, std::ptr::eq(names, options));
+        let assumption = |word: &str| ASSUMPTIONS.iter().find(|known| known.0 == word).map(|known| known.1);
+        let is_unknown = |word: &str| match is_matlab {
+            true => ["integer", "rational", "matrix"].contains(&word),
+            false => assumption(word).is_none() && word != "True",
+        };
+        if words(text, options).any(|(word, _)| is_unknown(word)) || names.contains(['[', ':']) {
+            return fault(at, "only plain names are read here, which may be real, or have a sign");
+        }
+        self.parser.is_program = true;
+        for (_, name) in words(text, names).filter(|(word, _)| !is_matlab || assumption(word).is_none()) {
+            let symbol = self.parser.declare(name, Role::Symbol)?;
+            self.assumptions.extend(words(text, options).filter_map(|(word, _)| Some((symbol, assumption(word)?, at))));
+        }
+        Ok(())
+    }
+
+    /// The arguments of a solver. Those that only list unknowns, or set an option, are passed over.
+    fn call(&mut self) -> Reading<()> {
+        let open = self.parser.advance()?;
+        if std::mem::replace(&mut self.has_call, true) {
+            return fault(open.start, "a file has one call of `solve`");
+        }
+        let mut is_first = true;
+        while std::mem::take(&mut is_first) || self.parser.eat(Kind::Comma)? {
+            let (tokens, is_equations) = (self.argument()?, self.parser.previous.start == open.start);
+            let is_plain = |token: &Token| match token.kind {
+                Kind::Name => !self.parser.is_defined(*token),
+                kind => matches!(kind, Kind::Open(_) | Kind::Close(_) | Kind::Comma),
+            };
+            let spelt: Vec<&str> = tokens.iter().map(|&token| self.parser.spelling(token)).collect();
+            let has_call =
+                tokens.windows(2).any(|pair| pair[0].kind == Kind::Name && matches!(pair[1].kind, Kind::Open(_)));
+            let is_option = matches!(spelt[..], ["dict" | "set" | "solution_dict", "=", _]);
+            if !is_equations && (is_option || tokens.iter().all(is_plain) && !has_call) {
+                if matches!(spelt[..], ["Integers" | "Rationals"]) {
+                    return fault(tokens[0].start, "solutions are sought among the real or the complex numbers only");
+                }
+                self.document.is_real |= spelt == ["Reals"];
+                tokens.iter().try_for_each(|_| self.parser.advance().map(drop))?;
+            } else if self.is_one_bracket(&tokens) {
+                self.list()?;
+            } else {
+                self.item()?;
+            }
+        }
+        self.parser.close(open)?;
+        if self.parser.token.kind.ends_statement() { Ok(()) } else { self.parser.unexpected("the statement's end") }
+    }
+
+    /// The tokens up to the next comma or closing bracket of this depth.
+    fn argument(&self) -> Reading<Vec<Token>> {
+        let (mut token, mut ahead, mut tokens, mut depth) = (self.parser.token, self.parser.lexer, Vec::new(), 0);
+        while token.kind != Kind::End && (depth > 0 || !matches!(token.kind, Kind::Comma | Kind::Close(_))) {
+            depth += i32::from(matches!(token.kind, Kind::Open(_))) - i32::from(matches!(token.kind, Kind::Close(_)));
+            tokens.push(std::mem::replace(&mut token, ahead.next()?));
+        }
+        Ok(tokens)
+    }
+
+    fn is_one_bracket(&self, tokens: &[Token]) -> bool {
+        let mut depth = 0;
+        let is_inside = |token: &&Token| {
+            depth += i32::from(matches!(token.kind, Kind::Open(_))) - i32::from(matches!(token.kind, Kind::Close(_)));
+            depth > 0
+        };
+        tokens.len() > 2 && tokens.iter().take_while(is_inside).count() == tokens.len() - 1
+    }
+
+    pub(super) fn starts_assignment(&self) -> Reading<bool> {
+        let name = self.parser.token;
+        let is_new = name.kind == Kind::Name && !self.parser.is_known(name);
+        Ok(is_new && self.parser.is_program && self.parser.spelling(self.parser.peek()?) == "=")
+    }
+
+    pub(super) fn assignment(&mut self) -> Reading<()> {
+        let name = self.parser.advance()?;
+        self.parser.advance()?;
+        let value = self.parser.value()?;
+        self.parser.define(name, value)
+    }
+
+    pub(super) fn end_program(&mut self) -> Reading<()> {
+        if !self.parser.is_program {
+            return Ok(());
+        }
+        let symbols = &self.parser.expander.symbols;
+        let idle = self.parser.names.take_idle_definitions(|sum| symbols.variable_in(sum).is_some());
+        if !self.has_call {
+            idle.into_iter().try_for_each(|(value, at)| self.add(value, at))?;
+        }
+        let mut used: HashSet<_> = self.symbols_in_sums().into_iter().collect();
+        used.extend(self.document.logic().flat_map(Logic::atoms).flat_map(Sum::symbols));
+        for (symbol, relation, at) in
+            std::mem::take(&mut self.assumptions).into_iter().filter(|entry| used.contains(&entry.0))
+        {
+            self.document.is_real = true;
+            relation.map_or(Ok(()), |relation| {
+                self.add(Value::Logic(Logic::Atom(Sum::symbol(symbol), relation, at)), at)
+            })?;
+        }
+        Ok(())
+    }
+}
