@@ -85,7 +85,9 @@ class OnThreeHosts(unittest.TestCase):
 
     def test_a_large_context_goes_once_to_each_host(self) -> None:
         with three_hosts() as hosts:
-            output, errors = hosts.start([DRILL, "context", "bytes=7000000", "rounds=3", "schedule=static"], (1, 3, 2)).communicate()
+            output, errors = hosts.start(
+                [DRILL, "context", "bytes=7000000", "rounds=3", "schedule=static"], (1, 3, 2)
+            ).communicate()
         self.assertEqual(json.loads(output)["run"]["bytes"] // 7_000_000, 2 * 3, errors)
 
 

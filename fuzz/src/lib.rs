@@ -1,7 +1,7 @@
 //! What the fuzz targets check: a reader gives a problem or an error that prints, and a system's text reads back.
 
 use premas_syntax::{
-    Error, Outline, Source, read_dp, read_formula, read_optimization, read_system, read_theorem, text,
+    Error, Outline, Source, read_dp, read_equations, read_formula, read_optimization, read_system, read_theorem, text,
 };
 
 pub fn poly(bytes: &[u8]) {
@@ -51,6 +51,7 @@ fn printable<T>(outcome: Result<T, Error>) -> Option<T> {
 }
 
 fn system(source: &Source) {
+    printable(read_equations(source));
     let Some(system) = printable(read_system(source)) else { return };
     let width = system.variables.len() + system.constants.len();
     let names: Vec<String> = (0..=width).map(|index| format!("v{index}")).collect();

@@ -123,7 +123,9 @@ class Hosts:
         flags = [word for name, value in settings.items() for word in ("--mca", name, value)]
         launcher = [*self.enter("host1"), "mpirun", "--host", places, "--oversubscribe", "--bind-to", "none", *flags]
         pipe, nothing = subprocess.PIPE, subprocess.DEVNULL
-        return subprocess.Popen(launcher + command, env=environment(), stdin=nothing, stdout=pipe, stderr=pipe, text=True)
+        return subprocess.Popen(
+            launcher + command, env=environment(), stdin=nothing, stdout=pipe, stderr=pipe, text=True
+        )
 
 
 @contextlib.contextmanager

@@ -53,7 +53,8 @@ def chapter(section: Section, record: records.Record | None) -> list[str]:
     blocks.append(f"{section.summary(record.rows)} {cases}, on {record.hardware} with {', '.join(record.versions)}.")
     groups = {row.group: [other for other in record.rows if other.group == row.group] for row in record.rows}
     if len(groups) > 1:
-        lines = [f"| {plain(group)} | {brief(section.counted(rows), len(rows), section.is_net)} |" for group, rows in groups.items()]
+        briefs = {group: brief(section.counted(rows), len(rows), section.is_net) for group, rows in groups.items()}
+        lines = [f"| {plain(group)} | {text} |" for group, text in briefs.items()]
         blocks.append("\n".join(["| problems | speed-up | cases covered |", "| --- | ---: | --- |", *lines]))
     return blocks
 
@@ -68,10 +69,14 @@ def as_csv(record: records.Record) -> str:
         cells = [
             cell
             for side in (row.ours, row.theirs)
-            for cell in ([side.outcome, f"{side.seconds:.4g}", f"{side.megabytes:.0f}", side.runs] if side else [""] * 4)
+            for cell in (
+                [side.outcome, f"{side.seconds:.4g}", f"{side.megabytes:.0f}", side.runs] if side else [""] * 4
+            )
         ]
         ratio = speed_up(row)
-        writer.writerow([row.group, row.name, *cells, f"{ratio:.3g}" if ratio else "", row.answers, record.commands[row.group]])
+        writer.writerow(
+            [row.group, row.name, *cells, f"{ratio:.3g}" if ratio else "", row.answers, record.commands[row.group]]
+        )
     return text.getvalue()
 
 

@@ -42,6 +42,8 @@ impl Lookahead {
     }
 }
 
+type Test<'a, T> = Box<dyn Fn(&T) -> bool + 'a>;
+
 /// The results of a sequence of tasks, in its order. Dropping it cancels what ran ahead.
 pub struct Speculation<'a, J: Job> {
     queue: Queue<'a, J>,
@@ -52,7 +54,7 @@ pub struct Speculation<'a, J: Job> {
     held: VecDeque<(JobId, Option<J::Output>)>,
     running: usize,
     taken: usize,
-    is_last: Box<dyn Fn(&J::Output) -> bool + 'a>,
+    is_last: Test<'a, J::Output>,
 }
 
 impl<'a, J: Job> Speculation<'a, J> {

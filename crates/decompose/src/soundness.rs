@@ -108,7 +108,7 @@ fn is_regular(chain: &Triangular, poly: &Poly) -> Result<bool, Cancelled> {
 
 /// A last exact division is far cheaper than the pseudo-division, whose coefficients grow at every step.
 fn vanishes(chain: &Triangular, mut poly: Poly) -> Result<bool, Cancelled> {
-    while !poly.main_variable().and_then(|x| chain.slot(x)).is_some_and(|slot| poly.divide(slot).is_some()) {
+    while poly.main_variable().and_then(|x| chain.slot(x)).is_none_or(|slot| poly.divide(slot).is_none()) {
         let Some((_, remainder)) = chain.reduce_once(&poly)? else { return Ok(poly.is_zero()) };
         poly = remainder;
     }

@@ -189,7 +189,7 @@ fn run_far(schedule: Schedule, workers: usize, times: &[f64], round_trip: f64, f
     scheduler.submit("test", &(0..).zip(times.iter().copied()).collect::<Vec<_>>(), false, 0.0);
     // Each worker's jobs, with the times at which their results come.
     let mut due = vec![VecDeque::<(f64, u64)>::new(); workers + 1];
-    let (mut now, mut reported, mut failures) = (0.0, Vec::new(), VecDeque::from(failures.to_vec()));
+    let (mut now, mut reported, mut failures) = (0.0, Vec::new(), Vec::from_iter(failures.iter().rev().copied()));
     let mut is_silent = vec![false; workers + 1];
     while reported.len() < times.len() {
         while let Some(action) = scheduler.next_action(now) {
@@ -203,9 +203,7 @@ fn run_far(schedule: Schedule, workers: usize, times: &[f64], round_trip: f64, f
             .filter(|&worker| !is_silent[worker])
             .filter_map(|worker| Some((*due[worker].front()?, worker)));
         let next = next.min_by(|a, b| a.0.0.total_cmp(&b.0.0));
-        if let Some((time, worker, is_lost)) =
-            failures.pop_front_if(|failure| next.is_none_or(|next| failure.0 < next.0.0))
-        {
+        if let Some((time, worker, is_lost)) = failures.pop_if(|failure| next.is_none_or(|next| failure.0 < next.0.0)) {
             (now, is_silent[worker]) = (time.max(now), true);
             if is_lost {
                 scheduler.set_lost(worker, now)

@@ -72,9 +72,9 @@ mod tests {
     #[test]
     fn roots_to_one_side_are_approached_from_their_mean() {
         let factor = |root: i64| Poly::variable(1, 0) - Poly::constant(1, &Integer::from(root));
-        let product = (1000..1040).fold(Poly::one(1), |product, root| product * factor(root));
+        let product = (1000..1080).step_by(2).fold(Poly::one(1), |product, root| product * factor(root));
         let poly = UniPoly::from_poly(&product, 0).unwrap();
         let points = centred_points(&poly, &starting_circles(&poly)).unwrap();
-        assert!(points.len() == 40 && points.iter().all(|point| (point - 1020.0).norm() < 200.0), "{points:?}");
+        assert!(points.len() == 40 && points.iter().all(|point| (point - 1039.0).norm() < 400.0), "{points:?}");
     }
 }

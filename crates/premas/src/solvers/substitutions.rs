@@ -8,7 +8,7 @@ use crate::value::Names;
 use crate::{Chains, Polynomial, System};
 
 impl Chains {
-    pub(super) fn as_written(mut self, system: &System) -> Self {
+    pub(super) fn in_terms_of(mut self, system: &System) -> Self {
         self.warnings.clone_from(&system.notes);
         let (Some(reduction), names) = (&system.reduction, &system.inner.variables) else { return self };
         if self.variables == *names {

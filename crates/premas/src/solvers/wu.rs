@@ -120,7 +120,7 @@ pub fn wu(system: &System, options: &WuOptions, runtime: &Runtime) -> Result<Cha
             }
         })
     })?;
-    Ok(found.as_written(system))
+    Ok(found.in_terms_of(system))
 }
 
 impl WuOptions {

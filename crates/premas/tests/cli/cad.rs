@@ -189,3 +189,12 @@ fn answers_are_the_same_under_mpi_and_from_a_checkpoint() {
         assert_eq!(premas(&[command, &file, "--json", "--checkpoint", &checkpoint, "--resume"]).result(), alone);
     }
 }
+
+#[test]
+fn formulas_and_objectives_take_quotients_and_roots() {
+    let formula = |text| premas_on(text, &["qe", "--json"]).result()["formula"]["text"].clone();
+    assert_eq!(formula("exists x: sqrt(x) + 1/x = a and x = 4"), "a = 9/4");
+    assert_eq!(formula("exists x: x = 0 and (1/x > 0 or 1/x <= 0)"), "false");
+    let optimum = premas_on("params t; minimize x + t/x; subject to x > 0 and t > 0", &["optimize"]).stdout;
+    assert!(optimum.contains("value = 2*sqrt(t)") && !optimum.contains("helper"), "{optimum}");
+}

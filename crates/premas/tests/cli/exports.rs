@@ -48,3 +48,13 @@ fn a_plot_is_xml_whatever_the_names() {
     parser.args(["-c", "import sys, xml.dom.minidom as dom; dom.parse(sys.stdin)"]);
     assert_eq!(run(parser, folder.read("plot.svg").as_bytes()).stderr, "");
 }
+
+#[test]
+fn solutions_export_as_a_table_and_for_mathematica_and_matlab() {
+    let printed = |text, format| premas_on(text, &["solve", "--digits", "3", "--format", format]).stdout;
+    let table = printed("x^2 = -4; y = 0", "csv");
+    assert!(table.starts_with("x_re,x_im,y_re,y_im,radius,real,multiplicity,certified\n0,-2,0,0,"), "{table}");
+    assert!(printed("x_1 = 2e-9", "mathematica").contains("2`16*^-9"));
+    assert!(printed("x = 2", "matlab").contains("struct('point', {{2}}, 'real', {true}"));
+    premas_on("x = y", &["solve", "--format", "csv"]).fails(2, "infinitely many");
+}

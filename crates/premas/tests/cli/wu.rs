@@ -47,7 +47,7 @@ fn the_result_is_the_same_for_every_transport_mode_and_schedule() {
     let problem = ["wu", "examples/caprasse.poly", "--arith", "ball", "--json"];
     let expected = premas(&[&problem[..], &["--mode", "seq"]].concat()).result();
     for (index, schedule) in SCHEDULES.into_iter().enumerate() {
-        for (mode, ranks) in [("prem", 1 + index), ("prec", 5 - index), ("both", 3)] {
+        for (mode, ranks) in [("prem", 1 + index), ("prec", 6 - index), ("both", 3)] {
             let arguments = [&problem[..], &["--mode", mode, "--schedule", schedule]].concat();
             assert_eq!(mpirun(ranks, &arguments).result(), expected, "{mode}, {schedule}, {ranks} ranks");
             assert_eq!(premas(&[&arguments[..], &["--workers", &ranks.to_string()]].concat()).result(), expected);

@@ -131,8 +131,8 @@ impl Expander {
 /// Why a reader of polynomials does not take the helper.
 pub(crate) fn refusal(helper: &Helper) -> &'static str {
     match helper {
-        Helper::Inverse(_) => "here division is by constants only",
-        Helper::Root(..) | Helper::Abs(_) => "here a root or `abs` takes a constant",
-        Helper::Cos(_) | Helper::Sin(_) => "here `sin`, `cos` and `tan` take a constant",
+        Helper::Inverse(_) => "division is by constants only",
+        Helper::Root(..) | Helper::Abs(_) => "roots and `abs` take constants only",
+        Helper::Cos(_) | Helper::Sin(_) => "`sin`, `cos` and `tan` take constants only",
     }
 }

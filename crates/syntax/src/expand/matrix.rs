@@ -57,7 +57,7 @@ impl Matrix {
         })
     }
 
-    fn as_column_if(self, is_wanted: bool) -> Self {
+    fn into_column_if(self, is_wanted: bool) -> Self {
         if self.is_list && is_wanted { Self::column(self.entries) } else { self }
     }
 
@@ -67,8 +67,8 @@ impl Matrix {
 
     /// Combines the entries of two matrices of one shape.
     pub fn zip(self, other: Self, at: usize, mut combine: impl FnMut(Sum, Sum) -> Reading<Sum>) -> Reading<Self> {
-        let left = self.as_column_if(other.columns == 1);
-        let right = other.as_column_if(left.columns == 1);
+        let left = self.into_column_if(other.columns == 1);
+        let right = other.into_column_if(left.columns == 1);
         if (left.rows, left.columns) != (right.rows, right.columns) {
             return fault(at, format!("a {} matrix and a {} matrix do not match", left.shape(), right.shape()));
         }
@@ -81,7 +81,7 @@ impl Matrix {
         if self.is_list && other.is_list {
             return fault(at, "the product of two lists is unclear: write dot(a, b), or `.*`");
         }
-        let other = other.as_column_if(self.columns > 1);
+        let other = other.into_column_if(self.columns > 1);
         if self.columns != other.rows {
             return fault(at, format!("a {} matrix cannot multiply a {} matrix", self.shape(), other.shape()));
         }

@@ -80,7 +80,7 @@ pub struct Solutions {
 
 impl Solutions {
     pub(super) fn new(system: &System, found: Found, options: &SolveOptions, is_isolated: bool) -> Self {
-        let Found { set, unverified, trust, run, parametrization, notes, ring } = found;
+        let Found { set, unverified, trust, run, parametrization, notes, ring, .. } = found;
         let (digits, names) = (set.digits_to_print(options.digits), Names::from(system.variables()));
         let solution = |(found, digits): (premas_numeric::Solution, u32)| SolutionBox {
             verified: !unverified.contains(&found),

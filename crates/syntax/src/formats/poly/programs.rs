@@ -42,7 +42,8 @@ impl<'a> Reader<'a> {
         if !matches!(first.kind, Kind::Name | Kind::Open(_)) || self.parser.is_declared(first) {
             return Ok(false);
         }
-        let head = &text[first.start..text.floor_char_boundary(first.start + HEAD_BYTES)];
+        let end = (first.start..=text.len().min(first.start + HEAD_BYTES)).rfind(|&end| text.is_char_boundary(end));
+        let head = &text[first.start..end.unwrap_or(first.start)];
         let line = head.split(['\n', ';', '#', '%']).next().unwrap_or_default();
         let (word, after) = line.split_once(' ').unwrap_or_default();
         let (targets, rest) = split_assignment(line);
