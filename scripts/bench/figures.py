@@ -47,7 +47,8 @@ def speeds(rows: list[Row], *, net: bool = False) -> str:
         worst = min(ratios, key=lambda name: ratios[name])
         mean = statistics.geometric_mean(ratios.values())
         sentences.append(
-            f"On the {len(ratios)} of {len(rows)} that both finish, the speed-up is **{number(mean)}** in geometric mean, "
+            f"On the {len(ratios)} of {len(rows)} that both finish, "
+            f"the speed-up is **{number(mean)}** in geometric mean, "
             f"and {number(ratios[worst])} at worst ({worst})."
         )
     bounded = [ratio for row in rows if (ratio := speed_up(row, net=net))]

@@ -120,7 +120,8 @@ fn matrix_identities_hold() {
 #[test]
 fn texts_mean_what_their_authors_meant() {
     let third = std::f64::consts::FRAC_PI_3;
-    let cases: [(&str, &[&[f64]]); 14] = [
+    let cases: [(&str, &[&[f64]]); 15] = [
+        ("eqs = {x^2 == 4, x > 0}; e = y == x/4;\nSolve[{eqs, e}, {x, y}]", &[&[2.0, 0.5]]),
         ("Solve[{x^2 == 4, y == 1/2 x, x > 0}, {x, y}, Reals]", &[&[2.0, 1.0]]),
         (
             "from sympy import *\nx, y, z = symbols('x y z', positive=True)\ne = Eq(x**2, 4)\nsolve([e, x*y - sp.S(1)/2], [x, y], dict=True)",

@@ -70,7 +70,7 @@ impl Command {
     /// ```
     /// use premas::{Command, ErrorKind, Problem};
     ///
-    /// let error = Command::solve().run(&Problem::new("x - 1\n1/y - 2")).unwrap_err();
+    /// let error = Command::solve().run(&Problem::new("x - 1\n1/0 - 2")).unwrap_err();
     /// assert_eq!((error.kind(), error.position()), (ErrorKind::Input, Some((2, 3))));
     /// ```
     pub fn run(&self, problem: &Problem) -> Result<Answer, Error> {

@@ -139,7 +139,7 @@ fn faults_are_located() {
             ("x/(sqrt(2)^2 - 2)", "may be zero"),
             ("x/[-1, 1]", "may be zero"),
             ("x - sqrt(-2)", "negative"),
-            ("sin(x)", "take a constant"),
+            ("sin(x)", "take constants only"),
             ("x^1.5", "t:1:3: roots and `abs` take constants only"),
             ("x^-1", "t:1:3: division is by constants only"),
             ("2^x", "exact number"),

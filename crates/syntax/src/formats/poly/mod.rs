@@ -33,6 +33,7 @@ pub(super) fn read(source: &Source, wanted: Wanted) -> Reading<(Document, Expand
         Wanted::Theorem => Helpers::Refused,
         Wanted::Formula | Wanted::Optimization | Wanted::Dp => Helpers::Bound,
     };
+    reader.parser.is_program = programs::calls_a_solver(source.text());
     reader.parser.restart(source.text(), 0)?;
     while reader.parser.token.kind != Kind::End {
         if reader.parser.token.kind.ends_statement() {

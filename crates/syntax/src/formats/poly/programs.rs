@@ -1,6 +1,6 @@
 //! Statements that are pasted from SymPy, MATLAB, Mathematica, Julia and Sage.
 //!
-//! A declaration of symbols makes the text a program, in which `NAME = …` assigns. Its equations are those that it passes to
+//! A declaration of symbols, or a call of `solve`, makes the text a program, in which `NAME = …` assigns. Its equations are those that it passes to
 //! `solve`. Without such a call they are the bare ones, and the assignments that nothing uses.
 
 use std::collections::HashSet;
@@ -35,6 +35,29 @@ fn split_assignment(line: &str) -> (&str, &str) {
     (targets, ["sp.", "sympy.", "sym."].iter().find_map(|module| rest.strip_prefix(module)).unwrap_or(rest))
 }
 
+/// The text from the opening bracket on, if the statement calls a solver.
+fn solver_arguments(statement: &str) -> Option<&str> {
+    let rest = split_assignment(statement.trim_start()).1;
+    SOLVERS.iter().find_map(|name| rest.strip_prefix(name).filter(|arguments| arguments.starts_with(['(', '['])))
+}
+
+pub(super) fn calls_a_solver<'a>(text: &'a str) -> bool {
+    let is_index = |arguments: &str| {
+        arguments[1..]
+            .trim_start_matches(['[', ',', ' '])
+            .trim_start_matches(|c: char| c.is_ascii_digit())
+            .starts_with(']')
+    };
+    let outside = |text: &'a str, [open, close]: [&'a str; 2]| {
+        text.split(close).map(move |part| part.split(open).next().unwrap_or_default())
+    };
+    let code = outside(text, ["(*", "*)"]).flat_map(|part| outside(part, ["/*", "*/"]));
+    let mut statements =
+        code.flat_map(str::lines).flat_map(|line| line.split(['#', '%']).next().unwrap_or_default().split(';'));
+    SOLVERS.iter().any(|name| text.contains(name))
+        && statements.any(|statement| solver_arguments(statement).is_some_and(|arguments| !is_index(arguments)))
+}
+
 impl<'a> Reader<'a> {
     /// Reads the statement if it is an import, a declaration of symbols or a call of a solver.
     pub(super) fn program_statement(&mut self) -> Reading<bool> {
@@ -65,7 +88,7 @@ impl<'a> Reader<'a> {
                 }
                 self.declare_symbols(targets.split_once('<').unwrap_or_default().1, "", first.start)?;
             }
-            _ if SOLVERS.contains(&callee) && arguments.starts_with(['(', '[']) => {
+            _ if self.parser.is_program && solver_arguments(line).is_some() => {
                 self.parser.restart(text, arguments.as_ptr() as usize - text.as_ptr() as usize)?;
                 return self.call().map(|()| true);
             }
@@ -177,6 +200,13 @@ impl<'a> Reader<'a> {
         let idle = self.parser.names.take_idle_definitions(|sum| symbols.variable_in(sum).is_some());
         if !self.has_call {
             idle.into_iter().try_for_each(|(value, at)| self.add(value, at))?;
+        } else if let Some((_, at)) = idle.iter().find(|(value, _)| {
+            value.sums().into_iter().flat_map(Sum::symbols).any(|symbol| symbols.helper(symbol).is_some())
+        }) {
+            return fault(
+                *at,
+                "`solve` does not use this, and its quotients, roots or angles would restrict the solutions: leave it out",
+            );
         }
         let mut used: HashSet<_> = self.symbols_in_sums().into_iter().collect();
         used.extend(self.document.logic().flat_map(Logic::atoms).flat_map(Sum::symbols));
