@@ -12,6 +12,8 @@ use crate::panics::lock;
 /// A shorter run shows no line.
 const FIRST_LINE_AFTER: Duration = Duration::from_millis(500);
 const BETWEEN_REPORTS: Duration = Duration::from_millis(200);
+/// So many jobs of a batch give its rate.
+const LEAST_FOR_RATE: u64 = 8;
 /// The line is cut to this width, so that it never wraps.
 const WIDTH: usize = 79;
 const ERASE: &str = "\r\x1b[K";
@@ -28,6 +30,8 @@ pub struct Progress {
     pub jobs_pending: u64,
     /// The kind of the latest jobs, for display; empty before the first.
     pub stage: &'static str,
+    /// What the pending jobs will take at the rate of this stage so far, once many of them are done.
+    pub remaining: Option<Duration>,
 }
 
 impl fmt::Display for Progress {
@@ -37,7 +41,8 @@ impl fmt::Display for Progress {
             (0, 0) => write!(f, "working"),
             (done, 0) => write!(f, "{done} jobs done"),
             (done, pending) => write!(f, "{done} jobs done, {pending} pending ({})", self.stage),
-        }
+        }?;
+        self.remaining.map_or(Ok(()), |time| write!(f, ", about {:.0} s left", time.as_secs_f64().ceil()))
     }
 }
 
@@ -67,6 +72,8 @@ pub(crate) struct ProgressMeter {
 struct State {
     stage: &'static str,
     reported_at: Option<Duration>,
+    /// The time, and the jobs done and pending, at the first report since jobs were added.
+    since: Option<(Duration, u64, u64)>,
     has_line: bool,
     ended: bool,
 }
@@ -84,7 +91,14 @@ impl ProgressMeter {
         }
         state.reported_at = Some(elapsed);
         let (jobs_done, jobs_pending) = (self.done.load(Relaxed), self.pending.load(Relaxed));
-        let progress = Progress { elapsed, jobs_done, jobs_pending, stage: state.stage };
+        let is_same_batch = |since: &(Duration, u64, u64)| jobs_done + jobs_pending <= since.1 + since.2;
+        let (then, done, _) = *{
+            state.since = state.since.filter(is_same_batch);
+            state.since.get_or_insert((elapsed, jobs_done, jobs_pending))
+        };
+        let is_steady = jobs_done >= done + LEAST_FOR_RATE && jobs_pending > 0;
+        let remaining = is_steady.then(|| (elapsed - then).mul_f64(jobs_pending as f64 / (jobs_done - done) as f64));
+        let progress = Progress { elapsed, jobs_done, jobs_pending, stage: state.stage, remaining };
         match observer {
             Observer::Line => {
                 state.has_line = true;

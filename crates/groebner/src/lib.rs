@@ -6,6 +6,7 @@
 
 mod basis;
 mod certify;
+mod count;
 mod eliminant;
 mod error;
 mod exact;
@@ -22,6 +23,7 @@ mod tests;
 
 pub use basis::{Basis, Terms};
 pub use certify::Ideal;
+pub use count::{Count, Counter};
 pub use error::{Error, Limit};
 pub use exact::{CompactBasis, Component, Parametrization, basis, characteristic_set, eliminate, parametrize};
 pub use prime_field::{basis_modulo, free_variables};
@@ -34,5 +36,6 @@ pub fn register(registry: &mut premas_cluster::Registry) {
     registry.add::<modular::Replay>();
     premas_numeric::register(registry);
     registry.add::<solve::Refine>();
+    registry.add::<count::CountSolutions>();
     certify::register(registry);
 }

@@ -9,7 +9,7 @@ use crate::error::Halt;
 use crate::f4::Learner;
 use crate::{Basis, Error};
 
-fn grevlex_basis(learner: &mut Learner, equations: &[Poly], prime: u32) -> Result<Vec<PolyId>, Halt> {
+pub(crate) fn grevlex_basis(learner: &mut Learner, equations: &[Poly], prime: u32) -> Result<Vec<PolyId>, Halt> {
     let reduced = |poly: &Poly| {
         let terms = poly.terms().map(|(exponents, value)| (exponents, Integer::from(value.rem_u64(prime.into()))));
         Some(Poly::from_terms(poly.nvars(), terms.collect::<Vec<_>>())).filter(|poly| !poly.is_zero())

@@ -4,32 +4,63 @@ use premas_algebra::{Ball, ComplexBall};
 
 use crate::{Solution, Solutions};
 
+/// The pairs of places that may meet when each radius grows 256 times and by `blur` times its centre, in rising order.
+///
+/// Boxes that meet have projections that meet, so a sweep along one line finds them. Doubles give bounds that are enough.
+fn near_pairs(boxes: &[&Solution], blur: f64) -> Vec<(usize, usize)> {
+    let parts =
+        |solution: &Solution| Vec::from_iter(solution.parts().map(|part| (part.to_f64(), part.rad_ball().to_f64())));
+    let parts: Vec<_> = boxes.iter().map(|solution| parts(solution)).collect();
+    let weight = |k: usize| {
+        let largest = parts
+            .iter()
+            .flat_map(|parts| &parts[k / 2 * 2..][..2])
+            .fold(1e-300f64, |most, part| most.max(part.0.abs()));
+        (1.5 + (k as f64).sin()) / largest
+    };
+    let weights: Vec<f64> = (0..parts.first().map_or(0, Vec::len)).map(weight).collect();
+    let slack = blur + f64::EPSILON * (4 + weights.len()) as f64;
+    let projection = |(place, parts): (usize, &Vec<(f64, f64)>)| {
+        let (mut middle, mut reach) = (0.0, 1e-300);
+        for (pair, weights) in parts.chunks(2).zip(weights.chunks(2)) {
+            middle += pair[0].0 * weights[0] + pair[1].0 * weights[1];
+            let radius = 256.0 * (pair[0].1 + pair[1].1) + slack * (pair[0].0.abs() + pair[1].0.abs()) + 1e-320;
+            reach += radius * (weights[0] + weights[1]);
+        }
+        if (middle + reach).is_finite() { (middle - reach, middle + reach, place) } else { (f64::MIN, f64::MAX, place) }
+    };
+    let mut intervals: Vec<_> = parts.iter().enumerate().map(projection).collect();
+    intervals.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut pairs = Vec::new();
+    for (rank, &(_, end, place)) in intervals.iter().enumerate() {
+        let later = intervals[rank + 1..].iter().take_while(|later| later.0 <= end);
+        pairs.extend(later.map(|later| (place.min(later.2), place.max(later.2))));
+    }
+    pairs.sort_unstable();
+    pairs
+}
+
+/// The pairs of places whose boxes meet, in rising order.
+pub fn meeting_pairs(boxes: &[&Solution]) -> Vec<(usize, usize)> {
+    near_pairs(boxes, 0.0).into_iter().filter(|&(a, b)| boxes[a].overlaps(boxes[b])).collect()
+}
+
 /// The groups with a box so near another that the two might meet once they are rounded for printing.
 pub fn crowded(groups: &[Vec<Solution>]) -> Vec<usize> {
     let roomy = |value: &ComplexBall| {
         let radius = value.re.rad_ball().add(&value.im.rad_ball(), 32);
         value.clone().widened(&radius.mul_2exp(6))
     };
-    // Boxes that meet have projections that meet, so a sweep along one line finds them.
-    let direction: Vec<ComplexBall> = (1..=groups.iter().flatten().next().map_or(0, |solution| solution.point.len()))
-        .map(|index| ComplexBall::from_f64((index as f64).cos(), (index as f64).sin()))
-        .collect();
-    let mut boxes: Vec<(Ball, Vec<ComplexBall>, usize)> = Vec::new();
-    for (index, group) in groups.iter().enumerate() {
-        for solution in group {
-            let point: Vec<_> = solution.point.iter().map(roomy).collect();
-            boxes.push((ComplexBall::dot(&point, &direction, 64).re, point, index));
-        }
-    }
-    boxes.sort_by_cached_key(|(shadow, ..)| shadow.mid() - shadow.rad());
-    let mut found = Vec::new();
-    for (place, (shadow, point, index)) in boxes.iter().enumerate() {
-        for (_, other, other_index) in boxes[place + 1..].iter().take_while(|later| later.0.overlaps(shadow)) {
-            if point.iter().zip(other).all(|(a, b)| a.overlaps(b)) {
-                found.extend([*index, *other_index]);
-            }
-        }
-    }
+    let (owners, boxes): (Vec<usize>, Vec<&Solution>) = groups
+        .iter()
+        .enumerate()
+        .flat_map(|(index, group)| group.iter().map(move |solution| (index, solution)))
+        .unzip();
+    let meet = |&(a, b): &(usize, usize)| {
+        boxes[a].point.iter().zip(&boxes[b].point).all(|(a, b)| roomy(a).overlaps(&roomy(b)))
+    };
+    let mut found =
+        Vec::from_iter(near_pairs(&boxes, 0.0).into_iter().filter(meet).flat_map(|(a, b)| [owners[a], owners[b]]));
     found.sort_unstable();
     found.dedup();
     found
@@ -38,9 +69,12 @@ pub fn crowded(groups: &[Vec<Solution>]) -> Vec<usize> {
 impl Solutions {
     /// For each solution, at least `digits`, and enough that boxes rounded outwards to so many digits stay disjoint.
     pub fn digits_to_print(&self, digits: u32) -> Vec<u32> {
-        let parts = self.solutions.iter().flat_map(|solution| &solution.point).flat_map(|value| [&value.re, &value.im]);
-        let known = parts.filter(|part| !part.is_exact()).map(|part| part.accuracy_bits() / 3).fold(1000, i64::max);
         let mut needed = vec![digits; self.solutions.len()];
+        if near_pairs(&Vec::from_iter(&self.solutions), 32.0 * 0.125f64.powi(digits.min(100) as i32)).is_empty() {
+            return needed;
+        }
+        let parts = self.solutions.iter().flat_map(Solution::parts);
+        let known = parts.filter(|part| !part.is_exact()).map(|part| part.accuracy_bits() / 3).fold(1000, i64::max);
         // Uncertain coefficients can leave boxes crowded at any number of digits. These only must not come to meet.
         let wide = crowded(&self.solutions.iter().map(|solution| vec![solution.clone()]).collect::<Vec<_>>());
         loop {

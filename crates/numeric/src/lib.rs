@@ -2,10 +2,12 @@
 //!
 //! - [`roots`] isolates the complex roots of a polynomial, and [`real_algebraic`] computes exactly with real ones.
 //! - [`Equations`] has Newton's method and Krawczyk's test, which give a [`Solution`]: a box with one zero in it.
+//! - [`fast`] has the same test in hardware floating point, and vector arithmetic.
 //! - [`Ladder`] is the precisions that a stabilized algorithm climbs.
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 pub mod boxes;
+pub mod fast;
 mod krawczyk;
 mod ladder;
 pub mod real_algebraic;

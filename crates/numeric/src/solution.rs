@@ -1,6 +1,6 @@
 //! Solutions as boxes, whichever method found them.
 
-use premas_algebra::ComplexBall;
+use premas_algebra::{Ball, ComplexBall};
 use serde::{Deserialize, Serialize};
 
 /// A box that holds exactly one solution.
@@ -26,6 +26,11 @@ impl Solution {
         self.point.iter().all(|value| value.im.contains_zero())
     }
 
+    /// The real and the imaginary part of each coordinate.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = &Ball> {
+        self.point.iter().flat_map(|value| [&value.re, &value.im])
+    }
+
     /// Whether the boxes have a point in common.
     pub fn overlaps(&self, other: &Self) -> bool {
         self.point.iter().zip(&other.point).all(|(a, b)| a.overlaps(b))
@@ -48,17 +53,17 @@ impl Solutions {
     }
 
     /// A set of dimension 0, sorted: real solutions first, then by coordinates, lowest variable first.
-    pub fn finite(mut solutions: Vec<Solution>) -> Self {
+    pub fn finite(solutions: Vec<Solution>) -> Self {
         // Rounded to 32 bits, so that equal coordinates tie although their boxes differ.
         let key = |part: f64, ball_has_zero: bool| {
             let bits = if ball_has_zero { 0 } else { (part.abs().to_bits() + (1 << 19)) >> 20 } as i64;
             if part < 0.0 { -bits } else { bits }
         };
-        solutions.sort_by_cached_key(|solution| {
-            let parts = solution.point.iter().flat_map(|value| [&value.re, &value.im]);
-            let coarse: Vec<i64> = parts.clone().map(|part| key(part.to_f64(), part.contains_zero())).collect();
-            (!solution.real, coarse, parts.map(|part| part.mid()).collect::<Vec<_>>())
-        });
-        Self { dimension: 0, solutions }
+        let coarse = |solution: &Solution| {
+            (!solution.real, Vec::from_iter(solution.parts().map(|part| key(part.to_f64(), part.contains_zero()))))
+        };
+        let mut keyed: Vec<_> = solutions.into_iter().map(|solution| (coarse(&solution), solution)).collect();
+        keyed.sort_by(|a, b| a.0.cmp(&b.0).then_with(|| a.1.parts().map(Ball::mid).cmp(b.1.parts().map(Ball::mid))));
+        Self { dimension: 0, solutions: keyed.into_iter().map(|entry| entry.1).collect() }
     }
 }

@@ -22,7 +22,7 @@ pub enum ErrorKind {
 /// A failure, with a message for the user.
 ///
 /// ```
-/// let error = "x - 1\n1/y - 2".parse::<premas::System>().unwrap_err();
+/// let error = "x - 1\n1/0 - 2".parse::<premas::System>().unwrap_err();
 /// assert_eq!((error.kind(), error.position()), (premas::ErrorKind::Input, Some((2, 3))));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -123,7 +123,13 @@ macro_rules! from_status {
     )*};
 }
 
-from_status!(premas_decompose::Error, premas_gcd::Error, premas_groebner::Error, premas_stabilized::Error);
+from_status!(
+    premas_decompose::Error,
+    premas_gcd::Error,
+    premas_groebner::Error,
+    premas_homotopy::Error,
+    premas_stabilized::Error
+);
 
 impl From<premas_wu::Error> for Error {
     fn from(error: premas_wu::Error) -> Self {

@@ -18,6 +18,7 @@ pub(crate) fn registry() -> Registry {
     registry.at_thread_end = Some(premas_algebra::release_thread_caches);
     premas_wu::register(&mut registry);
     premas_stabilized::register(&mut registry);
+    premas_homotopy::register(&mut registry);
     premas_gcd::register(&mut registry);
     premas_cad::register(&mut registry);
     registry

@@ -57,6 +57,7 @@ pub(super) const METHODS: Choices<Method> = &[
     ("auto", Method::Auto, "The fastest verified route"),
     ("groebner", Method::Groebner, "From a Gröbner basis"),
     ("wu", Method::Wu, "By back-substitution through the chains of `wu --decompose`; exact arithmetic only"),
+    ("homotopy", Method::Homotopy, "By certified homotopy continuation; the answer says whether its list is complete"),
 ];
 
 pub(super) const ZERO_RULES: Choices<SignificantZero> = &[

@@ -10,7 +10,7 @@ use crate::solvers::{DEFAULT_DIGITS, MOST_DIGITS};
 use crate::{
     Arithmetic, Basis, Chains, Error, Gcd, GcdOptions, GroebnerOptions, Method, Mode, Order, Precision, Problem, Proof,
     ProveOptions, Rational, Remedy, Runtime, Significance, SignificantZero, Solutions, SolveOptions, Stability,
-    Strategy, System, WuOptions, eliminate, gcd, prove, solve, solve_isolated, wu,
+    Strategy, System, WuOptions, eliminate, gcd, prove, wu,
 };
 
 fn digits_parser() -> RangedI64ValueParser<u32> {
@@ -213,9 +213,11 @@ impl SolveFlags {
             None => problem.try_into()?,
         };
         let (at, precision, significance) = (assignments(&self.at)?, self.precision.into(), self.significance.into());
-        (if self.isolated { solve_isolated } else { solve })(
+        crate::solvers::solve_problem(
             &system,
+            problem.is_row.then_some(problem),
             &SolveOptions { real, digits, certify, at, method, arithmetic, order, precision, significance, seed },
+            self.isolated,
             runtime,
         )
     }

@@ -21,6 +21,8 @@ pub struct Problem {
     source: Source,
     constants: Vec<(String, String)>,
     tolerance: Option<Rational>,
+    /// Whether many like it are solved, with other values of its constants.
+    pub(crate) is_row: bool,
 }
 
 impl Problem {
@@ -55,7 +57,17 @@ impl Problem {
     }
 
     pub(crate) fn of(source: Source, constants: Vec<(String, String)>) -> Self {
-        Self { source, constants, tolerance: None }
+        Self { source, constants, tolerance: None, is_row: false }
+    }
+
+    /// The same problem with other values of all the constants that it was given.
+    pub(crate) fn with_each_value(&self, mut value: impl FnMut() -> String) -> Self {
+        Self { constants: self.constants.iter().map(|(name, _)| (name.clone(), value())).collect(), ..self.clone() }
+    }
+
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        (self.source.text(), &self.constants, &self.tolerance)
+            == (other.source.text(), &other.constants, &other.tolerance)
     }
 
     pub(crate) fn name(&self) -> &str {

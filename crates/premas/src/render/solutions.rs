@@ -7,7 +7,7 @@ use premas_syntax::{Item, fields};
 use super::answer::{Render, Style, from_fields};
 use super::notes;
 use super::words::counted;
-use crate::{SolutionBox, Solutions};
+use crate::{Paths, SolutionBox, Solutions, StartKind};
 
 impl Render for Solutions {
     from_fields!();
@@ -22,8 +22,7 @@ impl Render for Solutions {
             fields.extend(self.run.as_ref().map(|_| ("verified".into(), verified.into())));
             fields
         };
-        let mut fields =
-            fields!["dimension" => self.dimension, "solutions" => Item::from_iter(self.solutions.iter().map(solution))];
+        let mut fields = fields!["dimension" => Item::plain(self.knows_dimension.then_some(self.dimension)), "solutions" => Item::from_iter(self.solutions.iter().map(solution))];
         if let Some((run, count)) = &self.run {
             fields.extend(fields!["status" => notes::status(&run.report)]);
             fields.extend(run.fields(&notes::about_solutions(self, &run.report, *count), &self.ring));
@@ -32,18 +31,28 @@ impl Render for Solutions {
         fields.extend((!self.notes.is_empty()).then(|| ("conditions".into(), Item::plain(&self.notes))));
         fields.extend((!self.free.is_empty()).then(|| ("free".into(), Item::plain(&self.free))));
         fields.extend(self.is_isolated.then(|| ("isolated".into(), true.into())));
+        if let Some(paths) = self.paths {
+            fields.extend(fields!["complete" => self.is_complete, "paths" => Item::plain(paths)]);
+        }
         fields
     }
 
     fn head(&self, _: Style) -> String {
         let mut text = summary(self, self.is_real_only);
+        text.extend(self.paths.map(|paths| format!("\n{}", about_paths(paths))));
         for (number, (solution, forms)) in (1..).zip(self.solutions.iter().zip(self.exact_forms())) {
             let undecided = if solution.may_be_real() { "may be real" } else { "not real" };
             let _ = write!(text, "\n\nsolution {number}: {}", if solution.real { "real" } else { undecided });
             if solution.multiplicity > 1 {
                 let _ = write!(text, ", multiplicity {}", solution.multiplicity);
             }
-            text += if solution.certified { ", certified" } else { "" };
+            text += if solution.certified {
+                ", certified"
+            } else if self.is_complete {
+                ""
+            } else {
+                ", not certified"
+            };
             for ((name, value), form) in self.variables.iter().zip(&solution.point).zip(forms) {
                 let _ = write!(text, "\n  {name} = {value}");
                 text.extend(form.filter(|form| *form != value.to_string()).map(|form| format!("    exactly {form}")));
@@ -74,6 +83,20 @@ impl Render for Solutions {
     }
 }
 
+fn about_paths(Paths { start, count, fates, .. }: Paths) -> String {
+    let start = match start {
+        StartKind::TotalDegree => "total-degree",
+        StartKind::Multihomogeneous => "multihomogeneous",
+        StartKind::Polyhedral => "polyhedral",
+        _ => "parameter",
+    };
+    let kinds = ["regular", "singular", "excluded by surplus equations", "diverged", "failed"];
+    let counts = [fates.regular, fates.singular, fates.excluded, fates.diverged, fates.failed];
+    let ends =
+        counts.iter().zip(kinds).filter(|(count, _)| **count > 0).map(|(count, kind)| format!(", {count} {kind}"));
+    format!("{} of a {start} homotopy{}", counted(count as usize, "path"), String::from_iter(ends))
+}
+
 fn near_miss(residual: f64) -> String {
     format!(
         "The decimals were taken as exact, and there nearly is a solution: it misses by about {residual:.0e} of the \
@@ -88,6 +111,16 @@ fn summary(set: &Solutions, real_only: bool) -> String {
     let real = set.solutions.iter().filter(|solution| solution.real).count();
     let undecided = set.solutions.iter().filter(|solution| solution.may_be_real()).count() - real;
     match set.dimension {
+        _ if !set.is_complete => {
+            let certified = set.solutions.iter().filter(|solution| solution.certified).count();
+            let kind = if real_only { "certified real solution" } else { "certified solution" };
+            let mut text = format!("{}, {real} real; there may be more", counted(certified, kind));
+            text.extend((set.dimension > 0).then(|| format!(", beside a complex set of dimension {}", set.dimension)));
+            text.extend((count > certified).then(|| {
+                format!("\n{} not certified, and may not be isolated", counted(count - certified, "further endpoint"))
+            }));
+            text
+        }
         ..0 => "no solutions".into(),
         1.. if set.is_isolated => format!(
             "{}{repeated}, {real} real, beside a complex set of dimension {}",

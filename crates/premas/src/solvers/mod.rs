@@ -28,6 +28,7 @@ pub(crate) use precision::{ApproximateRun, DEFAULT_DIGITS, MOST_DIGITS};
 pub use precision::{Arithmetic, Precision, Significance};
 pub use prove::{Proof, ProveOptions, prove};
 pub use qe::{Elimination, QeOptions, qe};
-pub use solve::{Method, SolutionBox, Solutions, SolveOptions, solve, solve_isolated};
+pub(crate) use solve::run as solve_problem;
+pub use solve::{Method, Paths, SolutionBox, Solutions, SolveOptions, solve, solve_isolated};
 pub use wu::{Chains, WuOptions, wu};
 pub(crate) use wu::{LadderRun, LoopRun};

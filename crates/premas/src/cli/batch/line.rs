@@ -23,10 +23,11 @@ pub(crate) struct Line {
 
 pub(super) fn solve_here(plan: &Plan, case: Case, cancel: &Cancel) -> Line {
     let started = Instant::now();
-    let outcome = plan
-        .task
-        .clone()
-        .and_then(|(words, source)| solve(&words, &Problem::of(source, case.constants.clone()), cancel));
+    let outcome = plan.task.clone().and_then(|(words, source)| {
+        let mut problem = Problem::of(source, case.constants.clone());
+        problem.is_row = case.row.is_some();
+        solve(&words, &problem, cancel)
+    });
     line(plan, case, outcome, started)
 }
 

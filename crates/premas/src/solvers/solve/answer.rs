@@ -6,7 +6,7 @@ use premas_groebner::Parametrization;
 use premas_syntax::Place;
 
 use super::SolveOptions;
-use super::polynomial::Found;
+use super::found::{Found, Paths};
 use crate::solvers::ApproximateRun;
 use crate::value::Names;
 use crate::{Complex, System, Trust};
@@ -67,6 +67,12 @@ pub struct Solutions {
     pub free: Vec<String>,
     /// How the text was read, and what may be a slip in it.
     pub warnings: Vec<String>,
+    /// False if a homotopy could not show that it found every solution. Those that it did not certify are then estimates.
+    pub is_complete: bool,
+    /// Whether `dimension` is known. Only an incomplete list leaves it open, and gives it as 0.
+    pub knows_dimension: bool,
+    /// The paths, if a homotopy found the solutions.
+    pub paths: Option<Paths>,
     pub(crate) is_real_only: bool,
     pub(crate) is_isolated: bool,
     pub(crate) notes: Vec<String>,
@@ -80,7 +86,19 @@ pub struct Solutions {
 
 impl Solutions {
     pub(super) fn new(system: &System, found: Found, options: &SolveOptions, is_isolated: bool) -> Self {
-        let Found { set, unverified, trust, run, parametrization, notes, ring, .. } = found;
+        let Found {
+            set,
+            unverified,
+            trust,
+            run,
+            parametrization,
+            notes,
+            ring,
+            paths,
+            is_complete,
+            knows_dimension,
+            ..
+        } = found;
         let (digits, names) = (set.digits_to_print(options.digits), Names::from(system.variables()));
         let solution = |(found, digits): (premas_numeric::Solution, u32)| SolutionBox {
             verified: !unverified.contains(&found),
@@ -104,6 +122,9 @@ impl Solutions {
             free: Vec::new(),
             warnings: system.notes.clone(),
             is_real_only: options.real || system.reduction.as_ref().is_some_and(|reduction| reduction.is_real),
+            is_complete,
+            knows_dimension,
+            paths,
             is_isolated,
             notes,
             ring,

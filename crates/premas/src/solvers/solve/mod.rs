@@ -1,18 +1,26 @@
 //! Every solution of a system, as a verified box.
 
+mod algebraic;
 mod answer;
 mod constrained;
+mod cost;
 mod exact_forms;
+mod family;
+mod found;
 mod hints;
+mod homotopy;
 mod isolated;
 mod options;
-mod polynomial;
 mod real_set;
+mod route;
 mod written;
 
 pub use self::answer::{SolutionBox, Solutions};
+use self::family::Family;
+pub use self::found::Paths;
 pub use self::options::{Method, SolveOptions};
-use crate::{Error, Runtime, System};
+use self::route::Request;
+use crate::{Error, Problem, Runtime, System};
 
 /// The dimension of the solution set and, if it is 0, a box around each solution.
 ///
@@ -25,7 +33,7 @@ use crate::{Error, Runtime, System};
 /// # Ok::<(), premas::Error>(())
 /// ```
 pub fn solve(system: &System, options: &SolveOptions, runtime: &Runtime) -> Result<Solutions, Error> {
-    run(system, options, false, runtime)
+    run(system, None, options, false, runtime)
 }
 
 /// As [`solve`], but where there are infinitely many solutions it lists the isolated ones.
@@ -37,16 +45,38 @@ pub fn solve(system: &System, options: &SolveOptions, runtime: &Runtime) -> Resu
 /// # Ok::<(), premas::Error>(())
 /// ```
 pub fn solve_isolated(system: &System, options: &SolveOptions, runtime: &Runtime) -> Result<Solutions, Error> {
-    run(system, options, true, runtime)
+    run(system, None, options, true, runtime)
 }
 
-fn run(system: &System, options: &SolveOptions, isolated: bool, runtime: &Runtime) -> Result<Solutions, Error> {
+/// The polynomials that a problem's text comes to, and the variable that is the imaginary unit.
+fn polynomials(problem: &Problem, options: &SolveOptions) -> Option<(premas_algebra::System, Option<usize>)> {
+    let system = System::try_from(problem).ok()?;
+    let unit = system.reduction.as_ref().and_then(|reduction| reduction.imaginary);
+    Some((constrained::with_values(&system, &options.at).ok()?.with_slacks().0, unit))
+}
+
+/// `row` is the system's problem, if that is a row of a sweep.
+pub(crate) fn run(
+    system: &System,
+    row: Option<&Problem>,
+    options: &SolveOptions,
+    isolated: bool,
+    runtime: &Runtime,
+) -> Result<Solutions, Error> {
     system.in_characteristic_zero()?;
     let given = constrained::with_values(system, &options.at)?;
     runtime.run(|executor| {
+        let may_track = options.method == Method::Homotopy
+            || options.method == Method::Auto
+                && given.system.bezout_number().is_none_or(|bound| bound > cost::FEW_SOLUTIONS);
+        let family = match row.filter(|_| may_track && given.system.is_rational()) {
+            Some(row) => Family::of(row, options, |problem| polynomials(problem, options), executor)?,
+            None => None,
+        };
+        let request = Request { isolated, unit: None, family: family.as_deref() };
         let found = match &system.reduction {
-            Some(reduction) => written::solve(&given, reduction, options, isolated, executor)?,
-            None => polynomial::solve(&given.system, options, isolated, executor)?,
+            Some(reduction) => written::solve(&given, reduction, options, request, executor)?,
+            None => route::solve(&given.system, options, request, executor)?,
         };
         let mut answer = Solutions::new(system, found, options, isolated);
         if answer.dimension < 0 && answer.run.is_none() && system.reduction.is_none() {

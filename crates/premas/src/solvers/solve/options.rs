@@ -16,6 +16,8 @@ pub enum Method {
     Groebner,
     /// By back-substitution through the chains of a decomposition, in exact arithmetic only.
     Wu,
+    /// By homotopy continuation. The list may be incomplete, which [`Solutions::is_complete`](super::Solutions) tells.
+    Homotopy,
 }
 
 /// The options of [`solve`].

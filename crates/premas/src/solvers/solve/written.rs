@@ -12,10 +12,11 @@ use premas_numeric::boxes::crowded;
 use premas_numeric::{Solution, Solutions};
 use premas_syntax::{Condition, Place, Reduction};
 
-use super::SolveOptions;
 use super::constrained::Constrained;
-use super::polynomial::{self, Found};
+use super::found::Found;
 use super::real_set::{RealSet, real_set};
+use super::route::{self, Request};
+use super::{Method, SolveOptions};
 use crate::Error;
 
 /// How often the digits are doubled to part two boxes, or to part a box from real space.
@@ -25,7 +26,7 @@ pub(super) fn solve(
     given: &Constrained,
     reduction: &Reduction,
     options: &SolveOptions,
-    isolated: bool,
+    request: Request,
     executor: &mut Executor,
 ) -> Result<Found, Error> {
     let mut options = SolveOptions { real: options.real || reduction.is_real, ..options.clone() };
@@ -33,8 +34,15 @@ pub(super) fn solve(
     let parts = reduction.imaginary.map(|unit| given.real_and_imaginary_parts(unit, reduction.quotients));
     for _ in 0..DOUBLINGS {
         let run = |problem, unit, real, executor: &mut Executor| {
-            Run { reduction, unit, isolated, options: &SolveOptions { real, ..options.clone() } }
-                .solve(problem, executor)
+            // Real and imaginary parts are more equations than unknowns, which no homotopy can certify.
+            let is_split = reduction.imaginary != unit && options.method == Method::Homotopy;
+            let method = if is_split { Method::Auto } else { options.method };
+            Run {
+                reduction,
+                request: Request { unit, ..request },
+                options: &SolveOptions { real, method, ..options.clone() },
+            }
+            .solve(problem, executor)
         };
         let mut found = match &parts {
             Some(parts) if reduction.is_real => run(parts, None, true, executor)?,
@@ -42,7 +50,9 @@ pub(super) fn solve(
             None => run(given, None, options.real, executor)?,
         };
         let is_open = |solution: &Solution| !solution.real && solution.may_be_real();
-        if let Some(parts) = parts.as_ref().filter(|_| !is_measured && found.set.solutions.iter().any(is_open)) {
+        if let Some(parts) =
+            parts.as_ref().filter(|_| !is_measured && found.is_complete && found.set.solutions.iter().any(is_open))
+        {
             for real in run(parts, None, true, executor)?.set.solutions {
                 if let Some(solution) = only_one_meeting(&mut found.set.solutions, &real) {
                     (solution.point, solution.real) = (real.point, true);
@@ -50,7 +60,13 @@ pub(super) fn solve(
             }
         }
         let groups: Vec<_> = found.set.solutions.iter().map(|solution| vec![solution.clone()]).collect();
-        if is_measured || !found.lacks_digits && crowded(&groups).is_empty() && !found.set.solutions.iter().any(is_open)
+        // More digits do not sharpen the estimate of a singular endpoint.
+        let has_estimates = !found.is_complete && found.set.solutions.iter().any(|solution| !solution.certified);
+        if is_measured
+            || has_estimates
+            || !found.lacks_digits
+                && crowded(&groups).is_empty()
+                && !(found.is_complete && found.set.solutions.iter().any(is_open))
         {
             found.set.solutions.retain(|solution| !options.real || solution.may_be_real());
             found.set.solutions = Solutions::finite(found.set.solutions).solutions;
@@ -73,17 +89,15 @@ fn only_one_meeting<'a>(boxes: &'a mut [Solution], point: &Solution) -> Option<&
 /// One solve at one precision.
 struct Run<'a> {
     reduction: &'a Reduction,
-    /// The variable that must be `+i`.
-    unit: Option<usize>,
-    isolated: bool,
+    request: Request<'a>,
     options: &'a SolveOptions,
 }
 
 impl Run<'_> {
     fn solve(&self, problem: &Constrained, executor: &mut Executor) -> Result<Found, Error> {
         let (system, slacks) = problem.with_slacks();
-        let mut found = polynomial::solve(&system, self.options, self.isolated, executor)?;
-        if found.set.dimension > 0 && self.reduction.is_real && !self.isolated {
+        let mut found = route::solve(&system, self.options, self.request, executor)?;
+        if found.set.dimension > 0 && self.reduction.is_real && !self.request.isolated {
             return self.among_infinitely_many(problem, found, executor);
         }
         let sines = self
@@ -95,8 +109,11 @@ impl Run<'_> {
             found.lacks_digits |= !self.find_zeros(&system, variable, &mut found.set.solutions, executor)?;
         }
         let (mut kept, mut unverified, mut undecided) = (Vec::new(), Vec::new(), 0);
-        for zero in
-            found.set.solutions.iter().filter(|zero| self.unit.is_none_or(|unit| zero.point[unit].im.sign() == Some(1)))
+        for zero in found
+            .set
+            .solutions
+            .iter()
+            .filter(|zero| self.request.unit.is_none_or(|unit| zero.point[unit].im.sign() != Some(-1)))
         {
             let point = self.reduction.places.iter().map(|&place| self.coordinate(zero, place)).collect();
             let solution = Solution { point, ..zero.clone() };
@@ -131,7 +148,9 @@ impl Run<'_> {
         if zeros.iter().any(is_open) {
             let mut boundary = Constrained { system: system.clone(), conditions: Vec::new() };
             boundary.fix(variable, &Rational::zero());
-            for point in polynomial::solve(&boundary.system, self.options, false, executor)?.set.solutions {
+            let method = if self.options.method == Method::Homotopy { Method::Auto } else { self.options.method };
+            let options = SolveOptions { method, ..self.options.clone() };
+            for point in route::solve(&boundary.system, &options, Request::default(), executor)?.set.solutions {
                 if let Some(zero) = only_one_meeting(zeros, &point) {
                     zero.point[variable] = ComplexBall::zero();
                 }

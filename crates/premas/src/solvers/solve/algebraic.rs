@@ -1,46 +1,16 @@
-//! The choice of a route for polynomial equations.
+//! The routes through a Gröbner basis or a decomposition.
 
 use premas_algebra::System;
 use premas_cluster::Executor;
-use premas_groebner::Parametrization;
-use premas_numeric::{Solution, Solutions};
+use premas_numeric::Solution;
 
+use super::found::Found;
 use super::isolated::isolating_system;
 use super::{Method, SolveOptions};
 use crate::solvers::groebner::exact_equations;
 use crate::solvers::precision::{Choice, not_certifiable};
 use crate::solvers::{ApproximateRun, Arithmetic};
 use crate::{Error, Trust, TrustLevel};
-
-pub(super) struct Found {
-    pub set: Solutions,
-    /// The boxes that hold a solution only at the centres of the measurements.
-    pub unverified: Vec<Solution>,
-    pub trust: Trust,
-    /// With the number of solutions that it found, real or not, with multiplicity.
-    pub run: Option<(Box<ApproximateRun>, usize)>,
-    pub parametrization: Option<Parametrization>,
-    pub notes: Vec<String>,
-    pub ring: Vec<String>,
-    /// Whether more digits are needed to tell a sign.
-    pub lacks_digits: bool,
-}
-
-impl Found {
-    fn new(system: &System, set: Solutions, trust: Trust) -> Self {
-        let (unverified, run, parametrization, notes) = Default::default();
-        Self {
-            set,
-            unverified,
-            trust,
-            run,
-            parametrization,
-            notes,
-            ring: system.variables.clone(),
-            lacks_digits: false,
-        }
-    }
-}
 
 pub(super) fn solve(
     system: &System,
@@ -54,7 +24,7 @@ pub(super) fn solve(
     }
     if options.certify || !system.is_rational() {
         return Err(Error::limit(
-            "--isolated can tell points from curves only with rational coefficients, and not with --certify",
+            "--isolated proves no list complete beside curves, and there needs rational coefficients or --method homotopy",
         ));
     }
     let mut points = by_route(&isolating_system(system, options.seed, executor)?, options, executor)?;

@@ -1,0 +1,195 @@
+//! All the paths of a start system, as jobs.
+//!
+//! Only one path ends at a regular zero. So where two boxes meet, a path has jumped, and both are tracked again with more
+//! care, as are those that failed. A zero that was once certified is never given up.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use premas_cluster::{Executor, Shared, Task};
+use premas_numeric::Solution;
+use premas_numeric::boxes::{hull, meeting_pairs};
+use serde::Serialize;
+
+use crate::certify::Zero;
+use crate::paths::{Care, Homotopy, TrackPaths};
+use crate::{Error, Start, Target};
+
+/// The paths of one job: enough to keep the lanes full, and fewer towards the end of the run.
+const LEAST_PATHS: u64 = 40;
+const MOST_PATHS: u64 = 256;
+const LEAST_JOBS: u64 = 192;
+const MOST_JOBS: u64 = 20_000;
+
+/// What became of the paths.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+pub struct Fates {
+    /// Ended at a regular zero, each at its own.
+    pub regular: u64,
+    pub singular: u64,
+    /// Ended at a zero of the square system that a surplus equation excludes.
+    pub excluded: u64,
+    pub diverged: u64,
+    /// Were lost, or ended at another's zero.
+    pub failed: u64,
+    /// Were tracked more than once.
+    pub repeated: u64,
+    /// How many times a path went on in double-doubles.
+    pub widened: u64,
+}
+
+/// The ends of a start system's paths.
+pub struct Continuation<'a> {
+    start: &'a Start,
+    homotopy: Shared<Homotopy>,
+    /// In disjoint boxes, each with the path that ends there, unless that has since ended elsewhere.
+    zeros: Vec<(Option<u64>, Zero)>,
+    singular: BTreeMap<u64, Option<Solution>>,
+    failed: BTreeSet<u64>,
+    /// The paths whose zeros the failed ones met.
+    met: BTreeSet<u64>,
+    repeated: u64,
+    widened: u64,
+}
+
+impl<'a> Continuation<'a> {
+    pub fn run(target: &Target, start: &'a Start, executor: &mut Executor) -> Result<Self, Error> {
+        let (homotopy, (zeros, singular, failed, met)) =
+            (Shared::new(Homotopy::new(target, start)), Default::default());
+        let mut run = Self { start, homotopy, zeros, singular, failed, met, repeated: 0, widened: 0 };
+        run.track(None, Care::Usual, executor)?;
+        for care in [Care::More, Care::Most] {
+            run.track(Some(run.failed.union(&run.met).copied().collect()), care, executor)?;
+        }
+        Ok(run)
+    }
+
+    /// For a system that is known to have this many regular zeros: while some are missing, the paths that did not end at
+    /// one are followed further.
+    pub fn search(&mut self, count: usize, executor: &mut Executor) -> Result<(), Error> {
+        for care in [Care::More, Care::Most] {
+            if self.regular().count() < count {
+                let ended: BTreeSet<u64> = self.zeros.iter().filter_map(|zero| zero.0).collect();
+                let is_open = |path: &u64| !ended.contains(path) || self.met.contains(path);
+                self.track(Some((0..self.start.paths()).filter(is_open).collect()), care, executor)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Tracks these paths again, in rising order, or all of them.
+    fn track(&mut self, again: Option<Vec<u64>>, care: Care, executor: &mut Executor) -> Result<(), Error> {
+        let total = again.as_ref().map_or(self.start.paths(), |paths| paths.len() as u64);
+        if total == 0 {
+            return Ok(());
+        }
+        let (mut tasks, mut first) = (Vec::new(), 0);
+        while first < total {
+            let left = total - first;
+            let size =
+                (left / LEAST_JOBS).clamp(LEAST_PATHS, MOST_PATHS.max(total / MOST_JOBS)).next_multiple_of(8).min(left);
+            let origins = match &again {
+                Some(paths) => paths[first as usize..][..size as usize]
+                    .iter()
+                    .flat_map(|&path| self.start.origins_of(path..path + 1))
+                    .collect(),
+                None => self.start.origins_of(first..first + size),
+            };
+            tasks.push(Task { input: (origins, care), cost: size as f64 });
+            first += size;
+        }
+        if let Some(paths) = &again {
+            let is_kept = |path: &u64| paths.binary_search(path).is_err();
+            self.zeros.iter_mut().for_each(|zero| zero.0 = zero.0.filter(is_kept));
+            self.singular.retain(|path, _| is_kept(path));
+            self.failed.retain(is_kept);
+            self.met.clear();
+            self.repeated = self.repeated.max(total);
+        }
+        for ends in executor.map::<TrackPaths>(&self.homotopy, tasks)? {
+            self.zeros.extend(ends.regular.into_iter().map(|(path, zero)| (Some(path), zero)));
+            self.singular.extend(ends.singular);
+            self.failed.extend(ends.failed);
+            self.widened += ends.widened;
+        }
+        self.remove_duplicates();
+        tracing::debug!(?care, paths = total, fates = ?self.fates(), "tracked");
+        Ok(())
+    }
+
+    fn remove_duplicates(&mut self) {
+        let mut is_duplicate = vec![false; self.zeros.len()];
+        for (earlier, later) in meeting_pairs(&Vec::from_iter(self.zeros.iter().map(|zero| &zero.1.solution))) {
+            if is_duplicate[earlier] || std::mem::replace(&mut is_duplicate[later], true) {
+                continue;
+            }
+            match (self.zeros[earlier].0, self.zeros[later].0) {
+                (Some(first), Some(second)) => drop((self.met.insert(first), self.failed.insert(second))),
+                (first, second) => self.zeros[earlier].0 = first.or(second),
+            }
+        }
+        let mut is_duplicate = is_duplicate.into_iter();
+        self.zeros.retain(|_| is_duplicate.next() == Some(false));
+    }
+
+    /// The regular zeros of the square system that no surplus equation excludes, in disjoint boxes.
+    pub fn regular(&self) -> impl Iterator<Item = &Solution> {
+        self.zeros.iter().filter(|zero| !zero.1.is_spurious).map(|zero| &zero.1.solution)
+    }
+
+    /// Whether the square system has as many certified zeros as a root bound allows. Then it has no other.
+    ///
+    /// The bound also holds with any other constant terms, so it bounds the degree of the map `F`. By Zariski's
+    /// connectedness theorem no fibre of a dominant map has more connected components than that, which excludes curves.
+    pub fn meets_root_bound(&self) -> bool {
+        !self.zeros.is_empty() && self.start.root_bound() == Some(self.zeros.len() as u64)
+    }
+
+    /// Estimates of the singular endpoints, with their numbers of paths as multiplicities. They may lie on curves; one with
+    /// a single path does, and is left out.
+    pub fn singular(&self) -> Vec<Solution> {
+        let mut ends: Vec<Solution> = self.singular.values().flatten().cloned().collect();
+        loop {
+            let pairs = meeting_pairs(&Vec::from_iter(&ends));
+            if pairs.is_empty() {
+                break;
+            }
+            for (earlier, later) in pairs {
+                if ends[earlier].multiplicity > 0 && ends[later].multiplicity > 0 {
+                    ends[earlier].point = hull(&ends[earlier].point, &ends[later].point, 128);
+                    ends[earlier].multiplicity += std::mem::take(&mut ends[later].multiplicity);
+                }
+            }
+            ends.retain(|end| end.multiplicity > 0);
+        }
+        ends.retain(|end| end.multiplicity > 1);
+        let all = Vec::from_iter(ends.iter().chain(self.regular().take(if ends.is_empty() { 0 } else { usize::MAX })));
+        let hiding: BTreeSet<usize> = meeting_pairs(&all).into_iter().map(|pair| pair.0).collect();
+        ends.into_iter().enumerate().filter(|(index, _)| !hiding.contains(index)).map(|entry| entry.1).collect()
+    }
+
+    pub fn fates(&self) -> Fates {
+        let ended = |is_spurious| {
+            self.zeros.iter().filter(|zero| zero.0.is_some() && zero.1.is_spurious == is_spurious).count()
+        };
+        let singular = self.singular.values().flatten().count();
+        let [regular, singular, excluded, failed] =
+            [ended(false), singular, ended(true) + self.singular.len() - singular, self.failed.len()]
+                .map(|count| count as u64);
+        let diverged = self.start.paths() - regular - singular - excluded - failed;
+        Fates { regular, singular, excluded, diverged, failed, repeated: self.repeated, widened: self.widened }
+    }
+
+    /// The regular zeros, as [`Continuation::regular`] has them.
+    pub fn into_regular(self) -> Vec<Solution> {
+        self.zeros.into_iter().filter(|zero| !zero.1.is_spurious).map(|zero| zero.1.solution).collect()
+    }
+
+    /// The target with its regular zeros, as the start of a parameter homotopy.
+    pub fn as_start(&self, seed: u64) -> Start {
+        Start::from_zeros(
+            self.homotopy.target.terms(),
+            self.zeros.iter().map(|zero| zero.1.point.clone()).collect(),
+            seed,
+        )
+    }
+}

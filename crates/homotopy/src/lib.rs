@@ -1,0 +1,42 @@
+//! Certified homotopy continuation.
+//!
+//! 1. A [`Target`] is the system made square and well scaled.
+//! 2. A [`Start`] is a system with known zeros, at least as many as the target has isolated ones.
+//! 3. A [`Continuation`] tracks a path from each of them as jobs, certifies the regular endpoints, and tracks again the
+//!    paths that failed or met.
+//!
+//! ```
+//! use premas_algebra::{Poly, System};
+//! use premas_cluster::Executor;
+//! use premas_homotopy::{Continuation, Start, Target};
+//!
+//! let system = System::from_polys(1, [Poly::from_terms(1, [([3], 1.into()), ([0], (-2).into())])]);
+//! let (target, executor) = (Target::new(&system, None, 16, 1)?, &mut Executor::inline());
+//! let start = Start::choose(&target, 1, executor)?;
+//! let found = Continuation::run(&target, &start, executor)?;
+//! assert_eq!((found.regular().count(), start.root_bound()), (3, Some(3)));
+//! # Ok::<(), premas_homotopy::Error>(())
+//! ```
+#![forbid(unsafe_code)]
+
+mod certify;
+mod continuation;
+mod endgame;
+mod error;
+mod family;
+mod paths;
+mod scaling;
+mod start;
+mod target;
+mod tracker;
+
+pub use continuation::{Continuation, Fates};
+pub use error::Error;
+pub use start::{Start, StartKind};
+pub use target::Target;
+
+/// Adds this crate's kinds of job.
+pub fn register(registry: &mut premas_cluster::Registry) {
+    registry.add::<start::MixedCells>();
+    registry.add::<paths::TrackPaths>();
+}

@@ -1,0 +1,168 @@
+//! The job that tracks some paths from their start to their fate.
+//!
+//! 1. All paths are tracked in doubles, and the endpoints certified.
+//! 2. Those that neither end so nor diverge go on in double-doubles, and then on balls.
+//! 3. Cauchy's endgame estimates the ends of the rest.
+
+use premas_cluster::{Cancel, Cancelled, Job};
+use premas_numeric::Solution;
+use premas_numeric::fast::Program;
+use serde::{Deserialize, Serialize};
+
+use crate::certify::Zero;
+use crate::endgame;
+use crate::family::{Coefficients, Family, Route};
+use crate::start::{Origin, Origins, Start};
+use crate::target::{Number, Target};
+use crate::tracker::{End, Limits, Path, track};
+
+/// Where a polyhedral path starts: the terms outside its cell are then below `e^−time`.
+const TORIC_TIME: f64 = 16.0;
+/// Cauchy's circle is at most this large.
+const LARGEST_CIRCLE: f64 = 1e-3;
+
+/// How much a path is worth. Each level takes shorter steps, and follows a growing path further.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) enum Care {
+    Usual,
+    More,
+    /// Double-doubles throughout, and balls for every end that they leave open.
+    Most,
+}
+
+impl Care {
+    fn limits(self) -> Limits {
+        let (tolerance, least_time, diverged_size) = match self {
+            Self::Usual => (3e-3, 1e-14, 1e8),
+            Self::More => (1e-4, 1e-16, 1e14),
+            Self::Most => (1e-5, 1e-60, 1e40),
+        };
+        Limits { double_double: self == Self::Most, tolerance, least_time, diverged_size, polishes: false }
+    }
+}
+
+/// The straight line from a start system to the target.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Homotopy {
+    pub target: Target,
+    origins: Origins,
+    program: Program,
+    start: Vec<Number>,
+    end: Vec<Number>,
+    slope: Vec<Number>,
+}
+
+impl Homotopy {
+    pub fn new(target: &Target, from: &Start) -> Self {
+        let (mut supports, mut start, mut end) = (Vec::new(), Vec::new(), Vec::new());
+        for (mut terms, first) in target.terms().into_iter().zip(&from.terms) {
+            for monomial in first.keys() {
+                terms.entry(monomial.clone()).or_default();
+            }
+            start.extend(terms.keys().map(|monomial| first.get(monomial).copied().unwrap_or_default()));
+            end.extend(terms.values());
+            supports.push(terms.into_keys().collect());
+        }
+        let slope = start.iter().zip(&end).map(|(&start, &end)| start - end).collect();
+        Self {
+            target: target.clone(),
+            origins: from.origins.clone(),
+            program: Program::new(&supports),
+            start,
+            end,
+            slope,
+        }
+    }
+
+    fn linear(&self) -> Family<'_> {
+        Family { program: &self.program, coefficients: Coefficients::Linear { end: &self.end, slope: &self.slope } }
+    }
+
+    /// The zeros of the start system; `None` where one was lost on its way from a cell.
+    fn start_points(&self, origins: &[Origin], care: Care, cancel: &Cancel) -> Result<Vec<Option<Path>>, Cancelled> {
+        let begin = |point| Path::new(point, 1.0, Route::straight());
+        let mut toric = Vec::new();
+        let mut points = Vec::new();
+        for origin in origins {
+            match self.origins.points(origin) {
+                (found, Some(weights)) => toric.extend(
+                    found.into_iter().map(|point| Path::new(point, TORIC_TIME, Route::Weights(weights.clone()))),
+                ),
+                (found, None) => points.extend(found.into_iter().map(begin).map(Some)),
+            }
+        }
+        let family = Family { program: &self.program, coefficients: Coefficients::Toric { end: &self.start } };
+        let limits = Limits { least_time: 0.0, diverged_size: f64::INFINITY, ..care.limits() };
+        track(family, &mut Vec::from_iter(&mut toric), limits, cancel)?;
+        points.extend(toric.into_iter().map(|path| (path.end == End::Reached).then(|| begin(path.endpoint))));
+        Ok(points)
+    }
+}
+
+/// What became of a job's paths, each named by its number. The others diverged.
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct Ends {
+    pub regular: Vec<(u64, Zero)>,
+    /// With an estimate, unless a surplus equation excludes it.
+    pub singular: Vec<(u64, Option<Solution>)>,
+    pub failed: Vec<u64>,
+    /// How many went on in double-doubles.
+    pub widened: u64,
+}
+
+pub(crate) struct TrackPaths;
+
+impl Job for TrackPaths {
+    const KIND: &'static str = "homotopy-paths";
+    type Context = Homotopy;
+    type Input = (Vec<Origin>, Care);
+    type Output = Ends;
+
+    fn run(homotopy: &Homotopy, (origins, care): Self::Input, cancel: &Cancel) -> Result<Ends, Cancelled> {
+        let (target, family, limits) = (&homotopy.target, homotopy.linear(), care.limits());
+        let (mut ends, mut open) = (Ends::default(), Vec::new());
+        let numbers = origins.iter().flat_map(|origin| origin.paths.clone());
+        for (number, path) in numbers.zip(homotopy.start_points(&origins, care, cancel)?) {
+            match path {
+                Some(path) => open.push((number, path, None)),
+                None => ends.failed.push(number),
+            }
+        }
+        // The first leg stops where doubles still serve a singular path.
+        let first = Limits { double_double: care == Care::Most, least_time: limits.least_time.max(1e-16), ..limits };
+        let second = Limits { double_double: true, polishes: true, least_time: limits.least_time.min(1e-24), ..limits };
+        for (leg, is_last) in [(first, false), (second, true)] {
+            track(family, &mut Vec::from_iter(open.iter_mut().map(|entry| &mut entry.1)), leg, cancel)?;
+            open.retain_mut(|(number, path, on_circle)| {
+                let is_reached = path.end == End::Reached;
+                let mut zero = is_reached.then(|| target.certify(&path.endpoint, cancel)).flatten();
+                if zero.is_none() && is_last && care == Care::Most && path.end != End::Diverged {
+                    zero = target.certify_on_balls(if is_reached { &path.endpoint } else { &path.point }, cancel);
+                }
+                if let Some(zero) = zero {
+                    ends.regular.push((*number, zero));
+                    return false;
+                }
+                on_circle.get_or_insert_with(|| path.clone());
+                let is_far_enough = is_last || care == Care::Usual && path.time < 1e-8;
+                !(path.end == End::Diverged || path.is_growing() && is_far_enough)
+            });
+            ends.widened += if is_last { 0 } else { open.len() as u64 };
+        }
+        let (mut numbers, mut circles) = (Vec::new(), Vec::new());
+        for (number, last, first) in open {
+            match first.into_iter().chain([last]).find(|path| path.time < LARGEST_CIRCLE) {
+                Some(path) => (numbers.push(number), circles.push(path)).0,
+                None => ends.failed.push(number),
+            }
+        }
+        for (number, limit) in numbers.into_iter().zip(endgame::limits(family, &circles, second, cancel)?) {
+            match limit {
+                Some(limit) => ends.singular.push((number, target.estimate(&limit.point, 10.0 * limit.error, cancel))),
+                None => ends.failed.push(number),
+            }
+        }
+        // A certificate that was cancelled looks like one that failed.
+        cancel.check().map(|()| ends)
+    }
+}

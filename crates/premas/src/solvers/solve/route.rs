@@ -1,0 +1,187 @@
+//! The choice of a route for polynomial equations.
+//!
+//! F4 modulo one prime and the search for a start system take turns, with growing budgets of counted work, until one of
+//! them shows which route is cheaper. A homotopy that cannot show its list complete hands over to the algebraic route.
+
+use premas_algebra::System;
+use premas_cluster::{Cancel, Executor};
+use premas_groebner::Count;
+use premas_homotopy::{Start, Target};
+use premas_numeric::Solutions;
+
+use super::cost::{FEW_SOLUTIONS, groebner_work};
+use super::family::Family;
+use super::found::Found;
+use super::homotopy::Homotopy;
+use super::{Method, SolveOptions, algebraic};
+use crate::solvers::precision::{Choice, check_digits};
+use crate::{Error, Trust, TrustLevel};
+
+/// In products of words: the first turn's budget, and the most for an algebraic route where a lower bound would do.
+const FIRST_BUDGET: u64 = 4_000_000;
+const OPTIONAL_WORK: u64 = 2_000_000_000;
+
+/// What is asked of a system, beside the options.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Request<'a> {
+    pub isolated: bool,
+    /// The variable that is the imaginary unit. A route may leave out the solutions where it is `−i`.
+    pub unit: Option<usize>,
+    pub family: Option<&'a Family>,
+}
+
+pub(super) fn solve(
+    system: &System,
+    options: &SolveOptions,
+    request: Request,
+    executor: &mut Executor,
+) -> Result<Found, Error> {
+    check_digits(options.digits)?;
+    let choice =
+        Choice { arithmetic: options.arithmetic, precision: &options.precision, significance: &options.significance };
+    let algebraic_option =
+        choice.approximate_option().or(options.order.map(|_| "--order")).or(options.arithmetic.map(|_| "--arith"));
+    let may_track = match (options.method, algebraic_option) {
+        (Method::Homotopy, Some(option)) => {
+            return Err(Error::input(format!("{option} cannot go with --method homotopy")));
+        }
+        (Method::Homotopy, None) => true,
+        (Method::Auto, None) => {
+            request.isolated || system.is_rational() && system.bezout_number().is_none_or(|bound| bound > FEW_SOLUTIONS)
+        }
+        _ => false,
+    };
+    if may_track {
+        let route = Homotopy::new(system, request.unit, options);
+        if let Some(mut found) = (Chooser { route, request }).solve(executor)? {
+            found.set.solutions.retain(|solution| !options.real || solution.may_be_real());
+            return Ok(found);
+        }
+    }
+    algebraic::solve(system, options, request.isolated, executor)
+}
+
+struct Chooser<'a> {
+    route: Homotopy<'a>,
+    request: Request<'a>,
+}
+
+impl Chooser<'_> {
+    /// `None` leaves the system to the algebraic route.
+    fn solve(mut self, executor: &mut Executor) -> Result<Option<Found>, Error> {
+        if let Some(found) = self.within_family(executor)? {
+            return Ok(Some(found));
+        }
+        let Homotopy { system, options, .. } = self.route;
+        let target = match self.route.target() {
+            Ok(target) => target,
+            // The dimension is all there is to find.
+            Err(premas_homotopy::Error::NoIsolatedZeros) => return Ok(None),
+            Err(_) if options.method == Method::Auto => return Ok(None),
+            Err(error) => return Err(error.into()),
+        };
+        if options.method == Method::Auto {
+            return self.by_cheaper_route(&target, executor);
+        }
+        let start = Start::choose(&target, options.seed, executor)?;
+        let mut found = self.route.solve(&target, &start, false, executor)?;
+        if options.certify && found.trust.level != TrustLevel::Proved {
+            return Err(Error::limit(
+                "--certify: the certified solutions do not meet a root bound; --method groebner needs none",
+            ));
+        }
+        if found.set.dimension > 0 && !self.request.isolated {
+            found = Found { paths: found.paths, ..of_dimension(system, found.set.dimension) };
+        }
+        Ok(Some(found))
+    }
+
+    fn within_family(&mut self, executor: &mut Executor) -> Result<Option<Found>, Error> {
+        let Homotopy { system, options, .. } = self.route;
+        let Some(family) = self.request.family.filter(|_| system.is_rational() && !options.certify) else {
+            return Ok(None);
+        };
+        let target = family.member.sibling(system, options.digits, options.seed).ok();
+        let Some(target) = target.filter(|target| target.is_square() && family.start.fits(target)) else {
+            return Ok(None);
+        };
+        let found = self.route.solve(&target, &family.start, true, executor)?;
+        self.if_complete(found, 0, executor)
+    }
+
+    /// The list, if it keeps all that the algebraic route promises.
+    fn if_complete(&self, mut found: Found, work: u64, executor: &mut Executor) -> Result<Option<Found>, Error> {
+        let is_good = match self.route.options.certify {
+            true => found.trust.level == TrustLevel::Proved,
+            false => found.trust.level <= TrustLevel::Probable && self.route.find_zeros(&mut found, work, executor)?,
+        };
+        Ok(is_good.then_some(found))
+    }
+
+    fn by_cheaper_route(&mut self, target: &Target, executor: &mut Executor) -> Result<Option<Found>, Error> {
+        let (Homotopy { system, options, .. }, cancel) = (&self.route, executor.cancel_token());
+        let (system, options) = (*system, *options);
+        let is_bound_enough = self.request.isolated && !options.certify;
+        if !is_bound_enough && (!target.is_square() || !system.is_rational()) {
+            return Ok(None);
+        }
+        let mut budget = FIRST_BUDGET;
+        let start = loop {
+            let count =
+                self.route.counter.as_mut().map(|counter| counter.estimate(budget, &cancel)).transpose()?.flatten();
+            // The most that the homotopy may cost.
+            let limit = match count {
+                Some(count) if count.dimension == 0 => groebner_work(system, count).unwrap_or(0),
+                Some(count) if count.dimension < 0 || !is_bound_enough => return self.without_points(count, executor),
+                None if system.is_rational() => budget.saturating_mul(8),
+                _ => match budget == FIRST_BUDGET && system.bezout_number().is_some_and(|bound| bound < 1000) {
+                    true => match self.algebraic_within(OPTIONAL_WORK, &cancel)? {
+                        Some(found) => return Ok(Some(found)),
+                        None => u64::MAX,
+                    },
+                    false => u64::MAX,
+                },
+            };
+            let start = if limit == 0 { None } else { Some(Start::within(target, options.seed, limit / 16, executor)) };
+            match start {
+                Some(Ok(start)) if start.paths().saturating_mul(target.work_of_a_path()) <= limit => break start,
+                Some(Err(error)) if limit == u64::MAX || error != premas_homotopy::Error::Paths => {
+                    return Err(error.into());
+                }
+                _ if count.is_some() => return Ok(None),
+                _ => budget = budget.saturating_mul(4),
+            }
+        };
+        let found = self.route.solve(target, &start, !is_bound_enough, executor)?;
+        if found.is_complete && (!is_bound_enough || found.trust.level <= TrustLevel::Probable) {
+            return self.if_complete(found, start.paths().saturating_mul(target.work_of_a_path()), executor);
+        }
+        Ok(match self.route.count(0, executor)? {
+            Some(count) if count.dimension > 0 && !is_bound_enough => return self.without_points(count, executor),
+            Some(count)
+                if count.dimension == 0 && groebner_work(system, count).is_none_or(|work| work < OPTIONAL_WORK) =>
+            {
+                None
+            }
+            _ => is_bound_enough.then_some(found),
+        })
+    }
+
+    /// The answer for a set that is empty or infinite, once a second prime agrees.
+    fn without_points(&mut self, count: Count, executor: &mut Executor) -> Result<Option<Found>, Error> {
+        let is_confirmed = !self.route.options.certify && self.route.count(0, executor)?.is_some();
+        Ok(is_confirmed.then(|| of_dimension(self.route.system, count.dimension)))
+    }
+
+    /// The algebraic route's answer, if it has one within the budget.
+    fn algebraic_within(&self, work: u64, cancel: &Cancel) -> Result<Option<Found>, Error> {
+        let Homotopy { system, options, .. } = self.route;
+        let solve =
+            |cancel: &Cancel| Ok(algebraic::solve(system, options, true, &mut Executor::inline_under(cancel)).ok());
+        Ok(cancel.within(work, solve)?.0.flatten())
+    }
+}
+
+fn of_dimension(system: &System, dimension: i32) -> Found {
+    Found::new(system, Solutions::of_dimension(dimension), Trust::of_modular_method(false))
+}
