@@ -76,6 +76,10 @@ impl Counter {
 
     /// What two primes agree on, as for a basis.
     pub fn confirmed(&mut self, mut budget: u64, executor: &mut Executor) -> Result<Option<Count>, Error> {
+        // Where the work may be in vain, only one prime risks it.
+        if budget < u64::MAX {
+            self.estimate(budget, &executor.cancel_token())?;
+        }
         match self.counts[0] {
             Some(first) => budget = first.work.saturating_mul(2),
             None if budget <= self.failed => return Ok(None),

@@ -57,17 +57,19 @@ impl<'a> Continuation<'a> {
             (Shared::new(Homotopy::new(target, start)), Default::default());
         let mut run = Self { start, homotopy, zeros, singular, failed, met, repeated: 0, widened: 0 };
         run.track(None, Care::Usual, executor)?;
-        for care in [Care::More, Care::Most] {
+        for care in [Care::More, Care::Wide] {
             run.track(Some(run.failed.union(&run.met).copied().collect()), care, executor)?;
         }
         Ok(run)
     }
 
     /// For a system that is known to have this many regular zeros: while some are missing, the paths that did not end at
-    /// one are followed further.
-    pub fn search(&mut self, count: usize, executor: &mut Executor) -> Result<(), Error> {
+    /// one are followed further, as far as that takes under `work` products of words.
+    pub fn search(&mut self, count: usize, work: u64, executor: &mut Executor) -> Result<(), Error> {
         for care in [Care::More, Care::Most] {
-            if self.regular().count() < count {
+            let open = self.start.paths() - self.fates().regular + self.met.len() as u64;
+            let cost = (open * care.cost()).saturating_mul(self.homotopy.target.work_of_a_path());
+            if self.regular().count() < count && cost <= work {
                 let ended: BTreeSet<u64> = self.zeros.iter().filter_map(|zero| zero.0).collect();
                 let is_open = |path: &u64| !ended.contains(path) || self.met.contains(path);
                 self.track(Some((0..self.start.paths()).filter(is_open).collect()), care, executor)?;

@@ -34,7 +34,7 @@ fn mean(points: &[Vec<Number>], stride: usize) -> Vec<Number> {
 /// For each path, its limit from the circle through its present time. `None` if it does not close, or is not near one.
 pub(crate) fn limits(
     family: Family,
-    paths: &[Path],
+    paths: &[&Path],
     limits: Limits,
     cancel: &Cancel,
 ) -> Result<Vec<Option<Limit>>, Cancelled> {

@@ -25,6 +25,14 @@ pub(crate) enum Route {
 }
 
 impl Route {
+    /// The time after which the coefficients change little.
+    pub fn last_stretch(&self) -> f64 {
+        match self {
+            Self::Segment { .. } => 1.0,
+            Self::Weights(weights) => 4.0 / weights.iter().copied().fold(1.0, f64::max),
+        }
+    }
+
     /// `t` is the time itself.
     pub fn straight() -> Self {
         Self::Segment { end: Number::zero(), span: Number::new(1.0, 0.0) }

@@ -20,24 +20,34 @@ use crate::tracker::{End, Limits, Path, track};
 const TORIC_TIME: f64 = 16.0;
 /// Cauchy's circle is at most this large.
 const LARGEST_CIRCLE: f64 = 1e-3;
+/// The times that a path is tracked to, if it can be, for one circle after another.
+const CIRCLES: [f64; 3] = [1e-4, 1e-7, 1e-11];
 
 /// How much a path is worth. Each level takes shorter steps, and follows a growing path further.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) enum Care {
     Usual,
     More,
-    /// Double-doubles throughout, and balls for every end that they leave open.
+    /// Double-doubles throughout.
+    Wide,
+    /// And balls for every end that they leave open.
     Most,
 }
 
 impl Care {
+    /// About how many times the usual work a path takes.
+    pub fn cost(self) -> u64 {
+        [1, 10, 30, 300][self as usize]
+    }
+
     fn limits(self) -> Limits {
         let (tolerance, least_time, diverged_size) = match self {
-            Self::Usual => (3e-3, 1e-14, 1e8),
-            Self::More => (1e-4, 1e-16, 1e14),
-            Self::Most => (1e-5, 1e-60, 1e40),
+            Self::Usual => (2e-2, 1e-14, 1e8),
+            Self::More => (1e-3, 1e-16, 1e14),
+            Self::Wide => (1e-3, 1e-16, 1e14),
+            Self::Most => (1e-4, 1e-60, 1e40),
         };
-        Limits { double_double: self == Self::Most, tolerance, least_time, diverged_size, polishes: false }
+        Limits { double_double: self >= Self::Wide, tolerance, least_time, diverged_size, polishes: false }
     }
 }
 
@@ -124,44 +134,44 @@ impl Job for TrackPaths {
         let numbers = origins.iter().flat_map(|origin| origin.paths.clone());
         for (number, path) in numbers.zip(homotopy.start_points(&origins, care, cancel)?) {
             match path {
-                Some(path) => open.push((number, path, None)),
+                Some(path) => open.push((number, path)),
                 None => ends.failed.push(number),
             }
         }
-        // The first leg stops where doubles still serve a singular path.
-        let first = Limits { double_double: care == Care::Most, least_time: limits.least_time.max(1e-16), ..limits };
+        let first = Limits { least_time: limits.least_time.max(1e-16), ..limits };
         let second = Limits { double_double: true, polishes: true, least_time: limits.least_time.min(1e-24), ..limits };
         for (leg, is_last) in [(first, false), (second, true)] {
             track(family, &mut Vec::from_iter(open.iter_mut().map(|entry| &mut entry.1)), leg, cancel)?;
-            open.retain_mut(|(number, path, on_circle)| {
+            open.retain_mut(|(number, path)| {
                 let is_reached = path.end == End::Reached;
                 let mut zero = is_reached.then(|| target.certify(&path.endpoint, cancel)).flatten();
-                if zero.is_none() && is_last && care == Care::Most && path.end != End::Diverged {
+                if zero.is_none() && is_last && care == Care::Most && (is_reached || !path.is_growing()) {
                     zero = target.certify_on_balls(if is_reached { &path.endpoint } else { &path.point }, cancel);
                 }
                 if let Some(zero) = zero {
                     ends.regular.push((*number, zero));
                     return false;
                 }
-                on_circle.get_or_insert_with(|| path.clone());
+
                 let is_far_enough = is_last || care == Care::Usual && path.time < 1e-8;
                 !(path.end == End::Diverged || path.is_growing() && is_far_enough)
             });
             ends.widened += if is_last { 0 } else { open.len() as u64 };
         }
-        let (mut numbers, mut circles) = (Vec::new(), Vec::new());
-        for (number, last, first) in open {
-            match first.into_iter().chain([last]).find(|path| path.time < LARGEST_CIRCLE) {
-                Some(path) => (numbers.push(number), circles.push(path)).0,
-                None => ends.failed.push(number),
-            }
+        let mut open: Vec<(u64, Path)> = open.into_iter().map(|(number, path)| (number, path.rewound())).collect();
+        for least_time in CIRCLES {
+            let inwards = open.iter_mut().map(|entry| &mut entry.1).filter(|path| path.time > least_time);
+            track(family, &mut Vec::from_iter(inwards), Limits { least_time, ..second }, cancel)?;
+            let mut found =
+                endgame::limits(family, &Vec::from_iter(open.iter().map(|entry| &entry.1)), second, cancel)?
+                    .into_iter();
+            open.retain(|(number, path)| {
+                let Some(limit) = found.next().flatten().filter(|_| path.time < LARGEST_CIRCLE) else { return true };
+                ends.singular.push((*number, target.estimate(&limit.point, 10.0 * limit.error, cancel)));
+                false
+            });
         }
-        for (number, limit) in numbers.into_iter().zip(endgame::limits(family, &circles, second, cancel)?) {
-            match limit {
-                Some(limit) => ends.singular.push((number, target.estimate(&limit.point, 10.0 * limit.error, cancel))),
-                None => ends.failed.push(number),
-            }
-        }
+        ends.failed.extend(open.into_iter().map(|entry| entry.0));
         // A certificate that was cancelled looks like one that failed.
         cancel.check().map(|()| ends)
     }

@@ -88,9 +88,9 @@ impl Target {
         self.surplus.is_empty()
     }
 
-    /// About the products of words that tracking one path takes.
+    /// About the time that tracking one path takes, in F4's products of words.
     pub fn work_of_a_path(&self) -> u64 {
-        self.scaled.program.cost() as u64 * 300 + 30_000
+        self.scaled.program.cost() as u64 * 150 + 20_000
     }
 
     /// The square system and the surplus, on balls.

@@ -15,6 +15,8 @@ use crate::target::Number;
 const MOST_STEPS: u32 = 5000;
 /// So many rejections in a row are taken for rounding noise.
 const MOST_REJECTIONS: u32 = 9;
+const MOST_NOISY_STEPS: u32 = 4;
+const WAYPOINT_TIME: f64 = 1e-4;
 /// No coordinate's cube may overflow.
 const MOST_SIZE: f64 = 1e60;
 
@@ -22,7 +24,7 @@ const MOST_SIZE: f64 = 1e60;
 #[derive(Clone, Copy)]
 pub(crate) struct Limits {
     pub double_double: bool,
-    /// For the first correction. The second may be ten times this share of the first.
+    /// For the first correction. The second may be three times this share of the first.
     pub tolerance: f64,
     pub least_time: f64,
     /// A path that grows as a power of the time is given up at this size.
@@ -48,13 +50,29 @@ pub(crate) struct Path {
     pub end: End,
     /// The point at time 0, if that was reached.
     pub endpoint: Vec<Number>,
+    /// The first point after [`WAYPOINT_TIME`], with its time.
+    waypoint: Option<(Vec<Number>, f64)>,
     /// The least `v` with a coordinate like `timeᵛ`, at two times a decade apart, and the later time.
     valuations: ([f64; 2], f64),
 }
 
 impl Path {
     pub fn new(point: Vec<Number>, time: f64, route: Route) -> Self {
-        Self { point, time, route, end: End::Stalled, endpoint: Vec::new(), valuations: ([0.0; 2], time) }
+        Self {
+            point,
+            time,
+            route,
+            end: End::Stalled,
+            endpoint: Vec::new(),
+            waypoint: None,
+            valuations: ([0.0; 2], time),
+        }
+    }
+
+    /// Goes back to where the path was near its end, and not yet ill-conditioned.
+    pub fn rewound(self) -> Self {
+        let (point, time) = self.waypoint.unwrap_or((self.point, self.time));
+        Self::new(point, time, self.route)
     }
 
     /// Whether a coordinate has grown as a steady power of the time.
@@ -91,12 +109,19 @@ struct Control {
     step: f64,
     steps: u32,
     rejections: u32,
+    noisy_steps: u32,
+    /// The step that would have been best in place of the last accepted one.
+    last_ideal: f64,
+    /// Before this time a step to the end is not tried.
+    last_stretch: f64,
 }
 
 /// What a step found in each lane.
 struct Trial<L> {
     /// The larger of the two ratios to their limits. A step is accepted below 1.
     error: L,
+    /// Above 1 if the corrections are rounding noise, and near what is allowed of that.
+    noise: L,
     /// The least real part of `x′/x`.
     least_rate: L,
     /// The norms of the relative tangent and of the point.
@@ -140,7 +165,8 @@ impl<'a, R: Real> Tracker<'a, R> {
                 if control.path.is_none() {
                     *control = Control { path: waiting.next(), time: 1.0, ..Control::default() };
                     if let Some(index) = control.path {
-                        control.time = self.load(lane, paths[index]);
+                        (control.time, control.last_stretch) =
+                            (self.load(lane, paths[index]), paths[index].route.last_stretch());
                     }
                 }
                 (times.values_mut()[lane], steps.values_mut()[lane]) = (control.time, control.step);
@@ -219,9 +245,9 @@ impl<'a, R: Real> Tracker<'a, R> {
             *length = length.root();
         }
         let ([first, second], tolerance) = (corrections, splat(self.limits.tolerance));
-        let noise = splat(if self.limits.double_double { 1e-22 } else { 1e-8 });
+        let noise = splat(if self.limits.double_double { 1e-15 } else { 1e-8 });
         // In this order a NaN of either correction is kept.
-        let error = (second / (first * tolerance).fused(splat(10.0), noise)).larger(first / tolerance);
+        let error = (second / (first * tolerance).fused(splat(3.0), noise)).larger(first / tolerance);
         let is_accepted = error.less(splat(1.0));
         let [mut least_rate, mut speed, mut size] = [splat(0.0); 3];
         for k in 0..n {
@@ -237,7 +263,8 @@ impl<'a, R: Real> Tracker<'a, R> {
             let scale = (self.scales[k] * splat(0.25)).larger(self.point[k].square_norm()).larger(least);
             self.scales[k] = Lanes::choose(is_accepted, scale, self.scales[k]);
         }
-        Trial { error, least_rate, speed: speed.root(), size: size.root() }
+        let noise = second / (first * splat(0.3)).larger(noise * splat(0.1));
+        Trial { error, noise, least_rate, speed: speed.root(), size: size.root() }
     }
 
     /// Chooses a lane's next step, or ends its path.
@@ -245,15 +272,19 @@ impl<'a, R: Real> Tracker<'a, R> {
         let [error, rate, speed, size] =
             [&trial.error, &trial.least_rate, &trial.speed, &trial.size].map(|all| all.values()[lane]);
         // The power −1/4 stands for −1/5, and has the same bits everywhere.
-        let factor = 0.7 / error.sqrt().sqrt();
+        let factor = 0.62 / error.sqrt().sqrt();
         control.steps += 1;
         if control.time == 0.0 {
             return Some(if error < 1.0 { End::Reached } else { End::Stalled });
         }
+        control.noisy_steps += u32::from(error < 1.0 && trial.noise.values()[lane] > 1.0);
         if error >= 1.0 || error.is_nan() {
             control.rejections += 1;
             // A singular end refuses the last step however smooth the path is.
             let was_last = control.step == control.time && control.rejections == 1;
+            if was_last && control.time < 0.01 {
+                control.last_stretch = 0.02 * control.time;
+            }
             control.step *= if was_last {
                 0.75
             } else if factor > 0.15 {
@@ -270,8 +301,16 @@ impl<'a, R: Real> Tracker<'a, R> {
             return (!self.limits.polishes).then_some(End::Reached);
         }
         path.time = control.time;
-        let most = if control.rejections > 0 { 1.0 } else { 3.0 };
-        let step = if control.step == 0.0 { 0.2 / speed } else { control.step * factor.min(most) };
+        if control.time < WAYPOINT_TIME && path.waypoint.is_none() && matches!(path.route, Route::Segment { .. }) {
+            path.waypoint = Some((self.point.iter().map(|x| x.lane(lane)).collect(), control.time));
+        }
+        // Gustafsson's rule: ideal steps that have begun to shrink go on shrinking.
+        let ideal = control.step * factor.min(3.0);
+        let trend = (ideal / std::mem::replace(&mut control.last_ideal, ideal)).clamp(0.3, 1.0);
+        let mut step = if control.step == 0.0 { 0.3 / speed } else { ideal * trend };
+        if control.time > control.last_stretch {
+            step = step.min(0.7 * control.time);
+        }
         control.step = if 1.1 * step < control.time { step } else { control.time };
         control.rejections = 0;
         if control.time < 0.1 * path.valuations.1 {
@@ -280,7 +319,10 @@ impl<'a, R: Real> Tracker<'a, R> {
         if size > self.limits.diverged_size && path.is_growing() {
             return Some(End::Diverged);
         }
-        (size > MOST_SIZE || control.time < self.limits.least_time || control.steps > MOST_STEPS)
+        (size > MOST_SIZE
+            || control.time < self.limits.least_time
+            || control.steps > MOST_STEPS
+            || control.noisy_steps > MOST_NOISY_STEPS)
             .then_some(End::Stalled)
     }
 }

@@ -77,7 +77,7 @@ impl Family {
             _ => return Ok(executor.cancel_token().check().map(|()| None)?),
         };
         let mut run = Continuation::run(&member, &start, executor)?;
-        run.search(solutions, executor)?;
+        run.search(solutions, MOST_WORK, executor)?;
         Ok((run.regular().count() == solutions).then(|| Self { start: run.as_start(options.seed), member }))
     }
 }

@@ -9,11 +9,14 @@ use premas_homotopy::{Continuation, Start, Target};
 use premas_numeric::{Solution, Solutions};
 
 use super::SolveOptions;
+use super::cost::groebner_work;
 use super::found::{Found, Paths};
 use crate::{Error, Trust, TrustLevel};
 
-/// A count modulo primes may take as much work as the paths did, and at least this many products of words.
-const LEAST_COUNTING_WORK: u64 = 300_000_000;
+/// A count modulo primes may take an eighth of the work of the paths, and at least this many products of words.
+const LEAST_COUNTING_WORK: u64 = 100_000_000;
+/// The same for the search for zeros that the count shows to be missing.
+const LEAST_SEARCHING_WORK: u64 = 500_000_000;
 
 /// One system on this route.
 pub(super) struct Homotopy<'a> {
@@ -54,15 +57,20 @@ impl<'a> Homotopy<'a> {
         executor: &mut Executor,
     ) -> Result<Found, Error> {
         let mut run = Continuation::run(target, start, executor)?;
-        let work = start.paths().saturating_mul(target.work_of_a_path()).max(LEAST_COUNTING_WORK);
+        let work = start.paths().saturating_mul(target.work_of_a_path());
         let is_proved =
             |run: &Continuation| run.meets_root_bound() && (target.is_square() || run.regular().count() == 0);
-        let count =
-            if is_proved(&run) { None } else { self.count(if must_count { u64::MAX } else { work }, executor)? };
+        let count = if is_proved(&run) {
+            None
+        } else {
+            self.count(if must_count { u64::MAX } else { LEAST_COUNTING_WORK.max(work / 8) }, executor)?
+        };
         let degree = count.filter(|count| count.dimension <= 0).map(|count| self.solutions_in(count));
         let mut singular = run.singular();
         if let Some(degree) = degree {
-            run.search(degree.saturating_sub(singular.iter().map(|end| end.multiplicity).sum()), executor)?;
+            let otherwise = count.filter(|_| must_count).and_then(|count| groebner_work(self.system, count));
+            let regular = degree.saturating_sub(singular.iter().map(|end| end.multiplicity).sum());
+            run.search(regular, otherwise.map_or(LEAST_SEARCHING_WORK.max(work), |work| work / 3), executor)?;
             singular = run.singular();
         }
         let meets_degree = degree == Some(run.regular().count());

@@ -133,16 +133,16 @@ impl Chooser<'_> {
             let limit = match count {
                 Some(count) if count.dimension == 0 => groebner_work(system, count).unwrap_or(0),
                 Some(count) if count.dimension < 0 || !is_bound_enough => return self.without_points(count, executor),
-                None if system.is_rational() => budget.saturating_mul(8),
+                None if system.is_rational() => budget.saturating_mul(if is_bound_enough { 64 } else { 12 }),
                 _ => match budget == FIRST_BUDGET && system.bezout_number().is_some_and(|bound| bound < 1000) {
-                    true => match self.algebraic_within(OPTIONAL_WORK, &cancel)? {
+                    true => match self.algebraic_within(OPTIONAL_WORK / 100, &cancel)? {
                         Some(found) => return Ok(Some(found)),
                         None => u64::MAX,
                     },
                     false => u64::MAX,
                 },
             };
-            let start = if limit == 0 { None } else { Some(Start::within(target, options.seed, limit / 16, executor)) };
+            let start = if limit == 0 { None } else { Some(Start::within(target, options.seed, limit / 8, executor)) };
             match start {
                 Some(Ok(start)) if start.paths().saturating_mul(target.work_of_a_path()) <= limit => break start,
                 Some(Err(error)) if limit == u64::MAX || error != premas_homotopy::Error::Paths => {
