@@ -1,4 +1,4 @@
-//! The dimension and the number of solutions modulo one prime, as a job.
+//! The dimension and the number of solutions modulo primes.
 
 use premas_algebra::Poly;
 use premas_cluster::{Cancel, Cancelled, Executor, Job, Shared, Task};
@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::Error;
 use crate::error::Halt;
 use crate::f4::Learner;
+use crate::modular::ReplayPlan;
 use crate::prime_field::grevlex_basis;
 
 const MOST_COUNTED: usize = 1_000_000;
@@ -92,5 +93,26 @@ impl Counter {
         }
         let [Some(first), Some(second)] = self.counts else { return Ok(None) };
         Ok(((first.dimension, first.degree) == (second.dimension, second.degree)).then_some(first))
+    }
+}
+
+/// The trace of one system's basis, which bounds the solutions of systems like it at a small part of the cost of F4.
+pub struct CountingTrace {
+    plan: ReplayPlan,
+    equations: Vec<Poly>,
+}
+
+impl CountingTrace {
+    /// No equation may be 0.
+    pub fn learn(nvars: usize, equations: Vec<Poly>, seed: u64, cancel: &Cancel) -> Result<Self, Error> {
+        Ok(Self { plan: ReplayPlan::learn(nvars, &equations, Order::Grevlex, seed, cancel)?, equations })
+    }
+
+    /// Whether, modulo random primes, these equations have no more solutions than those that were learnt.
+    pub fn bounds(&self, equations: &[Poly], seed: u64, cancel: &Cancel) -> Result<bool, Cancelled> {
+        let is_alike = |(a, b): (&Poly, &Poly)| a.terms().map(|term| term.0).eq(b.terms().map(|term| term.0));
+        Ok(equations.len() == self.equations.len()
+            && equations.iter().zip(&self.equations).all(is_alike)
+            && self.plan.fits(equations, Primes::for_equations(seed, equations).batch(), cancel)?)
     }
 }

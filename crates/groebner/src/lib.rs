@@ -23,7 +23,7 @@ mod tests;
 
 pub use basis::{Basis, Terms};
 pub use certify::Ideal;
-pub use count::{Count, Counter};
+pub use count::{Count, Counter, CountingTrace};
 pub use error::{Error, Limit};
 pub use exact::{CompactBasis, Component, Parametrization, basis, characteristic_set, eliminate, parametrize};
 pub use prime_field::{basis_modulo, free_variables};

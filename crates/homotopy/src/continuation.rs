@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use premas_cluster::{Executor, Shared, Task};
+use premas_cluster::{Cancel, Cancelled, Executor, Job, Shared, Task};
 use premas_numeric::Solution;
 use premas_numeric::boxes::{hull, meeting_pairs};
 use serde::Serialize;
@@ -61,6 +61,16 @@ impl<'a> Continuation<'a> {
             run.track(Some(run.failed.union(&run.met).copied().collect()), care, executor)?;
         }
         Ok(run)
+    }
+
+    /// Whether a few paths from all over the start system end at regular zeros. If not, no root bound will be met.
+    pub fn may_meet_root_bound(target: &Target, start: &Start, cancel: &Cancel) -> Result<bool, Cancelled> {
+        let count = (start.paths() / 32).clamp(8, 128).min(start.paths());
+        let origins = (0..count)
+            .map(|k| (2 * k + 1) * start.paths() / (2 * count))
+            .flat_map(|path| start.origins_of(path..path + 1));
+        let ends = TrackPaths::run(&Homotopy::new(target, start), (origins.collect(), Care::Usual), cancel)?;
+        Ok(count > 0 && ends.regular.len() as u64 == count)
     }
 
     /// For a system that is known to have this many regular zeros: while some are missing, the paths that did not end at

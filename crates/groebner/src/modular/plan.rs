@@ -1,7 +1,7 @@
 //! What a learning prime leaves for the others to do.
 
-use premas_algebra::Integer;
-use premas_cluster::Cancel;
+use premas_algebra::{Integer, Poly};
+use premas_cluster::{Cancel, Cancelled};
 use premas_modular::Group;
 use premas_modular::monomials::{Order, PolyId};
 use serde::{Deserialize, Serialize};
@@ -189,6 +189,16 @@ pub struct Image {
 }
 
 impl ReplayPlan {
+    /// Whether the trace of a basis runs, modulo two primes or more, on other equations with the same monomials.
+    ///
+    /// Their ideal then has polynomials with the same leading monomials, so it has no more solutions.
+    pub fn fits(&self, equations: &[Poly], primes: [u32; LANES], cancel: &Cancel) -> Result<bool, Cancelled> {
+        let field = &Field::new(primes);
+        let reduced = |poly: &Poly| poly.coefficients().iter().map(|value| field.of_integer(value)).collect();
+        let inputs = self.program.inputs.iter().zip(equations).map(|(input, poly)| (input.0, reduced(poly)));
+        Ok(Halt::in_job(self.program.trace.replay(field, inputs, cancel))?.is_ok() && field.alive().count_ones() >= 2)
+    }
+
     /// The order of the basis.
     pub fn order(&self) -> Order {
         self.order

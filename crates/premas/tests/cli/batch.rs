@@ -122,3 +122,31 @@ fn bad_commands_are_refused_at_once() {
     with("solve --rael").fails(2, "--rael");
     with("qe --plot a.svg").fails(2, "cannot name a file");
 }
+
+#[test]
+fn a_sweep_by_parameter_homotopy_has_the_solutions_of_single_runs() {
+    let folder = tempfile::tempdir().unwrap();
+    let table = folder.path().join("legs.csv");
+    // The last rows are far from the others, and special.
+    std::fs::write(&table, "l1,l2\n1.3,1.4\n0.9,1.25\n12,0.001\n0,1.3\n").unwrap();
+    let results = |method: &str| {
+        let mut command = std::process::Command::new(crate::support::PROGRAM);
+        command.args(["batch", "examples/stewart-gough.poly", "--sweep"]).arg(&table);
+        command.args(["--command", &format!("solve --method {method}")]);
+        let text = crate::support::run(command, b"").text();
+        Vec::from_iter(
+            text.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap()["result"].take()),
+        )
+    };
+    let (tracked, exact) = (results("auto"), results("groebner"));
+    assert!(tracked[..2].iter().all(|result| result["paths"]["start"] == "parameter"));
+    let first_parts = |result: &serde_json::Value| {
+        let part = |solution: &serde_json::Value| {
+            solution["point"][0]["re"]["mid"].as_str().unwrap().parse::<f64>().unwrap() as f32
+        };
+        Vec::from_iter(result["solutions"].as_array().unwrap().iter().map(part))
+    };
+    assert!(
+        tracked.iter().zip(&exact).all(|(a, b)| a["dimension"] == b["dimension"] && first_parts(a) == first_parts(b))
+    );
+}

@@ -6,8 +6,9 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use premas_algebra::{Rational, Rng, System};
+use premas_algebra::{Poly, Rational, Rng, System};
 use premas_cluster::Executor;
+use premas_groebner::{Count, CountingTrace};
 use premas_homotopy::{Continuation, Start, Target};
 
 use super::cost::groebner_work;
@@ -25,6 +26,8 @@ const MOST_WORK: u64 = 100_000_000_000;
 pub(super) struct Family {
     pub member: Target,
     pub start: Start,
+    pub count: Count,
+    pub trace: CountingTrace,
 }
 
 impl Family {
@@ -68,7 +71,7 @@ impl Family {
             return Ok(None);
         };
         let solutions = route.solutions_in(count);
-        let work = solutions as u64 * member.work_of_a_path() + 2 * count.work;
+        let work = solutions as u64 * member.work_of_a_path() + count.work / 4;
         if options.method == Method::Auto && groebner_work(system, count).is_none_or(|other| other < work) {
             return Ok(None);
         }
@@ -78,7 +81,16 @@ impl Family {
         };
         let mut run = Continuation::run(&member, &start, executor)?;
         run.search(solutions, MOST_WORK, executor)?;
-        Ok((run.regular().count() == solutions).then(|| Self { start: run.as_start(options.seed), member }))
+        let Some(equations) = system.integer_equations().filter(|all| !all.iter().any(Poly::is_zero)) else {
+            return Ok(None);
+        };
+        let trace = CountingTrace::learn(system.variables.len(), equations, options.seed, &executor.cancel_token())?;
+        Ok((run.regular().count() == solutions).then(|| Self {
+            start: run.as_start(options.seed),
+            member,
+            count,
+            trace,
+        }))
     }
 }
 

@@ -16,7 +16,7 @@ use crate::{Error, Trust, TrustLevel};
 /// A count modulo primes may take an eighth of the work of the paths, and at least this many products of words.
 const LEAST_COUNTING_WORK: u64 = 100_000_000;
 /// The same for the search for zeros that the count shows to be missing.
-const LEAST_SEARCHING_WORK: u64 = 500_000_000;
+const LEAST_SEARCHING_WORK: u64 = 5_000_000_000;
 
 /// One system on this route.
 pub(super) struct Homotopy<'a> {
@@ -26,13 +26,15 @@ pub(super) struct Homotopy<'a> {
     pub unit: Option<usize>,
     /// `None` unless the coefficients are rational.
     pub counter: Option<Counter>,
+    /// Stands for the count where the solutions are known to be no more.
+    pub at_most: Option<Count>,
 }
 
 impl<'a> Homotopy<'a> {
     pub fn new(system: &'a System, unit: Option<usize>, options: &'a SolveOptions) -> Self {
         let counter =
             system.integer_equations().map(|equations| Counter::new(system.variables.len(), equations, options.seed));
-        Self { system, options, unit, counter }
+        Self { system, options, unit, counter, at_most: None }
     }
 
     pub fn target(&self) -> Result<Target, premas_homotopy::Error> {
@@ -45,6 +47,9 @@ impl<'a> Homotopy<'a> {
     }
 
     pub fn count(&mut self, budget: u64, executor: &mut Executor) -> Result<Option<Count>, Error> {
+        if self.at_most.is_some() {
+            return Ok(self.at_most);
+        }
         Ok(self.counter.as_mut().map(|counter| counter.confirmed(budget, executor)).transpose()?.flatten())
     }
 
@@ -69,8 +74,11 @@ impl<'a> Homotopy<'a> {
         let mut singular = run.singular();
         if let Some(degree) = degree {
             let otherwise = count.filter(|_| must_count).and_then(|count| groebner_work(self.system, count));
-            let regular = degree.saturating_sub(singular.iter().map(|end| end.multiplicity).sum());
-            run.search(regular, otherwise.map_or(LEAST_SEARCHING_WORK.max(work), |work| work / 3), executor)?;
+            let budget = otherwise.map_or(LEAST_SEARCHING_WORK.max(work), |work| work / 3);
+            // What looks like a multiple zero mostly is one, but may be a cluster.
+            let is_explained =
+                run.regular().count() + singular.iter().map(|end| end.multiplicity).sum::<usize>() >= degree;
+            run.search(degree, if is_explained { budget / 8 } else { budget }, executor)?;
             singular = run.singular();
         }
         let meets_degree = degree == Some(run.regular().count());
@@ -129,7 +137,7 @@ impl<'a> Homotopy<'a> {
             };
             let face =
                 equations.iter().map(restricted).chain(pattern.iter().map(|&k| Poly::variable(nvars, k))).collect();
-            let budget = work.max(LEAST_COUNTING_WORK) / patterns.len() as u64;
+            let budget = LEAST_COUNTING_WORK.max(work / 8) / patterns.len() as u64;
             let count = Counter::new(nvars, face, self.options.seed)
                 .confirmed(budget, &mut Executor::inline_under(&executor.cancel_token()))?;
             let Some(count) = count else { continue };

@@ -6,7 +6,7 @@
 use premas_algebra::System;
 use premas_cluster::{Cancel, Executor};
 use premas_groebner::Count;
-use premas_homotopy::{Start, Target};
+use premas_homotopy::{Continuation, Start, Target};
 use premas_numeric::Solutions;
 
 use super::cost::{FEW_SOLUTIONS, groebner_work};
@@ -18,7 +18,7 @@ use crate::solvers::precision::{Choice, check_digits};
 use crate::{Error, Trust, TrustLevel};
 
 /// In products of words: the first turn's budget, and the most for an algebraic route where a lower bound would do.
-const FIRST_BUDGET: u64 = 4_000_000;
+const FIRST_BUDGET: u64 = 2_000_000;
 const OPTIONAL_WORK: u64 = 2_000_000_000;
 
 /// What is asked of a system, beside the options.
@@ -105,7 +105,11 @@ impl Chooser<'_> {
         let Some(target) = target.filter(|target| target.is_square() && family.start.fits(target)) else {
             return Ok(None);
         };
+        let equations = system.integer_equations().unwrap_or_default();
+        self.route.at_most =
+            family.trace.bounds(&equations, options.seed, &executor.cancel_token())?.then_some(family.count);
         let found = self.route.solve(&target, &family.start, true, executor)?;
+        self.route.at_most = None;
         self.if_complete(found, 0, executor)
     }
 
@@ -133,7 +137,7 @@ impl Chooser<'_> {
             let limit = match count {
                 Some(count) if count.dimension == 0 => groebner_work(system, count).unwrap_or(0),
                 Some(count) if count.dimension < 0 || !is_bound_enough => return self.without_points(count, executor),
-                None if system.is_rational() => budget.saturating_mul(if is_bound_enough { 64 } else { 12 }),
+                None if system.is_rational() => budget.saturating_mul(64),
                 _ => match budget == FIRST_BUDGET && system.bezout_number().is_some_and(|bound| bound < 1000) {
                     true => match self.algebraic_within(OPTIONAL_WORK / 100, &cancel)? {
                         Some(found) => return Ok(Some(found)),
@@ -142,7 +146,7 @@ impl Chooser<'_> {
                     false => u64::MAX,
                 },
             };
-            let start = if limit == 0 { None } else { Some(Start::within(target, options.seed, limit / 8, executor)) };
+            let start = if limit == 0 { None } else { Some(Start::within(target, options.seed, limit / 32, executor)) };
             match start {
                 Some(Ok(start)) if start.paths().saturating_mul(target.work_of_a_path()) <= limit => break start,
                 Some(Err(error)) if limit == u64::MAX || error != premas_homotopy::Error::Paths => {
@@ -152,9 +156,24 @@ impl Chooser<'_> {
                 _ => budget = budget.saturating_mul(4),
             }
         };
+        let work = start.paths().saturating_mul(target.work_of_a_path());
+        if !is_bound_enough && !Continuation::may_meet_root_bound(target, &start, &cancel)? {
+            // Only a count can show the list complete, and it tells more of the other route's cost.
+            let count = self
+                .route
+                .counter
+                .as_mut()
+                .filter(|_| !options.certify)
+                .map(|counter| counter.estimate(u64::MAX, &cancel));
+            match count.transpose()?.flatten() {
+                Some(count) if count.dimension != 0 => return self.without_points(count, executor),
+                Some(count) if groebner_work(system, count).is_some_and(|other| other / 3 > work + count.work) => {}
+                _ => return Ok(None),
+            }
+        }
         let found = self.route.solve(target, &start, !is_bound_enough, executor)?;
         if found.is_complete && (!is_bound_enough || found.trust.level <= TrustLevel::Probable) {
-            return self.if_complete(found, start.paths().saturating_mul(target.work_of_a_path()), executor);
+            return self.if_complete(found, work, executor);
         }
         Ok(match self.route.count(0, executor)? {
             Some(count) if count.dimension > 0 && !is_bound_enough => return self.without_points(count, executor),

@@ -1,0 +1,112 @@
+//! The route of homotopy continuation, against the route through a Gröbner basis.
+
+use premas::{
+    Complex, Method, Runtime, SolutionBox, Solutions, SolveOptions, System, TrustLevel, solve, solve_isolated,
+};
+use premas_algebra::{Rng, trials};
+
+fn by(method: Method, text: &str) -> Solutions {
+    let options = SolveOptions { method, ..Default::default() };
+    solve(&text.parse().unwrap(), &options, &Runtime::threads(1)).unwrap_or_else(|error| panic!("{text}: {error}"))
+}
+
+fn meet(a: &SolutionBox, b: &SolutionBox) -> bool {
+    let meet = |a: &premas::Ball, b: &premas::Ball| a.lower() <= b.upper() && b.lower() <= a.upper();
+    a.point.iter().zip(&b.point).all(|(a, b): (&Complex, &Complex)| meet(&a.re, &b.re) && meet(&a.im, &b.im))
+}
+
+/// Sparse, with small coefficients that make coincidences likely. Some are scaled, complex, clustered or overdetermined.
+fn random_system(rng: &mut Rng) -> String {
+    let (nvars, kind) = (rng.between(1, 3) as usize, rng.below(8));
+    let scaled = |k| format!("(x{k}*1e{})", if kind < 2 { rng.between(-40, 40) } else { 0 });
+    let variables = Vec::from_iter((0..nvars).map(scaled));
+    let mut equation = |own: usize| {
+        let mut term = |_| {
+            let powers = String::from_iter(variables.iter().map(|name| format!("*{name}^{}", rng.below(5) / 2)));
+            let (imaginary, exponent) =
+                (if kind == 2 { rng.between(-3, 3) } else { 0 }, if kind == 3 { rng.between(-7, 7) } else { 0 });
+            format!(" + ({} + {imaginary}j)*1e{exponent}{powers}", rng.between(-9, 9)).replace(" + 0j", "")
+        };
+        format!("{}{}", variables[own], String::from_iter((0..4).map(&mut term)))
+    };
+    let mut equations = Vec::from_iter((0..nvars).map(&mut equation));
+    match kind {
+        4 => equations[0] = format!("({0})*({0} + 1e-{1})", equations[0], rng.between(3, 14)),
+        5 => equations.push(format!("({})*(x0 - 2) + {}", equations[0], equations[nvars - 1])),
+        _ => {}
+    }
+    format!("vars {}\n{}", Vec::from_iter((0..nvars).map(|k| format!("x{k}"))).join(", "), equations.join("\n"))
+}
+
+#[test]
+fn both_routes_give_the_same_solutions() {
+    let (mut rng, mut regular, mut missed) = (Rng::new(18), 0, 0);
+    for _ in 0..trials(400) {
+        let text = random_system(&mut rng);
+        let (exact, tracked) = (by(Method::Groebner, &text), by(Method::Homotopy, &text));
+        assert!(!tracked.knows_dimension || tracked.dimension == exact.dimension, "{text}");
+        for found in tracked.solutions.iter().filter(|found| found.certified || tracked.is_complete) {
+            let same = Vec::from_iter(exact.solutions.iter().filter(|other| meet(found, other)));
+            assert!(matches!(same[..], [other] if other.multiplicity == found.multiplicity), "{text}");
+            assert!(same[0].real == found.real || !tracked.is_complete && found.may_be_real(), "{text}");
+        }
+        assert!(!tracked.is_complete || tracked.solutions.len() == exact.solutions.len(), "{text}");
+        if exact.dimension == 0 && exact.solutions.iter().all(|solution| solution.multiplicity == 1) {
+            regular += 1;
+            missed += usize::from(!tracked.is_complete);
+        }
+    }
+    println!("{missed} of {regular} systems with only simple solutions got an incomplete list");
+    assert!(missed * 50 <= regular);
+}
+
+#[test]
+fn a_multiple_solution_is_an_estimate_and_the_list_a_lower_bound() {
+    let answer = by(Method::Homotopy, "(x - 1)^3*(x + 2) = 0; y^2 = x + 3");
+    assert!(!answer.is_complete && answer.trust.level == TrustLevel::Agreed);
+    let (certified, singular): (Vec<_>, Vec<_>) = answer.solutions.iter().partition(|solution| solution.certified);
+    assert_eq!((certified.len(), singular.len()), (2, 2));
+    assert!(singular.iter().all(|solution| solution.multiplicity == 3 && solution["x"].re.contains(&1.into())));
+}
+
+#[test]
+fn a_curve_is_never_hidden_by_a_list() {
+    let system: System = "(x - 1)*(x^2 - 2*y) = 0; (x - 1)*(y^2 - 3) = 0".parse().unwrap();
+    let options = SolveOptions { method: Method::Homotopy, ..Default::default() };
+    let plain = solve(&system, &options, &Runtime::threads(1)).unwrap();
+    assert_eq!((plain.dimension, plain.solutions.len()), (1, 0));
+    let points = solve_isolated(&system, &options, &Runtime::threads(1)).unwrap();
+    assert_eq!((points.dimension, points.solutions.iter().filter(|solution| solution.certified).count()), (1, 4));
+    assert!(solve(&system, &SolveOptions { certify: true, ..options }, &Runtime::threads(1)).is_err());
+}
+
+#[test]
+fn boxes_hold_the_solutions_for_every_measured_value() {
+    let text = |value| format!("x^2 + y^2 = {value}; x*y = sqrt(2)/4");
+    let measured = by(Method::Homotopy, &text("1.5 +/- 1e-4"));
+    assert!(measured.trust.level == TrustLevel::Proved && measured.solutions.iter().all(|solution| solution.real));
+    for solution in ["1.4999", "1.5001"].iter().flat_map(|value| by(Method::Groebner, &text(value)).solutions) {
+        assert_eq!(measured.solutions.iter().filter(|other| meet(&solution, other)).count(), 1);
+    }
+}
+
+#[test]
+fn angles_and_inequalities_are_decided_on_this_route_too() {
+    let text = "cos(t) + 0.8*cos(t + u) = 1.2; sin(t) + 0.8*sin(t + u) = 0.5; u > 0";
+    let (tracked, exact) = (by(Method::Homotopy, text), by(Method::Groebner, text));
+    assert!(
+        tracked.paths.is_some() && tracked.solutions.len() == 1 && meet(&tracked.solutions[0], &exact.solutions[0])
+    );
+}
+
+#[test]
+fn the_default_route_keeps_exact_zeros() {
+    let text = "x*(x^7 + y*z - 2.1) = 0; y^6 + 1.3*x*z = 3; z^6 - x*y + 0.7*z = 5";
+    let answer = by(Method::Auto, text);
+    let is_zero = |x: &Complex| [&x.re, &x.im].iter().all(|part| part.mid().is_zero() && part.rad().is_zero());
+    assert!(answer.paths.is_some() && answer.is_complete);
+    assert_eq!(
+        (answer.solutions.len(), answer.solutions.iter().filter(|solution| is_zero(&solution["x"])).count()),
+        (288, 36)
+    );
+}
