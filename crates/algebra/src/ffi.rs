@@ -2,9 +2,6 @@
 
 use std::ffi::{CStr, c_char};
 
-// Linked for its GMP and MPFR, which FLINT calls.
-use gmp_mpfr_sys as _;
-
 /// Implements a binary operator for owned operands, given its implementation for two references.
 macro_rules! owned_operator {
     ($type:ty, $trait:ident, $method:ident) => {
@@ -81,7 +78,7 @@ pub(crate) unsafe fn take_string(text: *mut c_char) -> String {
     // SAFETY: the caller's promise.
     unsafe {
         let copy = CStr::from_ptr(text).to_string_lossy().into_owned();
-        flint3_sys::flint_free(text.cast());
+        crate::flint::flint_free(text.cast());
         copy
     }
 }

@@ -5,6 +5,7 @@
 #[macro_use]
 mod ffi;
 mod breakdown;
+mod flint;
 mod matrix;
 
 mod arithmetic;

@@ -73,13 +73,18 @@ unsafe extern "C" fn resize_for_gmp(block: *mut c_void, _: usize, size: usize) -
 pub fn exit_when_out_of_memory() {
     // SAFETY: the new functions use `malloc`'s heap, as the old ones do. `None` is GMP's own `free`.
     unsafe {
-        gmp_mpfr_sys::gmp::set_memory_functions(Some(allocate), Some(resize_for_gmp), None);
-        flint3_sys::__flint_set_memory_functions(Some(allocate), Some(allocate_zeroed), Some(resize), Some(libc::free));
+        crate::flint::__gmp_set_memory_functions(Some(allocate), Some(resize_for_gmp), None);
+        crate::flint::__flint_set_memory_functions(
+            Some(allocate),
+            Some(allocate_zeroed),
+            Some(resize),
+            Some(libc::free),
+        );
     }
 }
 
 /// Frees FLINT's caches of the calling thread, which would outlive it. Values that the thread made stay valid.
 pub fn release_thread_caches() {
     // SAFETY: FLINT builds a cache again when it next needs it.
-    unsafe { flint3_sys::flint_cleanup() }
+    unsafe { crate::flint::flint_cleanup() }
 }

@@ -8,7 +8,7 @@ use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 use std::sync::Once;
 
-use flint3_sys::*;
+use crate::flint::*;
 
 use crate::Ball;
 

@@ -1,6 +1,6 @@
 //! Complex balls, on FLINT's `acb`: rectangles whose arithmetic contains the exact result.
 
-use flint3_sys::*;
+use crate::flint::*;
 use serde::{Deserialize, Serialize};
 
 use crate::{Ball, Integer, Rational};

@@ -1,6 +1,6 @@
 //! Integer polynomials on complex balls.
 
-use flint3_sys::*;
+use crate::flint::*;
 
 use crate::{Ball, ComplexBall, Poly, UniPoly};
 

@@ -1,6 +1,6 @@
 //! The roots of a polynomial whose coefficients are known only as balls.
 
-use flint3_sys::*;
+use crate::flint::*;
 
 use crate::ComplexBall;
 

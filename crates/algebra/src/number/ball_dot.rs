@@ -1,6 +1,6 @@
 //! Dot products of balls that do not lie side by side.
 
-use flint3_sys::*;
+use crate::flint::*;
 
 use crate::Ball;
 

@@ -1,6 +1,6 @@
 //! The binary scale of a ball, which significant numbers are cut to.
 
-use flint3_sys::*;
+use crate::flint::*;
 
 use crate::{Ball, Integer};
 

@@ -1,6 +1,6 @@
 //! Balls on the wire, bit for bit.
 
-use flint3_sys::*;
+use crate::flint::*;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::{Ball, Integer};

@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
-use flint3_sys::*;
+use crate::flint::*;
 
-use crate::{Ball, Integer, Rational, UniPoly};
+use crate::{Ball, Rational};
 
 /// FLINT's precision that means "do not round".
 const EXACT: i64 = i64::MAX;
@@ -64,30 +64,6 @@ pub fn horner_step(value: &mut Ball, x: &Ball, addend: &Ball, bits: u32) {
         arb_mul(value, value, x.raw(), bits.into());
         arb_add(value, value, addend.raw(), bits.into());
     }
-}
-
-/// The real roots of a square-free polynomial of positive degree: some exactly, and each other one alone in an open
-/// interval `(c·2^k, (c+1)·2^k)`, given as `(c, k)`.
-#[inline]
-pub fn isolate(poly: &UniPoly) -> (Vec<Rational>, Vec<(Integer, i64)>) {
-    let room = poly.degree();
-    let (mut exact, mut starts, mut scales) =
-        (vec![Rational::zero(); room], vec![Integer::zero(); room], vec![0; room]);
-    let (mut exact_count, mut interval_count) = (0, 0);
-    // SAFETY: each array has an initialised entry for every possible root, and the layout of FLINT's own.
-    unsafe {
-        let (exact, starts) = (exact.as_mut_ptr().cast(), starts.as_mut_ptr().cast());
-        fmpz_poly_isolate_real_roots(
-            exact,
-            &mut exact_count,
-            starts,
-            scales.as_mut_ptr(),
-            &mut interval_count,
-            poly.raw(),
-        );
-    }
-    exact.truncate(exact_count as usize);
-    (exact, starts.into_iter().zip(scales).take(interval_count as usize).collect())
 }
 
 /// The fraction with the least denominator in `[low, high]`.

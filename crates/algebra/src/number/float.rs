@@ -3,7 +3,7 @@
 use std::fmt;
 use std::mem::MaybeUninit;
 
-use flint3_sys::*;
+use crate::flint::*;
 
 use crate::{Ball, Rational};
 

@@ -7,7 +7,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::{Shl, Shr};
 
-use flint3_sys::*;
+use crate::flint::*;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::ffi::take_string;
@@ -176,8 +176,8 @@ impl Integer {
         // SAFETY: a large `fmpz` is the address of an `mpz`, shifted right by two bits under a tag. That has as many
         // limbs as its signed size says, and they stay put while `self` is borrowed.
         (!self.is_small()).then(|| unsafe {
-            let large = &*((self.0 << 2) as *const gmp_mpfr_sys::gmp::mpz_t);
-            std::slice::from_raw_parts(large.d.as_ptr(), large.size.unsigned_abs() as usize)
+            let large = &*((self.0 << 2) as *const __mpz_struct);
+            std::slice::from_raw_parts(large._mp_d, large._mp_size.unsigned_abs() as usize)
         })
     }
 

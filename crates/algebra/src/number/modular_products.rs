@@ -1,6 +1,6 @@
 //! Products and remainders of long polynomials modulo a prime, where FLINT's fast methods pay.
 
-use flint3_sys::*;
+use crate::flint::*;
 
 use crate::Modulus;
 

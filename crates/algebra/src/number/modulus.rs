@@ -1,6 +1,6 @@
 //! Arithmetic modulo a word-sized prime.
 
-use flint3_sys::*;
+use crate::flint::*;
 use serde::{Deserialize, Serialize};
 
 use crate::{Integer, Rational, Rng};

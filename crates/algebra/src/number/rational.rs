@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::ops::Div;
 
-use flint3_sys::*;
+use crate::flint::*;
 use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::Integer;

@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use flint3_sys::*;
+use crate::flint::*;
 
 use crate::{Integer, Rational};
 

@@ -4,7 +4,7 @@
 
 use std::mem::MaybeUninit;
 
-use flint3_sys::*;
+use crate::flint::*;
 
 use crate::{Integer, Poly};
 

@@ -6,7 +6,7 @@ use std::hash::{Hash, Hasher};
 use std::mem::MaybeUninit;
 use std::ops::{Add, Mul, Neg, Sub};
 
-use flint3_sys::*;
+use crate::flint::*;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::ring::Ring;

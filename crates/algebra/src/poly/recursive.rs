@@ -1,6 +1,6 @@
 //! A polynomial seen in one of its variables: degrees, coefficients, substitution.
 
-use flint3_sys::*;
+use crate::flint::*;
 
 use crate::{Ball, Integer, Modulus, Poly, Rational};
 

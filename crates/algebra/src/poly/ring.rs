@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::mem::MaybeUninit;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use flint3_sys::*;
+use crate::flint::*;
 
 /// ℤ[x₀, …] in lexicographic order with the last variable the most significant.
 pub(crate) struct Ring(fmpz_mpoly_ctx_struct);

@@ -4,7 +4,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::mem::MaybeUninit;
 
-use flint3_sys::*;
+use crate::flint::*;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::{Ball, Factored, Integer, Poly, Rational, ffi};

@@ -39,14 +39,27 @@ pub fn krawczyk_radii(
         above((sum.size() + error) * (1.0 + rounding))
     };
     let step: Vec<f64> = inverse.chunks_exact(n).map(|row| bound(row, values, 1, 0.0)).collect();
-    let mut image = step.clone();
+    contracting_radii(&step, |radii| {
+        let slopes = jacobian(radii);
+        #[inline(always)]
+        move |i, j| bound(&inverse[i * n..][..n], &slopes[j..], n, f64::from(u8::from(i == j)))
+    })
+}
+
+/// The same from bounds on `|Y·F|`, and on each entry of `|I − Y·J|` for given radii. The box is inflated until it passes.
+#[inline(always)]
+pub(crate) fn contracting_radii<E: Fn(usize, usize) -> f64>(
+    step: &[f64],
+    mut excess: impl FnMut(&[f64]) -> E,
+) -> Option<Vec<f64>> {
+    let mut image = step.to_vec();
     for _ in 0..MOST_INFLATIONS {
         let radii: Vec<f64> = image.iter().map(|radius| 4.0 * radius).collect();
-        let slopes = jacobian(&radii);
-        for (i, row) in inverse.chunks_exact(n).enumerate() {
-            image[i] = step[i];
+        let excess = excess(&radii);
+        for (i, image) in image.iter_mut().enumerate() {
+            *image = step[i];
             for (j, radius) in radii.iter().enumerate() {
-                image[i] = above(image[i] + bound(row, &slopes[j..], n, f64::from(u8::from(i == j))) * radius);
+                *image = above(*image + excess(i, j) * radius);
             }
         }
         if image.iter().zip(&radii).all(|(inner, outer)| inner < outer && outer.is_finite()) {

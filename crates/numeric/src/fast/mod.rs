@@ -19,6 +19,7 @@ mod x86;
 pub use complex::Complex;
 pub use disc::Disc;
 pub use elimination::{eliminate, inverse};
+pub(crate) use krawczyk::contracting_radii;
 pub use krawczyk::{Polydisc, SquareSystem, krawczyk_radii};
 pub use lanes::{Kernel, Lanes, MOST_LANES};
 pub use program::{Monomials, Program};

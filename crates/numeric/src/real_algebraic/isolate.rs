@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use premas_algebra::dyadic::{UNROUNDED, compare, ends, isolate, magnitude, mean};
+use premas_algebra::dyadic::{UNROUNDED, compare, ends, magnitude, mean};
 use premas_algebra::{Ball, Integer, Rational, UniPoly};
 
+use super::descartes::isolate;
 use super::point::FIRST_BITS;
 use super::root::evaluate;
 use super::{Coordinate, Point, Terms};

@@ -4,6 +4,7 @@
 //! ever formed. A sign is read off a ball; a ball that keeps containing 0 is refined until it falls below Liouville's
 //! bound for a non-zero value, which proves the value 0. Where that bound is far off, subresultants decide.
 
+mod descartes;
 mod isolate;
 mod number;
 mod order;

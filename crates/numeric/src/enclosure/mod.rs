@@ -1,0 +1,28 @@
+//! Real interval arithmetic at three precisions behind one interface, for algorithms that climb from doubles.
+//!
+//! [`Interval<f64>`] has 53 bits, [`Interval<Wide>`](Interval) about 104, and [`Precise`] any number.
+//!
+//! ```
+//! use premas_numeric::enclosure::{Enclosure, Interval, Ring, Scalar};
+//!
+//! let (sine, cosine) = Interval::<f64>::exactly(0.5).sin_cos();
+//! let miss = sine.times(&sine).plus(&cosine.times(&cosine)).minus(&Ring::exactly(1.0));
+//! assert!(miss.sign().is_none() && miss.bound() < 1e-14);
+//! ```
+
+mod hardware;
+mod interval;
+mod krawczyk;
+mod linear;
+mod precise;
+mod scalar;
+#[cfg(test)]
+mod tests;
+mod trigonometric;
+
+pub use interval::Interval;
+pub use krawczyk::zero_radii;
+pub use linear::{back_substitute, determinant, dot, inverse, null_vector, triangulate};
+pub use precise::Precise;
+pub use scalar::{Approximate, Enclosure, Ring, Scalar};
+pub use trigonometric::{Nodes, TrigonometricPoly};

@@ -1,0 +1,181 @@
+//! The real roots of a trigonometric polynomial that is known by enclosures of its values.
+//!
+//! 1. A discrete Fourier transform of `2n + 1` values gives the coefficients.
+//! 2. On each quarter turn, `t = tan(ψ/2)` makes it a polynomial of degree `2n` on [0, 1], in Bernstein's basis.
+//! 3. Descartes' rule on those coefficients, with de Casteljau's bisection, counts the roots and shows each simple.
+//! 4. Newton's method, kept within the bracket, approximates each.
+
+use premas_algebra::Ball;
+
+use super::linear::dot;
+use super::scalar::{Approximate, Enclosure, Ring, Scalar};
+
+/// Angles are measured from here, so that a round root is on no boundary between intervals.
+const ORIGIN: f64 = 0.296_875;
+
+/// What interpolation of one degree needs at one precision.
+pub struct Nodes<T> {
+    /// The sine and the cosine of each angle at which a value is wanted.
+    pub angles: Vec<(T, T)>,
+    /// For the constant, and each cosine and sine: the weights of the values in a multiple of its coefficient.
+    fourier: Vec<Vec<T>>,
+    /// For each Bernstein coefficient: the weights of those coefficients.
+    bernstein: Vec<Vec<T>>,
+    quarter: T,
+    bits: u32,
+}
+
+/// `a₀ + Σ aₖ·cos kφ + bₖ·sin kφ`, up to a positive factor.
+pub struct TrigonometricPoly<'a, T: Enclosure> {
+    nodes: &'a Nodes<T>,
+    coefficients: Vec<T>,
+    centers: Vec<T::Point>,
+}
+
+impl<T: Enclosure> Nodes<T> {
+    /// The degree is at most 20, for which the integers below are exact.
+    pub fn new(degree: usize, bits: u32) -> Self {
+        debug_assert!(degree <= 20);
+        let (count, work) = (2 * degree + 1, bits + 16);
+        let enclose = |ball: Ball| T::from_ball(&ball, bits);
+        let angle = |j: usize| {
+            Ball::pi(work).mul(&Ball::from_f64(2.0 * j as f64), work).div(&Ball::from_f64(count as f64), work)
+        };
+        let sin_cos = |angle: Ball| (enclose(angle.sin(work)), enclose(angle.cos(work)));
+        let unit: Vec<(T, T)> = (0..count).map(angle).map(sin_cos).collect();
+        let mut fourier = vec![vec![T::exactly(0.5); count]];
+        for k in 1..=degree {
+            let (sines, cosines) = (0..count).map(|j| unit[j * k % count].clone()).unzip();
+            fourier.extend([cosines, sines]);
+        }
+        // `exp(ikψ)·(1 + t²)ⁿ = (1 + it)ⁿ⁺ᵏ·(1 − it)ⁿ⁻ᵏ`, and `1 ± it = (1 − t) + (1 ± i)·t`.
+        let mut bernstein = vec![Vec::new(); count];
+        for k in 0..=degree {
+            let (mut product, mut binomial) = (vec![(0.0, 0.0); count], 1.0);
+            product[0].0 = 1.0;
+            for sign in (0..2 * degree).map(|factor| if factor < degree + k { 1.0 } else { -1.0 }) {
+                for j in (1..count).rev() {
+                    let (re, im) = product[j - 1];
+                    product[j] = (product[j].0 + re - sign * im, product[j].1 + im + sign * re);
+                }
+            }
+            for (j, (re, im)) in product.into_iter().enumerate() {
+                let weight = |value| T::exactly(value).over(&enclose(Ball::from_f64(binomial)));
+                bernstein[j].extend([re, im].into_iter().take(1 + k.min(1)).map(weight));
+                binomial = binomial * (count - 1 - j) as f64 / (j + 1) as f64;
+            }
+        }
+        let angles = (0..count).map(|j| sin_cos(angle(j).add(&Ball::from_f64(ORIGIN), work))).collect();
+        Self { angles, fourier, bernstein, quarter: enclose(Ball::pi(work).mul_2exp(-1)), bits }
+    }
+
+    pub fn interpolate(&self, values: &[T]) -> TrigonometricPoly<'_, T> {
+        let coefficients: Vec<T> = self.fourier.iter().map(|weights| dot(weights, values)).collect();
+        TrigonometricPoly { nodes: self, centers: coefficients.iter().map(T::center).collect(), coefficients }
+    }
+}
+
+/// The most sign changes that the enclosures allow, if both ends have a sign.
+fn sign_changes<T: Enclosure>(coefficients: &[T]) -> Option<usize> {
+    coefficients.last()?.sign()?;
+    let (mut last, mut unknown, mut changes) = (coefficients[0].sign()?, 0, 0);
+    for sign in coefficients[1..].iter().map(T::sign) {
+        unknown += 1;
+        if let Some(sign) = sign {
+            changes += unknown - usize::from((unknown % 2 == 1) == (sign == last));
+            (last, unknown) = (sign, 0);
+        }
+    }
+    Some(changes)
+}
+
+/// Leaves the right half's coefficients, and gives the left half's.
+fn bisect<T: Enclosure>(coefficients: &mut [T]) -> Vec<T> {
+    let mut left = Vec::with_capacity(coefficients.len());
+    for length in (0..coefficients.len()).rev() {
+        left.push(coefficients[0].clone());
+        (0..length).for_each(|j| coefficients[j] = coefficients[j].plus(&coefficients[j + 1]).scaled(0.5));
+    }
+    left
+}
+
+/// The value and the slope at an angle.
+fn evaluate<S: Scalar>(coefficients: &[S], angle: &S) -> (S, S) {
+    let (sine, cosine) = angle.minus(&S::exactly(ORIGIN)).sin_cos();
+    let (mut value, mut slope) = (coefficients[0].clone(), S::exactly(0.0));
+    let mut multiple = (sine.clone(), cosine.clone());
+    for (pair, k) in coefficients[1..].chunks_exact(2).zip(1..) {
+        let (s, c) = &multiple;
+        value = value.plus(&dot(pair, [c, s]));
+        slope.add_product(&dot(pair, [&s.negated(), c]), &S::exactly(f64::from(k)));
+        multiple = (dot([s, c], [&cosine, &sine]), dot([c, &s.negated()], [&cosine, &sine]));
+    }
+    (value, slope)
+}
+
+impl<T: Enclosure> TrigonometricPoly<'_, T> {
+    /// An approximation of each root in one turn. `None` unless they are proved simple, and no others.
+    pub fn simple_roots(&self) -> Option<Vec<T::Point>> {
+        let (mut roots, mut turned) = (Vec::new(), self.coefficients.clone());
+        for quarter in 0..4 {
+            let start = self.nodes.quarter.center().scaled(f64::from(quarter)).plus(&Ring::exactly(ORIGIN));
+            let one = T::Point::from_ball(&Ball::one(), self.nodes.bits);
+            let angle = |t: &T::Point| start.plus(&t.atan2(&one).scaled(2.0));
+            let whole: Vec<T> = self.nodes.bernstein.iter().map(|weights| dot(weights, &turned)).collect();
+            let mut pending = vec![(whole, one.scaled(0.0), 1.0)];
+            while let Some((mut part, from, width)) = pending.pop() {
+                let at = |share: f64| from.plus(&Ring::exactly(share * width));
+                match sign_changes(&part)? {
+                    0 => {}
+                    1 => {
+                        // The control polygon crosses the axis near the root.
+                        let j = part.iter().position(|b| b.to_f64() * f64::from(part[0].sign().unwrap_or(0)) <= 0.0)?;
+                        let (before, after) = (part[j.max(1) - 1].to_f64(), part[j].to_f64());
+                        let share = (j as f64 + after / (before - after)) / (part.len() - 1) as f64;
+                        let [low, guess, high] = [0.0, share, 1.0].map(|share| angle(&at(share)));
+                        roots.push(self.refine([low, high], guess, part[0].sign()));
+                    }
+                    _ if width < 0.5f64.powi(self.nodes.bits as i32 / 2) => return None,
+                    _ => {
+                        let left = bisect(&mut part);
+                        pending.extend([(part, at(0.5), width / 2.0), (left, at(0.0), width / 2.0)]);
+                    }
+                }
+            }
+            for (pair, k) in turned[1..].chunks_exact_mut(2).zip(1..) {
+                for _ in 0..k % 4 {
+                    pair.swap(0, 1);
+                    pair[1] = pair[1].negated();
+                }
+            }
+        }
+        Some(roots)
+    }
+
+    fn refine(&self, mut bracket: [T::Point; 2], mut root: T::Point, sign_below: Option<i32>) -> T::Point {
+        let width = |bracket: &[T::Point; 2]| bracket[1].minus(&bracket[0]).to_f64();
+        // A step of this size leaves an error of about its square over the distance to the next root.
+        let enough = (width(&bracket) * 0.5f64.powi(self.nodes.bits as i32)).sqrt();
+        for _ in 0..self.nodes.bits {
+            let (value, slope) = evaluate(&self.centers, &root);
+            let step = value.over(&slope);
+            bracket[usize::from(value.sign() != sign_below)] = root.clone();
+            root = root.minus(&step);
+            if step.to_f64().abs() <= enough {
+                break;
+            }
+            if !(0.0..=width(&bracket)).contains(&root.minus(&bracket[0]).to_f64()) {
+                root = bracket[0].plus(&bracket[1]).scaled(0.5);
+            }
+        }
+        root
+    }
+
+    /// A narrow interval around an approximate root, at whose ends the signs differ.
+    pub fn enclose_root(&self, root: &T::Point) -> Option<T> {
+        let (value, slope) = evaluate(&self.coefficients, &T::around(root, 0.0));
+        let (radius, center) = (2.0 * value.bound() / slope.to_f64().abs(), T::around(root, 0.0));
+        let sign = |side: f64| evaluate(&self.coefficients, &center.plus(&T::exactly(side * radius))).0.sign();
+        (radius < 0.1 && sign(-1.0)? != sign(1.0)?).then(|| T::around(root, radius))
+    }
+}
