@@ -128,6 +128,7 @@ from_status!(
     premas_gcd::Error,
     premas_groebner::Error,
     premas_homotopy::Error,
+    premas_robots::Error,
     premas_stabilized::Error
 );
 

@@ -21,6 +21,7 @@
 //! | [`qe`] | [`Formula`] | [`Elimination`] |
 //! | [`optimize`] | [`Optimization`] | [`Optimum`] |
 //! | [`dp`] | [`DynamicProgram`] | [`Policy`] |
+//! | [`ik`], [`ik_path`], [`fk`] | [`Arm`] | [`Configurations`], [`Waypoint`]s, [`TipPose`] |
 //!
 //! A problem is parsed, or built from [`Expression`]s. An answer prints as the program's text, and has `to_json` and
 //! `export`. Options gain fields in later releases, so always end one with `..Default::default()`. Errors name an option
@@ -52,10 +53,13 @@ pub use premas_decompose::Verdict;
 pub use premas_homotopy::{Fates, StartKind};
 pub use premas_modular::monomials::Order;
 pub use premas_numeric::Stability;
+pub use premas_robots::Event;
 pub use premas_stabilized::{Remedy, SignificantZero};
 pub use premas_syntax::Format;
 pub use premas_wu::{Mode, Strategy};
-pub use problem::{Connective, DynamicProgram, Expression, Formula, Optimization, Problem, System, Theorem};
+pub use problem::{
+    Arm, ArmOptions, Connective, DynamicProgram, Expression, Formula, Optimization, Pose, Problem, System, Theorem,
+};
 pub use runtime::{Cancellation, Runtime};
 pub use solvers::*;
 pub use trust::{Trust, TrustLevel};

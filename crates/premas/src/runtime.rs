@@ -21,6 +21,7 @@ pub(crate) fn registry() -> Registry {
     premas_homotopy::register(&mut registry);
     premas_gcd::register(&mut registry);
     premas_cad::register(&mut registry);
+    registry.add::<crate::solvers::PathJob>();
     registry
 }
 

@@ -2,13 +2,13 @@
 
 use std::fmt;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// Every probable answer is wrong with a chance below this, under the condition that its ground states.
 const ERROR_BOUND: f64 = 1e-6;
 
 /// From the strongest to the weakest.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum TrustLevel {
@@ -46,7 +46,7 @@ pub struct Trust {
 }
 
 impl Trust {
-    fn new(level: TrustLevel, ground: impl Into<String>) -> Self {
+    pub(crate) fn new(level: TrustLevel, ground: impl Into<String>) -> Self {
         Self {
             level,
             rests_on: vec![ground.into()],

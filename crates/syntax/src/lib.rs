@@ -16,6 +16,7 @@ mod parse;
 mod print;
 mod problem;
 mod source;
+pub mod table;
 
 pub use equations::{Condition, Equations, Place, Reduction, read_equations, read_system};
 pub use error::Error;
@@ -23,7 +24,7 @@ pub use formats::Wanted;
 pub use outline::Outline;
 pub use print::{Document, Format, Item, SCHEMA, readable, terminating, text};
 pub use problem::{
-    Dp, Optimization, Query, Stage, Theorem, read_assignment, read_dp, read_formula, read_number, read_optimization,
-    read_theorem, without_helpers,
+    Dp, Optimization, Query, Stage, Theorem, read_assignment, read_constant, read_dp, read_formula, read_number,
+    read_optimization, read_theorem, without_helpers,
 };
 pub use source::Source;

@@ -1,6 +1,6 @@
 //! The kinds of problem, as the solvers take them.
 
-use premas_algebra::{Formula, Rational, RationalPoly, System};
+use premas_algebra::{Constant, Formula, Rational, RationalPoly, System};
 
 use crate::error::{Reading, fault, file_fault, quoted};
 use crate::expand::{Expander, Layout, Logic, Sum, Symbol};
@@ -153,6 +153,18 @@ pub fn read_dp(source: &Source) -> Result<Dp, Error> {
 pub fn read_number(text: &str) -> Result<Rational, Error> {
     let mut parser = Parser::new(text, Dialect::Poly);
     let value = formats::poly::constant(&mut parser, text.trim()).and_then(|value| parser.exact(value, 0, "it"));
+    value.map_err(|fault| Error::whole("", format!("cannot read {}: {}", quoted(text), fault.cause)))
+}
+
+/// Reads an expression with no variable. Its measurements take their ids from `next_id`.
+pub fn read_constant(text: &str, tolerance: Option<Rational>, next_id: &mut u32) -> Result<Constant, Error> {
+    let mut parser = Parser::new(text, Dialect::Poly);
+    (parser.tolerance, parser.expander.symbols.measurements) = (tolerance, *next_id);
+    let value = formats::poly::constant(&mut parser, text.trim()).and_then(|mut sum| {
+        sum.collect(&mut parser.expander.budget, 0)?;
+        parser.expander.constant(&sum, 0)
+    });
+    *next_id = parser.expander.symbols.measurements;
     value.map_err(|fault| Error::whole("", format!("cannot read {}: {}", quoted(text), fault.cause)))
 }
 

@@ -108,6 +108,12 @@ impl Source {
         &self.constants
     }
 
+    /// An error at a byte of the text.
+    pub fn error_at(&self, offset: usize, cause: impl Into<String>) -> Error {
+        let at = (0..=offset.min(self.text.len())).rfind(|&at| self.text.is_char_boundary(at));
+        self.locate(Fault { at, cause: cause.into() })
+    }
+
     pub(crate) fn locate(&self, fault: Fault) -> Error {
         Error::located(&self.name, &self.text, fault)
     }

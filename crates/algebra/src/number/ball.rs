@@ -213,6 +213,14 @@ impl Ball {
         self
     }
 
+    /// As [`Ball::atan2`], but a half turn is a ball about π, and not one from −π to π.
+    pub fn angle(&self, abscissa: &Self, bits: u32) -> Self {
+        match abscissa.is_negative() && self.contains_zero() {
+            true => Self::pi(bits).add(&self.neg().atan2(&abscissa.neg(), bits), bits),
+            false => self.atan2(abscissa, bits),
+        }
+    }
+
     /// The sign that all points share, if they do.
     pub fn sign(&self) -> Option<i32> {
         match self.contains_zero() {

@@ -84,7 +84,7 @@ pub fn is_drawable((from, to): (f64, f64)) -> bool {
 }
 
 /// A range that holds the finite values, with a margin.
-fn around(mut values: Vec<f64>, margin: f64) -> (f64, f64) {
+pub(super) fn around(mut values: Vec<f64>, margin: f64) -> (f64, f64) {
     values.retain(|value| value.abs() < 1e300);
     let (low, high) = values.iter().fold((f64::MAX, f64::MIN), |(low, high), &value| (low.min(value), high.max(value)));
     match () {

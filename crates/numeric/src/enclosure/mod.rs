@@ -22,7 +22,7 @@ mod trigonometric;
 
 pub use interval::Interval;
 pub use krawczyk::zero_radii;
-pub use linear::{back_substitute, determinant, dot, inverse, null_vector, triangulate};
+pub use linear::{back_substitute, determinant, dot, inverse, kernel_basis, null_vector, pivot_order, triangulate};
 pub use precise::Precise;
 pub use scalar::{Approximate, Enclosure, Ring, Scalar};
-pub use trigonometric::{Nodes, TrigonometricPoly};
+pub use trigonometric::{Nodes, Root, TrigonometricPoly};

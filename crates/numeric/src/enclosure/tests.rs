@@ -54,13 +54,15 @@ fn planted_roots_are_found<T: Enclosure>(bits: u32, closest: f64) {
             Vec::from_iter(nodes.angles.iter().map(value))
         };
         let poly = nodes.interpolate(&values(&pairs));
-        let roots = poly.simple_roots().expect("the roots are simple");
-        assert_eq!(roots.len(), 2 * count);
+        let roots = poly.roots().expect("the roots are apart");
+        assert_eq!(roots.iter().map(|root| 1 + usize::from(matches!(root, Root::Pair(_)))).sum::<usize>(), 2 * count);
         for planted in pairs.iter().flat_map(|(a, b)| [a - b, a + b]) {
-            let is_near = |root: &T| ((root.to_f64() - planted) / 2.0).sin().abs() <= root.radius() + 1e-14;
-            assert!(roots.iter().map(|root| poly.enclose_root(root).unwrap()).any(|root| is_near(&root)));
+            let is_near = |root: &T| ((root.to_f64() - planted) / 2.0).sin().abs() <= root.radius() / 2.0 + 1e-14;
+            assert!(roots.iter().map(|root| poly.enclose(root).unwrap()).any(|root| is_near(&root)));
         }
-        assert!(nodes.interpolate(&values(&[(rng.unit(), 0.0)])).simple_roots().is_none());
+        let double = (rng.unit(), 0.0);
+        assert!(matches!(nodes.interpolate(&values(&[double])).roots().as_deref(), Some([Root::Pair(_)])));
+        assert!(nodes.interpolate(&values(&[double, double])).roots().is_none());
     }
 }
 
@@ -72,10 +74,10 @@ fn enclosures_contain_the_exact_values() {
 }
 
 #[test]
-fn simple_roots_are_counted_and_a_double_one_is_refused() {
-    planted_roots_are_found::<Interval<f64>>(53, 1e-4);
-    planted_roots_are_found::<Interval<Wide>>(104, 1e-10);
-    planted_roots_are_found::<Precise>(200, 1e-20);
+fn roots_are_counted_up_to_double_ones() {
+    planted_roots_are_found::<Interval<f64>>(53, 1e-8);
+    planted_roots_are_found::<Interval<Wide>>(104, 1e-18);
+    planted_roots_are_found::<Precise>(200, 1e-35);
 }
 
 #[test]

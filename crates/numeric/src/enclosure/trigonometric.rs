@@ -2,7 +2,8 @@
 //!
 //! 1. A discrete Fourier transform of `2n + 1` values gives the coefficients.
 //! 2. On each quarter turn, `t = tan(ψ/2)` makes it a polynomial of degree `2n` on [0, 1], in Bernstein's basis.
-//! 3. Descartes' rule on those coefficients, with de Casteljau's bisection, counts the roots and shows each simple.
+//! 3. Descartes' rule on those coefficients, with de Casteljau's bisection, isolates the simple roots. Where the
+//!    derivative has one root, at which the value may be 0, two roots are left together.
 //! 4. Newton's method, kept within the bracket, approximates each.
 
 use premas_algebra::Ball;
@@ -75,6 +76,13 @@ impl<T: Enclosure> Nodes<T> {
     }
 }
 
+/// An approximate root.
+pub enum Root<P> {
+    Simple(P),
+    /// It stands for at most two roots, counted with multiplicity, which the enclosures cannot part.
+    Pair(P),
+}
+
 /// The most sign changes that the enclosures allow, if both ends have a sign.
 fn sign_changes<T: Enclosure>(coefficients: &[T]) -> Option<usize> {
     coefficients.last()?.sign()?;
@@ -99,6 +107,14 @@ fn bisect<T: Enclosure>(coefficients: &mut [T]) -> Vec<T> {
     left
 }
 
+/// Where the control polygon first crosses the axis, as a share of the interval. A root is near.
+fn crossing<T: Enclosure>(coefficients: &[T]) -> Option<f64> {
+    let start = f64::from(coefficients[0].sign()?);
+    let j = coefficients.iter().position(|b| b.to_f64() * start <= 0.0)?;
+    let (before, after) = (coefficients[j.checked_sub(1)?].to_f64(), coefficients[j].to_f64());
+    Some((j as f64 + after / (before - after)) / (coefficients.len() - 1) as f64)
+}
+
 /// The value and the slope at an angle.
 fn evaluate<S: Scalar>(coefficients: &[S], angle: &S) -> (S, S) {
     let (sine, cosine) = angle.minus(&S::exactly(ORIGIN)).sin_cos();
@@ -114,8 +130,8 @@ fn evaluate<S: Scalar>(coefficients: &[S], angle: &S) -> (S, S) {
 }
 
 impl<T: Enclosure> TrigonometricPoly<'_, T> {
-    /// An approximation of each root in one turn. `None` unless they are proved simple, and no others.
-    pub fn simple_roots(&self) -> Option<Vec<T::Point>> {
+    /// All the roots in one turn; `None` if that could not be proved.
+    pub fn roots(&self) -> Option<Vec<Root<T::Point>>> {
         let (mut roots, mut turned) = (Vec::new(), self.coefficients.clone());
         for quarter in 0..4 {
             let start = self.nodes.quarter.center().scaled(f64::from(quarter)).plus(&Ring::exactly(ORIGIN));
@@ -125,21 +141,25 @@ impl<T: Enclosure> TrigonometricPoly<'_, T> {
             let mut pending = vec![(whole, one.scaled(0.0), 1.0)];
             while let Some((mut part, from, width)) = pending.pop() {
                 let at = |share: f64| from.plus(&Ring::exactly(share * width));
+                let points = |part: &[T]| Some([0.0, crossing(part)?, 1.0].map(|share| angle(&at(share))));
+                let pair = |part: &[T]| {
+                    let slopes: Vec<T> = part.windows(2).map(|pair| pair[1].minus(&pair[0])).collect();
+                    self.pair(
+                        sign_changes(&slopes).filter(|&changes| changes == 1).and_then(|_| points(&slopes))?,
+                        slopes[0].sign(),
+                    )
+                };
                 match sign_changes(&part)? {
                     0 => {}
-                    1 => {
-                        // The control polygon crosses the axis near the root.
-                        let j = part.iter().position(|b| b.to_f64() * f64::from(part[0].sign().unwrap_or(0)) <= 0.0)?;
-                        let (before, after) = (part[j.max(1) - 1].to_f64(), part[j].to_f64());
-                        let share = (j as f64 + after / (before - after)) / (part.len() - 1) as f64;
-                        let [low, guess, high] = [0.0, share, 1.0].map(|share| angle(&at(share)));
-                        roots.push(self.refine([low, high], guess, part[0].sign()));
-                    }
+                    1 => roots.push(Root::Simple(self.refine(&self.centers, points(&part)?, part[0].sign()))),
                     _ if width < 0.5f64.powi(self.nodes.bits as i32 / 2) => return None,
-                    _ => {
-                        let left = bisect(&mut part);
-                        pending.extend([(part, at(0.5), width / 2.0), (left, at(0.0), width / 2.0)]);
-                    }
+                    changes => match (changes == 2).then(|| pair(&part)).flatten() {
+                        Some(root) => roots.push(Root::Pair(root)),
+                        None => {
+                            let left = bisect(&mut part);
+                            pending.extend([(part, at(0.5), width / 2.0), (left, at(0.0), width / 2.0)]);
+                        }
+                    },
                 }
             }
             for (pair, k) in turned[1..].chunks_exact_mut(2).zip(1..) {
@@ -152,12 +172,33 @@ impl<T: Enclosure> TrigonometricPoly<'_, T> {
         Some(roots)
     }
 
-    fn refine(&self, mut bracket: [T::Point; 2], mut root: T::Point, sign_below: Option<i32>) -> T::Point {
+    /// The extremum, if it is well inside the bracket and its value may be 0.
+    fn pair(&self, points: [T::Point; 3], slope_below: Option<i32>) -> Option<T::Point> {
+        let derivative = |(pair, k): (&[T::Point], i32)| [pair[1].scaled(f64::from(k)), pair[0].scaled(f64::from(-k))];
+        let terms = self.centers[1..].chunks_exact(2).zip(1..).flat_map(derivative);
+        let root =
+            self.refine(&Vec::from_iter([Ring::exactly(0.0)].into_iter().chain(terms)), points.clone(), slope_below);
+        let share = root.minus(&points[0]).to_f64() / points[2].minus(&points[0]).to_f64();
+        ((1e-4..0.9999).contains(&share) && self.value(&root, 0.0).sign().is_none()).then_some(root)
+    }
+
+    fn value(&self, point: &T::Point, offset: f64) -> T {
+        evaluate(&self.coefficients, &T::around(point, 0.0).plus(&T::exactly(offset))).0
+    }
+
+    /// Newton's method from the middle point, kept between the others.
+    fn refine(
+        &self,
+        coefficients: &[T::Point],
+        [low, mut root, high]: [T::Point; 3],
+        sign_below: Option<i32>,
+    ) -> T::Point {
+        let mut bracket = [low, high];
         let width = |bracket: &[T::Point; 2]| bracket[1].minus(&bracket[0]).to_f64();
         // A step of this size leaves an error of about its square over the distance to the next root.
         let enough = (width(&bracket) * 0.5f64.powi(self.nodes.bits as i32)).sqrt();
         for _ in 0..self.nodes.bits {
-            let (value, slope) = evaluate(&self.centers, &root);
+            let (value, slope) = evaluate(coefficients, &root);
             let step = value.over(&slope);
             bracket[usize::from(value.sign() != sign_below)] = root.clone();
             root = root.minus(&step);
@@ -171,11 +212,25 @@ impl<T: Enclosure> TrigonometricPoly<'_, T> {
         root
     }
 
-    /// A narrow interval around an approximate root, at whose ends the signs differ.
-    pub fn enclose_root(&self, root: &T::Point) -> Option<T> {
-        let (value, slope) = evaluate(&self.coefficients, &T::around(root, 0.0));
-        let (radius, center) = (2.0 * value.bound() / slope.to_f64().abs(), T::around(root, 0.0));
-        let sign = |side: f64| evaluate(&self.coefficients, &center.plus(&T::exactly(side * radius))).0.sign();
-        (radius < 0.1 && sign(-1.0)? != sign(1.0)?).then(|| T::around(root, radius))
+    /// A narrow interval that holds a root for a simple one, and all those that a pair stands for.
+    pub fn enclose(&self, root: &Root<T::Point>) -> Option<T> {
+        let (Root::Simple(point) | Root::Pair(point)) = root;
+        let (noise, slope) =
+            (self.value(point, 0.0).bound(), |point: &T::Point| evaluate(&self.centers, point).1.to_f64().abs());
+        let radius = match root {
+            Root::Simple(_) => 2.0 * noise / slope(point),
+            Root::Pair(_) => {
+                let step = 0.5f64.powi(self.nodes.bits as i32 / 4);
+                (8.0 * noise * step / slope(&point.plus(&Ring::exactly(step)))).sqrt()
+            }
+        };
+        let [left, right] = [-radius, radius].map(|offset| self.value(point, offset));
+        // Around a pair the polynomial in `t` has one extremum, so it only moves away from 0 once it has begun to.
+        let has_risen = |side: &T| side.to_f64().abs() - side.radius() > 1.5 * noise;
+        let holds = match root {
+            Root::Simple(_) => left.sign()? != right.sign()?,
+            Root::Pair(_) => left.sign()? == right.sign()? && has_risen(&left) && has_risen(&right),
+        };
+        (holds && radius < 0.01).then(|| T::around(point, radius))
     }
 }

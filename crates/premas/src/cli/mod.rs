@@ -6,6 +6,7 @@ mod experiment;
 mod launch;
 mod logs;
 mod output;
+mod path;
 mod simulate;
 
 use std::process::ExitCode;
@@ -15,7 +16,7 @@ use premas_cluster::Executor;
 
 use self::launch::RuntimeArgs;
 use self::output::OutputArgs;
-use crate::command::{Invocation, SOLVERS, Solver};
+use crate::command::{IkFlags, Invocation, SOLVERS, Solver};
 use crate::files::Destination;
 use crate::runtime::{exit_status, registry};
 use crate::{Error, Problem, Runtime};
@@ -74,7 +75,13 @@ fn dispatch(matches: &ArgMatches) -> Result<u8, clap::Error> {
     let (runtime, output) = (RuntimeArgs::from_arg_matches(matches)?, OutputArgs::from_arg_matches(matches)?);
     if let Some((solver, flags)) = matches.subcommand().and_then(|(name, flags)| Some((Solver::named(name)?, flags))) {
         let invocation = Invocation::new(solver, flags.clone());
-        let clash = clashes::check(invocation.file(), &invocation.outputs(), &runtime, &output);
+        let ik = (solver.name == "ik").then(|| IkFlags::from_arg_matches(flags)).transpose()?;
+        let poses = ik.as_ref().and_then(IkFlags::path);
+        let clash =
+            clashes::check(invocation.file().into_iter().chain(&poses), &invocation.outputs(), &runtime, &output);
+        if let Some((ik, poses)) = ik.zip(poses) {
+            return Ok(on_workers(&runtime, clash, |executor| path::run(&invocation, &ik, &poses, &output, executor)));
+        }
         return Ok(on_workers(&runtime, clash, |executor| solve(&invocation, &runtime, &output, executor).map(|()| 0)));
     }
     if output.format.is_some() {

@@ -42,7 +42,9 @@ impl OutputArgs {
             Some(Format::Singular) if matches!(command, "qe" | "optimize" | "dp") => {
                 Err(Error::input("Singular has no formulas over the reals: choose another --format"))
             }
-            Some(Format::Csv) if command != "solve" => Err(Error::input("--format csv is for `solve`")),
+            Some(Format::Csv) if !matches!(command, "solve" | "ik") => {
+                Err(Error::input("--format csv is for `solve` and `ik`"))
+            }
             _ => Ok(()),
         }
     }

@@ -42,6 +42,7 @@ impl Command {
         qe: "an equivalent formula with no quantifier",
         optimize: "the exact optimum as a function of parameters",
         dp: "the value functions and policies of a multi-stage problem",
+        ik: "every set of joint values with which a robot reaches the option `pose`",
     }
 
     /// Sets a flag of the command line that takes no value, such as `real`.

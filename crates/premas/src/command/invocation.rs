@@ -53,6 +53,10 @@ impl Invocation {
         flags.filter_map(|flag| self.flags.try_get_one(flag.get_id().as_str()).ok().flatten().cloned()).collect()
     }
 
+    pub fn seed(&self) -> u64 {
+        self.flags.get_one("seed").copied().unwrap_or(DEFAULT_SEED)
+    }
+
     pub fn has_seed(&self) -> bool {
         self.flags.contains_id("seed")
     }
@@ -84,7 +88,6 @@ impl Invocation {
     }
 
     pub fn solve(&self, problem: &Problem, runtime: &Runtime) -> Result<Box<dyn Render>, Error> {
-        let seed = self.flags.get_one("seed").copied().unwrap_or(DEFAULT_SEED);
-        (self.solver.run)(&self.flags, problem, seed, runtime).map_err(|error| error.in_file(problem.name()))
+        (self.solver.run)(&self.flags, problem, self.seed(), runtime).map_err(|error| error.in_file(problem.name()))
     }
 }

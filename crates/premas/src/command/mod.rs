@@ -5,10 +5,12 @@ mod builder;
 mod cad_flags;
 mod choices;
 mod invocation;
+mod robot_flags;
 mod system_flags;
 mod table;
 
 pub use answer::{Answer, Solution};
 pub use builder::Command;
 pub(crate) use invocation::Invocation;
+pub(crate) use robot_flags::IkFlags;
 pub(crate) use table::{SOLVERS, Solver};

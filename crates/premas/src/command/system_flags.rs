@@ -201,7 +201,7 @@ pub(super) struct SolveFlags {
     significance: SignificanceFlags,
 }
 
-fn parse_tolerance(text: &str) -> Result<Rational, &'static str> {
+pub(super) fn parse_tolerance(text: &str) -> Result<Rational, &'static str> {
     read_number(text).ok().filter(|value| value.sign() >= 0).ok_or("expected a number, 0 or more, such as 1e-6")
 }
 

@@ -6,6 +6,7 @@ use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, value_parser};
 use premas_algebra::DEFAULT_SEED;
 
 use super::cad_flags::{DpFlags, OptimizeFlags, QeFlags};
+use super::robot_flags::{FkFlags, IkFlags};
 use super::system_flags::{ConvertFlags, GcdFlags, GroebnerFlags, ProveFlags, SolveFlags, WuFlags};
 use crate::render::Render;
 use crate::{Error, Problem, Runtime};
@@ -55,6 +56,21 @@ pub(crate) static SOLVERS: &[Solver] = &[
         "examples/quarter-disc.poly"
     ),
     solver!("dp", DpFlags, "Solve a multi-stage problem by exact dynamic programming", "examples/kiln.poly"),
+    Solver {
+        name: "ik",
+        about: "Find every set of joint values with which a robot reaches a pose",
+        example: "examples/robots/ur5.urdf --pose=0.4,0.2,0.3,1,0,0,0",
+        add_flags: IkFlags::augment_args,
+        run: |flags, robot, seed, runtime| {
+            IkFlags::from_arg_matches(flags).map_err(Error::input)?.run(robot, seed, runtime)
+        },
+    },
+    solver!(
+        "fk",
+        FkFlags,
+        "Find the pose of a robot's tip from its joint values",
+        "examples/robots/ur5.urdf --joints=0,-1,1,0,1,0"
+    ),
     solver!(
         "convert",
         ConvertFlags,
@@ -72,12 +88,14 @@ impl Solver {
     pub fn command(&self) -> Command {
         let file = Arg::new("file").value_name("FILE").value_parser(value_parser!(PathBuf));
         let seed = Arg::new("seed").long("seed").value_name("N").value_parser(value_parser!(u64));
+        let subject =
+            if matches!(self.name, "ik" | "fk") { "URDF file or Denavit-Hartenberg table" } else { "problem" };
         (self.add_flags)(Command::new(self.name))
             .about(self.about)
             .long_about(None)
             .after_help(format!("Example:\n  premas {} {}", self.name, self.example))
             .next_help_heading(None)
-            .arg(file.help("The problem, or - for standard input"))
+            .arg(file.help(format!("The {subject}, or - for standard input")))
             .arg(seed.help(format!("The seed of primes and sample points [default: {DEFAULT_SEED}]")))
     }
 }

@@ -4,8 +4,12 @@ use std::ops::{Add, Mul, Neg, Sub};
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use premas_algebra::{Constant, Integer, Rational, RationalPoly};
+use premas_syntax::limits::DEGREE;
 
 use crate::{Coefficient, Error, Polynomial};
+
+/// The identity of the next measurement.
+static NEXT_ID: AtomicU32 = AtomicU32::new(0);
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Symbol {
@@ -50,7 +54,6 @@ impl Expression {
 
     /// One unknown number within `radius` of a constant. Each call gives another measurement, and a clone is the same one.
     pub fn measured(center: &Self, radius: f64) -> Result<Self, Error> {
-        static NEXT_ID: AtomicU32 = AtomicU32::new(0);
         let (radius, id) = (shortest_decimal(radius)?.abs(), NEXT_ID.fetch_add(1, Ordering::Relaxed));
         if radius.is_zero() {
             return Ok(center.clone());
@@ -83,7 +86,33 @@ impl Expression {
         Self { symbols: self.symbols.clone(), poly: self.poly.pow(exponent) }
     }
 
-    fn function(&self, apply: impl FnOnce(Box<Constant>) -> Constant) -> Result<Self, Error> {
+    /// The sum of terms, each with an exponent for every variable.
+    pub fn from_terms(
+        variables: impl IntoIterator<Item = impl Into<String>>,
+        terms: impl IntoIterator<Item = (Vec<u32>, Rational)>,
+    ) -> Result<Self, Error> {
+        let (symbols, terms) = (as_symbols(&distinct(variables)?), Vec::from_iter(terms));
+        let fits =
+            |exponents: &[u32]| exponents.len() == symbols.len() && exponents.iter().all(|&power| power <= DEGREE);
+        match terms.iter().all(|term| fits(&term.0)) {
+            true => Ok(Self { poly: RationalPoly::from_terms(symbols.len(), terms), symbols }),
+            false => Err(Error::input(format!("a term needs an exponent for each variable, of at most {DEGREE}"))),
+        }
+    }
+
+    /// Reads an expression with no variable, such as `pi/2`, `30deg` or `1.2 +/- 1e-9`.
+    pub fn constant(text: &str) -> Result<Self, Error> {
+        // No text has more measurements than characters.
+        let first_id = &mut NEXT_ID.fetch_add(text.len() as u32, Ordering::Relaxed);
+        Ok(Self::of_constant(premas_syntax::read_constant(text, None, first_id)?))
+    }
+
+    pub(crate) fn of_constant(constant: Constant) -> Self {
+        if let Constant::Rational(value) = constant { value.into() } else { Self::symbol(Symbol::Constant(constant)) }
+    }
+
+    /// Fails if a variable occurs.
+    pub(crate) fn to_constant(&self) -> Result<Constant, Error> {
         let term = |(exponents, value): (Vec<u32>, Rational)| {
             let power = |(symbol, exponent): (&Symbol, u32)| match symbol {
                 Symbol::Constant(constant) if exponent == 1 => Ok(constant.clone()),
@@ -95,11 +124,14 @@ impl Expression {
             let powers = self.symbols.iter().zip(exponents).filter(|&(_, exponent)| exponent > 0).map(power);
             [Ok(Constant::Rational(value))].into_iter().chain(powers).collect::<Result<_, _>>().map(Constant::Product)
         };
-        let argument = match self.poly.as_constant() {
+        Ok(match self.poly.as_constant() {
             Some(value) => Constant::Rational(value),
             None => Constant::Sum(self.poly.terms().map(term).collect::<Result<_, _>>()?),
-        };
-        let constant = apply(argument.into());
+        })
+    }
+
+    fn function(&self, apply: impl FnOnce(Box<Constant>) -> Constant) -> Result<Self, Error> {
+        let constant = apply(self.to_constant()?.into());
         constant.ball(64)?;
         Ok(Self::symbol(Symbol::Constant(constant)))
     }

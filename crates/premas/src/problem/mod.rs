@@ -1,11 +1,13 @@
 //! Problems, read from text or built from expressions.
 
+mod arm;
 mod expression;
 mod formula;
 mod optimization;
 mod system;
 mod text;
 
+pub use arm::{Arm, ArmOptions, Pose};
 pub use expression::Expression;
 pub use formula::{Connective, Formula};
 pub use optimization::{DynamicProgram, Optimization};

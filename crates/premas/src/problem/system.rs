@@ -48,8 +48,11 @@ impl System {
         let equations = equations.iter().map(|equation| equation.among(&symbols)).collect::<Result<_, _>>()?;
         let constant = |symbol| if let Symbol::Constant(constant) = symbol { Some(constant) } else { None };
         let constants = symbols.into_iter().filter_map(constant).collect();
-        let inner = premas_algebra::System { variables, parameters: 0, constants, equations };
-        Ok(Self { inner, source: None, reduction: None, characteristic: None, notes: Vec::new() })
+        Ok(Self::of(premas_algebra::System { variables, parameters: 0, constants, equations }))
+    }
+
+    pub(crate) fn of(inner: premas_algebra::System) -> Self {
+        Self { inner, source: None, reduction: None, characteristic: None, notes: Vec::new() }
     }
 
     /// The equations, unless they are over a prime field.

@@ -20,7 +20,7 @@ use crate::Error;
 pub struct Problem {
     source: Source,
     constants: Vec<(String, String)>,
-    tolerance: Option<Rational>,
+    pub(crate) tolerance: Option<Rational>,
     /// Whether many like it are solved, with other values of its constants.
     pub(crate) is_row: bool,
 }

@@ -14,6 +14,11 @@ pub(crate) struct Converted {
 }
 
 impl Converted {
+    /// A problem file, whose variables keep their names.
+    pub fn of_text(variables: &[String], text: String) -> Self {
+        Self { variables: variables.to_vec(), text, origins: Vec::new() }
+    }
+
     pub fn for_qepcad(formula: &Formula) -> Self {
         let (text, origins) = qepcad::convert(&formula.tree, formula.names.len());
         Self { variables: formula.names.to_vec(), text, origins }

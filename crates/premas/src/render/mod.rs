@@ -8,10 +8,12 @@ mod convert;
 mod dp;
 mod gcd;
 mod history;
+mod ik;
 mod long_list;
 mod notes;
 mod optimize;
 mod page;
+mod path;
 mod pieces;
 mod proof;
 mod public;
@@ -22,3 +24,4 @@ mod words;
 
 pub(crate) use answer::{Render, Style};
 pub(crate) use convert::Converted;
+pub(crate) use path::PathTable;

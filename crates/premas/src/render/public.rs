@@ -6,7 +6,7 @@ use premas_syntax::Format;
 use serde_json::Value;
 
 use super::{Render, Style};
-use crate::{Basis, Chains, Elimination, Error, Gcd, Optimum, Policy, Proof, Solutions};
+use crate::{Basis, Chains, Configurations, Elimination, Error, Gcd, Optimum, Policy, Proof, Solutions, TipPose};
 
 macro_rules! forms {
     ($($answer:ty),*) => {$(
@@ -31,4 +31,4 @@ macro_rules! forms {
     )*};
 }
 
-forms!(Basis, Chains, Elimination, Gcd, Optimum, Policy, Proof, Solutions);
+forms!(Basis, Chains, Configurations, Elimination, Gcd, Optimum, Policy, Proof, Solutions, TipPose);

@@ -66,7 +66,7 @@ pub(crate) struct Symbols {
     pub(super) applications: HashMap<(Function, Sum), Symbol>,
     pub(super) helpers: HashMap<Helper, Symbol>,
     /// How many uncertain numbers were read.
-    pub(super) measurements: u32,
+    pub measurements: u32,
 }
 
 impl Symbols {

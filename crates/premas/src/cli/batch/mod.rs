@@ -9,7 +9,6 @@ mod line;
 mod lines;
 mod plan;
 mod sweep;
-mod table;
 
 pub use self::args::Args;
 use std::io::{self, IsTerminal, Write};

@@ -2,10 +2,9 @@
 
 use std::path::Path;
 
-use premas_syntax::{Outline, Source};
+use premas_syntax::{Outline, Source, table};
 
 use super::case::{Case, Header};
-use super::table::{self, is_number};
 use crate::Error;
 
 pub(super) struct Sweep {
@@ -14,14 +13,6 @@ pub(super) struct Sweep {
     pub header: Header,
     pub rows: Vec<Vec<String>>,
     pub warnings: Vec<String>,
-}
-
-/// Whether a spreadsheet has made a date of a number, which would be read as differences or quotients.
-fn is_date(cell: &str) -> bool {
-    ['-', '/'].into_iter().filter(|&mark| cell.bytes().any(|byte| char::from(byte) == mark)).any(|mark| {
-        let parts = || cell.split(mark);
-        parts().count() == 3 && parts().all(|part| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit()))
-    })
 }
 
 impl Sweep {
@@ -39,27 +30,24 @@ impl Sweep {
         }
         let (header_line, columns) = rows.remove(0);
         check_header(&columns, labels).map_err(|cause| refuse(header_line, cause))?;
-        // Beside a decimal point, `1,500` may be in thousands.
-        let has_point = |cell: &String| cell.contains('.') && is_number(Some(cell));
-        let has_decimal_commas = delimiter == b';' && !rows.iter().flat_map(|row| &row.1).any(has_point);
+        table::use_decimal_points(delimiter, &mut rows, |place| {
+            columns.get(place).is_some_and(|column| labels.contains(column))
+        });
         let header = Header(columns.iter().map(|column| (column.clone(), labels.contains(column))).collect());
         let (mut checked, mut warnings) = (Vec::new(), Vec::new());
-        for (line, mut cells) in rows {
+        for (line, cells) in rows {
             if cells.len() > columns.len() {
                 let (found, named) = (cells.len(), columns.len());
                 let cause = format!("this row has {found} cells and the header has {named}");
                 return Err(refuse(line, format!("{cause}: is there a decimal comma, or a title above the header?")));
             }
             let mut summary = None;
-            for ((column, is_label), cell) in header.0.iter().zip(&mut cells) {
+            for ((column, is_label), cell) in header.0.iter().zip(&cells) {
                 if *is_label {
                     summary = summary.or_else(|| is_summary(cell).then(|| cell.clone()));
                     continue;
                 }
-                if has_decimal_commas && is_number(Some(&cell.replacen(',', ".", 1))) {
-                    *cell = cell.replacen(',', ".", 1);
-                }
-                if let Some(doubt) = doubt_about(cell) {
+                if let Some(doubt) = table::doubt_about(cell) {
                     return Err(refuse(line, format!("`{cell}` in the column `{column}` {doubt}")));
                 }
             }
@@ -87,22 +75,6 @@ impl Sweep {
                     "the first row names the constants, and `--label COLUMN` copies another column to the output";
                 Error::input(format!("{}:{}: {error}: {advice}", self.name, self.header_line))
             })
-    }
-}
-
-/// Why a cell may not mean what it would in a problem file.
-fn doubt_about(cell: &str) -> Option<&'static str> {
-    if is_date(cell) {
-        Some("looks like a date")
-    } else if is_number(
-        cell.strip_prefix('(')
-            .and_then(|rest| rest.strip_suffix(')'))
-            .map(|inner| inner.trim().replace(',', "."))
-            .as_deref(),
-    ) {
-        Some("may be a spreadsheet's negative number: write a minus sign, or no brackets")
-    } else {
-        cell.contains('\n').then_some("spans several lines: is a `\"` missing?")
     }
 }
 

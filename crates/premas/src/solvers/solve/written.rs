@@ -189,11 +189,7 @@ impl Run<'_> {
             Place::Variable(index) => return zero.point[index].clone(),
             Place::Angle { cosine, sine } => (&zero.point[cosine], &zero.point[sine]),
         };
-        // A measured half turn is a ball about π, not one from −π to π.
-        let angle = match cosine.re.sign() == Some(-1) && sine.re.contains_zero() {
-            true => Ball::pi(self.bits()).add(&sine.re.neg().atan2(&cosine.re.neg(), self.bits()), self.bits()),
-            false => sine.re.atan2(&cosine.re, self.bits()),
-        };
+        let angle = sine.re.angle(&cosine.re, self.bits());
         let spread = sine.im.abs().add(&cosine.im.abs(), 32).mul_2exp(1);
         ComplexBall::new(angle, if zero.real { Ball::zero() } else { Ball::zero().widened(&spread) })
     }

@@ -7,7 +7,7 @@ use crate::print::decimal::Decimal;
 pub(super) fn solutions(result: &Item, names: &[String]) -> Result<String, Error> {
     let refuse = |cause| Err(Error::whole("", cause));
     let Some(solutions) = result.field("solutions").map(Item::parts) else {
-        return refuse("--format csv is for `solve`");
+        return refuse("--format csv is for `solve` and `ik`");
     };
     let is_infinite = matches!(result.field("dimension"), Some(Item::Plain(dimension)) if dimension.as_i64() > Some(0));
     if is_infinite && result.field("isolated").is_none() {
@@ -21,13 +21,16 @@ pub(super) fn solutions(result: &Item, names: &[String]) -> Result<String, Error
     let columns = names.iter().flat_map(|name| {
         if is_complex { vec![format!("{name}_re"), format!("{name}_im")] } else { vec![name.clone()] }
     });
-    let flags = ["real", "multiplicity", "certified"];
+    let (key, flags, step) = match result.field("unit") {
+        Some(_) => ("joints", ["within_limits", "dimension", "condition"], 1),
+        None => ("point", ["real", "multiplicity", "certified"], if is_complex { 1 } else { 2 }),
+    };
     let mut lines =
         vec![Vec::from_iter(columns.map(cell).chain(["radius"].into_iter().chain(flags).map(String::from)))];
     for solution in solutions {
-        let numbers: Vec<&Decimal> = solution.field("point").map_or(Vec::new(), Item::numbers);
+        let numbers: Vec<&Decimal> = solution.field(key).map_or(Vec::new(), Item::numbers);
         let widest = numbers.iter().max_by(|a, b| a.log_radius().total_cmp(&b.log_radius()));
-        let midpoints = numbers.iter().step_by(if is_complex { 1 } else { 2 }).map(|number| number.mid.clone());
+        let midpoints = numbers.iter().step_by(step).map(|number| number.mid.clone());
         let flag =
             |key| if let Some(Item::Plain(value)) = solution.field(key) { value.to_string() } else { String::new() };
         lines.push(

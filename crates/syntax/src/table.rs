@@ -1,10 +1,10 @@
 //! From the text of a CSV file to its rows, without comments and blank lines.
 
 /// A row's line in the file, and its cells up to the last that is not empty.
-pub(super) type Row = (u64, Vec<String>);
+pub type Row = (u64, Vec<String>);
 
 /// The delimiter, and the rows with the header first. `is_label` tells a column whose cells may start with `#`.
-pub(super) fn rows(text: &str, is_label: impl Fn(&str) -> bool) -> Result<(u8, Vec<Row>), (u64, String)> {
+pub fn rows(text: &str, is_label: impl Fn(&str) -> bool) -> Result<(u8, Vec<Row>), (u64, String)> {
     let mut lines: Vec<&str> = text.split('\n').collect();
     let is_preamble = |line: &str| {
         let start = line.trim_start_matches(['"', ' ', '\t']);
@@ -23,11 +23,27 @@ pub(super) fn rows(text: &str, is_label: impl Fn(&str) -> bool) -> Result<(u8, V
     let delimiter = stated.or(marks.copied().find(|mark| lines[header].as_bytes().contains(mark))).unwrap_or(b',');
     lines[..header].fill("");
 
-    let first_cell = |line: &'_ str| line.split(char::from(delimiter)).next().unwrap_or_default().trim().to_owned();
-    let has_comments = !is_label(first_cell(lines[header]).trim_matches('"'));
+    let has_comments = !is_label(first_cell(lines[header], delimiter).trim_matches('"'));
+    split(lines, delimiter, has_comments)
+}
+
+/// The same for a later part of the text.
+pub fn further_rows(text: &str, delimiter: u8) -> Result<(u8, Vec<Row>), (u64, String)> {
+    split(text.split('\n').collect(), delimiter, true)
+}
+
+fn first_cell(line: &str, delimiter: u8) -> &str {
+    line.split(char::from(delimiter)).next().unwrap_or_default().trim()
+}
+
+fn split(mut lines: Vec<&str>, delimiter: u8, has_comments: bool) -> Result<(u8, Vec<Row>), (u64, String)> {
     let mut open_quote = None;
     for (number, line) in (1..).zip(&mut lines) {
-        if open_quote.is_none() && has_comments && line.trim_start().starts_with('#') && !is_error(&first_cell(line)) {
+        if open_quote.is_none()
+            && has_comments
+            && line.trim_start().starts_with('#')
+            && !is_error(first_cell(line, delimiter))
+        {
             *line = "";
         } else if ends_in_quotes(line, delimiter, open_quote.is_some()) {
             open_quote.get_or_insert(number);
@@ -58,7 +74,7 @@ pub(super) fn rows(text: &str, is_label: impl Fn(&str) -> bool) -> Result<(u8, V
     Ok((delimiter, rows))
 }
 
-pub(super) fn is_number(cell: Option<&str>) -> bool {
+fn is_number(cell: Option<&str>) -> bool {
     cell.is_some_and(|cell| cell.contains(|c: char| c.is_ascii_digit()) && cell.parse::<f64>().is_ok())
 }
 
@@ -83,4 +99,40 @@ fn ends_in_quotes(line: &str, delimiter: u8, mut is_inside: bool) -> bool {
         may_open = toggles || byte == delimiter;
     }
     is_inside
+}
+
+/// Makes points of the decimal commas in a table with semicolons. Beside a decimal point, `1,500` may be in thousands, and stays.
+pub fn use_decimal_points(delimiter: u8, rows: &mut [Row], is_label: impl Fn(usize) -> bool) {
+    let has_point = |cell: &String| cell.contains('.') && is_number(Some(cell));
+    if delimiter == b';' && !rows.iter().flat_map(|row| &row.1).any(has_point) {
+        for (place, cell) in rows.iter_mut().flat_map(|row| row.1.iter_mut().enumerate()) {
+            if !is_label(place) && is_number(Some(&cell.replacen(',', ".", 1))) {
+                *cell = cell.replacen(',', ".", 1);
+            }
+        }
+    }
+}
+
+/// Why a cell may not mean what it would in a problem file.
+pub fn doubt_about(cell: &str) -> Option<&'static str> {
+    if is_date(cell) {
+        Some("looks like a date")
+    } else if is_number(
+        cell.strip_prefix('(')
+            .and_then(|rest| rest.strip_suffix(')'))
+            .map(|inner| inner.trim().replace(',', "."))
+            .as_deref(),
+    ) {
+        Some("may be a spreadsheet's negative number: write a minus sign, or no brackets")
+    } else {
+        cell.contains('\n').then_some("spans several lines: is a `\"` missing?")
+    }
+}
+
+/// Whether a spreadsheet has made a date of a number, which would be read as differences or quotients.
+fn is_date(cell: &str) -> bool {
+    ['-', '/'].into_iter().filter(|&mark| cell.bytes().any(|byte| char::from(byte) == mark)).any(|mark| {
+        let parts = || cell.split(mark);
+        parts().count() == 3 && parts().all(|part| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit()))
+    })
 }

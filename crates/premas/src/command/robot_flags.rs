@@ -1,0 +1,149 @@
+//! The flags of `ik` and `fk`.
+
+use std::path::PathBuf;
+
+use clap::{ArgGroup, Args};
+use premas_algebra::{Constant, Rational};
+use premas_robots::{Equations, Numbers};
+
+use super::system_flags::parse_tolerance;
+use crate::render::{Converted, Render};
+use crate::{Arm, ArmOptions, Error, Expression, IkOptions, Pose, Problem, Runtime, TipPose, fk, ik};
+
+#[derive(Args)]
+pub(crate) struct ArmFlags {
+    /// The link that is placed [default: the only end that moves]
+    #[arg(long, value_name = "LINK")]
+    tip: Option<String>,
+    /// The link that poses are relative to [default: the root]
+    #[arg(long, value_name = "LINK")]
+    base: Option<String>,
+    /// Fix joints
+    #[arg(long, value_name = "JOINT=VALUE,...", value_delimiter = ',')]
+    at: Vec<String>,
+    /// The table follows Craig's modified Denavit-Hartenberg convention
+    #[arg(long)]
+    modified: bool,
+    /// Angles on the command line, in a path and in the answer are in degrees
+    #[arg(long)]
+    pub degrees: bool,
+    /// Take every decimal that is written with a point, in the robot too, as uncertain by this much
+    #[arg(long, value_name = "E", allow_negative_numbers = true, value_parser = parse_tolerance)]
+    pub tolerance: Option<Rational>,
+}
+
+/// The items of a list, with or without brackets. Without commas, spaces part them.
+fn items(list: &str) -> Vec<&str> {
+    let separators: &[char] = if list.contains(',') { &[',', ';'] } else { &[' ', '\t', '\n', ';'] };
+    let parts =
+        list.split(separators).map(|item| item.trim_matches(|c: char| c.is_whitespace() || c == '[' || c == ']'));
+    parts.filter(|item| list.contains(',') || !item.is_empty()).collect()
+}
+
+impl ArmFlags {
+    fn number(&self, numbers: &mut Numbers, flag: &str, text: &str, may_be_angle: bool) -> Result<Constant, Error> {
+        let value = if self.degrees && may_be_angle { numbers.degrees(text) } else { numbers.read(text) };
+        value.map_err(|cause| Error::input(format!("{flag}: {cause}")))
+    }
+
+    /// The arm, and the reader of its further numbers.
+    pub fn arm(&self, robot: &Problem) -> Result<(Arm, Numbers), Error> {
+        let mut numbers = Numbers::of_flags(self.tolerance.clone());
+        let fixed = |text: &String| match text.rsplit_once('=') {
+            Some((name, value)) => {
+                Ok((name.trim().into(), Expression::of_constant(self.number(&mut numbers, "--at", value, true)?)))
+            }
+            None => Err(Error::input(format!("--at: expected JOINT=VALUE, not `{text}`"))),
+        };
+        let at = self.at.iter().map(fixed).collect::<Result<_, _>>()?;
+        let options = ArmOptions {
+            base: self.base.clone(),
+            tip: self.tip.clone(),
+            at,
+            modified: self.modified,
+            degrees: self.degrees,
+        };
+        let robot = self.tolerance.clone().map_or_else(|| robot.clone(), |tolerance| robot.with_tolerance(tolerance));
+        Ok((Arm::read(&robot, &options)?, numbers))
+    }
+}
+
+#[derive(Args)]
+#[command(group(ArgGroup::new("target").required(true).args(["pose", "path"])))]
+pub(crate) struct IkFlags {
+    /// x,y,z,qx,qy,qz,qw; or x,y,z,roll,pitch,yaw; or a 3x4 or 4x4 matrix by rows; or x,y,z alone
+    #[arg(long, value_name = "NUMBERS", allow_hyphen_values = true)]
+    pose: Option<String>,
+    /// Solve each pose of this CSV file, follow the branches, and print their joint values as CSV
+    #[arg(long, value_name = "FILE.csv")]
+    path: Option<String>,
+    #[command(flatten)]
+    pub arm: ArmFlags,
+    /// Only the solutions within the joints' limits
+    #[arg(long)]
+    within_limits: bool,
+    /// Sort by distance from these joint values; on a path, number the branches so
+    #[arg(long, value_name = "NUMBERS", allow_hyphen_values = true)]
+    near: Option<String>,
+    /// Of a path, only this branch
+    #[arg(long, value_name = "N", conflicts_with = "pose", value_parser = clap::value_parser!(u64).range(1..))]
+    pub branch: Option<u64>,
+    /// Draw the joints along a path as SVG
+    #[arg(long, value_name = "FILE.svg", conflicts_with = "pose")]
+    pub plot: Option<PathBuf>,
+    /// Print the pose's polynomial system as a problem file, and do not solve it
+    #[arg(long, conflicts_with_all = ["path", "near", "within_limits", "certify"])]
+    equations: bool,
+    /// Exit with status 3 unless the list is proved complete
+    #[arg(long)]
+    certify: bool,
+    /// Print every value as a ball
+    #[arg(long, conflicts_with = "path")]
+    full: bool,
+}
+
+impl IkFlags {
+    pub fn path(&self) -> Option<PathBuf> {
+        self.path.as_ref().map(PathBuf::from)
+    }
+
+    pub fn options(&self, seed: u64) -> Result<IkOptions, Error> {
+        let value = |text| Ok(self.arm.number(&mut Numbers::of_flags(None), "--near", text, true)?.ball(64)?.to_f64());
+        let near = self.near.iter().flat_map(|list| items(list)).map(value).collect::<Result<_, Error>>()?;
+        Ok(IkOptions { near, within_limits: self.within_limits, certify: self.certify, seed })
+    }
+
+    pub(super) fn run(self, robot: &Problem, seed: u64, runtime: &Runtime) -> Result<Box<dyn Render>, Error> {
+        let words =
+            items(self.pose.as_deref().ok_or_else(|| Error::input("--path is for the program's own `ik` command"))?);
+        let (arm, mut numbers) = self.arm.arm(robot)?;
+        let value = |(index, text): (usize, &&str)| {
+            self.arm.number(&mut numbers, "--pose", text, words.len() == 6 && index >= 3)
+        };
+        let values: Vec<Constant> = words.iter().enumerate().map(value).collect::<Result<_, _>>()?;
+        let pose =
+            premas_robots::Pose::new(&values, arm.degrees).map_err(|error| Error::input(format!("--pose: {error}")))?;
+        if self.equations {
+            let equations = Equations::new(&arm.inner, &pose)?;
+            return Ok(Box::new(Converted::of_text(&equations.system.variables, equations.text(&arm.inner))));
+        }
+        Ok(Box::new(ik(&arm, &Pose(pose), &self.options(seed)?, runtime)?))
+    }
+}
+
+#[derive(Args)]
+pub(super) struct FkFlags {
+    /// A value for each free joint, from the base
+    #[arg(long, value_name = "NUMBERS", allow_hyphen_values = true)]
+    joints: String,
+    #[command(flatten)]
+    arm: ArmFlags,
+}
+
+impl FkFlags {
+    pub fn run(self, robot: &Problem, _: u64, _: &Runtime) -> Result<TipPose, Error> {
+        let (arm, mut numbers) = self.arm.arm(robot)?;
+        let value = |text| self.arm.number(&mut numbers, "--joints", text, true).map(Expression::of_constant);
+        fk(&arm, &items(&self.joints).into_iter().map(value).collect::<Result<Vec<_>, _>>()?)
+    }
+}

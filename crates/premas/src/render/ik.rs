@@ -1,0 +1,143 @@
+//! The answers of `ik` and `fk`.
+
+use std::fmt::Write;
+
+use premas_syntax::{Item, fields};
+
+use super::answer::{Render, Style, from_fields};
+use super::words::counted;
+use crate::{Ball, Configuration, Configurations, TipPose};
+
+fn balls<'a>(values: impl IntoIterator<Item = &'a Ball>) -> Item {
+    values.into_iter().map(|value| Item::ball(&value.inner, value.digits)).collect()
+}
+
+pub(super) fn unit(degrees: bool) -> &'static str {
+    if degrees { "degrees" } else { "radians" }
+}
+
+pub(super) fn configuration_fields(solution: &Configuration) -> Vec<(String, Item)> {
+    fields![
+        "joints" => balls(&solution.joints),
+        "within_limits" => solution.within_limits,
+        "dimension" => solution.dimension,
+        "multiplicity" => solution.multiplicity,
+        "coupled" => Item::plain(&solution.coupled),
+        "condition" => format!("{:.2e}", solution.condition).parse::<f64>().ok(),
+    ]
+}
+
+fn remarks(solution: &Configuration) -> String {
+    let coupled = solution.coupled.join(", ");
+    let singular = match (solution.dimension, solution.multiplicity) {
+        (0, 1) if coupled.is_empty() => None,
+        (0, 1) => Some(format!("near a singularity, coupled: {coupled}")),
+        (0, count) => Some(format!("singular, {count} solutions meet, coupled: {coupled}")),
+        (dimension, _) => Some(format!("one of a family of dimension {dimension}, coupled: {coupled}")),
+    };
+    let outside = (!solution.within_limits).then(|| "outside the limits".to_owned());
+    Vec::from_iter(outside.into_iter().chain(singular)).join("; ")
+}
+
+/// To nine places, with no sign on a 0.
+fn rounded(value: &Ball) -> String {
+    format!("{:.9}", if value.to_f64().abs() < 5e-10 { 0.0 } else { value.to_f64() })
+}
+
+impl Configurations {
+    fn summary(&self) -> String {
+        let families = self.solutions.iter().filter(|solution| solution.dimension > 0).count();
+        let within = self.solutions.iter().filter(|solution| solution.within_limits).count();
+        let mut text = match (self.solutions.len() - families, families) {
+            (0, 0) if self.left_out > 0 => {
+                return format!("no solution within the limits, and {} outside", self.left_out);
+            }
+            (0, 0) if self.lacks_joints => {
+                let advice = "A rounded pose is seldom among the few that it reaches: give its error with --tolerance.";
+                return format!(
+                    "out of reach: no solutions\nThe arm has only {}. {advice}",
+                    counted(self.variables.len(), "joint")
+                );
+            }
+            (0, 0) => return "out of reach: no solutions".into(),
+            (isolated, 0) => counted(isolated, "solution"),
+            (isolated, 1) => format!("a singular pose: 1 family and {}", counted(isolated, "isolated solution")),
+            (isolated, _) => {
+                format!("a singular pose: {families} families and {}", counted(isolated, "isolated solution"))
+            }
+        };
+        text += &format!(", {within} within the limits");
+        text.extend((self.left_out > 0).then(|| format!(", and {} more outside", self.left_out)));
+        text
+    }
+}
+
+impl Render for Configurations {
+    from_fields!();
+
+    fn fields(&self) -> Vec<(String, Item)> {
+        fields![
+            "solutions" => Item::from_iter(self.solutions.iter().map(configuration_fields)),
+            "left_out" => self.left_out,
+            "complete" => self.is_complete,
+            "unit" => unit(self.degrees),
+        ]
+    }
+
+    fn head(&self, style: Style) -> String {
+        let mut text = self.summary();
+        let cell = |value: &Ball| if style.is_full { value.to_string() } else { rounded(value) };
+        let rows: Vec<Vec<String>> =
+            self.solutions.iter().map(|solution| solution.joints.iter().map(cell).collect()).collect();
+        let width = |joint: usize| {
+            rows.iter().chain([&self.variables]).map(|row| row[joint].chars().count()).max().unwrap_or(0)
+        };
+        let line = |row: &[String]| {
+            String::from_iter(row.iter().enumerate().map(|(joint, cell)| format!("  {cell:>0$}", width(joint))))
+        };
+        let radii = self.solutions.iter().flat_map(|solution| &solution.joints).map(|value| value.rad().to_f64());
+        if let Some(widest) = radii.reduce(f64::max) {
+            let _ = write!(text, "\n  {}", line(&self.variables));
+            for (number, (row, solution)) in (1..).zip(rows.iter().zip(&self.solutions)) {
+                text += format!("\n{number:>2}{}  {}", line(row), remarks(solution)).trim_end();
+            }
+            let bound = widest.max(1e-30).log10().floor() + 1.0;
+            let _ = write!(text, "\nAngles are in {}. Every radius is below 1e{bound}", unit(self.degrees));
+            text += if style.is_full { "." } else { "; --full prints the balls." };
+        }
+        text
+    }
+
+    fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}
+
+impl Render for TipPose {
+    from_fields!();
+
+    fn fields(&self) -> Vec<(String, Item)> {
+        fields![
+            "position" => balls(&self.position),
+            "quaternion" => balls(&self.quaternion),
+            "roll_pitch_yaw" => self.roll_pitch_yaw.as_ref().map(balls),
+            "rotation" => Item::from_iter(self.rotation.iter().map(balls)),
+        ]
+    }
+
+    fn head(&self, _: Style) -> String {
+        let line = |values: &[Ball]| String::from_iter(values.iter().map(|value| format!("{:>15}", rounded(value))));
+        let angles = self.roll_pitch_yaw.as_ref().map_or("   the pitch is a right angle".into(), |angles| line(angles));
+        let whole = self
+            .position
+            .iter()
+            .chain(&self.quaternion)
+            .map(|value| if value.inner.contains_zero() { 0.0 } else { value.to_f64() });
+        format!(
+            "position        {}\nquaternion      {}\nroll, pitch, yaw{angles}\n--pose={}",
+            line(&self.position),
+            line(&self.quaternion),
+            Vec::from_iter(whole.map(|value| format!("{value:?}"))).join(",")
+        )
+    }
+}

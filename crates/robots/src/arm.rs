@@ -1,0 +1,263 @@
+//! One chain of a robot, as fixed links between motions about and along the z axis.
+
+use premas_algebra::{Constant, Rational};
+use serde::{Deserialize, Serialize};
+
+use crate::constants::{approximate, from_degrees, negated, product, sum, whole};
+use crate::error::{Error, usage};
+use crate::frame::Placement;
+use crate::pose::Pose;
+use crate::robot::{Joint, Kind, Mobility, Robot};
+
+/// A revolute mimic joint may turn this many times as fast as its leader.
+const MOST_MULTIPLIER: i64 = 8;
+/// A value this near a limit counts as within it.
+const AT_LIMIT: f64 = 1e-12;
+
+/// Which chain is meant.
+#[derive(Clone, Debug, Default)]
+pub struct Selection {
+    pub base: Option<String>,
+    pub tip: Option<String>,
+    /// Values that fix joints.
+    pub at: Vec<(String, Constant)>,
+    /// Whether those of revolute joints are in degrees.
+    pub degrees: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FreeJoint {
+    pub name: String,
+    pub kind: Kind,
+    /// Infinite where there is none. Those of the chain's joints that mimic it are included.
+    pub limits: [f64; 2],
+}
+
+/// A joint of the chain moves by a positive multiple of a free joint's value.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Motion {
+    pub joint: usize,
+    pub multiplier: Rational,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Arm {
+    /// From the base.
+    pub joints: Vec<FreeJoint>,
+    pub tip: String,
+    /// The fixed joints whose values are outside their limits.
+    pub fixed_outside: Vec<String>,
+    pub(crate) motions: Vec<Motion>,
+    /// Before each motion, and after the last.
+    pub(crate) links: Vec<Vec<Placement>>,
+}
+
+pub(crate) fn is_within(value: f64, [lower, upper]: [f64; 2]) -> bool {
+    lower - AT_LIMIT <= value && value <= upper + AT_LIMIT
+}
+
+fn names<'a>(all: impl IntoIterator<Item = &'a str>) -> String {
+    Vec::from_iter(all).join(", ")
+}
+
+/// The joints from the base to the tip, each with whether it is passed from child to parent.
+fn route<'a>(robot: &'a Robot, base: Option<&'a str>, tip: &'a str) -> Result<Vec<(&'a Joint, bool)>, Error> {
+    let ancestry =
+        |link| robot.ancestry(link).map_or_else(|| usage(format!("the joints above `{link}` form a loop")), Ok);
+    let (up, down) = (base.map_or(Ok(Vec::new()), ancestry)?, ancestry(tip)?);
+    let root = |joints: &[&'a Joint], link: &'a str| joints.first().map_or(link, |joint| &joint.parent);
+    if let Some(base) = base.filter(|base| root(&up, base) != root(&down, tip)) {
+        return usage(format!("no joints lead from `{base}` to `{tip}`"));
+    }
+    let shared = up.iter().zip(&down).take_while(|(a, b)| a.name == b.name).count();
+    Ok(up[shared..]
+        .iter()
+        .rev()
+        .map(|&joint| (joint, true))
+        .chain(down[shared..].iter().map(|&joint| (joint, false)))
+        .collect())
+}
+
+/// The one end of the tree that moves.
+fn only_tip<'a>(robot: &'a Robot, base: Option<&'a str>) -> Result<&'a str, Error> {
+    let moving = |tip| {
+        let joints = route(robot, base, tip).ok().filter(|joints| joints.iter().all(|(_, is_upwards)| !is_upwards))?;
+        Some((tip, joints.iter().filter(|(joint, _)| !matches!(joint.mobility, Mobility::Fixed)).count()))
+    };
+    match &Vec::from_iter(robot.leaves().filter_map(moving).filter(|&(_, count)| count > 0))[..] {
+        [] => usage("no joint moves an end of this robot"),
+        [(tip, _)] => Ok(tip),
+        several => {
+            let listed = several.iter().map(|(tip, count)| format!("\n  {tip} (moving joints: {count})"));
+            usage(format!("the tip is ambiguous: name a link with --tip. The ends are:{}", String::from_iter(listed)))
+        }
+    }
+}
+
+/// The joint that this one follows in the end, with the multiplier and the offset.
+fn leader<'a>(robot: &'a Robot, own: &'a Joint) -> Result<(&'a Joint, Constant, Constant), Error> {
+    let (mut joint, mut multiplier, mut offset) = (own, whole(1), whole(0));
+    for _ in &robot.joints {
+        let Some(mimic) = &joint.mimic else { return Ok((joint, multiplier, offset)) };
+        offset = sum(&offset, &product(&multiplier, &mimic.offset));
+        multiplier = product(&multiplier, &mimic.multiplier);
+        joint = match robot.joint(&mimic.leader).filter(|leader| matches!(leader.mobility, Mobility::Moves(..))) {
+            Some(leader) => leader,
+            None => return usage(format!("`{}` mimics `{}`, which is no moving joint", joint.name, mimic.leader)),
+        };
+    }
+    usage(format!("the joints that `{}` mimics form a loop", own.name))
+}
+
+fn kind_of(joint: &Joint) -> Option<Kind> {
+    if let Mobility::Moves(kind, _) = joint.mobility { Some(kind) } else { None }
+}
+
+impl Arm {
+    pub fn new(robot: &Robot, selection: &Selection) -> Result<Self, Error> {
+        let base = selection.base.as_deref();
+        for (flag, link) in [("--base", base), ("--tip", selection.tip.as_deref())] {
+            if let Some(link) = link.filter(|link| !robot.has_link(link)) {
+                return usage(format!("{flag}: there is no link `{link}`. The ends are {}", names(robot.leaves())));
+            }
+        }
+        let tip = selection.tip.as_deref().map_or_else(|| only_tip(robot, base), Ok)?;
+        let (joints, fixed_outside, motions) = Default::default();
+        let mut arm = Self { joints, tip: tip.into(), fixed_outside, motions, links: vec![Vec::new()] };
+        let mut fixed = Vec::new();
+        for (joint, is_upwards) in route(robot, base, tip)? {
+            let inverted = |factors: &[Placement]| factors.iter().rev().map(Placement::inverted).collect();
+            let [before, after] = match is_upwards {
+                true => [inverted(&joint.after), inverted(&joint.before)],
+                false => [joint.before.clone(), joint.after.clone()],
+            };
+            arm.place(before);
+            fixed.extend(arm.add_motion(robot, joint, is_upwards, selection)?);
+            arm.place(after);
+        }
+        for (index, (name, _)) in selection.at.iter().enumerate() {
+            if selection.at[..index].iter().any(|earlier| earlier.0 == *name) {
+                return usage(format!("--at: `{name}` is given twice"));
+            } else if !fixed.contains(&name.as_str()) {
+                return usage(format!("--at: `{name}` is not one of the chain's free joints, {}", arm.listed()));
+            }
+        }
+        if arm.joints.is_empty() { usage(format!("no free joint moves `{tip}`")) } else { Ok(arm) }
+    }
+
+    fn place(&mut self, factors: impl IntoIterator<Item = Placement>) {
+        self.links.last_mut().expect("there is a first link").extend(factors);
+    }
+
+    /// Gives the name under which the joint is fixed, if it is.
+    fn add_motion<'a>(
+        &mut self,
+        robot: &'a Robot,
+        joint: &'a Joint,
+        is_upwards: bool,
+        selection: &Selection,
+    ) -> Result<Option<&'a str>, Error> {
+        let (kind, axis) = match &joint.mobility {
+            Mobility::Fixed => return Ok(None),
+            Mobility::Moves(kind, axis) => (*kind, axis),
+            Mobility::Other(kind) => {
+                return usage(format!(
+                    "the joint `{}` is {kind}: choose a --base and a --tip that leave it out",
+                    joint.name
+                ));
+            }
+        };
+        let (leader, multiplier, mut offset) = leader(robot, joint)?;
+        let given = selection.at.iter().find(|(name, _)| *name == leader.name);
+        let mut multiplier = match (given, multiplier) {
+            (Some((_, value)), multiplier) => {
+                let is_degrees = selection.degrees && kind_of(leader) == Some(Kind::Revolute);
+                offset =
+                    sum(&offset, &product(&multiplier, &if is_degrees { from_degrees(value) } else { value.clone() }));
+                let own = FreeJoint { name: joint.name.clone(), kind, limits: joint.limits };
+                self.fixed_outside.extend(own.nearest_turns(approximate(&offset), 0.0).is_none().then_some(own.name));
+                Rational::zero()
+            }
+            (None, Constant::Rational(multiplier)) if is_algebraic(kind, leader, &multiplier) => multiplier,
+            _ => {
+                let (own, leader) = (&joint.name, &leader.name);
+                return usage(format!(
+                    "`{own}` mimics `{leader}` in a way that is not polynomial, which takes the same type and a small whole \
+                     multiplier: fix it with --at {leader}=VALUE"
+                ));
+            }
+        };
+        let (slope, start) = (multiplier.to_f64(), approximate(&offset));
+        let mut axis = if is_upwards { axis.each_ref().map(negated) } else { axis.clone() };
+        if multiplier.sign() < 0 {
+            (axis, multiplier, offset) = (axis.each_ref().map(negated), -multiplier, negated(&offset));
+        }
+        let alignment = Placement::alignment(&axis);
+        let displacement = match kind {
+            Kind::Revolute => Placement::turn(2, &offset),
+            Kind::Prismatic => Placement::shift([whole(0), whole(0), offset]),
+        };
+        self.place([alignment.clone(), displacement]);
+        if !multiplier.is_zero() {
+            let index = self.joints.iter().position(|free| free.name == leader.name).unwrap_or_else(|| {
+                self.joints.push(FreeJoint { name: leader.name.clone(), kind, limits: leader.limits });
+                self.joints.len() - 1
+            });
+            let ([a, b], limits) = (joint.limits.map(|limit| (limit - start) / slope), &mut self.joints[index].limits);
+            *limits = [limits[0].max(a.min(b)), limits[1].min(a.max(b))];
+            self.motions.push(Motion { joint: index, multiplier });
+            self.links.push(Vec::new());
+        }
+        self.place([alignment.inverted()]);
+        Ok(given.map(|_| leader.name.as_str()))
+    }
+
+    pub fn listed(&self) -> String {
+        names(self.joints.iter().map(|joint| joint.name.as_str()))
+    }
+
+    /// Fails if the pose leaves joints over.
+    pub fn check_count(&self, pose: &Pose) -> Result<(), Error> {
+        let (count, settled) = (self.joints.len(), pose.conditions());
+        let what = if pose.has_orientation() { "a pose" } else { "a position alone" };
+        match count.saturating_sub(settled) {
+            0 => Ok(()),
+            extra => usage(format!(
+                "the chain has {count} joints, and {what} settles {settled}: fix {extra} more with --at JOINT=VALUE. They are {}",
+                self.listed()
+            )),
+        }
+    }
+
+    pub fn is_uncertain(&self) -> bool {
+        self.links.iter().flatten().any(Placement::is_uncertain)
+    }
+
+    /// A power of two near the longest link. Computations take it as the unit of length.
+    pub(crate) fn unit(&self) -> f64 {
+        let longest = self.links[1..].iter().flatten().map(Placement::length).fold(0.0, f64::max);
+        if longest.is_normal() { f64::from_bits((1.5 * longest).to_bits() >> 52 << 52) } else { 1.0 }
+    }
+}
+
+fn is_algebraic(kind: Kind, leader: &Joint, multiplier: &Rational) -> bool {
+    let is_small = multiplier.is_integer() && multiplier.abs() <= MOST_MULTIPLIER.into();
+    multiplier.is_zero() || kind_of(leader) == Some(kind) && (kind == Kind::Prismatic || is_small)
+}
+
+impl FreeJoint {
+    /// The whole turns that bring a value nearest to a target; π wins over −π.
+    pub(crate) fn turns_towards(&self, value: f64, target: f64) -> f64 {
+        if self.kind == Kind::Revolute { ((target - value) / std::f64::consts::TAU + 1e-11).round() } else { 0.0 }
+    }
+
+    /// The same among those that bring it within the limits.
+    pub(crate) fn nearest_turns(&self, value: f64, target: f64) -> Option<f64> {
+        let turns = self.turns_towards(value, target.min(self.limits[1]).max(self.limits[0]));
+        let shifts: &[f64] = if self.kind == Kind::Revolute { &[0.0, 1.0, -1.0] } else { &[0.0] };
+        shifts
+            .iter()
+            .map(|shift| turns + shift)
+            .find(|turns| is_within(value + turns * std::f64::consts::TAU, self.limits))
+    }
+}

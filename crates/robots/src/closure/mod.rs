@@ -1,0 +1,172 @@
+//! Every real solution for six independent joints, with a proof, at a pose where all are regular.
+//!
+//! 1. Raghavan and Roth's elimination turns the loop's closure into a matrix `M(θ)` in one joint, which loses rank at
+//!    every solution ([`elimination`]). The order of the joints is open, and special geometry spoils some orders.
+//! 2. Interval determinants enclose `det M(θ)`, whose real roots are isolated, alone or in pairs. Up to three solutions
+//!    give independent vectors of the kernel, so a simple root carries at most one solution, and a pair two.
+//! 3. That kernel gives the other joints, and Newton's method and Krawczyk's test on the arm itself prove a solution there.
+//!    Otherwise the root must be shown to carry none.
+//!
+//! Complex solutions play no part, so those that are huge on a nearly special arm cost nothing. What doubles cannot decide
+//! is tried in double-doubles, and then on balls.
+
+mod certify;
+mod elimination;
+mod level;
+
+use std::sync::OnceLock;
+
+use premas_cluster::{Cancel, Cancelled};
+use premas_numeric::enclosure::{Enclosure, Interval, Precise, Ring, Scalar};
+use premas_numeric::fast::Wide;
+
+use self::certify::certify;
+use self::elimination::Formulation;
+use self::level::{Failure, Level};
+use crate::arm::Arm;
+use crate::configuration::Configuration;
+use crate::pose::Pose;
+use crate::robot::Kind;
+
+/// The radius that every joint value is to stay below.
+const SHARP: f64 = 9e-13;
+/// At each precision, how many formulations may fail after their determinant was found to be non-zero.
+const ATTEMPTS: [usize; 3] = [16, 12, 6];
+const WIDE_BITS: u32 = 104;
+const PRECISE_BITS: u32 = 448;
+
+/// The work that is done once for an arm.
+pub struct SixJoints {
+    arm: Arm,
+    formulations: Vec<Formulation>,
+    double: Level<Interval<f64>>,
+    wide: OnceLock<Level<Interval<Wide>>>,
+    precise: OnceLock<Level<Precise>>,
+    is_uncertain: bool,
+}
+
+/// Which formulations served the poses before, so that they are tried first.
+#[derive(Default)]
+pub struct Memory {
+    /// Each formulation with its recent failures less its successes.
+    order: Vec<(i32, Formulation)>,
+}
+
+impl SixJoints {
+    /// `None` unless the arm has six joints, of which none mimics another.
+    pub fn new(arm: &Arm) -> Option<Self> {
+        let is_plain =
+            arm.joints.len() == 6 && arm.motions.len() == 6 && arm.motions.iter().all(|each| each.multiplier.is_one());
+        let kinds: Vec<Kind> = arm.joints.iter().map(|joint| joint.kind).collect();
+        is_plain.then(|| Self {
+            arm: arm.clone(),
+            formulations: Formulation::all(&kinds),
+            double: Level::new(arm, 53),
+            wide: OnceLock::new(),
+            precise: OnceLock::new(),
+            is_uncertain: arm.is_uncertain(),
+        })
+    }
+
+    fn wide(&self) -> &Level<Interval<Wide>> {
+        self.wide.get_or_init(|| Level::new(&self.arm, WIDE_BITS))
+    }
+
+    fn precise(&self) -> &Level<Precise> {
+        self.precise.get_or_init(|| Level::new(&self.arm, PRECISE_BITS))
+    }
+
+    /// All real solutions; `None` if that could not be proved, as at a singular pose.
+    pub fn solve(
+        &self,
+        pose: &Pose,
+        memory: &mut Memory,
+        cancel: &Cancel,
+    ) -> Result<Option<Vec<Configuration>>, Cancelled> {
+        if memory.order.is_empty() {
+            memory.order = self.formulations.iter().map(|&formulation| (0, formulation)).collect();
+        }
+        if !pose.has_orientation() {
+            return Ok(None);
+        }
+        let mut found = self.on_level(&self.double, ATTEMPTS[0], pose, memory, cancel)?;
+        if found.is_none() && !self.is_uncertain && !pose.is_uncertain() {
+            found = self.on_level(self.wide(), ATTEMPTS[1], pose, memory, cancel)?;
+            if found.is_none() {
+                found = self.on_level(self.precise(), ATTEMPTS[2], pose, memory, cancel)?;
+            }
+        }
+        Ok(found)
+    }
+
+    /// Regular solutions at any pose, from all those of a pose beside it. That they are all is not proved.
+    pub fn regular_solutions(&self, pose: &Pose, cancel: &Cancel) -> Result<Vec<Configuration>, Cancelled> {
+        let (beside, level) = (self.solve(&pose.nudged(), &mut Memory::default(), cancel)?, self.precise());
+        let target = level.enclosed.target(pose);
+        let moved = |start: &Configuration| {
+            let value = |(joint, value)| {
+                Precise::<false>::from_ball(value, PRECISE_BITS).scaled(1.0 / level.rounded.scale(joint))
+            };
+            let found =
+                certify(&level.enclosed, &level.rounded, &target, start.joints.iter().enumerate().map(value).collect());
+            found.filter(|found| found.distance(&start.midpoints()) < 1e-9)
+        };
+        Ok(beside.iter().flatten().filter_map(moved).collect())
+    }
+
+    fn on_level<T: Enclosure>(
+        &self,
+        level: &Level<T>,
+        mut attempts: usize,
+        pose: &Pose,
+        memory: &mut Memory,
+        cancel: &Cancel,
+    ) -> Result<Option<Vec<Configuration>>, Cancelled> {
+        let is_exact = !self.is_uncertain && !pose.is_uncertain();
+        let (target, wide_target) = (level.enclosed.target(pose), OnceLock::new());
+        if level.is_out_of_reach(&target) {
+            return Ok(Some(Vec::new()));
+        }
+        let is_sharp =
+            |found: &Configuration| !is_exact || found.joints.iter().all(|value| value.rad_ball().to_f64() < SHARP);
+        let prove = |start: &[T::Point]| {
+            let wider = || {
+                let (wide, start) = (self.wide(), start.iter().map(|value| T::around(value, 0.0).to_ball()));
+                let target = wide_target.get_or_init(|| wide.enclosed.target(pose));
+                let start = start.map(|value| Wide::near(&value).0).collect();
+                certify(&wide.enclosed, &wide.rounded, target, start).filter(is_sharp)
+            };
+            let own = certify(&level.enclosed, &level.rounded, &target, start.to_vec()).filter(is_sharp);
+            own.or_else(|| (is_exact && level.enclosed.bits < WIDE_BITS).then(wider)?)
+        };
+        for place in 0..memory.order.len() {
+            cancel.check()?;
+            let (formulation, bits) = (memory.order[place].1, level.enclosed.bits);
+            match level
+                .solve(formulation, &target, &prove)
+                .inspect_err(|failure| tracing::trace!(?formulation, bits, ?failure))
+            {
+                Ok(found) => {
+                    memory.note_success(place);
+                    return Ok(Some(found));
+                }
+                Err(Failure::Degenerate) => {}
+                Err(_) if attempts > 1 || !is_exact => attempts = attempts.saturating_sub(1),
+                Err(_) => break,
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl Memory {
+    fn note_success(&mut self, place: usize) {
+        /// One failure at a hard pose does not displace a formulation that has served well.
+        const MOST_CREDIT: i32 = 4;
+        self.order[..place].iter_mut().for_each(|(failures, _)| *failures += i32::from(*failures < 1));
+        self.order[place].0 = (self.order[place].0 - 1).max(-MOST_CREDIT);
+        if place > 0 {
+            self.order.sort_by_key(|&(failures, formulation)| (failures, formulation.rank));
+        }
+    }
+}

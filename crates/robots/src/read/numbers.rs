@@ -1,0 +1,57 @@
+//! The numbers of robots and poses, exactly as they are written.
+
+use premas_algebra::{Constant, Integer, Rational};
+
+use crate::constants::approximate;
+
+/// Reads numbers, and gives each measurement among them an identity of its own.
+pub struct Numbers {
+    tolerance: Option<Rational>,
+    next_id: u32,
+}
+
+/// The usual short decimal, without the parser of expressions.
+fn short_decimal(text: &str) -> Option<Rational> {
+    let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
+    let digits = whole.strip_prefix('-').unwrap_or(whole);
+    let mantissa = digits
+        .bytes()
+        .chain(fraction.bytes())
+        .try_fold(0i64, |value, byte| value.checked_mul(10)?.checked_add(char::from(byte).to_digit(10)?.into()));
+    let mantissa = mantissa.filter(|_| !digits.is_empty())? * if digits.len() < whole.len() { -1 } else { 1 };
+    Some(Rational::new(mantissa.into(), Integer::from(10).pow(fraction.len() as u64)))
+}
+
+impl Numbers {
+    pub(super) fn of_robot(tolerance: Option<Rational>) -> Self {
+        Self { tolerance, next_id: 1 << 30 }
+    }
+
+    /// For joint values, and a pose beside them.
+    pub fn of_flags(tolerance: Option<Rational>) -> Self {
+        Self { tolerance, next_id: 3 << 30 }
+    }
+
+    pub(super) fn of_row(tolerance: Option<Rational>) -> Self {
+        Self { tolerance, next_id: 1 << 31 }
+    }
+
+    /// A constant expression, such as `0.425`, `pi/2`, `90deg` or `0.3 +/- 1e-6`.
+    pub fn read(&mut self, text: &str) -> Result<Constant, String> {
+        if let Some(value) = short_decimal(text).filter(|_| self.tolerance.is_none()) {
+            return Ok(Constant::Rational(value));
+        }
+        let read = premas_syntax::read_constant(text, self.tolerance.clone(), &mut self.next_id);
+        let value = read.map_err(|error| error.to_string())?;
+        if approximate(&value).abs() < 1e100 { Ok(value) } else { Err(format!("`{text}` is too large")) }
+    }
+
+    /// An angle where degrees are expected, as the number of degrees.
+    pub fn degrees(&mut self, text: &str) -> Result<Constant, String> {
+        let number = text.trim().trim_end_matches("deg").trim_end_matches('°');
+        match ["pi", "π", "deg", "°"].iter().any(|unit| number.to_lowercase().contains(unit)) {
+            true => Err(format!("`{text}` has a unit of its own, and a number of degrees is expected")),
+            false => self.read(number),
+        }
+    }
+}
