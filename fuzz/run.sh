@@ -5,9 +5,10 @@ cd "$(dirname "${BASH_SOURCE[0]}")"
 
 seconds=${1:?usage: fuzz/run.sh SECONDS [TARGET...]}
 shift
-(($#)) || set -- poly phcpack msolve qepcad smtlib checkpoint trace
+(($#)) || set -- poly phcpack msolve qepcad smtlib robot checkpoint trace
 for target; do
   seeds=seeds/$target
+  [[ $target != robot ]] || seeds=../examples/robots
   [[ -d $seeds ]] || seeds=../crates/cluster/tests/fixtures
   mkdir -p "corpus/$target"
   # The readers are safe Rust, so no sanitizer is needed, and a stable toolchain will do.

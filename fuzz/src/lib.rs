@@ -1,5 +1,6 @@
 //! What the fuzz targets check: a reader gives a problem or an error that prints, and a system's text reads back.
 
+use premas_robots::{Arm, Convention, PoseRows, Selection, SixJoints, read_robot};
 use premas_syntax::{
     Error, Outline, Source, read_dp, read_equations, read_formula, read_optimization, read_system, read_theorem, text,
 };
@@ -28,6 +29,15 @@ pub fn qepcad(bytes: &[u8]) {
 
 pub fn smtlib(bytes: &[u8]) {
     with_source("(declare-const a Real)", bytes, formula);
+}
+
+pub fn robot(bytes: &[u8]) {
+    with_source("", bytes, |source| {
+        let arm =
+            read_robot(source, Convention::Standard, None).and_then(|robot| Arm::new(&robot, &Selection::default()));
+        arm.iter().for_each(|arm| drop(SixJoints::new(arm)));
+        PoseRows::new(bytes, "fuzz", false, None).into_iter().flatten().take(100).for_each(drop);
+    });
 }
 
 pub fn checkpoint(bytes: &[u8]) {
@@ -67,4 +77,5 @@ fn system(source: &Source) {
 
 fn formula(source: &Source) {
     printable(read_formula(source));
+    printable(premas_syntax::read_script(source));
 }

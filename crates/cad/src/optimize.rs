@@ -8,9 +8,11 @@ use premas_cluster::Executor;
 
 use crate::cells::{self, Range, RootFunction};
 use crate::error::{Error, Stop};
+use crate::laws::{self, Extremum, Law, Piece};
 use crate::lifting::{Boundary, Tree};
 use crate::logic;
 use crate::qe::{resized, without_quantifiers};
+use crate::quadratic::Explicit;
 use crate::question::{Decomposition, Question};
 use crate::sense::Sense;
 use crate::session::Session;
@@ -19,8 +21,10 @@ use crate::solution::{Levels, describe};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
-    /// One decomposition that stops at the best value in each stack.
+    /// Active sets for a strictly convex quadratic program, and else as `Specialised`.
     #[default]
+    Auto,
+    /// One decomposition that stops at the best value in each stack.
     Specialised,
     /// Two eliminations: the reachable values, then those that no other beats.
     Plain,
@@ -44,30 +48,17 @@ impl Optimization {
     }
 }
 
-/// What the objective's best value is, on one piece.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Extremum {
-    Infeasible,
-    Unbounded,
-    Attained(RootFunction),
-    /// An infimum or supremum that no feasible point reaches.
-    Approached(RootFunction),
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Piece {
-    /// A cell of the parameters. One without a range is free.
-    pub region: Vec<Range>,
-    pub extremum: Extremum,
-}
-
 /// The result of [`optimize`]. Its polynomials have the problem's variables and then one for the value.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Optimum {
-    /// They cover the space of the parameters.
+    /// They cover the space of the parameters, unless a quadratic program has too many, and there are none.
     pub pieces: Vec<Piece>,
+    pub value_laws: Vec<Law<Extremum>>,
+    /// Each has ranges of the decisions. There are none if a decomposition of `optimizer` was too dear.
+    pub optimizer_laws: Vec<Law<Vec<Range>>>,
+    /// The order of the parameters in every cell.
+    pub parameter_order: Vec<usize>,
     /// In the parameters and the value: the optimum is attained, and is this value.
     pub optimum: Formula,
     /// In the parameters and the value: this is the infimum or supremum, and it is not attained.
@@ -91,6 +82,11 @@ pub fn optimize(problem: &Optimization, method: Method, executor: &mut Executor)
         ));
     }
     let session = &mut Session::new(executor);
+    if method == Method::Auto
+        && let Some(optimum) = by_active_sets(session, problem)?
+    {
+        return Ok(optimum);
+    }
     let has_value = |nvars| {
         let gap = RationalPoly::variable(nvars, value) - widened(&problem.objective, nvars);
         logic::atom(&gap.cleared(), Relation::Equal.into())
@@ -132,15 +128,20 @@ pub fn optimize(problem: &Optimization, method: Method, executor: &mut Executor)
     let singletons = function.levels.order[..parameters.len()].iter().chain(&decisions).map(|&variable| vec![variable]);
     let (optimizer, found) =
         Question { formula: optimal, nvars, blocks: singletons.collect(), sense: None }.answer(session)?;
-    let optimizer_cells = match found {
+    let (optimizer_cells, optimizer_laws) = match found {
         Some(found) => {
-            Some(cells::true_cells(&found.tree.merged(session)?, &Levels { nvars: value + 1, ..found.levels }))
+            let (tree, levels) = (found.tree.merged(session)?, Levels { nvars: value + 1, ..found.levels });
+            (Some(cells::true_cells(&tree, &levels)), laws::of_decisions(session, &tree, &levels, parameters.len())?)
         }
-        None => None,
+        None => (None, Vec::new()),
     };
+    let value_laws = function.laws(session)?;
     let mut describe = |tree: Tree| -> Result<Formula, Stop> { describe(session, &tree, &function.levels, &hint) };
     Ok(Optimum {
         pieces: function.pieces(),
+        value_laws,
+        optimizer_laws,
+        parameter_order: function.levels.order[..parameters.len()].to_vec(),
         optimum,
         not_attained: describe(function.graph(false))?,
         infeasible: describe(function.constant_part(false))?,
@@ -149,6 +150,38 @@ pub fn optimize(problem: &Optimization, method: Method, executor: &mut Executor)
         optimizer_cells,
         cells,
     })
+}
+
+fn by_active_sets(session: &mut Session, problem: &Optimization) -> Result<Option<Optimum>, Stop> {
+    let Optimization { parameters, sense, objective, .. } = problem;
+    let (constraint, degrees) =
+        (logic::prepared(&problem.constraint, objective.nvars()).0, objective.primitive().degrees());
+    let used = logic::free_variables(&constraint);
+    let decisions: Vec<usize> =
+        (*parameters..objective.nvars()).filter(|variable| degrees[*variable] > 0 || used.contains(variable)).collect();
+    if decisions.is_empty() || !problem.helpers.0.is_empty() {
+        return Ok(None);
+    }
+    let Some(explicit) =
+        Explicit::solve(session, (*parameters, &decisions), (*sense, objective), &constraint, objective.nvars() + 1)?
+    else {
+        return Ok(None);
+    };
+    let (value_laws, optimizer_laws) = (explicit.value_laws(session)?, explicit.decision_laws(session, &decisions)?);
+    let (optimizer, optimizer_cells) = explicit.optimizers(&optimizer_laws);
+    Ok(Some(Optimum {
+        pieces: Explicit::pieces(&value_laws),
+        value_laws,
+        optimizer_laws,
+        parameter_order: (0..*parameters).collect(),
+        optimum: explicit.graph(&[]),
+        not_attained: Formula::Bool(false),
+        infeasible: explicit.infeasible(),
+        unbounded: Formula::Bool(false),
+        optimizer,
+        optimizer_cells,
+        cells: session.work.cells,
+    }))
 }
 
 /// The atoms in the problem's own variables.
@@ -218,17 +251,22 @@ impl ValueFunction {
         self.tree.map_from(self.value_level(), &|stack| Tree::Leaf(stack.truth() == Some(every)))
     }
 
-    pub fn pieces(&self) -> Vec<Piece> {
-        let extremum = |stack: &Tree| match self.edge(stack) {
+    fn extremum(&self, stack: &Tree) -> Extremum {
+        match self.edge(stack) {
             Some((edge, true)) => Extremum::Attained(RootFunction::new(edge, &self.levels)),
             Some((edge, false)) => Extremum::Approached(RootFunction::new(edge, &self.levels)),
             None if stack.truth() == Some(true) => Extremum::Unbounded,
             None => Extremum::Infeasible,
-        };
-        let parts = cells::parts(&self.tree, self.value_level());
-        parts
-            .into_iter()
-            .map(|(path, stack)| Piece { region: path.ranges(&self.levels), extremum: extremum(stack) })
-            .collect()
+        }
+    }
+
+    pub fn pieces(&self) -> Vec<Piece> {
+        let parts = cells::parts(&self.tree, self.value_level()).into_iter();
+        parts.map(|(path, stack)| Piece { region: path.ranges(&self.levels), extremum: self.extremum(stack) }).collect()
+    }
+
+    pub fn laws(&self, session: &mut Session) -> Result<Vec<Law<Extremum>>, Stop> {
+        let tree = (&self.tree, &self.levels, self.value_level());
+        laws::of_tree(session, tree, |stack| vec![self.extremum(stack)], |extremum| *extremum != Extremum::Infeasible)
     }
 }

@@ -4,10 +4,11 @@ use premas_algebra::{Formula, Rational};
 use premas_cluster::Executor;
 use premas_numeric::real_algebraic::{Coordinate, Point};
 
-use crate::cells;
+use crate::cells::{self, Limit, Range};
 use crate::error::Error;
-use crate::lifting::{Boundary, Tree};
+use crate::lifting::{Boundary, Matrix, Tree, decompose};
 use crate::logic;
+use crate::projection::Factor;
 use crate::question::Question;
 use crate::session::Session;
 
@@ -35,6 +36,23 @@ impl PlaneSet {
         let question = Question { formula, nvars, blocks: vec![vec![x], vec![y]], sense: None };
         let session = &mut Session::new(executor);
         Ok(Self(question.decompose(session)?.tree.merged(session)?))
+    }
+
+    /// The union of cells whose variables come in this order.
+    pub fn of_cells(cells: &[Vec<Range>], order: [usize; 2], executor: &mut Executor) -> Result<Self, Error> {
+        let level = |variable: usize| order.iter().position(|&other| other == variable);
+        let boundary = |limit: &Limit, is_upper: bool| {
+            let poly = limit.root.polynomial.renamed(2, &Vec::from_iter((0..limit.root.polynomial.nvars()).map(level)));
+            Boundary { factor: Factor::new(poly), index: limit.root.index, inclusive: limit.included == is_upper }
+        };
+        let within = |inner: Tree, range: &Range| {
+            let [start, end] = [(&range.lower, false), (&range.upper, true)]
+                .map(|(limit, is_upper)| limit.as_ref().map(|limit| boundary(limit, is_upper)));
+            Tree::between(usize::from(range.variable == order[1]), start.as_ref(), end.as_ref(), inner)
+        };
+        let regions = cells.iter().map(|cell| Matrix::Region(cell.iter().rev().fold(Tree::Leaf(true), within).into()));
+        let session = &mut Session::new(executor);
+        Ok(Self(decompose(session, Matrix::junction(true, regions.collect()).into(), &Point::default())?.tree))
     }
 
     /// The values of `x` at which the set changes its shape.

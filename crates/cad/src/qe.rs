@@ -1,15 +1,25 @@
 //! Quantifier elimination.
 
-use premas_algebra::{Formula, Quantifier};
+use premas_algebra::{Formula, Quantifier, Rational};
 use premas_cluster::Executor;
 use premas_numeric::real_algebraic::RealAlgebraic;
 
 use crate::error::{Error, Stop};
 use crate::logic;
 use crate::question::Question;
+use crate::search::Sentence;
 use crate::session::{MILLISECOND, Session};
 use crate::strategy::Strategy;
 use crate::witness::Assignment;
+
+/// For each turn at an existential sentence: the allowances of intervals and of the decomposition, and the search's seeds
+/// and allowance.
+const TURNS: [(u64, u64, std::ops::Range<u64>, u64); 2] = [
+    (MILLISECOND / 2, 100 * MILLISECOND, 0..12, 200 * MILLISECOND),
+    (50 * MILLISECOND, 1000 * MILLISECOND, 12..1000, 3000 * MILLISECOND),
+];
+
+type Witness = Vec<(usize, RealAlgebraic)>;
 
 /// The result of [`eliminate`].
 #[derive(Clone, Debug, PartialEq)]
@@ -37,10 +47,17 @@ pub fn eliminate_within(
     Ok(Session::new(executor).attempt(milliseconds * MILLISECOND, |session| eliminate_in(session, formula))?)
 }
 
+/// The same without the routes for sign-definite conditions and for existential sentences.
+pub fn eliminate_generally(formula: &Formula, executor: &mut Executor) -> Result<Elimination, Error> {
+    let mut session = Session::new(executor);
+    session.uses_structure = false;
+    Ok(eliminate_in(&mut session, formula)?)
+}
+
 /// The same under one strategy, without trying any other.
 pub fn eliminate_by(strategy: Strategy, formula: &Formula, executor: &mut Executor) -> Result<Elimination, Error> {
     let mut session = Session::new(executor);
-    session.strategy = Some(strategy);
+    (session.strategy, session.uses_structure) = (Some(strategy), false);
     Ok(eliminate_in(&mut session, formula)?)
 }
 
@@ -54,24 +71,54 @@ fn eliminate_in(session: &mut Session, formula: &Formula) -> Result<Elimination,
         body = inner;
     }
     let (answer, witness) = if logic::free_variables(formula).is_empty() && !leading.is_empty() {
-        let decided =
-            Question { formula: prepared, nvars: total, blocks: Vec::new(), sense: None }.decompose(session)?;
-        let holds = decided.tree.truth() == Some(true);
-        let mut assignment = Assignment::default();
-        if holds {
-            let body = logic::reduce(
-                &logic::prepared(body, nvars).0,
-                decided.strategy.shortcuts,
-                &session.executor.cancel_token(),
-            )?;
-            let found = assignment.satisfy(session, &body, decided.strategy)?;
-            assert!(found, "a true existential sentence has a witness");
-        }
-        (Formula::Bool(holds), holds.then(|| leading.into_iter().map(|v| (v, assignment.value(v))).collect()))
+        let sentence = Question { formula: prepared, nvars: total, blocks: Vec::new(), sense: None };
+        let witness = satisfy(session, &sentence, &logic::prepared(body, nvars).0, &leading)?;
+        (Formula::Bool(witness.is_some()), witness)
     } else {
         (without_quantifiers(session, prepared, total)?, None)
     };
     Ok(Elimination { formula: resized(&answer, nvars), witness, cells: session.work.cells })
+}
+
+/// Values of the leading variables that make the body true, if there are any.
+///
+/// Intervals, the decomposition and the search for a model take turns, with growing allowances.
+fn satisfy(
+    session: &mut Session,
+    sentence: &Question,
+    body: &Formula,
+    leading: &[usize],
+) -> Result<Option<Witness>, Stop> {
+    let by_decomposition = |session: &mut Session| {
+        let decided = sentence.decompose(session)?;
+        if decided.tree.truth() != Some(true) {
+            return Ok(None);
+        }
+        let (body, mut assignment) =
+            (logic::reduce(body, decided.strategy.shortcuts, &session.executor.cancel_token())?, Assignment::default());
+        let found = assignment.satisfy(session, &body, decided.strategy)?;
+        assert!(found, "a true existential sentence has a witness");
+        Ok(Some(leading.iter().map(|&variable| (variable, assignment.value(variable))).collect()))
+    };
+    let Some(matrix) = session.uses_structure.then(|| Sentence::new(body)).flatten() else {
+        return by_decomposition(session);
+    };
+    for (pruning, decomposing, seeds, searching) in TURNS {
+        if matrix.is_refuted(session, pruning)? {
+            return Ok(None);
+        } else if let Some(answer) = session.attempt(decomposing, by_decomposition)? {
+            return Ok(answer);
+        } else if let Some(model) = matrix.model(session, seeds, searching)? {
+            let value = |variable| {
+                model
+                    .iter()
+                    .find(|known| known.0 == variable)
+                    .map_or_else(|| (&Rational::zero()).into(), |known| known.1.clone())
+            };
+            return Ok(Some(leading.iter().map(|&variable| (variable, value(variable))).collect()));
+        }
+    }
+    by_decomposition(session)
 }
 
 /// Parts that share no free variable are solved apart.

@@ -127,6 +127,11 @@ impl Candidates<'_> {
         for (round, (allowance, joining)) in ROUNDS.into_iter().enumerate() {
             let tried = self.list.len();
             joining.iter().try_for_each(|&strategy| self.add(chosen.unwrap_or(strategy), &cancel))?;
+            if round == 1 && may_stop && chosen.is_none() && session.uses_structure && self.rewritten().is_none() {
+                let formula = logic::reduce(&self.question.formula, Shortcuts::SignDefinite, &cancel)?;
+                self.reduced.extend(logic::is_quantifier_free(&formula).then_some((Shortcuts::SignDefinite, formula)));
+            }
+            let is_sign_definite = self.reduced.contains_key(&Shortcuts::SignDefinite) && chosen.is_none();
             let rewritten_atoms = self.rewritten().filter(|_| may_stop).map(logic::atom_count);
             let no_other_way = self.list.len() == 1 && rewritten_atoms.is_none() && (round > 1 || chosen.is_some());
             if no_other_way {
@@ -138,7 +143,9 @@ impl Candidates<'_> {
             };
             tracing::debug!(round, strategies = self.list.len(), done = found.is_some(), "tried");
             let short_enough = |atoms: usize| atoms <= 3 << round || round + 1 == ROUNDS.len();
-            if found.is_some() || rewritten_atoms.is_some_and(short_enough) {
+            // A decomposition may give a shorter formula, but seldom ends with many free variables.
+            let is_hopeless = is_sign_definite && (round > 1 || self.question.blocks.concat().len() > 3);
+            if found.is_some() || is_hopeless || rewritten_atoms.is_some_and(short_enough) {
                 return Ok(found);
             }
         }

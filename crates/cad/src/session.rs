@@ -22,12 +22,14 @@ pub(crate) struct Session<'a> {
     pub work: Work,
     /// The only strategy to use, if the caller chose one.
     pub strategy: Option<Strategy>,
+    /// Whether the routes for special structure are tried.
+    pub uses_structure: bool,
     limit: u64,
 }
 
 impl<'a> Session<'a> {
     pub fn new(executor: &'a mut Executor) -> Self {
-        Self { executor, work: Work::default(), strategy: None, limit: u64::MAX }
+        Self { executor, work: Work::default(), strategy: None, uses_structure: true, limit: u64::MAX }
     }
 
     /// The effort that may still be spent.

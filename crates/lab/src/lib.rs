@@ -7,4 +7,4 @@ mod report;
 pub mod simulation;
 
 pub use error::Error;
-pub use report::{Panel, Series, Svg, draw_series, draw_sets, is_drawable};
+pub use report::{Panel, Regions, Series, Svg, draw_regions, draw_series, draw_sets, is_drawable};

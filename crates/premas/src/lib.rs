@@ -19,6 +19,7 @@
 //! | [`wu`], [`groebner`], [`solve`], [`gcd`] | [`System`] | [`Chains`], [`Basis`], [`Solutions`], [`Gcd`] |
 //! | [`prove`] | [`Theorem`] | [`Proof`] |
 //! | [`qe`] | [`Formula`] | [`Elimination`] |
+//! | [`run_script`] | [`Script`] | [`Responses`] |
 //! | [`optimize`] | [`Optimization`] | [`Optimum`] |
 //! | [`dp`] | [`DynamicProgram`] | [`Policy`] |
 //! | [`ik`], [`ik_path`], [`fk`] | [`Arm`] | [`Configurations`], [`Waypoint`]s, [`TipPose`] |
@@ -58,7 +59,8 @@ pub use premas_stabilized::{Remedy, SignificantZero};
 pub use premas_syntax::Format;
 pub use premas_wu::{Mode, Strategy};
 pub use problem::{
-    Arm, ArmOptions, Connective, DynamicProgram, Expression, Formula, Optimization, Pose, Problem, System, Theorem,
+    Arm, ArmOptions, Connective, DynamicProgram, Expression, Formula, Optimization, Pose, Problem, Script, System,
+    Theorem,
 };
 pub use runtime::{Cancellation, Runtime};
 pub use solvers::*;

@@ -186,7 +186,7 @@ fn a_mimic_joint_and_a_chain_that_passes_upwards_are_followed() {
 #[test]
 fn a_branch_follows_the_joints_that_made_its_path() {
     let arm = open("calibrated.csv", &Default::default());
-    let joints = |step: usize| [0.05, 0.004, 0.003, 0.02, 0.002, -0.06].map(|rate| 0.8 + rate * step as f64);
+    let joints = |step: usize| [0.05, -0.004, 0.001, 0.02, 0.002, -0.06].map(|rate| 0.8 + rate * step as f64);
     let options = IkOptions { near: joints(0).into(), ..Default::default() };
     let mut count = 0;
     let visit = |waypoint: Waypoint| {

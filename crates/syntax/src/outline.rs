@@ -65,6 +65,9 @@ impl Outline {
                 ("state" | "states", Kind::Name) if previous.1.eq_ignore_ascii_case(&keyword) => Wanted::Dp,
                 ("minimize" | "minimise" | "maximize" | "maximise", _) => Wanted::Optimization,
                 ("prove", _) => Wanted::Theorem,
+                (_, Kind::Name) if ["hurwitz", "schur"].contains(&spelling) && text[token.end..].starts_with('(') => {
+                    Wanted::Formula
+                }
                 (_, Kind::Compare(relation)) if relation != Relation::Equal => Wanted::Formula,
                 (
                     _,

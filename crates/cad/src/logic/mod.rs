@@ -5,6 +5,7 @@
 
 mod ideal;
 mod quantifiers;
+mod sign_definite;
 mod signs;
 mod simplify;
 mod substitution;
@@ -15,4 +16,6 @@ pub(crate) use quantifiers::{independent_parts, reduce, scoped, solve_for_one};
 pub(crate) use signs::Signs;
 pub(crate) use simplify::{all, any, atom, junction, negated, simplify};
 use walk::mentions;
-pub(crate) use walk::{atom_count, atoms, free_variables, is_quantifier_free, map_atoms, prepared, ring_size, size};
+pub(crate) use walk::{
+    atom_count, atoms, conjuncts, free_variables, is_quantifier_free, map_atoms, prepared, ring_size, size,
+};

@@ -6,13 +6,13 @@ use premas_algebra::{Formula, Poly, Quantifier, Relation};
 use premas_cluster::{Cancel, Cancelled};
 use serde::{Deserialize, Serialize};
 
-use super::ideal;
 use super::substitution::{Root, TestPoints};
 use super::walk::is_monotone;
 use super::{
-    Signs, all, any, atom, atom_count, atoms, free_variables, is_quantifier_free, junction, mentions, negated,
-    simplify, size,
+    Signs, all, any, atom, atom_count, atoms, conjuncts, free_variables, is_quantifier_free, junction, mentions,
+    negated, simplify, size,
 };
+use super::{ideal, sign_definite};
 
 /// The most atoms that one substitution may be expected to write.
 const SUBSTITUTION_ATOMS: usize = 400;
@@ -36,6 +36,8 @@ pub enum Shortcuts {
     Linear,
     /// Also quadratic equations, and variables that are quadratic throughout.
     Quadratic,
+    /// Also the sign of one polynomial of degree 3 to 6 on an interval.
+    SignDefinite,
 }
 
 /// A simplified formula with as many quantifiers removed, and the others pushed as far in, as the shortcuts allow.
@@ -116,11 +118,11 @@ impl Reducer<'_> {
             .map(|(_, cases)| cases)
             .or_else(by_alternatives)
             .or_else(|| Some(eliminate_one(bound, body, self.shortcuts)?.1))
+            .or_else(|| {
+                (self.shortcuts == Shortcuts::SignDefinite)
+                    .then(|| bound.iter().find_map(|&x| sign_definite::eliminate(body, x)))?
+            })
     }
-}
-
-fn conjuncts(formula: &Formula) -> &[Formula] {
-    if let Formula::And(parts) = formula { parts } else { std::slice::from_ref(formula) }
 }
 
 fn equations(formula: &Formula) -> impl Iterator<Item = &Poly> {

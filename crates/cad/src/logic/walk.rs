@@ -15,6 +15,10 @@ fn parts(formula: &Formula) -> Vec<&Formula> {
     }
 }
 
+pub(crate) fn conjuncts(formula: &Formula) -> &[Formula] {
+    if let Formula::And(parts) = formula { parts } else { std::slice::from_ref(formula) }
+}
+
 pub(crate) fn atoms(formula: &Formula) -> Vec<(&Poly, Relation)> {
     match formula {
         Formula::Atom(poly, relation) => vec![(poly, *relation)],

@@ -43,7 +43,7 @@ fn the_optimum_is_reached_and_never_beaten() {
         let optimum = Formula::And(vec![some_rival(value.clone(), Relation::Equal), unbeaten(value)]);
         let optimizer = Formula::And(vec![constraint.clone(), unbeaten(objective.resized(3))]);
         let feasible = exists(1, vec![constraint.clone()]);
-        for method in [Method::Specialised, Method::Plain] {
+        for method in [Method::Auto, Method::Specialised, Method::Plain] {
             let found = optimize(&problem, method, &mut Executor::inline()).unwrap();
             let found_optimum = renamed(&found.optimum, 2, &[Some(0), None, Some(1)]);
             for (expected, found) in [(&optimum, &found_optimum), (&optimizer, &found.optimizer)] {
@@ -76,7 +76,7 @@ fn two_stages_agree_with_one_optimization() {
         };
         let (stages, terminal) = (vec![stage(), stage()], RationalPoly::from(shape.poly(rng, 1)));
         let program = DynamicProgram::new(1, 1, sense, stages.clone(), terminal.clone());
-        let plan = solve_dynamic_program(&program, &mut Executor::inline()).unwrap();
+        let plan = solve_dynamic_program(&program, Method::Auto, &mut Executor::inline()).unwrap();
 
         let [first, second] = [[0, 1, 2], [2, 3, 4]].map(|targets| targets.map(Some));
         let total =

@@ -14,6 +14,6 @@ pub use curves::{Curve, Curves, Stroke};
 pub use page::Page;
 pub use plot::Svg;
 pub use series::{Series, draw_series};
-pub use sets::{Panel, draw_sets, is_drawable};
+pub use sets::{Panel, Regions, draw_regions, draw_sets, is_drawable};
 pub use table::{Cell, Table};
 pub use timeline::{Lane, Span, Timeline};

@@ -6,7 +6,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 use premas_cad::{PlaneSet, Strip};
 
 use super::outline::{FRAME_X, FRAME_Y, Pixel, View};
-use super::plot::{Area, Drawn, FONT, Svg, canvas, label};
+use super::plot::{Area, Drawn, FONT, Svg, canvas, colour, label};
 
 const PANEL: (u32, u32) = (560, 440);
 const COLUMNS: usize = 400;
@@ -29,7 +29,60 @@ pub fn draw_sets(panels: &[Panel], x: Option<(f64, f64)>, y: Option<(f64, f64)>)
             let strips = panel.set.strips(x.0, x.1, COLUMNS);
             let view = View { x, y: y.unwrap_or_else(|| fitted(&strips)) };
             draw_set(area, &view, &strips, &panel.set.breaks())?;
-            draw_frame(area, &view, panel)
+            draw_frame(area, &view, &panel.title, &panel.axes)
+        })
+    })
+}
+
+/// A panel of regions, each with a colour and its number, from 1.
+pub struct Regions {
+    pub title: String,
+    pub sets: Vec<PlaneSet>,
+}
+
+/// A range that is not given is fitted to the places where the regions change their shapes.
+pub fn draw_regions(panels: &[Regions], axes: &[String; 2], x: Option<(f64, f64)>, y: Option<(f64, f64)>) -> Svg {
+    let sets = || panels.iter().flat_map(|panel| &panel.sets);
+    let x = x.unwrap_or_else(|| around(sets().flat_map(PlaneSet::breaks).collect(), 0.2));
+    let y = y.unwrap_or_else(|| {
+        let ends = |strip: Strip| [strip.columns[0], strip.columns[strip.columns.len() - 1]];
+        let columns = sets().flat_map(|set| set.strips(x.0, x.1, 4)).flat_map(ends);
+        let (corners, rim): (Vec<_>, Vec<_>) =
+            columns.partition(|column| (column[0] - x.0).min(x.1 - column[0]) > 1e-3 * (x.1 - x.0));
+        around(
+            if corners.is_empty() { rim } else { corners }.iter().flat_map(|column| [column[1], column[2]]).collect(),
+            0.2,
+        )
+    });
+    let view = View { x, y };
+    canvas((PANEL.0 * panels.len() as u32, PANEL.1), |picture| {
+        picture.split_evenly((1, panels.len())).iter().zip(panels).try_for_each(|(area, panel)| {
+            let all: Vec<Vec<Strip>> = panel.sets.iter().map(|set| set.strips(x.0, x.1, COLUMNS)).collect();
+            for (index, (set, strips)) in panel.sets.iter().zip(&all).enumerate() {
+                let pale = |part: u8| 255 - (255 - part) / 3;
+                let RGBColor(red, green, blue) = colour(index);
+                view.areas(strips).into_iter().try_for_each(|points| {
+                    area.draw(&Polygon::new(path(points), RGBColor(pale(red), pale(green), pale(blue))))
+                })?;
+                view.lines(strips, &set.breaks())
+                    .into_iter()
+                    .try_for_each(|(_, points)| area.draw(&PathElement::new(path(points), BLACK.mix(0.7))))?;
+            }
+            for (strips, number) in all.iter().zip(1..) {
+                // The number stands where the region is high, and far from the frame's sides.
+                let clipped = |&[at, low, high]: &[f64; 3]| (at, low.max(y.0), high.min(y.1));
+                let room =
+                    |&(at, low, high): &(f64, f64, f64)| (high - low) / (y.1 - y.0) * ((at - x.0) * (x.1 - at)).sqrt();
+                let middles = strips.iter().map(|strip| clipped(&strip.columns[strip.columns.len() / 2]));
+                if let Some((at, low, high)) = middles
+                    .max_by(|a, b| room(a).total_cmp(&room(b)))
+                    .filter(|place| place.2 - place.1 > 0.03 * (y.1 - y.0))
+                {
+                    let style = TextStyle::from((FONT, 15)).pos(Pos::new(HPos::Center, VPos::Center));
+                    area.draw(&Text::new(format!("{number}"), whole(view.at(at, (low + high) / 2.0)), style))?;
+                }
+            }
+            draw_frame(area, &view, &panel.title, axes)
         })
     })
 }
@@ -59,7 +112,7 @@ fn draw_set(area: &Area, view: &View, strips: &[Strip], breaks: &[f64]) -> Drawn
     })
 }
 
-fn draw_frame(area: &Area, view: &View, panel: &Panel) -> Drawn {
+fn draw_frame(area: &Area, view: &View, title: &str, axes: &[String; 2]) -> Drawn {
     let ((left, bottom), (right, top)) = (whole((FRAME_X.0, FRAME_Y.0)), whole((FRAME_X.1, FRAME_Y.1)));
     // The margins cover whatever has left the frame.
     area.draw(&Rectangle::new([(0, 0), (PANEL.0 as i32, top)], WHITE.filled()))?;
@@ -73,9 +126,9 @@ fn draw_frame(area: &Area, view: &View, panel: &Panel) -> Drawn {
     for (y, name) in ticks(view.y) {
         text(&name, (left - 6, whole(view.at(0.0, y)).1), style(16, HPos::Right))?;
     }
-    text(&panel.title, ((left + right) / 2, top - 18), style(19, HPos::Center))?;
-    text(&panel.axes[0], ((left + right) / 2, bottom + 38), style(16, HPos::Center))?;
-    text(&panel.axes[1], (14, (top + bottom) / 2), style(16, HPos::Center).transform(FontTransform::Rotate270))
+    text(title, ((left + right) / 2, top - 18), style(19, HPos::Center))?;
+    text(&axes[0], ((left + right) / 2, bottom + 38), style(16, HPos::Center))?;
+    text(&axes[1], (14, (top + bottom) / 2), style(16, HPos::Center).transform(FontTransform::Rotate270))
 }
 
 /// Whether a range rises, and doubles can tell its points apart.

@@ -45,6 +45,10 @@ impl OutputArgs {
             Some(Format::Csv) if !matches!(command, "solve" | "ik") => {
                 Err(Error::input("--format csv is for `solve` and `ik`"))
             }
+            Some(Format::Python | Format::C) if !matches!(command, "optimize" | "dp") => {
+                Err(Error::input("--format python and c are for `optimize` and `dp`"))
+            }
+            Some(Format::Smtlib) if command != "qe" => Err(Error::input("--format smtlib is for `qe`")),
             _ => Ok(()),
         }
     }
@@ -58,7 +62,7 @@ impl OutputArgs {
     ) -> Result<(), Error> {
         let threads = run.workers.len().min(std::thread::available_parallelism().map_or(1, usize::from));
         if let Some(format) = self.format {
-            let exported = answer.document().export(format)?;
+            let exported = answer.exported(format)?;
             to.write(|out| writeln!(out, "{exported}"))
         } else if self.json {
             let (command, variables) = (invocation.solver.name, json!(answer.variables()));

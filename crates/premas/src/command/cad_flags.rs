@@ -7,9 +7,10 @@ use premas_lab::is_drawable;
 
 use super::choices::{HEURISTICS, SHORTCUTS, assignments, one_of};
 use crate::files::Destination;
+use crate::render::Render;
 use crate::{
     DpOptions, DynamicProgram, Elimination, Error, Formula, Heuristic, Optimization, OptimizeOptions, Optimum,
-    PlotOptions, Policy, Problem, QeOptions, Runtime, Shortcuts, dp, optimize, qe,
+    PlotOptions, Policy, Problem, QeOptions, Runtime, Script, Shortcuts, dp, optimize, qe, run_script,
 };
 
 #[derive(Args)]
@@ -58,16 +59,37 @@ pub(super) struct QeFlags {
     /// The rule for the order of the variables [default: several strategies are raced]
     #[arg(long, value_name = "RULE", value_parser = one_of(HEURISTICS))]
     variable_order: Option<Heuristic>,
+    /// Leave out the routes for sign-definite conditions and for existential sentences
+    #[arg(long)]
+    cad: bool,
     #[command(flatten)]
     plot: PlotFlags,
 }
 
 impl QeFlags {
-    pub fn run(self, problem: &Problem, _: u64, runtime: &Runtime) -> Result<Elimination, Error> {
-        let question = Formula::try_from(problem)?;
-        let options = QeOptions { shortcuts: self.shortcuts, variable_order: self.variable_order };
+    /// An SMT-LIB script that is more than one formula, or whose responses are wanted, is run command by command.
+    pub fn run(self, problem: &Problem, wants_responses: bool, runtime: &Runtime) -> Result<Box<dyn Render>, Error> {
+        let options = QeOptions { shortcuts: self.shortcuts, variable_order: self.variable_order, cad: self.cad };
+        let question = Formula::try_from(problem);
+        if wants_responses || question.is_err() {
+            match Script::try_from(problem) {
+                Ok(_) if self.plot.plot.is_some() => {
+                    return Err(Error::input("--plot needs one formula, and not a script"));
+                }
+                Ok(script) if wants_responses || script.has_check() => {
+                    return Ok(Box::new(run_script(&script, &options, runtime)?));
+                }
+                Err(error) if wants_responses => return Err(error),
+                _ => {}
+            }
+        }
+        let question = question?;
         let drawable = Elimination::check_plot(question.free_variables().len());
-        self.plot.around(drawable, || qe(&question, &options, runtime), |answer, ranges| answer.plot(ranges, runtime))
+        Ok(Box::new(self.plot.around(
+            drawable,
+            || qe(&question, &options, runtime),
+            |answer, ranges| answer.plot(ranges, runtime),
+        )?))
     }
 }
 
@@ -76,13 +98,17 @@ pub(super) struct OptimizeFlags {
     /// Use two plain quantifier eliminations instead of the specialised CAD, for comparison
     #[arg(long)]
     plain: bool,
+    /// Use the specialised CAD even for a convex quadratic program
+    #[arg(long, conflicts_with = "plain")]
+    cad: bool,
     #[command(flatten)]
     plot: PlotFlags,
 }
 
 impl OptimizeFlags {
     pub fn run(self, problem: &Problem, _: u64, runtime: &Runtime) -> Result<Optimum, Error> {
-        let (problem, options) = (Optimization::try_from(problem)?, OptimizeOptions { plain: self.plain });
+        let (problem, options) =
+            (Optimization::try_from(problem)?, OptimizeOptions { plain: self.plain, cad: self.cad });
         let drawable = Optimum::check_plot(problem.parameters().len());
         self.plot.around(
             drawable,
@@ -97,6 +123,9 @@ pub(super) struct DpFlags {
     /// Also give an optimal trajectory from this first state; once for each state variable
     #[arg(long, value_name = "NAME=VALUE", value_delimiter = ',')]
     at: Vec<String>,
+    /// Use Bellman's recursion with the specialised CAD even for convex quadratic costs
+    #[arg(long)]
+    cad: bool,
     #[command(flatten)]
     plot: PlotFlags,
     /// The stage whose value function and policy are plotted, counted from 1 [default: 1]
@@ -107,7 +136,7 @@ pub(super) struct DpFlags {
 impl DpFlags {
     pub fn run(self, problem: &Problem, _: u64, runtime: &Runtime) -> Result<Policy, Error> {
         let (problem, stage) = (DynamicProgram::try_from(problem)?, self.plot_stage.unwrap_or(1));
-        let options = DpOptions { at: assignments(&self.at)? };
+        let options = DpOptions { at: assignments(&self.at)?, cad: self.cad };
         let drawable = Policy::check_plot(problem.states().len(), problem.stage_count(), stage);
         self.plot.around(
             drawable,

@@ -74,6 +74,11 @@ pub(super) const SHORTCUTS: Choices<Shortcuts> = &[
     ("definitions", Shortcuts::Definitions, "Put in the variables that equations define"),
     ("linear", Shortcuts::Linear, "Also substitute virtually for linear variables"),
     ("quadratic", Shortcuts::Quadratic, "Also substitute virtually for quadratic variables"),
+    (
+        "sign-definite",
+        Shortcuts::SignDefinite,
+        "Also count the roots of one polynomial of degree 3 to 6 on an interval",
+    ),
     ("ideal", Shortcuts::Ideal, "Definitions, and further equations from the ideal of the given ones"),
 ];
 

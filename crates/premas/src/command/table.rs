@@ -48,7 +48,16 @@ pub(crate) static SOLVERS: &[Solver] = &[
         "examples/ellipses.poly --real"
     ),
     solver!("gcd", GcdFlags, "Find an approximate GCD", "examples/small-leading.poly --eps 1e-3"),
-    solver!("qe", QeFlags, "Eliminate real quantifiers by CAD", "examples/quadratic.poly"),
+    Solver {
+        name: "qe",
+        about: "Eliminate real quantifiers by CAD, or run an SMT-LIB script",
+        example: "examples/quadratic.poly",
+        add_flags: QeFlags::augment_args,
+        run: |flags, problem, _, runtime| {
+            let wants_responses = matches!(flags.try_get_one("format"), Ok(Some(crate::Format::Smtlib)));
+            QeFlags::from_arg_matches(flags).map_err(Error::input)?.run(problem, wants_responses, runtime)
+        },
+    },
     solver!(
         "optimize",
         OptimizeFlags,

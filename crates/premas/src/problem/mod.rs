@@ -4,6 +4,7 @@ mod arm;
 mod expression;
 mod formula;
 mod optimization;
+mod script;
 mod system;
 mod text;
 
@@ -11,5 +12,6 @@ pub use arm::{Arm, ArmOptions, Pose};
 pub use expression::Expression;
 pub use formula::{Connective, Formula};
 pub use optimization::{DynamicProgram, Optimization};
+pub use script::Script;
 pub use system::{System, Theorem};
 pub use text::Problem;

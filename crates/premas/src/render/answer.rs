@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use premas_syntax::{Document, Item};
+use premas_syntax::{Document, Format, Item};
 
 use super::long_list::LongList;
-use crate::Trust;
+use crate::{Error, Trust};
 
 /// How text is laid out.
 #[derive(Clone, Copy, Debug, Default)]
@@ -68,6 +68,10 @@ pub(crate) trait Render {
         fields.extend(self.long_list().map(|list| (list.key.into(), (0..list.count).map(list.item).collect())));
         fields.extend(self.trust().map(|trust| ("trust".into(), Item::plain(trust))));
         Document { names: self.names().to_vec(), listed: self.variables().len(), result: fields.into() }
+    }
+
+    fn exported(&self, format: Format) -> Result<String, Error> {
+        Ok(self.document().export(format)?)
     }
 
     /// The [document](Render::document) as JSON, without ever holding all of the long list.

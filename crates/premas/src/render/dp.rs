@@ -1,11 +1,12 @@
 //! The answer of `dp`.
 
-use premas_syntax::{Item, fields};
+use premas_syntax::{Format, Item, fields};
 
 use super::answer::{Render, Style, from_fields};
 use super::closed_forms::assignment;
-use super::pieces::{cells_item, cells_table, pieces_item, pieces_table};
-use crate::{Algebraic, Policy, StagePolicy, Step, Trajectory};
+use super::functions::{Language, Program};
+use super::pieces::{cells_item, decisions_item, decisions_table, pieces_item, values_item, values_table};
+use crate::{Algebraic, Error, Policy, StagePolicy, Step, Trajectory};
 
 impl Render for Policy {
     from_fields!();
@@ -21,6 +22,8 @@ impl Render for Policy {
                 "policy" => stage.policy.item(),
                 "pieces" => pieces_item(&stage.pieces),
                 "policy_cells" => cells_item(&stage.policy_cells),
+                "value_laws" => values_item(&stage.value_laws),
+                "policy_laws" => decisions_item(&stage.policy_laws),
             ]
         };
         let mut fields = fields!["stages" => Item::from_iter(self.stages.iter().map(stage)), "cells" => self.cells];
@@ -34,8 +37,8 @@ impl Render for Policy {
 
     fn head(&self, _: Style) -> String {
         let stage = |(stage, number): (&StagePolicy, usize)| {
-            let values = pieces_table(&stage.pieces, self.sense);
-            let policy = cells_table(&stage.policy_cells, &self.variables[..self.states]);
+            let values = values_table(&stage.value_laws, self.states, self.sense);
+            let policy = decisions_table(&stage.policy_laws, self.states);
             format!("stage {number}: value\n{values}stage {number}: policy\n{policy}")
         };
         let path = self.has_first_state.then(|| match &self.trajectory {
@@ -43,6 +46,20 @@ impl Render for Policy {
             None => "trajectory\n  none: no optimum is attained from this state\n".to_owned(),
         });
         self.stages.iter().zip(1..).map(stage).chain(path).collect::<Vec<_>>().join("\n")
+    }
+
+    fn exported(&self, format: Format) -> Result<String, Error> {
+        let Some(language) = Language::of(format) else { return Ok(self.document().export(format)?) };
+        let mut program = Program::new(language, self.names(), self.states);
+        for (stage, number) in self.stages.iter().zip(1..) {
+            program.value(&format!("value_{number}"), &stage.value_laws, self.sense);
+            program.decisions(
+                &format!("policy_{number}"),
+                &stage.policy_laws,
+                self.states..self.states + self.controls,
+            );
+        }
+        Ok(program.into_text())
     }
 }
 

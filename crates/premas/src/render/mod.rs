@@ -6,6 +6,7 @@ mod chains;
 mod closed_forms;
 mod convert;
 mod dp;
+mod functions;
 mod gcd;
 mod history;
 mod ik;
@@ -19,6 +20,7 @@ mod proof;
 mod public;
 mod qe;
 mod qepcad;
+mod responses;
 mod solutions;
 mod words;
 

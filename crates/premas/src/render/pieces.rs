@@ -2,7 +2,7 @@
 
 use premas_syntax::{Item, fields};
 
-use crate::{Bound, Extremum, Piece, Range, RootFunction, Sense};
+use crate::{Bound, Extremum, Formula, Law, Piece, Range, RootFunction, Sense};
 
 /// A second column starts no further right than this.
 const COLUMN: usize = 56;
@@ -39,10 +39,33 @@ fn table(rows: Vec<(String, String)>) -> String {
     rows.iter().map(line).collect()
 }
 
+/// One parameter reads best as ranges. Each case of a disjunction has a line if they are long together.
+fn region_text<T>(law: &Law<T>, parameters: usize) -> String {
+    let bracketed = |text: String, is_needed: bool| if is_needed { format!("({text})") } else { text };
+    let cases: Vec<String> = match law.condition.as_ref().filter(|_| parameters > 1 || law.cells.is_empty()) {
+        Some(Formula { tree: premas_algebra::Formula::Bool(true), .. }) => Vec::new(),
+        Some(Formula { tree: premas_algebra::Formula::Or(parts), names }) => parts
+            .iter()
+            .map(|part| {
+                bracketed(Formula::of(names, part).to_string(), matches!(part, premas_algebra::Formula::And(_)))
+            })
+            .collect(),
+        Some(condition) => vec![condition.to_string()],
+        None => law
+            .cells
+            .iter()
+            .map(|cell| {
+                bracketed(ranges_text(cell, RootFunction::to_string, ""), cell.len() > 1 && law.cells.len() > 1)
+            })
+            .collect(),
+    };
+    cases.join(if cases.iter().map(String::len).sum::<usize>() > 2 * COLUMN { "\n  or " } else { " or " })
+}
+
 /// Where nothing is feasible comes last, in one row.
-pub(super) fn pieces_table(pieces: &[Piece], sense: Sense) -> String {
-    let row = |piece: &Piece| {
-        let outcome = match &piece.extremum {
+pub(super) fn values_table(laws: &[Law<Extremum>], parameters: usize, sense: Sense) -> String {
+    let row = |law: &Law<Extremum>| {
+        let outcome = match &law.outcome {
             Extremum::Infeasible => return None,
             Extremum::Unbounded => "unbounded".to_owned(),
             Extremum::Attained(value) => format!("value = {}", value.with_decimals()),
@@ -51,28 +74,22 @@ pub(super) fn pieces_table(pieces: &[Piece], sense: Sense) -> String {
                 format!("not attained: the {bound} is {}", value.with_decimals())
             }
         };
-        Some((ranges_text(&piece.region, RootFunction::to_string, ""), outcome))
+        Some((region_text(law, parameters), outcome))
     };
-    let rows: Vec<_> = pieces.iter().filter_map(row).collect();
+    let rows: Vec<_> = laws.iter().filter_map(row).collect();
     let rest = match rows.len() {
         0 => "  infeasible\n",
-        count if count < pieces.len() => "  otherwise infeasible\n",
+        count if count < laws.len() => "  otherwise infeasible\n",
         _ => "",
     };
     table(rows) + rest
 }
 
-/// Cells, with the ranges of the parameters as the condition.
-pub(super) fn cells_table(cells: &[Vec<Range>], parameters: &[String]) -> String {
-    let row = |cell: &Vec<Range>| {
-        let (condition, chosen) =
-            cell.split_at(cell.iter().take_while(|range| parameters.contains(&range.variable)).count());
-        (
-            ranges_text(condition, RootFunction::to_string, ""),
-            ranges_text(chosen, RootFunction::with_decimals, "any point"),
-        )
+pub(super) fn decisions_table(laws: &[Law<Vec<Range>>], parameters: usize) -> String {
+    let row = |law: &Law<Vec<Range>>| {
+        (region_text(law, parameters), ranges_text(&law.outcome, RootFunction::with_decimals, "any point"))
     };
-    if cells.is_empty() { "  none\n".to_owned() } else { table(cells.iter().map(row).collect()) }
+    if laws.is_empty() { "  none\n".to_owned() } else { table(laws.iter().map(row).collect()) }
 }
 
 fn cell_item(ranges: &[Range]) -> Item {
@@ -87,15 +104,32 @@ pub(super) fn cells_item(cells: &[Vec<Range>]) -> Item {
     cells.iter().map(|cell| cell_item(cell)).collect()
 }
 
-pub(super) fn pieces_item(pieces: &[Piece]) -> Item {
-    let piece = |piece: &Piece| {
-        let (status, value) = match &piece.extremum {
-            Extremum::Infeasible => ("infeasible", None),
-            Extremum::Unbounded => ("unbounded", None),
-            Extremum::Attained(value) => ("attained", Some(value)),
-            Extremum::Approached(value) => ("not_attained", Some(value)),
-        };
-        fields!["region" => cell_item(&piece.region), "status" => status, "value" => value.map(RootFunction::item)]
+fn extremum_fields(extremum: &Extremum) -> Vec<(String, Item)> {
+    let (status, value) = match extremum {
+        Extremum::Infeasible => ("infeasible", None),
+        Extremum::Unbounded => ("unbounded", None),
+        Extremum::Attained(value) => ("attained", Some(value)),
+        Extremum::Approached(value) => ("not_attained", Some(value)),
     };
-    pieces.iter().map(piece).collect()
+    fields!["status" => status, "value" => value.map(RootFunction::item)]
+}
+
+pub(super) fn pieces_item(pieces: &[Piece]) -> Item {
+    pieces
+        .iter()
+        .map(|piece| [fields!["region" => cell_item(&piece.region)], extremum_fields(&piece.extremum)].concat())
+        .collect()
+}
+
+fn laws_item<T>(laws: &[Law<T>], outcome: impl Fn(&T) -> Vec<(String, Item)>) -> Item {
+    let region = |law: &Law<T>| fields!["condition" => law.condition.as_ref().map(Formula::item), "cells" => law.condition.is_none().then(|| cells_item(&law.cells))];
+    laws.iter().map(|law| [region(law), outcome(&law.outcome)].concat()).collect()
+}
+
+pub(super) fn values_item(laws: &[Law<Extremum>]) -> Item {
+    laws_item(laws, extremum_fields)
+}
+
+pub(super) fn decisions_item(laws: &[Law<Vec<Range>>]) -> Item {
+    laws_item(laws, |ranges| fields!["choice" => cell_item(ranges)])
 }

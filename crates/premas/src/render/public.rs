@@ -6,7 +6,9 @@ use premas_syntax::Format;
 use serde_json::Value;
 
 use super::{Render, Style};
-use crate::{Basis, Chains, Configurations, Elimination, Error, Gcd, Optimum, Policy, Proof, Solutions, TipPose};
+use crate::{
+    Basis, Chains, Configurations, Elimination, Error, Gcd, Optimum, Policy, Proof, Responses, Solutions, TipPose,
+};
 
 macro_rules! forms {
     ($($answer:ty),*) => {$(
@@ -18,7 +20,7 @@ macro_rules! forms {
 
             /// The answer as `--format` prints it.
             pub fn export(&self, format: Format) -> Result<String, Error> {
-                Ok(self.document().export(format)?)
+                self.exported(format)
             }
         }
 
@@ -31,4 +33,4 @@ macro_rules! forms {
     )*};
 }
 
-forms!(Basis, Chains, Configurations, Elimination, Gcd, Optimum, Policy, Proof, Solutions, TipPose);
+forms!(Basis, Chains, Configurations, Elimination, Gcd, Optimum, Policy, Proof, Responses, Solutions, TipPose);

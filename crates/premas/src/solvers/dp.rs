@@ -1,11 +1,11 @@
 //! Exact dynamic programming.
 
 use premas_algebra::Rational;
-use premas_cad::Sense;
+use premas_cad::{Method, Sense};
 
 use super::assignments::values_of;
-use super::plot::{Picture, draw, require};
-use super::{Piece, PlotOptions, Range};
+use super::plot::{Picture, draw, draw_laws, require};
+use super::{Extremum, Law, Piece, PlotOptions, Range};
 use crate::{Algebraic, DynamicProgram, Error, Formula, Runtime, Trust};
 
 /// The options of [`dp`].
@@ -13,13 +13,19 @@ use crate::{Algebraic, DynamicProgram, Error, Formula, Runtime, Trust};
 pub struct DpOptions {
     /// A first state, with a value for each state variable, from which to give an optimal trajectory.
     pub at: Vec<(String, Rational)>,
+    /// Use Bellman's recursion with the specialised CAD even for convex quadratic costs.
+    pub cad: bool,
 }
 
 /// The optimum from one stage on. The optimal cost is the variable `value`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct StagePolicy {
-    /// Cells that cover the states.
+    /// Each distinct optimal cost, with its region.
+    pub value_laws: Vec<Law<Extremum>>,
+    /// Each distinct law of the controls, with its region.
+    pub policy_laws: Vec<Law<Vec<Range>>>,
+    /// Cells that cover the states. Empty for a quadratic program with too many.
     pub pieces: Vec<Piece>,
     /// In the states and `value`.
     pub optimum: Formula,
@@ -67,7 +73,7 @@ pub struct Policy {
     pub trust: Trust,
     pub(crate) has_first_state: bool,
     pub(crate) states: usize,
-    controls: usize,
+    pub(crate) controls: usize,
     pub(crate) sense: Sense,
 }
 
@@ -91,11 +97,17 @@ pub fn dp(problem: &DynamicProgram, options: &DpOptions, runtime: &Runtime) -> R
         _ => values.into_iter().collect(),
     };
     let (plan, trajectory) = runtime.run(|executor| {
-        let plan = premas_cad::solve_dynamic_program(inner, executor)?;
+        let plan = premas_cad::solve_dynamic_program(
+            inner,
+            if options.cad { Method::Specialised } else { Method::Auto },
+            executor,
+        )?;
         let trajectory = start.as_ref().map(|start| plan.trajectory(start, executor)).transpose()?;
         Ok((plan, trajectory.flatten()))
     })?;
     let stage = |stage: &premas_cad::StagePlan| StagePolicy {
+        value_laws: Law::of_values(&stage.value_laws, names),
+        policy_laws: Law::of_decisions(&stage.policy_laws, names),
         pieces: Piece::all(&stage.pieces, names),
         optimum: Formula::of(names, &stage.optimum),
         policy: Formula::of(names, &stage.policy),
@@ -126,15 +138,25 @@ pub fn dp(problem: &DynamicProgram, options: &DpOptions, runtime: &Runtime) -> R
 impl Policy {
     /// Fails unless this stage of a problem of that size can be drawn.
     pub(crate) fn check_plot(states: usize, stages: usize, stage: usize) -> Result<(), Error> {
-        require(states == 1, format!("one state variable, and the problem has {states}"))?;
+        require(states <= 2, format!("one or two state variables, and the problem has {states}"))?;
         require((1..=stages).contains(&stage), format!("a stage from 1 to {stages}"))
     }
 
-    /// The value function of a stage, counted from 1, and each control under its policy, against the one state, as SVG.
+    /// The value function of a stage, counted from 1, and each control under its policy, against one state, as SVG. For
+    /// two, the laws' regions.
     pub fn plot(&self, stage: usize, options: &PlotOptions, runtime: &Runtime) -> Result<String, Error> {
         Self::check_plot(self.states, self.stages.len(), stage)?;
-        let (StagePolicy { optimum, policy, .. }, controls) =
+        let (StagePolicy { optimum, policy, value_laws, policy_laws, .. }, controls) =
             (&self.stages[stage - 1], Vec::from_iter(1..=self.controls));
+        if self.states == 2 {
+            return draw_laws(
+                value_laws,
+                ("Regions of the policy", policy_laws),
+                (&self.variables, [0, 1]),
+                options,
+                runtime,
+            );
+        }
         let control =
             |&shown: &usize| Picture::of_choice(format!("Policy at stage {stage}"), &policy.tree, &controls, shown);
         let value = Picture {

@@ -2,8 +2,8 @@
 
 use premas_cad::{Method, Sense};
 
-use super::plot::{Picture, draw, require};
-use super::{Piece, PlotOptions, Range};
+use super::plot::{Picture, draw, draw_laws, require};
+use super::{Extremum, Law, Piece, PlotOptions, Range};
 use crate::{Error, Formula, Optimization, Runtime, Trust};
 
 /// The options of [`optimize`].
@@ -11,6 +11,8 @@ use crate::{Error, Formula, Optimization, Runtime, Trust};
 pub struct OptimizeOptions {
     /// Use two plain quantifier eliminations instead of the specialised CAD, for comparison.
     pub plain: bool,
+    /// Use the specialised CAD even for a convex quadratic program.
+    pub cad: bool,
 }
 
 /// The answer of [`optimize`]. The optimal value is the variable `value`.
@@ -19,7 +21,11 @@ pub struct OptimizeOptions {
 pub struct Optimum {
     /// The parameters first.
     pub variables: Vec<String>,
-    /// Cells that cover the parameters' space.
+    /// Each distinct optimum, with its region.
+    pub value_laws: Vec<Law<Extremum>>,
+    /// Each distinct optimizer, with its region. Empty if `optimizer` was too dear to decompose.
+    pub optimizer_laws: Vec<Law<Vec<Range>>>,
+    /// Cells that cover the parameters' space. Empty for a quadratic program with too many.
     pub pieces: Vec<Piece>,
     /// In the parameters and `value`; false where no optimum is attained.
     pub optimum: Formula,
@@ -39,6 +45,7 @@ pub struct Optimum {
     pub trust: Trust,
     pub(crate) parameters: usize,
     pub(crate) sense: Sense,
+    parameter_order: Vec<usize>,
 }
 
 /// The optimum and its optimizers, for every value of the parameters.
@@ -50,11 +57,22 @@ pub struct Optimum {
 /// # Ok::<(), premas::Error>(())
 /// ```
 pub fn optimize(problem: &Optimization, options: &OptimizeOptions, runtime: &Runtime) -> Result<Optimum, Error> {
-    let (Optimization { names, inner }, method) =
-        (problem, if options.plain { Method::Plain } else { Method::Specialised });
+    let (Optimization { names, inner }, method) = (
+        problem,
+        if options.plain {
+            Method::Plain
+        } else if options.cad {
+            Method::Specialised
+        } else {
+            Method::Auto
+        },
+    );
     let found = runtime.run(|executor| Ok(premas_cad::optimize(inner, method, executor)?))?;
     Ok(Optimum {
         variables: premas_syntax::without_helpers(&names[..names.len() - 1]).to_vec(),
+        value_laws: Law::of_values(&found.value_laws, names),
+        optimizer_laws: Law::of_decisions(&found.optimizer_laws, names),
+        parameter_order: found.parameter_order,
         pieces: Piece::all(&found.pieces, names),
         optimum: Formula::of(names, &found.optimum),
         optimizer: Formula::of(names, &found.optimizer),
@@ -72,13 +90,22 @@ pub fn optimize(problem: &Optimization, options: &OptimizeOptions, runtime: &Run
 impl Optimum {
     /// Fails unless the answer to a problem with so many parameters can be drawn.
     pub(crate) fn check_plot(parameters: usize) -> Result<(), Error> {
-        require(parameters == 1, format!("one parameter, and the problem has {parameters}"))
+        require((1..=2).contains(&parameters), format!("one or two parameters, and the problem has {parameters}"))
     }
 
-    /// The optimal value, and each decision at an optimum, against the one parameter, as SVG.
+    /// The optimal value, and each decision at an optimum, against one parameter, as SVG. For two, the laws' regions.
     pub fn plot(&self, options: &PlotOptions, runtime: &Runtime) -> Result<String, Error> {
         Self::check_plot(self.parameters)?;
         let Formula { names, tree } = &self.optimizer;
+        if let [x, y] = self.parameter_order[..] {
+            return draw_laws(
+                &self.value_laws,
+                ("Regions of the optimizer", &self.optimizer_laws),
+                (names, [x, y]),
+                options,
+                runtime,
+            );
+        }
         let decisions: Vec<usize> =
             premas_cad::free_variables(tree).into_iter().filter(|&variable| variable > 0).collect();
         let decision =

@@ -1,7 +1,7 @@
 //! Piecewise algebraic functions, and the cells that they are defined on.
 
 use crate::value::Names;
-use crate::{Algebraic, Polynomial};
+use crate::{Algebraic, Formula, Polynomial};
 
 /// One of the distinct real roots of a polynomial in one of its variables, as a function of the others.
 ///
@@ -58,6 +58,7 @@ pub struct Range {
     pub lower: Option<Bound>,
     /// `None` is infinite.
     pub upper: Option<Bound>,
+    pub(super) inner: premas_cad::Range,
 }
 
 impl Range {
@@ -68,6 +69,7 @@ impl Range {
             variable: names[range.variable].clone(),
             lower: range.lower.as_ref().map(bound),
             upper: range.upper.as_ref().map(bound),
+            inner: range.clone(),
         };
         cell.iter().map(range).collect()
     }
@@ -111,17 +113,70 @@ pub struct Piece {
     pub extremum: Extremum,
 }
 
+impl Extremum {
+    fn new(extremum: &premas_cad::Extremum, names: &Names) -> Self {
+        match extremum {
+            premas_cad::Extremum::Infeasible => Self::Infeasible,
+            premas_cad::Extremum::Unbounded => Self::Unbounded,
+            premas_cad::Extremum::Attained(value) => Self::Attained(RootFunction::new(value, names)),
+            premas_cad::Extremum::Approached(value) => Self::Approached(RootFunction::new(value, names)),
+        }
+    }
+}
+
 impl Piece {
     pub(super) fn all(pieces: &[premas_cad::Piece], names: &Names) -> Vec<Self> {
-        let piece = |piece: &premas_cad::Piece| Self {
-            region: Range::all(&piece.region, names),
-            extremum: match &piece.extremum {
-                premas_cad::Extremum::Infeasible => Extremum::Infeasible,
-                premas_cad::Extremum::Unbounded => Extremum::Unbounded,
-                premas_cad::Extremum::Attained(value) => Extremum::Attained(RootFunction::new(value, names)),
-                premas_cad::Extremum::Approached(value) => Extremum::Approached(RootFunction::new(value, names)),
-            },
+        pieces
+            .iter()
+            .map(|piece| Self {
+                region: Range::all(&piece.region, names),
+                extremum: Extremum::new(&piece.extremum, names),
+            })
+            .collect()
+    }
+}
+
+/// One distinct outcome, and all the parameters that have it. It has a condition, or cells, or both.
+///
+/// ```
+/// let problem = "params a, b; minimize (x - a)^2 + (x - b)^2; subject to 0 <= x <= 1".parse()?;
+/// let laws = premas::optimize(&problem, &Default::default(), &premas::Runtime::threads(1))?.optimizer_laws;
+/// assert_eq!((laws.len(), laws[0].outcome[0].as_value().unwrap().to_string()), (3, "1/2*b + 1/2*a".into()));
+/// # Ok::<(), premas::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Law<T> {
+    /// The optimum, or ranges of the decisions.
+    pub outcome: T,
+    /// The region as a formula in the parameters.
+    pub condition: Option<Formula>,
+    /// The region as disjoint cells.
+    pub cells: Vec<Vec<Range>>,
+}
+
+impl<T> Law<T> {
+    fn all<U>(laws: &[premas_cad::Law<U>], names: &Names, outcome: impl Fn(&U, &Names) -> T) -> Vec<Self> {
+        let law = |law: &premas_cad::Law<U>| Self {
+            outcome: outcome(&law.outcome, names),
+            condition: law.condition.as_ref().map(|condition| Formula::of(names, condition)),
+            cells: law.cells.iter().map(|cell| Range::all(cell, names)).collect(),
         };
-        pieces.iter().map(piece).collect()
+        laws.iter().map(law).collect()
+    }
+}
+
+impl Law<Extremum> {
+    /// Infeasible parameters come last.
+    pub(super) fn of_values(laws: &[premas_cad::Law<premas_cad::Extremum>], names: &Names) -> Vec<Self> {
+        let mut laws = Self::all(laws, names, Extremum::new);
+        laws.sort_by_key(|law| law.outcome == Extremum::Infeasible);
+        laws
+    }
+}
+
+impl Law<Vec<Range>> {
+    pub(super) fn of_decisions(laws: &[premas_cad::Law<Vec<premas_cad::Range>>], names: &Names) -> Vec<Self> {
+        Self::all(laws, names, |ranges, names| Range::all(ranges, names))
     }
 }

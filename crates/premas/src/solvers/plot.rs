@@ -2,8 +2,9 @@
 
 use premas_algebra::{Formula, Quantifier};
 use premas_cad::PlaneSet;
-use premas_lab::{Panel, draw_sets, is_drawable};
+use premas_lab::{Panel, Regions, draw_regions, draw_sets, is_drawable};
 
+use super::{Extremum, Law, Range};
 use crate::{Error, Runtime};
 
 /// The ranges of a plot. By default they show the places where the answer changes.
@@ -22,6 +23,12 @@ pub struct PlotOptions {
     pub x_range: Option<(f64, f64)>,
     /// From bottom to top.
     pub y_range: Option<(f64, f64)>,
+}
+
+impl PlotOptions {
+    fn check(&self) -> Result<(), Error> {
+        require(self.x_range.into_iter().chain(self.y_range).all(is_drawable), "ranges with the smaller number first")
+    }
 }
 
 /// A set to draw, with the variables of the horizontal and the vertical axis.
@@ -55,10 +62,7 @@ pub(super) fn draw(
     options: &PlotOptions,
     runtime: &Runtime,
 ) -> Result<String, Error> {
-    require(
-        options.x_range.into_iter().chain(options.y_range).all(is_drawable),
-        "ranges with the smaller number first",
-    )?;
+    options.check()?;
     runtime.run(|executor| {
         let panel = |Picture { title, formula, axes }| {
             let set = PlaneSet::new(&formula, axes[0], axes[1], executor)?;
@@ -66,5 +70,36 @@ pub(super) fn draw(
         };
         let panels = pictures.into_iter().map(panel).collect::<Result<Vec<_>, Error>>()?;
         Ok(draw_sets(&panels, options.x_range, options.y_range).as_str().into())
+    })
+}
+
+/// The regions of the value's laws, and of the decisions' under this title, over two parameters in their cells' order.
+pub(super) fn draw_laws(
+    values: &[Law<Extremum>],
+    (title, decisions): (&str, &[Law<Vec<Range>>]),
+    (names, order): (&[String], [usize; 2]),
+    options: &PlotOptions,
+    runtime: &Runtime,
+) -> Result<String, Error> {
+    options.check()?;
+    runtime.run(|executor| {
+        let mut set = |cells: &Vec<Vec<Range>>| {
+            let cells = Vec::from_iter(cells.iter().map(|cell| cell.iter().map(|range| range.inner.clone()).collect()));
+            PlaneSet::of_cells(&cells, order, executor)
+        };
+        let feasible = values.iter().filter(|law| law.outcome != Extremum::Infeasible);
+        let mut panels = vec![Regions {
+            title: "Regions of the value".into(),
+            sets: feasible.map(|law| set(&law.cells)).collect::<Result<_, _>>()?,
+        }];
+        if !decisions.is_empty() {
+            panels.push(Regions {
+                title: title.into(),
+                sets: decisions.iter().map(|law| set(&law.cells)).collect::<Result<_, _>>()?,
+            });
+        }
+        Ok(draw_regions(&panels, &order.map(|axis| names[axis].clone()), options.x_range, options.y_range)
+            .as_str()
+            .into())
     })
 }

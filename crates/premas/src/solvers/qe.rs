@@ -1,18 +1,39 @@
 //! Real quantifier elimination.
 
 use premas_cad::{Heuristic, Shortcuts, Strategy};
+use premas_cluster::Executor;
 
 use super::PlotOptions;
 use super::plot::{Picture, draw, require};
 use crate::{Algebraic, Error, Formula, Runtime, Trust};
 
-/// The options of [`qe`]. With neither set, several strategies are raced.
+/// The options of [`qe`]. By default several strategies are raced.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct QeOptions {
     /// How far to rewrite before the decomposition.
     pub shortcuts: Option<Shortcuts>,
     /// The rule for the order of the variables.
     pub variable_order: Option<Heuristic>,
+    /// Leave out the routes for sign-definite conditions and for existential sentences.
+    pub cad: bool,
+}
+
+impl QeOptions {
+    pub(super) fn eliminate(
+        &self,
+        tree: &premas_algebra::Formula,
+        executor: &mut Executor,
+    ) -> Result<premas_cad::Elimination, Error> {
+        Ok(match (self.shortcuts, self.variable_order) {
+            (None, None) if self.cad => premas_cad::eliminate_generally(tree, executor)?,
+            (None, None) => premas_cad::eliminate(tree, executor)?,
+            (shortcuts, order) => {
+                let strategy =
+                    Strategy::new(shortcuts.unwrap_or(Shortcuts::Quadratic), order.unwrap_or(Heuristic::Brown));
+                premas_cad::eliminate_by(strategy, tree, executor)?
+            }
+        })
+    }
 }
 
 /// The answer of [`qe`].
@@ -43,13 +64,7 @@ pub struct Elimination {
 /// ```
 pub fn qe(question: &Formula, options: &QeOptions, runtime: &Runtime) -> Result<Elimination, Error> {
     let Formula { names, tree } = question;
-    let found = runtime.run(|executor| match (options.shortcuts, options.variable_order) {
-        (None, None) => Ok(premas_cad::eliminate(tree, executor)?),
-        (shortcuts, order) => {
-            let strategy = Strategy::new(shortcuts.unwrap_or(Shortcuts::Quadratic), order.unwrap_or(Heuristic::Brown));
-            Ok(premas_cad::eliminate_by(strategy, tree, executor)?)
-        }
-    })?;
+    let found = runtime.run(|executor| options.eliminate(tree, executor))?;
     let named = |(variable, value): (usize, _)| (names[variable].clone(), Algebraic(value));
     Ok(Elimination {
         variables: premas_syntax::without_helpers(names).to_vec(),

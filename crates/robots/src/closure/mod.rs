@@ -31,7 +31,7 @@ use crate::robot::Kind;
 /// The radius that every joint value is to stay below.
 const SHARP: f64 = 9e-13;
 /// At each precision, how many formulations may fail after their determinant was found to be non-zero.
-const ATTEMPTS: [usize; 3] = [16, 12, 6];
+const ATTEMPTS: [usize; 3] = [32, 16, 6];
 const WIDE_BITS: u32 = 104;
 const PRECISE_BITS: u32 = 448;
 
@@ -50,6 +50,8 @@ pub struct SixJoints {
 pub struct Memory {
     /// Each formulation with its recent failures less its successes.
     order: Vec<(i32, Formulation)>,
+    /// Whether doubles failed at the last pose.
+    was_hard: bool,
 }
 
 impl SixJoints {
@@ -89,7 +91,9 @@ impl SixJoints {
         if !pose.has_orientation() {
             return Ok(None);
         }
-        let mut found = self.on_level(&self.double, ATTEMPTS[0], pose, memory, cancel)?;
+        let mut found =
+            self.on_level(&self.double, if memory.was_hard { 1 } else { ATTEMPTS[0] }, pose, memory, cancel)?;
+        memory.was_hard = found.is_none();
         if found.is_none() && !self.is_uncertain && !pose.is_uncertain() {
             found = self.on_level(self.wide(), ATTEMPTS[1], pose, memory, cancel)?;
             if found.is_none() {

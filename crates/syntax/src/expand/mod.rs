@@ -12,6 +12,7 @@ mod logic;
 mod matrix;
 mod number;
 mod product;
+mod stability;
 mod sum;
 mod symbols;
 mod value;
@@ -25,6 +26,9 @@ pub(crate) use sum::{Layout, Sum};
 pub(crate) use symbols::Symbols;
 pub(crate) use symbols::{Function, Helper};
 pub(crate) use value::Value;
+
+/// The name of the variable for a term's value in an SMT-LIB script. Like a helper's, it is never shown.
+pub(crate) const TERM_VALUE: &str = "helper'0";
 
 /// The state that all expressions of one file share.
 pub(crate) struct Expander {

@@ -37,6 +37,17 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Binds a variable that has only been used so far.
+    pub(super) fn bind_symbol(&mut self, bound: Symbol) {
+        for entry in &mut self.names.entries {
+            if let Meaning::Variable(symbol, role @ Role::Undeclared) = &mut entry.meaning
+                && *symbol == bound
+            {
+                *role = Role::Bound;
+            }
+        }
+    }
+
     pub fn define(&mut self, token: Token, value: Value) -> Reading<()> {
         let budget = &mut self.expander.budget;
         let value = match value {

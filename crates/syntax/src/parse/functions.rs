@@ -26,6 +26,8 @@ enum Builtin {
     Derivative,
     Jacobian,
     Gradient,
+    Hurwitz,
+    Schur,
     /// Known, and of no use in a polynomial problem.
     Transcendental,
 }
@@ -53,6 +55,8 @@ fn builtin(name: &str) -> Option<Builtin> {
             "cross" => Cross,
             "norm" => Norm,
             "diff" => Derivative,
+            "hurwitz" => Hurwitz,
+            "schur" => Schur,
             "jacobian" => Jacobian,
             "grad" | "gradient" => Gradient,
             "asin" | "acos" | "atan" | "atan2" | "arcsin" | "arccos" | "arctan" | "sinh" | "cosh" | "tanh" => {
@@ -192,13 +196,14 @@ impl<'a> Parser<'a> {
             }
             Derivative => count.max(2),
             Quotient if count == 1 => 1,
-            Compare(_) | Quotient | Dot | Cross | Jacobian | Gradient => 2,
+            Compare(_) | Quotient | Dot | Cross | Jacobian | Gradient | Hurwitz | Schur => 2,
             _ => 1,
         };
         if count != wanted {
             return fault(at, format!("{spelling} takes {wanted} argument(s), and has {count}"));
         }
-        self.names.uses_matrices |= !matches!(function, OfSum(_) | Compare(_) | Quotient | Same | Derivative);
+        self.names.uses_matrices |=
+            !matches!(function, OfSum(_) | Compare(_) | Quotient | Same | Derivative | Hurwitz | Schur);
         let mut rest = arguments.into_iter();
         let first = rest.next().expect("there is an argument");
         let budget = &mut self.expander.budget;
@@ -235,6 +240,14 @@ impl<'a> Parser<'a> {
             (Jacobian | Gradient, Some(second)) => {
                 let jacobian = self.jacobian(first.into_matrix(at)?, second.into_matrix(at)?, at)?;
                 if function == Gradient { jacobian.transposed(&mut self.expander.budget, at)? } else { jacobian }.into()
+            }
+            (Hurwitz | Schur, Some(second)) => {
+                let variable = second.into_sum(at).and_then(|sum| self.variable(&sum, at));
+                let variable = variable.or_else(|_| {
+                    fault(at, format!("the second argument of {spelling} is the polynomial's variable"))
+                })?;
+                self.bind_symbol(variable);
+                Value::Logic(self.expander.is_stable(first.into_sum(at)?, variable, function == Schur, at)?)
             }
             _ => first,
         })

@@ -1,12 +1,12 @@
 //! The operators of the Core and Reals theories.
 
-use premas_algebra::Relation;
+use premas_algebra::{Integer, Relation};
 
 use super::script::{Case, Script, Term, copy_case};
 use super::tree::Node;
 use crate::error::{Reading, fault, quoted};
-use crate::expand::{Expander, Logic, Sum};
-use crate::limits::DEGREE;
+use crate::expand::{Expander, Helpers, Logic, Sum};
+use crate::limits::{DEGREE, ROOT_DEGREE};
 
 impl<'a> Script<'a> {
     pub(super) fn operator(&mut self, name: &str, arguments: &[Node<'a>], at: usize) -> Reading<Term> {
@@ -39,7 +39,7 @@ impl<'a> Script<'a> {
                 Ok(a)
             })?,
             ("*", 1..) => self.fold(arguments, at, |e, a, b| a.times(b, &mut e.budget, at))?,
-            ("/", 2..) => self.fold(arguments, at, |e, a, b| e.quotient(a, b, at))?,
+            ("/", 2..) => self.fold(arguments, at, quotient(at))?,
             ("^", 2) => self.fold(arguments, at, |e, base, exponent| power(e, base, exponent, at))?,
             ("abs", 1) => Term::Real(self.absolute(&arguments[0])?),
             ("ite", 3) => self.choice(arguments, at)?,
@@ -114,17 +114,17 @@ impl<'a> Script<'a> {
         Ok(Term::Bool(Logic::all(parts)))
     }
 
-    fn compare(&mut self, left: Term, right: Term, relation: Relation, at: usize) -> Reading<Logic> {
+    pub(super) fn compare(&mut self, left: Term, right: Term, relation: Relation, at: usize) -> Reading<Logic> {
         match (left, right, relation) {
             (Term::Bool(left), Term::Bool(right), Relation::Equal) => Ok(left.iff(right)),
             (Term::Bool(left), Term::Bool(right), Relation::NotEqual) => Ok(left.iff(right).negated()),
             (Term::Real(left), Term::Real(right), _) => {
                 let cases = self.combine(left, right, at, |e, a, b| a.minus(b, &mut e.budget, at))?;
                 let atom = |(mut conditions, difference): Case| {
-                    conditions.push(Logic::Atom(difference, relation, at));
-                    Logic::all(conditions)
+                    conditions.push(self.expander.atom(difference, relation, at)?);
+                    Ok(Logic::all(conditions))
                 };
-                Ok(Logic::any(cases.into_iter().map(atom).collect()))
+                Ok(Logic::any(cases.into_iter().map(atom).collect::<Reading<_>>()?))
             }
             _ => fault(at, "the sorts of these arguments do not fit"),
         }
@@ -151,13 +151,13 @@ impl<'a> Script<'a> {
     fn absolute(&mut self, node: &Node<'a>) -> Reading<Vec<Case>> {
         let mut cases = Vec::new();
         for case in self.real(node)? {
-            let budget = &mut self.expander.budget;
             for relation in [Relation::GreaterEqual, Relation::Less] {
-                let (mut conditions, value) = copy_case(&case, budget, node.at)?;
-                conditions.push(Logic::Atom(value.copy(budget, node.at)?, relation, node.at));
+                let (mut conditions, value) = copy_case(&case, &mut self.expander.budget, node.at)?;
+                let copy = value.copy(&mut self.expander.budget, node.at)?;
+                conditions.push(self.expander.atom(copy, relation, node.at)?);
                 cases.push((
                     conditions,
-                    if relation == Relation::Less { value.negated(budget, node.at)? } else { value },
+                    if relation == Relation::Less { value.negated(&mut self.expander.budget, node.at)? } else { value },
                 ));
             }
         }
@@ -174,11 +174,28 @@ fn parity(mut parts: Vec<Logic>) -> Logic {
     parity(parts).iff(parity(second)).negated()
 }
 
+/// The standard gives `x/0` a value that it leaves open, which no polynomial formula says.
+fn quotient(at: usize) -> impl Fn(&mut Expander, Sum, Sum) -> Reading<Sum> {
+    move |expander, dividend, divisor| {
+        expander.helpers = Helpers::Refused;
+        let quotient = expander.quotient(dividend, divisor, at);
+        expander.helpers = Helpers::Bound;
+        quotient
+    }
+}
+
 fn power(expander: &mut Expander, base: Sum, mut exponent: Sum, at: usize) -> Reading<Sum> {
     exponent.collect(&mut expander.budget, at)?;
-    let whole = exponent.as_number().filter(|value| value.is_integer()).and_then(|value| value.numerator().to_i64());
-    match whole.and_then(|whole| u32::try_from(whole).ok()).filter(|&whole| whole <= DEGREE) {
-        Some(whole) => base.power(whole, &mut expander.budget, at),
-        None => fault(at, format!("an exponent must be a whole number from 0 to the limit of {DEGREE}")),
+    let within = |value: &Integer, limit: u32| u32::try_from(value.to_i64()?).ok().filter(|&value| value <= limit);
+    match exponent
+        .as_number()
+        .and_then(|value| within(value.numerator(), DEGREE).zip(within(value.denominator(), ROOT_DEGREE)))
+    {
+        Some((whole, 1)) => base.power(whole, &mut expander.budget, at),
+        Some((whole, degree)) => expander.root(base, degree, at)?.power(whole, &mut expander.budget, at),
+        None => fault(
+            at,
+            format!("an exponent must be a whole number from 0 to the limit of {DEGREE}, or a fraction such as 0.5"),
+        ),
     }
 }

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::tree::Node;
 use crate::error::Reading;
 use crate::expand::{Budget, Expander, Logic, Sum, Symbol};
+use crate::formats::document::{Request, Standing};
 
 pub(super) struct Script<'a> {
     pub expander: Expander,
@@ -13,15 +14,20 @@ pub(super) struct Script<'a> {
     pub scope: HashMap<&'a str, Vec<Binding<'a>>>,
     /// How many variables have each name.
     pub taken: HashMap<String, usize>,
-    pub constants: Vec<(Symbol, Sort)>,
-    pub assertions: Vec<Logic>,
-    /// For each `push`, how many assertions and global names there were.
-    pub levels: Vec<(usize, usize)>,
+    /// Every constant that was declared, and its name as it is written.
+    pub constants: Vec<(Symbol, Sort, String)>,
+    /// Every assertion that was made, and the formulas that define terms' values.
+    pub formulas: Vec<Logic>,
+    /// What stands now, and what stood at each `push`.
+    pub standing: Standing,
+    pub levels: Vec<(Standing, usize)>,
     pub globals: Vec<&'a str>,
+    pub requests: Vec<(Request, usize)>,
+    /// The variable that a term's formula gives the term's value.
+    pub value: Option<Symbol>,
     /// The names that `define-sort` gave.
     pub sorts: HashMap<&'a str, Sort>,
-    pub is_checked: bool,
-    /// Whether the question was asked, by `check-sat` or `get-qe`.
+    /// Whether `get-qe` was given.
     pub is_asked: bool,
     pub depth: u32,
 }

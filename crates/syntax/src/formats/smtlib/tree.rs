@@ -45,6 +45,17 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// As it is written, with single spaces.
+    pub fn spelling(&self) -> String {
+        match &self.shape {
+            Shape::Word(word) => (*word).into(),
+            Shape::Quoted(name) => format!("|{name}|"),
+            Shape::List(nodes) => {
+                crate::expand::deeper(|| format!("({})", Vec::from_iter(nodes.iter().map(Self::spelling)).join(" ")))
+            }
+        }
+    }
+
     /// The parts of `(name value)`.
     pub fn pair(&self) -> Reading<(&Node<'a>, &Node<'a>)> {
         match self.list()? {

@@ -29,6 +29,12 @@ pub enum Format {
     Matlab,
     /// The solutions of `solve`, a row each.
     Csv,
+    /// The laws of `optimize` or `dp`, as functions of doubles.
+    Python,
+    /// The same in C99.
+    C,
+    /// The responses of an SMT solver to a script.
+    Smtlib,
 }
 
 impl Format {
@@ -41,6 +47,9 @@ impl Format {
         ("mathematica", Self::Mathematica),
         ("matlab", Self::Matlab),
         ("csv", Self::Csv),
+        ("python", Self::Python),
+        ("c", Self::C),
+        ("smtlib", Self::Smtlib),
     ];
 }
 
@@ -58,6 +67,8 @@ impl Document {
             Format::Matlab => Ok(scripts::matlab(item, names)),
             Format::Csv => table::solutions(item, names),
             Format::Singular => singular::script(item, names),
+            Format::Python | Format::C => Err(Error::whole("", "--format python and c are for `optimize` and `dp`")),
+            Format::Smtlib => Err(Error::whole("", "--format smtlib is for `qe` on an SMT-LIB script")),
         }
     }
 }

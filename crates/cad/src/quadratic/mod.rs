@@ -1,0 +1,200 @@
+//! Strictly convex quadratic programs with parameters, exactly, by active sets (Bemporad, Morari, Dua and Pistikopoulos, 2002).
+//!
+//! 1. The equations are solved, and the objective is minimized without the inequalities ([`program`]).
+//! 2. For each set of active inequalities, the optimality conditions give affine decisions, which are optimal on a
+//!    polyhedron of parameters ([`active_sets`]).
+//! 3. The polyhedra are made disjoint, and those with the same law are joined ([`partition`]).
+//! 4. Each is cut into cylindrical cells, the form of every other answer.
+
+mod active_sets;
+mod partition;
+mod polyhedron;
+mod program;
+mod rows;
+
+use premas_algebra::{Formula, RationalPoly};
+use premas_cluster::{Lookahead, Shared, Task};
+
+pub(crate) use self::active_sets::ActiveSetJob;
+use self::active_sets::Region;
+pub(crate) use self::partition::UnionJob;
+use self::partition::{Partition, groups};
+use self::program::Program;
+use self::rows::to_poly;
+use crate::cells::{self, Limit, Range, RootFunction};
+use crate::error::Stop;
+use crate::laws::{Extremum, Law, Piece};
+use crate::lifting::Matrix;
+use crate::logic::{self, Signs};
+use crate::order::Heuristic;
+use crate::question::TrialJob;
+use crate::sense::Sense;
+use crate::session::{MILLISECOND, Session};
+use crate::solution::Levels;
+
+/// For the cells of one region. With many parameters they are too many, and are left out.
+const CELLS_ALLOWANCE: u64 = 200 * MILLISECOND;
+
+type Cells = Vec<Vec<Range>>;
+
+/// A solved program, in a ring whose first variables are the parameters and whose last is the value.
+pub(crate) struct Explicit {
+    partition: Shared<Partition>,
+    sense: Sense,
+    nvars: usize,
+    /// Those of each region, and last those of the infeasible parameters.
+    cells: Option<Vec<Cells>>,
+}
+
+impl Explicit {
+    /// `None` if the problem is of another kind, or if its feasible parameters have no interior.
+    pub fn solve(
+        session: &mut Session,
+        (parameters, decisions): (usize, &[usize]),
+        (sense, objective): (Sense, &RationalPoly),
+        constraint: &Formula,
+        nvars: usize,
+    ) -> Result<Option<Self>, Stop> {
+        let objective = if sense == Sense::Minimize { objective } else { &-objective };
+        let Some(program) = Program::recognise(parameters, decisions, objective, constraint) else { return Ok(None) };
+        let Some(start) = program.feasible.clone() else { return Ok(None) };
+        let regions = active_sets::regions(program, &start, session.executor)?;
+        if regions.is_empty() {
+            return Ok(None);
+        }
+        let mut own = Self { partition: Shared::new(Partition::new(regions)), sense, nvars, cells: None };
+        tracing::info!(regions = own.partition.regions.len(), "solved a quadratic program");
+        own.cells = own.find_cells(session, parameters)?;
+        Ok(Some(own))
+    }
+
+    fn condition(&self, region: &Region) -> Formula {
+        self.partition.formula(&region.polyhedron.rows, self.nvars)
+    }
+
+    pub fn infeasible(&self) -> Formula {
+        logic::negated(&self.partition.formula(&self.partition.domain, self.nvars))
+    }
+
+    fn find_cells(&self, session: &mut Session, parameters: usize) -> Result<Option<Vec<Cells>>, Stop> {
+        let levels = Levels { order: (0..parameters).collect(), nvars: self.nvars };
+        let sets = self.partition.regions.iter().map(|region| self.condition(region)).chain([self.infeasible()]);
+        let tasks = sets
+            .map(|set| Task { input: Matrix::compile(&set, &levels.order, 0, Heuristic::Written).into(), cost: 1.0 });
+        let lookahead = Lookahead::of_jobs(16 * session.executor.workers());
+        let mut trials = session.executor.speculate::<TrialJob>(&Shared::new(CELLS_ALLOWANCE), tasks, lookahead);
+        let mut all = Vec::new();
+        while let Some((tree, work)) = trials.next_result()? {
+            session.work.cells += work.cells;
+            let Some(tree) = tree else { return Ok(None) };
+            all.push(cells::true_cells(&tree.tidied(), &levels));
+        }
+        Ok(Some(all))
+    }
+
+    fn cells_of(&self, members: &[usize]) -> Cells {
+        self.cells.iter().flat_map(|all| members.iter().flat_map(|&member| all[member].clone())).collect()
+    }
+
+    /// A variable as a function of the parameters.
+    fn function(&self, variable: usize, function: &RationalPoly) -> RootFunction {
+        let function = RationalPoly::new(function.content(), function.primitive().resized(self.nvars));
+        RootFunction {
+            polynomial: (RationalPoly::variable(self.nvars, variable) - function).primitive().clone(),
+            variable,
+            index: 0,
+        }
+    }
+
+    fn value(&self, region: &Region) -> RootFunction {
+        self.function(
+            self.nvars - 1,
+            &if self.sense == Sense::Minimize { region.value.clone() } else { -&region.value },
+        )
+    }
+
+    /// The first decisions, as these variables.
+    fn choice(&self, region: &Region, variables: &[usize]) -> Vec<RootFunction> {
+        variables
+            .iter()
+            .zip(&region.law)
+            .map(|(&variable, row)| self.function(variable, &to_poly(row, self.nvars)))
+            .collect()
+    }
+
+    /// A law for each outcome that some region has.
+    fn laws<T: PartialEq>(&self, session: &mut Session, outcome: impl Fn(&Region) -> T) -> Result<Vec<Law<T>>, Stop> {
+        let (regions, all) = (&self.partition.regions, groups(&self.partition.regions, &outcome));
+        let several = all
+            .iter()
+            .filter(|members| members.len() > 1)
+            .map(|members| Task { input: members.clone(), cost: members.len() as f64 });
+        let mut unions = session.executor.map::<UnionJob>(&self.partition, several.collect())?.into_iter();
+        let law = |members: &Vec<usize>| {
+            let parts = if members.len() > 1 {
+                unions.next().expect("one job a union")
+            } else {
+                vec![regions[members[0]].polyhedron.clone()]
+            };
+            let condition = logic::any(parts.iter().map(|part| self.partition.formula(&part.rows, self.nvars)));
+            Law { outcome: outcome(&regions[members[0]]), condition: Some(condition), cells: self.cells_of(members) }
+        };
+        Ok(all.iter().map(law).collect())
+    }
+
+    /// The last is that of the infeasible parameters, if there are any.
+    pub fn value_laws(&self, session: &mut Session) -> Result<Vec<Law<Extremum>>, Stop> {
+        let mut laws = self.laws(session, |region| Extremum::Attained(self.value(region)))?;
+        if !self.partition.domain.is_empty() {
+            let cells = self.cells_of(&[self.partition.regions.len()]);
+            laws.push(Law { outcome: Extremum::Infeasible, condition: Some(self.infeasible()), cells });
+        }
+        Ok(laws)
+    }
+
+    /// Those of the first decisions, as these variables.
+    pub fn decision_laws(&self, session: &mut Session, variables: &[usize]) -> Result<Vec<Law<Vec<Range>>>, Stop> {
+        let point = |root: RootFunction| {
+            let (variable, end) = (root.variable, Some(Limit { root, included: true }));
+            Range { variable, lower: end.clone(), upper: end }
+        };
+        self.laws(session, |region| self.choice(region, variables).into_iter().map(point).collect())
+    }
+
+    /// The graph of the value and of the first decisions.
+    pub fn graph(&self, variables: &[usize]) -> Formula {
+        let case = |region: &Region| {
+            let functions = self.choice(region, variables).into_iter().chain([self.value(region)]);
+            logic::all(
+                [self.condition(region)]
+                    .into_iter()
+                    .chain(functions.map(|root| logic::atom(&root.polynomial, Signs::ZERO))),
+            )
+        };
+        logic::any(self.partition.regions.iter().map(case))
+    }
+
+    /// From left to right if there is one parameter.
+    pub fn pieces(laws: &[Law<Extremum>]) -> Vec<Piece> {
+        let all = laws
+            .iter()
+            .flat_map(|law| law.cells.iter().map(|cell| Piece { region: cell.clone(), extremum: law.outcome.clone() }));
+        let mut pieces: Vec<Piece> = all.collect();
+        pieces.sort_by_key(|piece| piece.region.first().is_some_and(|range| range.lower.is_some()));
+        pieces
+    }
+
+    /// The set of optimal decisions, as a formula and as cells if those were found.
+    pub fn optimizers(&self, laws: &[Law<Vec<Range>>]) -> (Formula, Option<Cells>) {
+        let case = |law: &Law<Vec<Range>>| {
+            let equations = law
+                .outcome
+                .iter()
+                .flat_map(|range| &range.lower)
+                .map(|end| logic::atom(&end.root.polynomial, Signs::ZERO));
+            logic::all(law.condition.clone().into_iter().chain(equations))
+        };
+        let cells = laws.iter().flat_map(|law| law.cells.iter().map(|cell| [&cell[..], &law.outcome].concat()));
+        (logic::any(laws.iter().map(case)), self.cells.as_ref().map(|_| cells.collect()))
+    }
+}
