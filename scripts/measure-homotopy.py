@@ -67,7 +67,11 @@ def routes(path: Path) -> dict[str, Any]:
     runs = {method: solve(path, "--method", method) for method in ("auto", "groebner", "homotopy")}
     is_whole = runs["homotopy"][1] and json.loads(runs["homotopy"][1] or "")["result"].get("complete", True)
     better = min(runs["groebner"][0], runs["homotopy"][0] if is_whole else SECONDS)
-    return {"system": path.stem} | {f"{name}_s": run[0] for name, run in runs.items()} | {"ratio": runs["auto"][0] / better}
+    return (
+        {"system": path.stem}
+        | {f"{name}_s": run[0] for name, run in runs.items()}
+        | {"ratio": runs["auto"][0] / better}
+    )
 
 
 def workers(path: Path, folder: Path) -> dict[str, Any]:
@@ -75,7 +79,9 @@ def workers(path: Path, folder: Path) -> dict[str, Any]:
     one = timed([*command, "--workers", "1"], seconds=600)[0]
     two = timed([*command, "--workers", "2"], seconds=600)[0]
     timed([*LAUNCHER, *command, "--trace", str(trace)], seconds=600)
-    result = json.loads(subprocess.check_output([PREMAS, "simulate", str(trace), "--json", "--sweep", "64,1024"]))["result"]
+    result = json.loads(subprocess.check_output([PREMAS, "simulate", str(trace), "--json", "--sweep", "64,1024"]))[
+        "result"
+    ]
     simulated = [{key: row[key] for key in ("workers", "speedup", "limit")} for row in result["rows"]]
     return {"system": path.stem, "one_s": one, "gain_of_two": one / two, "simulated": simulated}
 
@@ -85,7 +91,9 @@ def sweep(folder: Path) -> dict[str, Any]:
     rows = (",".join(f"{rng.uniform(1.2, 1.5):.6f}" for _ in range(6)) for _ in range(ROWS))
     table.write_text("\n".join(["l1,l2,l3,l4,l5,l6", *rows, ""]))
     command = [PREMAS, "batch", str(ROOT / "examples/stewart-gough.poly"), "--sweep", str(table), "--workers", "1"]
-    auto, basis = (timed([*command, "--command", f"solve --method {name}"], seconds=600)[0] for name in ("auto", "groebner"))
+    auto, basis = (
+        timed([*command, "--command", f"solve --method {name}"], seconds=600)[0] for name in ("auto", "groebner")
+    )
     return {"rows": ROWS, "auto_ms": 1e3 * auto / ROWS, "groebner_ms": 1e3 * basis / ROWS, "ratio": basis / auto}
 
 

@@ -24,7 +24,9 @@ pub use ball_poly::{BallArithmetic, BallPoly, Tracked, ZeroRule};
 pub use breakdown::{Breakdown, Rewrites};
 pub use complex::ComplexBall;
 pub use matrix::{approximate_solution, characteristic_polynomial, integer_inverse, reduced_lattice};
-pub use memory::{ExitingAllocator, exit_when_out_of_memory, release_thread_caches};
+pub use memory::{
+    ExitingAllocator, exit_for_lack_of_memory, exit_when_out_of_memory, on_out_of_memory, release_thread_caches,
+};
 pub use number::{Ball, Float, Integer, Modulus, Rational, Remaindering, bits_for_digits, dyadic};
 pub use poly::{Factored, Poly, RationalPoly, UniPoly};
 pub use problem::{Constant, ConstantError, Formula, Quantifier, Relation, System};

@@ -1,11 +1,19 @@
-//! What a program does when memory runs out. Left alone, Rust and GMP abort, and FLINT also writes to standard output.
+//! The heap, and what happens when it runs out. Left alone, Rust and GMP abort, and FLINT also writes to standard output.
+//!
+//! A program takes mimalloc's heap, since CAD makes and frees millions of small numbers.
 
-use std::alloc::{GlobalAlloc, Layout, System};
+use std::alloc::{GlobalAlloc, Layout};
 use std::ffi::c_void;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use libmimalloc_sys::{mi_free, mi_malloc, mi_realloc, mi_zalloc};
+use mimalloc::MiMalloc;
+
+static HANDLER: OnceLock<fn() -> !> = OnceLock::new();
+
 /// Ends the process with the status of a limit. It allocates nothing.
-fn out_of_memory() -> ! {
+pub fn exit_for_lack_of_memory() -> ! {
     const MESSAGE: &str = "error: out of memory: the system refused an allocation\n";
     static IS_SAID: AtomicBool = AtomicBool::new(false);
     while IS_SAID.swap(true, Ordering::SeqCst) {
@@ -20,67 +28,99 @@ fn out_of_memory() -> ! {
 
 #[inline]
 fn granted<T>(block: *mut T) -> *mut T {
-    if block.is_null() { out_of_memory() } else { block }
+    if block.is_null() { HANDLER.get().copied().unwrap_or(exit_for_lack_of_memory)() } else { block }
 }
 
-/// The system's allocator, but a refusal ends the process with status 3.
+/// mimalloc, but a refusal ends the process with status 3.
 pub struct ExitingAllocator;
 
-// SAFETY: every call goes to `System` with its arguments unchanged.
+// SAFETY: every call goes to `MiMalloc` with its arguments unchanged.
 unsafe impl GlobalAlloc for ExitingAllocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: as for the trait.
-        granted(unsafe { System.alloc(layout) })
+        granted(unsafe { MiMalloc.alloc(layout) })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: as for the trait.
-        granted(unsafe { System.alloc_zeroed(layout) })
+        granted(unsafe { MiMalloc.alloc_zeroed(layout) })
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         // SAFETY: as for the trait.
-        granted(unsafe { System.realloc(block, layout, size) })
+        granted(unsafe { MiMalloc.realloc(block, layout, size) })
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         // SAFETY: as for the trait.
-        unsafe { System.dealloc(block, layout) }
+        unsafe { MiMalloc.dealloc(block, layout) }
     }
 }
 
-extern "C" fn allocate(size: usize) -> *mut c_void {
-    // SAFETY: `malloc` takes any size.
-    granted(unsafe { libc::malloc(size.max(1)) })
+/// With `OWN` on mimalloc's heap, and else on `malloc`'s.
+extern "C" fn allocate<const OWN: bool>(size: usize) -> *mut c_void {
+    // SAFETY: both take any size.
+    granted(unsafe { if OWN { mi_malloc(size) } else { libc::malloc(size.max(1)) } })
 }
 
-extern "C" fn allocate_zeroed(count: usize, size: usize) -> *mut c_void {
-    // SAFETY: `calloc` takes any sizes.
-    granted(unsafe { libc::calloc(count.max(1), size.max(1)) })
+extern "C" fn allocate_zeroed<const OWN: bool>(count: usize, size: usize) -> *mut c_void {
+    let bytes = count.saturating_mul(size);
+    // SAFETY: both take any size.
+    granted(unsafe { if OWN { mi_zalloc(bytes) } else { libc::calloc(bytes.max(1), 1) } })
 }
 
-unsafe extern "C" fn resize(block: *mut c_void, size: usize) -> *mut c_void {
-    // SAFETY: the libraries pass only blocks that came from `malloc`.
-    granted(unsafe { libc::realloc(block, size.max(1)) })
+unsafe extern "C" fn resize<const OWN: bool>(block: *mut c_void, size: usize) -> *mut c_void {
+    // SAFETY: the libraries pass only blocks of this heap.
+    granted(unsafe { if OWN { mi_realloc(block, size.max(1)) } else { libc::realloc(block, size.max(1)) } })
 }
 
-unsafe extern "C" fn resize_for_gmp(block: *mut c_void, _: usize, size: usize) -> *mut c_void {
+unsafe extern "C" fn release<const OWN: bool>(block: *mut c_void) {
     // SAFETY: as for `resize`.
-    unsafe { resize(block, size) }
+    unsafe { if OWN { mi_free(block) } else { libc::free(block) } }
 }
 
-/// Makes FLINT, GMP and MPFR end as [`ExitingAllocator`] does. Call it before any of them is used.
-pub fn exit_when_out_of_memory() {
-    // SAFETY: the new functions use `malloc`'s heap, as the old ones do. `None` is GMP's own `free`.
+unsafe extern "C" fn resize_for_gmp<const OWN: bool>(block: *mut c_void, _: usize, size: usize) -> *mut c_void {
+    // SAFETY: as for `resize`.
+    unsafe { resize::<OWN>(block, size) }
+}
+
+unsafe extern "C" fn release_for_gmp<const OWN: bool>(block: *mut c_void, _: usize) {
+    // SAFETY: as for `resize`.
+    unsafe { release::<OWN>(block) }
+}
+
+/// # Safety
+///
+/// With `OWN`, the libraries must hold no block yet.
+unsafe fn replace_functions<const OWN: bool>() {
+    // SAFETY: every block that the libraries free is of the chosen heap.
     unsafe {
-        crate::flint::__gmp_set_memory_functions(Some(allocate), Some(resize_for_gmp), None);
+        crate::flint::__gmp_set_memory_functions(
+            Some(allocate::<OWN>),
+            Some(resize_for_gmp::<OWN>),
+            Some(release_for_gmp::<OWN>),
+        );
         crate::flint::__flint_set_memory_functions(
-            Some(allocate),
-            Some(allocate_zeroed),
-            Some(resize),
-            Some(libc::free),
+            Some(allocate::<OWN>),
+            Some(allocate_zeroed::<OWN>),
+            Some(resize::<OWN>),
+            Some(release::<OWN>),
         );
     }
+}
+
+/// Makes FLINT, GMP and MPFR allocate and end as [`ExitingAllocator`] does. It must be the first thing that `main` does.
+pub fn exit_when_out_of_memory() {
+    // SAFETY: nothing has used the libraries.
+    unsafe { replace_functions::<true>() }
+}
+
+/// For a library in another's process: the thread that is refused memory calls `handler`. FLINT, GMP and MPFR keep
+/// `malloc`'s heap, since the host may have used them already.
+pub fn on_out_of_memory(handler: fn() -> !) {
+    HANDLER.get_or_init(|| handler);
+    // SAFETY: the heap stays the same.
+    unsafe { replace_functions::<false>() }
 }
 
 /// Frees FLINT's caches of the calling thread, which would outlive it. Values that the thread made stay valid.

@@ -9,6 +9,7 @@ use bincode::error::EncodeError;
 use serde::de::{DeserializeOwned, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+#[cfg(any(feature = "mpi", test))]
 pub(crate) fn encode<T: Serialize>(value: &T) -> Result<Vec<u8>, String> {
     collect(|bytes| append(value, bytes))
 }

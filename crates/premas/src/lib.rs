@@ -44,7 +44,7 @@ mod trust;
 mod value;
 
 #[doc(hidden)]
-pub use cli::command_line;
+pub use cli::{command_line, command_line_in_host};
 pub use command::{Answer, Command, Solution};
 pub use error::{Error, ErrorKind};
 pub use premas_algebra::{Integer, Quantifier, Rational, Relation};

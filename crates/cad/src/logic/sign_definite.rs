@@ -99,7 +99,11 @@ fn positive(g: &[Poly], closed: [bool; 2]) -> Option<Formula> {
         [true, false] => (last, &g[..g.len() - 1], [true, true]),
         _ if first.is_zero() || last.is_zero() => return Some(Formula::Bool(false)),
         _ => {
-            return Some(all([atom(first, Signs::POSITIVE), atom(last, Signs::POSITIVE), has_no_root(g, true, &atom)?]));
+            return Some(all([
+                atom(first, Signs::POSITIVE),
+                atom(last, Signs::POSITIVE),
+                has_no_root(g, true, &atom)?,
+            ]));
         }
     };
     let vanishing = if end.is_constant() && !end.is_zero() { Formula::Bool(false) } else { positive(rest, closed)? };

@@ -9,6 +9,7 @@ mod output;
 mod path;
 mod simulate;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{ArgMatches, Args, Command, FromArgMatches, Subcommand};
@@ -60,7 +61,17 @@ fn command() -> Command {
 
 /// Runs the `premas` program on this process's arguments.
 pub fn command_line() -> ExitCode {
-    ExitCode::from(match command().try_get_matches().and_then(|matches| dispatch(&matches)) {
+    ExitCode::from(run(std::env::args_os()))
+}
+
+/// Runs the program inside an interpreter. `restart` is the command that starts it again.
+pub fn command_line_in_host(restart: Vec<OsString>, arguments: Vec<OsString>) -> u8 {
+    batch::RESTART.get_or_init(|| restart);
+    run(["premas".into()].into_iter().chain(arguments))
+}
+
+fn run(arguments: impl Iterator<Item = OsString>) -> u8 {
+    match command().try_get_matches_from(arguments).and_then(|matches| dispatch(&matches)) {
         Ok(status) => status,
         // Every rank sees the same arguments, and one of them answers.
         Err(_) if !launch::is_master() => 0,
@@ -68,7 +79,7 @@ pub fn command_line() -> ExitCode {
             let _ = usage.print();
             usage.exit_code() as u8
         }
-    })
+    }
 }
 
 fn dispatch(matches: &ArgMatches) -> Result<u8, clap::Error> {

@@ -1,47 +1,52 @@
 //! The answer of a [`Command`](crate::Command).
 
 use std::fmt;
+use std::panic::AssertUnwindSafe;
+use std::sync::{Arc, OnceLock};
 
-use premas_syntax::{Document, Format};
+use premas_syntax::Format;
 use serde_json::Value;
 
 use crate::render::{Render, Style};
 use crate::{Error, SolutionBox};
 
 /// A solved problem. It prints as the program's text output.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Answer {
-    document: Document,
-    result: Value,
-    text: String,
-    solutions: Vec<Solution>,
+    typed: Arc<AssertUnwindSafe<Box<dyn Render>>>,
+    style: Style,
+    result: OnceLock<Value>,
 }
 
 impl Answer {
-    pub(super) fn new(typed: &dyn Render, style: Style) -> Self {
-        let rounded = |found: &SolutionBox| Solution {
-            point: found.point.iter().map(|z| (z.re.printed_f64(), z.im.printed_f64())).collect(),
-            real: found.real,
-            multiplicity: found.multiplicity as u64,
-        };
-        let (document, solutions) = (typed.document(), typed.solutions().iter().map(rounded).collect());
-        Self { result: serde_json::json!(document), document, text: typed.text(style), solutions }
+    pub(super) fn new(typed: Box<dyn Render>, style: Style) -> Self {
+        Self { typed: Arc::new(AssertUnwindSafe(typed)), style, result: OnceLock::new() }
     }
 
     /// The variables, lowest first. Exponents and points list them in this order.
     pub fn variables(&self) -> &[String] {
-        &self.document.names[..self.document.listed]
+        self.typed.variables()
+    }
+
+    /// What the program would say on standard error, such as how it read the text.
+    pub fn warnings(&self) -> &[String] {
+        self.typed.warnings()
     }
 
     /// The `result` of the program's JSON output.
     pub fn result(&self) -> &Value {
-        &self.result
+        self.result.get_or_init(|| serde_json::json!(self.typed.document()))
     }
 
     /// The solutions that `solve` found, rounded to doubles; none for any other command. The verified boxes are in
     /// [`Answer::result`], as is the dimension, which tells no solution from infinitely many.
     pub fn solutions(&self) -> Vec<Solution> {
-        self.solutions.clone()
+        let rounded = |found: &SolutionBox| Solution {
+            point: found.point.iter().map(|z| (z.re.printed_f64(), z.im.printed_f64())).collect(),
+            real: found.real,
+            multiplicity: found.multiplicity as u64,
+        };
+        self.typed.solutions().iter().map(rounded).collect()
     }
 
     /// The answer as `--format` prints it.
@@ -54,7 +59,7 @@ impl Answer {
     /// # Ok::<(), premas::Error>(())
     /// ```
     pub fn export(&self, format: Format) -> Result<String, Error> {
-        Ok(self.document.export(format)?)
+        self.typed.exported(format)
     }
 }
 
@@ -72,6 +77,12 @@ pub struct Solution {
 
 impl fmt::Display for Answer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.text)
+        f.write_str(&self.typed.text(self.style))
+    }
+}
+
+impl fmt::Debug for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Answer").field("variables", &self.variables()).field("result", self.result()).finish()
     }
 }

@@ -3,8 +3,8 @@
 use std::fmt::Display;
 use std::time::Duration;
 
-use super::{Answer, Invocation};
-use crate::{Error, Problem, Runtime};
+use super::{Answer, Invocation, Solver};
+use crate::{Error, Problem, Runtime, System};
 
 /// One of the program's solvers, with its options. It runs in this process and never starts MPI.
 ///
@@ -45,6 +45,11 @@ impl Command {
         ik: "every set of joint values with which a robot reaches the option `pose`",
     }
 
+    /// The command with this name.
+    pub fn named(name: &str) -> Option<Self> {
+        Solver::named(name).map(|solver| Self { words: vec![solver.name.into()], workers: 1, timeout: None })
+    }
+
     /// Sets a flag of the command line that takes no value, such as `real`.
     pub fn flag(mut self, name: &str) -> Self {
         self.words.push(format!("--{}", name.trim_start_matches('-')));
@@ -75,8 +80,20 @@ impl Command {
     /// assert_eq!((error.kind(), error.position()), (ErrorKind::Input, Some((2, 3))));
     /// ```
     pub fn run(&self, problem: &Problem) -> Result<Answer, Error> {
-        let runtime = self.timeout.into_iter().fold(Runtime::threads(self.workers), Runtime::timeout);
+        self.run_on(problem, &self.timeout.into_iter().fold(Runtime::threads(self.workers), Runtime::timeout))
+    }
+
+    /// The same on a runtime, in place of the command's own workers and timeout.
+    pub fn run_on(&self, problem: &Problem, runtime: &Runtime) -> Result<Answer, Error> {
         let invocation = Invocation::parse(&self.words)?;
-        Ok(Answer::new(&*invocation.solve(problem, &runtime)?, invocation.style()))
+        Ok(Answer::new(invocation.solve(problem, runtime)?, invocation.style()))
+    }
+
+    /// The same for a polynomial system that is not text.
+    pub fn run_system(&self, system: System, runtime: &Runtime) -> Result<Answer, Error> {
+        system.polynomial()?;
+        let mut problem = Problem::new("");
+        problem.built = Some(system.inner.into());
+        self.run_on(&problem, runtime)
     }
 }

@@ -28,10 +28,14 @@ pub struct System {
     pub(crate) notes: Vec<String>,
 }
 
-readable!(System, |source| {
-    let Equations { system, reduction, characteristic, notes, .. } = read_equations(&source)?;
-    Ok(Self { inner: system, source: Some(source), reduction, characteristic, notes })
-});
+readable!(
+    System,
+    |source| {
+        let Equations { system, reduction, characteristic, notes, .. } = read_equations(&source)?;
+        Ok(Self { inner: system, source: Some(source), reduction, characteristic, notes })
+    },
+    System::of
+);
 
 impl System {
     /// The equations `f = 0`, in variables that are listed from lowest to highest.

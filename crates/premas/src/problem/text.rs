@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::path::Path;
+use std::sync::Arc;
 
 use premas_algebra::Rational;
 use premas_syntax::Source;
@@ -23,6 +24,8 @@ pub struct Problem {
     pub(crate) tolerance: Option<Rational>,
     /// Whether many like it are solved, with other values of its constants.
     pub(crate) is_row: bool,
+    /// Polynomials that stand in place of the text.
+    pub(crate) built: Option<Arc<premas_algebra::System>>,
 }
 
 impl Problem {
@@ -56,8 +59,14 @@ impl Problem {
         Self { tolerance: Some(tolerance.abs()), ..self.clone() }
     }
 
+    /// The same problem as one row of a sweep, with these values. Rows of a problem with many solutions share a parameter
+    /// homotopy.
+    pub fn with_row<'a>(&self, row: impl IntoIterator<Item = (&'a str, impl Display)>) -> Self {
+        row.into_iter().fold(self.clone(), |problem, (name, value)| Self { is_row: true, ..problem.with(name, value) })
+    }
+
     pub(crate) fn of(source: Source, constants: Vec<(String, String)>) -> Self {
-        Self { source, constants, tolerance: None, is_row: false }
+        Self { source, constants, tolerance: None, is_row: false, built: None }
     }
 
     /// The same problem with other values of all the constants that it was given.
@@ -81,7 +90,7 @@ impl Problem {
 
 /// Gives a typed problem `FromStr`, `TryFrom<&Problem>` and `open`, from a function of a [`Source`].
 macro_rules! readable {
-    ($type:ty, $read:expr) => {
+    ($type:ty, $read:expr $(, $of_built:expr)?) => {
         impl $type {
             /// Reads the problem in a file.
             pub fn open(path: impl AsRef<std::path::Path>) -> Result<Self, Error> {
@@ -93,6 +102,9 @@ macro_rules! readable {
             type Error = Error;
 
             fn try_from(problem: &Problem) -> Result<Self, Error> {
+                $(if let Some(built) = &problem.built {
+                    return Ok($of_built((**built).clone()));
+                })?
                 let read: fn(premas_syntax::Source) -> Result<Self, Error> = $read;
                 read(problem.source())
             }

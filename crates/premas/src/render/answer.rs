@@ -32,7 +32,7 @@ macro_rules! from_fields {
 pub(super) use from_fields;
 
 /// The result is the fields, the long list and the trust. The text is the head, the list's lines and the trust.
-pub(crate) trait Render {
+pub(crate) trait Render: Send + Sync {
     fn variables(&self) -> &[String];
     /// `None` for what is no solver's answer.
     fn trust(&self) -> Option<&Trust>;

@@ -29,5 +29,8 @@ mod foreign;
 mod overdetermined;
 mod readable;
 
+mod laws;
+mod robots;
+mod scripts;
 mod trust;
 mod wu;

@@ -22,6 +22,9 @@ use crate::cli::launch::RuntimeArgs;
 /// How often limits and cancellation are looked for.
 const TICK: Duration = Duration::from_millis(10);
 const STACK_BYTES: usize = 64 << 20;
+
+/// The command that starts the program, where that is not this process's own file.
+pub(crate) static RESTART: std::sync::OnceLock<Vec<std::ffi::OsString>> = std::sync::OnceLock::new();
 const SIGKILL: i32 = 9;
 
 /// Set if every problem goes to a helper, to the most memory for one. It is not in the plan, by which a checkpoint
@@ -61,8 +64,12 @@ struct Helper {
 impl Helper {
     /// In a group of its own, it gets no signal that is meant for the batch.
     fn start() -> io::Result<Self> {
-        let mut command = Command::new("/proc/self/exe");
-        command.arg0("premas").arg("batch-helper").process_group(0);
+        let mut command = Command::new(RESTART.get().map_or("/proc/self/exe".as_ref(), |words| words[0].as_os_str()));
+        match RESTART.get() {
+            Some(words) => command.args(&words[1..]),
+            None => command.arg0("premas"),
+        };
+        command.arg("batch-helper").process_group(0);
         let mut process = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
         let (requests, output) = process.stdin.take().zip(process.stdout.take()).expect("both are piped");
         let (sender, replies) = channel();

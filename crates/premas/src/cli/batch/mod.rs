@@ -25,6 +25,7 @@ use crate::cli::output::OutputArgs;
 use crate::files::Destination;
 use crate::{Error, ErrorKind};
 
+pub(crate) use helper::RESTART;
 pub use helper::{configure, serve};
 
 pub fn register(registry: &mut premas_cluster::Registry) {

@@ -12,7 +12,8 @@ use crate::print::logic::Words;
 use crate::print::text::Term;
 
 /// Fields that restate a formula cell by cell, or describe the run. They are for programs, not for a paper.
-const LEFT_OUT: [&str; 4] = ["pieces", "optimizer_cells", "policy_cells", "rungs"];
+const LEFT_OUT: [&str; 7] =
+    ["value_laws", "optimizer_laws", "policy_laws", "pieces", "optimizer_cells", "policy_cells", "rungs"];
 
 fn escaped(text: &str) -> String {
     let escape = |c: char| match c {

@@ -1,0 +1,33 @@
+"""Polynomial problems solved with answers one can trust.
+
+    >>> import premas
+    >>> [float(solution["x"]) for solution in premas.solve("x^2 + y^2 = 25; 3*x = 4*y", real=True)]
+    [-4.0, 4.0]
+
+A problem is given as SymPy expressions and relations, as text in any format that the program reads, or as a
+`pathlib.Path`. A float means its shortest decimal: `0.1` is exactly one tenth.
+
+Every solver takes the program's flags as keywords, such as `digits=50` or `certify=True`, and `runtime=Runtime(…)`.
+"""
+
+from ._native import VERSION as __version__
+from .answers import Answer, Trust
+from .balls import Ball, ComplexBall
+from .equations import gcd, groebner, prove, wu
+from .errors import Error, InputError, LimitError, NotFiniteError, PremasWarning
+from .logic import dp, exists, forall, hurwitz, next_state, optimize, qe, schur
+from .piecewise import Elimination, Law, Optimum, Policy, StagePolicy
+from .polynomials import Basis, Chain, Chains, Gcd, Proof
+from .reading import Formula, Polynomial
+from .robots import Configuration, Configurations, JointPath, TipPose, fk, ik, ik_path
+from .runtime import Runtime
+from .solutions import Solution, Solutions, Sweep
+from .solving import solve, sweep
+
+__all__ = [
+    "Answer", "Ball", "Basis", "Chain", "Chains", "ComplexBall", "Configuration", "Configurations", "Elimination",
+    "Error", "Formula", "Gcd", "InputError", "JointPath", "Law", "LimitError", "NotFiniteError", "Optimum", "Policy",
+    "Polynomial", "PremasWarning", "Proof", "Runtime", "Solution", "Solutions", "StagePolicy", "Sweep", "TipPose",
+    "Trust", "__version__", "dp", "exists", "fk", "forall", "gcd", "groebner", "hurwitz", "ik", "ik_path",
+    "next_state", "optimize", "prove", "qe", "schur", "solve", "sweep", "wu",
+]  # fmt: skip

@@ -1,0 +1,134 @@
+"""The answers of `wu`, `prove`, `groebner` and `gcd`.
+
+Polynomials are SymPy expressions, in which a ball is its midpoint. The `Polynomial`s under `balls` keep the radii.
+"""
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from .answers import Answer
+from .balls import exact
+from .reading import Json, Polynomial, Reply
+
+
+class Chain:
+    """A triangular set, lowest main variable first. It gives solutions where none of `nonzero` vanishes."""
+
+    def __init__(self, reply: Reply, data: Json) -> None:
+        self._reply, self._data = reply, data
+
+    @cached_property
+    def polynomials(self) -> list[Any]:
+        return self._reply.polynomials(self._data["polynomials"])
+
+    @cached_property
+    def nonzero(self) -> list[Any]:
+        return self._reply.polynomials(self._data["nonzero"])
+
+    @property
+    def balls(self) -> list[Polynomial]:
+        return list(map(self._reply.terms, self._data["polynomials"]))
+
+    def __repr__(self) -> str:
+        return f"Chain({self.polynomials}, nonzero={self.nonzero})"
+
+
+class Chains(Answer):
+    """A characteristic set, or with `decompose=True` chains that together hold every solution."""
+
+    @cached_property
+    def chains(self) -> list[Chain]:
+        """Empty if there is no solution."""
+        return [Chain(self._reply, data) for data in self.result["chains"]]
+
+    @property
+    def generic(self) -> list[Any]:
+        """Polynomials in the parameters. Where one vanishes there may be solutions that no chain accounts for."""
+        return self._reply.polynomials(self.result.get("generic", []))
+
+    def _rows(self) -> Iterator[tuple[str, Any]]:
+        for number, chain in enumerate(self.chains, 1):
+            yield from ((f"chain {number}", polynomial) for polynomial in chain.polynomials)
+            yield from (("not zero", polynomial) for polynomial in chain.nonzero)
+        yield from [] if self.chains else [("solutions", "none")]
+        yield from (("generic", polynomial) for polynomial in self.generic)
+
+
+class Proof(Answer):
+    """It is true in an `if` when the conclusions hold, wherever the hypotheses do and none of `nonzero` vanishes."""
+
+    @property
+    def verdict(self) -> str:
+        """`true`, `false`, or `partial` if they hold on some components."""
+        return str(self.result["verdict"])
+
+    @property
+    def nonzero(self) -> list[Any]:
+        """The non-degeneracy conditions."""
+        return self._reply.polynomials(self.result["nonzero"])
+
+    def __bool__(self) -> bool:
+        return self.verdict == "true"
+
+    def _rows(self) -> Iterable[tuple[str, Any]]:
+        return [("verdict", self.verdict), *(("not zero", polynomial) for polynomial in self.nonzero)]
+
+
+class Basis(Answer):
+    """A reduced Gröbner basis, as a sequence of monic polynomials."""
+
+    @cached_property
+    def polynomials(self) -> list[Any]:
+        return self._reply.polynomials(self.result["basis"])
+
+    @property
+    def balls(self) -> list[Polynomial]:
+        return list(map(self._reply.terms, self.result["basis"]))
+
+    @property
+    def dimension(self) -> int:
+        """Of the solution set; -1 if it is empty."""
+        return int(self.result["dimension"])
+
+    def __len__(self) -> int:
+        return len(self.result["basis"])
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self.polynomials)
+
+    def __getitem__(self, index: int) -> Any:
+        return self.polynomials[index]
+
+    def _rows(self) -> Iterable[tuple[str, Any]]:
+        return [(str(number), polynomial) for number, polynomial in enumerate(self, 1)]
+
+
+class Gcd(Answer):
+    """A common divisor of polynomials that lie within `distance` of the inputs, in the 2-norm."""
+
+    @property
+    def gcd(self) -> Any:
+        return self._reply.polynomial(self.result["gcd"])
+
+    @property
+    def cofactors(self) -> list[Any]:
+        return self._reply.polynomials(self.result["cofactors"])
+
+    @property
+    def degree(self) -> int:
+        """-1 if every input is 0."""
+        return int(self.result["degree"])
+
+    @property
+    def distance(self) -> Fraction:
+        return exact(self.result["distance"])
+
+    @property
+    def doubtful(self) -> bool:
+        """Whether another degree may be the right one."""
+        return bool(self.result["doubtful"])
+
+    def _rows(self) -> Iterable[tuple[str, Any]]:
+        return [("gcd", self.gcd), *(("cofactor", item) for item in self.cofactors), ("distance", float(self.distance))]

@@ -1,0 +1,100 @@
+"""The parts of a result, as SymPy objects where SymPy is installed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any
+
+from .balls import Ball
+
+Json = dict[str, Any]
+
+
+@cache
+def has_sympy() -> bool:
+    return find_spec("sympy") is not None
+
+
+def symbolic() -> Any:
+    """The module that needs SymPy."""
+    return import_module(".symbolic", __package__)
+
+
+def ball(data: Json) -> Ball:
+    return Ball(data["mid"], data["rad"])
+
+
+@dataclass(frozen=True)
+class Polynomial:
+    """The terms of a polynomial, each with an exponent for every variable and a coefficient with its radius."""
+
+    text: str
+    variables: tuple[str, ...]
+    terms: tuple[tuple[tuple[int, ...], Ball], ...]
+
+    def __str__(self) -> str:
+        return self.text
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A formula, where SymPy is not installed."""
+
+    text: str
+    smtlib: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+@dataclass(frozen=True)
+class Reply:
+    """A result as in the program's JSON, with the symbol for each name that came from one."""
+
+    names: list[str]
+    result: Json
+    symbols: Mapping[str, Any]
+
+    def key(self, name: str) -> Any:
+        """The symbol, or the name itself where the problem was text."""
+        return self.symbols.get(name, name)
+
+    def terms(self, data: Json) -> Polynomial:
+        terms = tuple((tuple(term["exp"]), ball(term)) for term in data["terms"])
+        # The answer of an optimization has one more variable than its problem.
+        return Polynomial(data["text"], (*self.names, "value")[: len(terms[0][0]) if terms else 0], terms)
+
+    def polynomial(self, data: Json) -> Any:
+        return symbolic().polynomial(self.terms(data), self.symbols) if has_sympy() else self.terms(data)
+
+    def polynomials(self, data: list[Json]) -> list[Any]:
+        return [self.polynomial(item) for item in data]
+
+    def formula(self, data: Json) -> Any:
+        return (
+            symbolic().formula(data["smtlib"], self.symbols) if has_sympy() else Formula(data["text"], data["smtlib"])
+        )
+
+    def number(self, data: Json) -> Any:
+        """A real algebraic number: exact in SymPy, and else a ball."""
+        if not has_sympy():
+            return ball(data["value"])
+        return symbolic().root(data["root"], [Ball(value)._sympy_() for value in data["minimal_polynomial"]])
+
+    def numbers(self, data: Json) -> dict[Any, Any]:
+        return {self.key(name): self.number(value) for name, value in data.items()}
+
+    def root(self, data: Json) -> Any:
+        """A root of a polynomial, as a function of the other variables."""
+        if not has_sympy():
+            return data["text"]
+        return symbolic().root_in(self.terms(data["polynomial"]), data["variable"], data["root"], self.symbols)
+
+    def cell(self, data: Json) -> Any:
+        if not has_sympy():
+            return data["text"]
+        ends = [(span["variable"], side, span[side]) for span in data["ranges"] for side in ("lower", "upper")]
+        bounds = [(name, side, self.root(end["at"]), end["included"]) for name, side, end in ends if end]
+        return symbolic().cell(bounds, self.symbols)

@@ -1,0 +1,133 @@
+"""Inverse and forward kinematics. A robot is the path or the text of a URDF file or a Denavit-Hartenberg table."""
+
+import csv
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from .answers import Answer, numbered
+from .balls import Ball
+from .errors import InputError
+from .problems import Problem, whole
+from .reading import Json, Reply, ball
+from .runtime import Runtime, flags, launch, run, staged
+from .writing import Writer, flattened
+
+COLUMNS = {3: "x y z", 6: "x y z roll pitch yaw", 7: "x y z qx qy qz qw"}
+
+
+@dataclass(frozen=True)
+class Configuration:
+    """Joint values, from the base. With a `dimension` above 0 they are one member of a family of solutions."""
+
+    joints: list[Ball]
+    within_limits: bool
+    dimension: int
+    multiplicity: int
+    coupled: list[str]
+
+
+def configuration(data: Json) -> Configuration:
+    joints = list(map(ball, data["joints"]))
+    return Configuration(joints, data["within_limits"], data["dimension"], data["multiplicity"], data["coupled"])
+
+
+class Configurations(Answer, list[Configuration]):
+    """A list of the ways to reach a pose."""
+
+    def __init__(self, reply: Reply) -> None:
+        super().__init__(reply)
+        self.extend(map(configuration, reply.result["solutions"]))
+
+    def array(self) -> Any:
+        """The midpoints for NumPy, with a row a solution and a column a joint."""
+        import numpy
+
+        return numpy.array([list(map(float, found.joints)) for found in self]).reshape(len(self), len(self.variables))
+
+    def _rows(self) -> Iterable[tuple[str, Any]]:
+        named = [dict(zip(self.variables, found.joints, strict=True)) for found in self]
+        return numbered(named)
+
+
+class JointPath(Answer, list[dict[int, Configuration]]):
+    """For each pose, its solutions by the number of their branch. `result["poses"]` has the events and any errors."""
+
+    def __init__(self, reply: Reply) -> None:
+        super().__init__(reply)
+        poses = reply.result["poses"]
+        self.extend({data["branch"]: configuration(data) for data in pose["solutions"]} for pose in poses)
+
+    def array(self, branch: int) -> Any:
+        """A branch's midpoints by pose and joint; NaN where it does not exist."""
+        import numpy
+
+        missing = [numpy.nan] * len(self.variables)
+        return numpy.array([list(map(float, pose[branch].joints)) if branch in pose else missing for pose in self])
+
+    def _rows(self) -> Iterable[tuple[str, Any]]:
+        return [("poses", len(self)), ("branches", len({branch for pose in self for branch in pose}))]
+
+
+class TipPose(Answer):
+    """Where the tip is, in the base's frame."""
+
+    @property
+    def position(self) -> list[Ball]:
+        return list(map(ball, self.result["position"]))
+
+    @property
+    def quaternion(self) -> list[Ball]:
+        """x, y, z and w."""
+        return list(map(ball, self.result["quaternion"]))
+
+    def _rows(self) -> Iterable[tuple[str, Any]]:
+        position, quaternion = zip("xyz", self.position, strict=True), zip("xyzw", self.quaternion, strict=True)
+        return [("position", dict(position)), ("quaternion", dict(quaternion))]
+
+
+def robot_of(robot: Any) -> Problem:
+    return whole(Path(robot) if isinstance(robot, str) and "\n" not in robot and "<" not in robot else robot)
+
+
+def words(values: Any) -> list[str]:
+    return list(map(Writer().bare, flattened(values)))
+
+
+def arm_options(at: Mapping[str, Any] | None, options: Mapping[str, Any]) -> dict[str, Any]:
+    fixed = [f"{name}={words(value)[0]}" for name, value in (at or {}).items()]
+    near = options.get("near")
+    return {**options, "at": fixed or None, "near": None if near is None else words(near)}
+
+
+def ik(
+    robot: Any, pose: Any, *, at: Mapping[str, Any] | None = None, runtime: Runtime | None = None, **options: Any
+) -> Configurations:
+    """Every set of joint values that reaches a pose.
+
+    pose: `x, y, z, qx, qy, qz, qw`; or `x, y, z, roll, pitch, yaw`; or a 3x4 or 4x4 matrix; or a position alone.
+    at: values that fix joints. Other keywords are `tip`, `base`, `near`, `within_limits`, `degrees` and `tolerance`.
+    """
+    return Configurations(run("ik", robot_of(robot), arm_options(at, options) | {"pose": words(pose)}, runtime))
+
+
+def fk(robot: Any, joints: Any, *, at: Mapping[str, Any] | None = None, **options: Any) -> TipPose:
+    """The pose of the tip, from a value for each free joint."""
+    return TipPose(run("fk", robot_of(robot), arm_options(at, options) | {"joints": words(joints)}, None))
+
+
+def ik_path(
+    robot: Any, poses: Any, *, at: Mapping[str, Any] | None = None, runtime: Runtime | None = None, **options: Any
+) -> JointPath:
+    """`ik` for rows of 7, 6 or 3 numbers, with the solutions joined into branches. It runs in a process of its own."""
+    rows, runtime = list(map(words, poses)), runtime or Runtime()
+    if len({len(row) for row in rows}) != 1 or len(rows[0]) not in COLUMNS:
+        raise InputError("a path needs rows that all have 7, 6 or 3 numbers")
+    with staged(robot_of(robot), runtime) as (file, folder):
+        with (folder / "poses.csv").open("w", encoding="utf-8", newline="") as out:
+            csv.writer(out).writerows([COLUMNS[len(rows[0])].split(), *rows])
+        given = flags(arm_options(at, options) | {"path": folder / "poses.csv"})
+        answer = json.loads(launch(["ik", str(file), *given], folder / "answer", runtime))
+    return JointPath(Reply(answer["variables"], answer["result"], {}))

@@ -1,0 +1,152 @@
+"""All that needs SymPy. Its objects are built from terms and trees; no text is evaluated."""
+
+import operator
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import sympy
+from sympy.logic.boolalg import Boolean
+
+from .balls import Ball
+from .reading import Polynomial
+
+OPERATORS: dict[str, Callable[..., Any]] = {
+    "and": sympy.And,
+    "or": sympy.Or,
+    "not": sympy.Not,
+    "+": sympy.Add,
+    "*": sympy.Mul,
+    "-": operator.neg,
+    "<": sympy.Lt,
+    "<=": sympy.Le,
+    ">": sympy.Gt,
+    ">=": sympy.Ge,
+    "=": lambda left, right: (sympy.Eq if right == 0 else sympy.Equivalent)(left, right),
+}
+COMPARISONS = {("lower", True): sympy.Ge, ("lower", False): sympy.Gt, ("upper", True): sympy.Le}
+
+
+class Binding(Boolean):
+    """A statement whose second argument is about the symbols of its first."""
+
+    @property
+    def free_symbols(self) -> set[Any]:
+        return set(self.args[1].free_symbols) - set(self.args[0])
+
+
+class Exists(Binding):
+    """The formula holds for some real values of the symbols."""
+
+
+class ForAll(Binding):
+    """The formula holds for all real values of the symbols."""
+
+
+class Stable(Boolean):
+    """A statement about the roots of a polynomial in a symbol."""
+
+    @property
+    def free_symbols(self) -> set[Any]:
+        return set(self.args[0].free_symbols) - {self.args[1]}
+
+
+class Hurwitz(Stable):
+    """Every root has a negative real part."""
+
+
+class Schur(Stable):
+    """Every root lies inside the unit circle."""
+
+
+class RealRoot(sympy.Function):
+    """`RealRoot(k, c0, c1, …)` is the k-th smallest distinct real root of c0 + c1 x + …, once these are numbers."""
+
+    is_real = True
+
+    @classmethod
+    def eval(cls, index: Any, *coefficients: Any) -> Any:
+        if not all(value.is_Rational or value.is_Float for value in coefficients):
+            return None
+        polynomial = sympy.Poly([sympy.Rational(value) for value in reversed(coefficients)], sympy.Dummy("x"))
+        roots = [] if polynomial.is_ground else [value for value, _ in polynomial.real_roots(multiple=False)]
+        is_double = polynomial.degree() == 2 and len(roots) == 1
+        return roots[0] if is_double else roots[index - 1] if index <= len(roots) else sympy.nan
+
+
+def symbol(name: str, symbols: Mapping[str, Any]) -> Any:
+    if angle := re.fullmatch(r"(sin|cos)\((\w+)\)", name):
+        return getattr(sympy, angle[1])(symbol(angle[2], symbols))
+    return symbols[name] if name in symbols else sympy.Symbol(name)
+
+
+def polynomial(terms: Polynomial, symbols: Mapping[str, Any]) -> Any:
+    variables = [symbol(name, symbols) for name in terms.variables]
+
+    def term(exponents: Sequence[int], coefficient: Ball) -> Any:
+        return sympy.Mul(coefficient._sympy_(), *(x**n for x, n in zip(variables, exponents, strict=True) if n))
+
+    return sympy.Add(*(term(*item) for item in terms.terms))
+
+
+def formula(smtlib: str, symbols: Mapping[str, Any]) -> Any:
+    lists: list[list[Any]] = [[]]
+    for word in re.findall(r"\|[^|]*\||[()]|[^\s()]+", smtlib):
+        if word == "(":
+            lists.append([])
+        elif word == ")":
+            head, *arguments = lists.pop()
+            lists[-1].append(OPERATORS[head](*arguments))
+        elif len(lists) > 1 and not lists[-1]:
+            lists[-1].append(word)
+        elif word in ("true", "false"):
+            lists[-1].append(sympy.true if word == "true" else sympy.false)
+        else:
+            lists[-1].append(Ball(word)._sympy_() if word.isdecimal() else symbol(word.strip("|"), symbols))
+    return lists[0][0]
+
+
+def root(index: int, coefficients: Sequence[Any]) -> Any:
+    """In closed form where that is right for every value of the coefficients at which the root exists."""
+    if len(coefficients) == 2:
+        return sympy.expand_mul(-coefficients[0] / coefficients[1])
+    if len(coefficients) == 3 and coefficients[2].is_Rational:
+        c, b, a = coefficients
+        return -b / (2 * a) + (-1) ** index * sympy.sqrt(sympy.expand(b * b - 4 * a * c)) / (2 * abs(a))
+    return RealRoot(index, *coefficients)
+
+
+def root_in(terms: Polynomial, variable: str, index: int, symbols: Mapping[str, Any]) -> Any:
+    whole = sympy.Poly(polynomial(terms, symbols), symbol(variable, symbols))
+    return root(index, whole.all_coeffs()[::-1])
+
+
+def cell(bounds: Sequence[tuple[str, str, Any, bool]], symbols: Mapping[str, Any]) -> Any:
+    """The conjunction of bounds, each of a name, a side, a value and whether it is included."""
+
+    def condition(name: str, side: str, at: Any, is_included: bool) -> Any:
+        is_point = all((name, end, at, True) in bounds for end in ("lower", "upper"))
+        relation = sympy.Eq if is_point else COMPARISONS.get((side, is_included), sympy.Lt)
+        return relation(symbol(name, symbols), at)
+
+    return sympy.And(*(condition(*bound) for bound in bounds))
+
+
+def decimal(value: Any) -> Any:
+    """The rational number that a `Float` stands for."""
+    return Ball(value)._sympy_()
+
+
+def in_turn(values: Mapping[str, Any], symbols: Mapping[str, Any]) -> dict[str, Any]:
+    """Puts each value into the later ones, which may be functions of it."""
+    known: dict[Any, Any] = {}
+    for name, value in values.items():
+        known[symbol(name, symbols)] = value.xreplace(known)
+    return dict(zip(values, known.values(), strict=True))
+
+
+def piecewise(pieces: Sequence[tuple[Any, Any]]) -> Any:
+    """NaN outside the regions. SymPy's own simplification is left out, since it is slow on many conditions."""
+    if pieces and pieces[0][1] == sympy.true:
+        return pieces[0][0]
+    return sympy.Piecewise(*pieces, (sympy.nan, True), evaluate=False) if pieces else sympy.nan

@@ -1,0 +1,73 @@
+//! A solver runs on a thread of its own, so that Ctrl-C, a panic and a lack of memory all leave the interpreter alive.
+
+use std::cell::Cell;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
+
+use premas::{Cancellation, Error, ErrorKind};
+use pyo3::exceptions::PyMemoryError;
+use pyo3::prelude::*;
+
+use crate::values::exception;
+
+const STACK_BYTES: usize = 64 << 20;
+const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
+
+static REFUSALS: AtomicU64 = AtomicU64::new(0);
+
+thread_local! {
+    static IS_INTERPRETER: Cell<bool> = const { Cell::new(false) };
+}
+
+/// C code cannot be unwound, so a solver's thread stops here for good, and its caller raises `MemoryError`.
+fn refuse() -> ! {
+    if IS_INTERPRETER.get() {
+        std::process::abort();
+    }
+    REFUSALS.fetch_add(1, Ordering::SeqCst);
+    loop {
+        std::thread::sleep(Duration::from_secs(3600));
+    }
+}
+
+/// Raises the token however the wait ends.
+struct CancelOnDrop(Cancellation);
+
+impl Drop for CancelOnDrop {
+    fn drop(&mut self) {
+        self.0.cancel();
+    }
+}
+
+/// Waits for `work` without the GIL. After an interrupt the thread ends by itself, at the solver's next check.
+pub fn run<T: Send + 'static>(
+    py: Python<'_>,
+    work: impl FnOnce(&Cancellation) -> Result<T, Error> + Send + 'static,
+) -> PyResult<T> {
+    static INSTALL: std::sync::Once = std::sync::Once::new();
+    INSTALL.call_once(|| premas_algebra::on_out_of_memory(refuse));
+    IS_INTERPRETER.set(true);
+    let (guard, (sender, mut receiver)) = (CancelOnDrop(Cancellation::new()), channel());
+    let (token, refusals) = (guard.0.clone(), REFUSALS.load(Ordering::SeqCst));
+    std::thread::Builder::new().name("premas".into()).stack_size(STACK_BYTES).spawn(move || {
+        let _ = sender.send(work(&token));
+        premas_algebra::release_thread_caches();
+    })?;
+    loop {
+        let received;
+        (received, receiver) = py.detach(move || (receiver.recv_timeout(SIGNAL_INTERVAL), receiver));
+        match received {
+            Ok(outcome) => {
+                return outcome.map_err(|error| exception(py, error.kind(), error.to_string(), error.position()));
+            }
+            Err(RecvTimeoutError::Disconnected) => {
+                return Err(exception(py, ErrorKind::Other, "premas panicked, which is a bug".into(), None));
+            }
+            Err(RecvTimeoutError::Timeout) if REFUSALS.load(Ordering::SeqCst) != refusals => {
+                return Err(PyMemoryError::new_err("the system refused premas an allocation"));
+            }
+            Err(RecvTimeoutError::Timeout) => py.check_signals()?,
+        }
+    }
+}
