@@ -3,7 +3,7 @@
 #
 #   scripts/check-install.sh [CARGO_OPTION...]
 #
-# The installs share one target folder (CARGO_TARGET_DIR, or target/), so FLINT is compiled at most once.
+# The installs share one target folder (CARGO_TARGET_DIR, or target/), so the dependencies are compiled once.
 set -euo pipefail
 
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -35,9 +35,24 @@ cargo install "$@" --locked --root from-git --git "file://$root" --rev "$(git -C
 main_job threads from-git/bin/premas --workers 2
 main_job mpi mpirun -n 3 from-git/bin/premas
 
+# in_python NAME REQUIREMENT: installs it in a new environment, and solves there.
+in_python() {
+  python3 -m venv "$1"
+  "$1/bin/pip" install --quiet --disable-pip-version-check "$2"
+  "$1/bin/python" -c 'import premas; assert len(premas.solve("x^2 = 2")) == 2 and premas.wu("x*y = 1; x = y").chains'
+  main_job threads "$1/bin/premas" --workers 2
+}
+
+clone/scripts/build-wheel.sh "$work/wheels"
+in_python from-wheel wheels/*.whl
+loaded=$(ldd from-wheel/lib/python*/site-packages/premas/_native*.so | grep -E 'flint|gmp|mpfr' || true)
+[[ -z $loaded || -z $(grep -v "$work/from-wheel" <<< "$loaded" || true) ]] || fail "the wheel needs $loaded"
+in_python from-folder ./clone
+in_python from-git-url "git+file://$root"
+
 # The packages stand in for their published versions. The clone goes first, so that nothing can be taken from it.
 mkdir packages
-(cd clone && cargo package "$@" --workspace --exclude premas-fuzz --locked --no-verify --target-dir "$work/packaging")
+(cd clone && cargo package "$@" --workspace --exclude premas-fuzz --exclude premas-python --locked --no-verify --target-dir "$work/packaging")
 rm -rf clone
 patches=()
 for package in packaging/package/*.crate; do

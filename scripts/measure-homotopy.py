@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures homotopy continuation, and writes results/homotopy.json. It needs Debian's phcpack, with its demo systems."""
+"""Measures homotopy continuation, and writes results/homotopy.json. It needs Debian's phcpack, with its demos."""
 
 import json
 import os

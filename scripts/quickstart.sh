@@ -5,8 +5,8 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 scripts/setup.sh
 export PATH="$PATH:${CARGO_HOME:-$HOME/.cargo}/bin"
-echo "Building. The first build compiles GMP, MPFR and FLINT, and takes about 15 minutes on 2 cores."
-cargo build --release --workspace --locked
+echo "Building. This takes a few minutes, and twice as long if FLINT must be compiled: see docs/install.md."
+cargo build --release --package premas --locked
 premas=${CARGO_TARGET_DIR:-target}/release/premas
 
 # Open MPI refuses root, and more ranks than cores, unless told otherwise. Other MPIs ignore these.

@@ -6,23 +6,26 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 scripts/setup.sh --tests
 export PATH="$PATH:${CARGO_HOME:-$HOME/.cargo}/bin"
 
-linters=${CARGO_TARGET_DIR:-target}/python-linters
-if [[ ! -x $linters/bin/mypy ]]; then
-  python3 -m venv "$linters"
-  "$linters/bin/pip" install --quiet --disable-pip-version-check -r scripts/requirements-lint.txt
+CARGO_TARGET_DIR=$(realpath -m "${CARGO_TARGET_DIR:-target}")
+export CARGO_TARGET_DIR
+tools=$CARGO_TARGET_DIR/python-tools
+if ! cmp -s scripts/requirements-test.txt "$tools/requirements.txt"; then
+  python3 -m venv "$tools"
+  "$tools/bin/pip" install --quiet --disable-pip-version-check -r scripts/requirements-test.txt
+  cp scripts/requirements-test.txt "$tools/requirements.txt"
 fi
 
 find .ci scripts fuzz/run.sh -type f \( -name run -o -name '*.sh' -o -name '*.sbatch' \) -exec shellcheck -x {} +
-"$linters/bin/ruff" check --no-cache scripts scripts/benchmark*
-"$linters/bin/ruff" format --no-cache --check scripts scripts/benchmark*
-"$linters/bin/mypy" --strict --cache-dir "$linters/cache" --scripts-are-modules --exclude tests/ \
-  scripts/bench scripts/benchmark* scripts/*.py
+"$tools/bin/ruff" check --no-cache scripts scripts/benchmark* crates/python examples
+"$tools/bin/ruff" format --no-cache --check scripts scripts/benchmark* crates/python/{premas,tests} examples/*.py
+"$tools/bin/mypy" --strict --cache-dir "$tools/cache" --scripts-are-modules --exclude tests/ \
+  scripts/bench scripts/benchmark* scripts/*.py crates/python/premas
 python3 -B -m unittest discover -s scripts
 scripts/check-circles.py
 cargo fmt --all --check
 cargo fmt --check --manifest-path examples/library/Cargo.toml
 
-# One profile and one set of features throughout, since each other one would compile FLINT again.
+# One profile and one set of features throughout, since each other one would compile everything again.
 cargo clippy --release --workspace --all-targets --locked -- -D warnings
 # The project's own crates check their invariants in the tests.
 assertions=()
@@ -33,8 +36,14 @@ done
 cargo test --release --workspace --locked --no-fail-fast "${assertions[@]}"
 scripts/test-hosts.py
 
+# The Python package, with the module that the workspace builds. scripts/check-install.sh tests the wheel.
+cargo build --release --workspace --lib --locked "${assertions[@]}"
+cp --remove-destination "$CARGO_TARGET_DIR/release/lib_native.so" crates/python/premas/_native.abi3.so
+PYTHONPATH=$PWD/crates/python PREMAS=$CARGO_TARGET_DIR/release/premas \
+  "$tools/bin/pytest" -q -p no:cacheprovider crates/python/tests
+rm crates/python/premas/_native.abi3.so
+
 # A user's program, in a workspace of its own. With the same versions and target folder it shares the built libraries.
 cp Cargo.lock examples/library
-export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$PWD/target}
 cargo clippy --release --manifest-path examples/library/Cargo.toml -- -D warnings
 cargo run --release --manifest-path examples/library/Cargo.toml

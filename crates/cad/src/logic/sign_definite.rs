@@ -121,7 +121,7 @@ fn positive_on_line(g: &[Poly]) -> Option<Formula> {
 fn non_negative(g: &[Poly], is_half_line: bool) -> Option<Formula> {
     let nvars = g[0].nvars();
     let mut lifted: Vec<Poly> = g.iter().map(|coefficient| coefficient.resized(nvars + 1)).collect();
-    lifted.extend((!is_half_line && g.len() % 2 == 0).then(|| Poly::zero(nvars + 1)));
+    lifted.extend((!is_half_line && g.len().is_multiple_of(2)).then(|| Poly::zero(nvars + 1)));
     let ends = [0, lifted.len() - 1];
     let at_ends = ends.map(|end| atom(&lifted[end].resized(nvars), Signs::NONNEGATIVE));
     ends.into_iter().for_each(|end| lifted[end] = &lifted[end] + Poly::variable(nvars + 1, nvars));
