@@ -36,6 +36,7 @@ mod cli;
 mod command;
 mod error;
 mod files;
+mod launch;
 mod problem;
 mod render;
 mod runtime;

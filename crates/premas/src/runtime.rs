@@ -1,7 +1,6 @@
 //! Where a solver's jobs run, and under which limits.
 
 use std::path::PathBuf;
-use std::process::ExitCode;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
@@ -10,10 +9,10 @@ use premas_cluster::{Cancel, Executor, Observer, Progress, Registry, Schedule, S
 use crate::Error;
 
 /// A checkpoint finds each result by its job, so one file serves any problems of a program.
-const CHECKPOINT_IDENTITY: &[u8] = b"library";
+pub(crate) const CHECKPOINT_IDENTITY: &[u8] = b"library";
 
-/// Every kind of job that the solvers send.
-pub(crate) fn registry() -> Registry {
+/// The kinds of job of the other crates.
+pub(crate) fn solver_jobs() -> Registry {
     let mut registry = Registry::new();
     registry.at_thread_end = Some(premas_algebra::release_thread_caches);
     premas_wu::register(&mut registry);
@@ -21,7 +20,6 @@ pub(crate) fn registry() -> Registry {
     premas_homotopy::register(&mut registry);
     premas_gcd::register(&mut registry);
     premas_cad::register(&mut registry);
-    registry.add::<crate::solvers::PathJob>();
     registry
 }
 
@@ -80,7 +78,7 @@ impl Default for Cancellation {
 #[derive(Default)]
 #[must_use]
 pub struct Runtime {
-    settings: Settings,
+    pub(crate) settings: Settings,
     /// Workers that are running already.
     executor: Option<Mutex<Executor>>,
 }
@@ -127,26 +125,6 @@ impl Runtime {
         self.with(|settings| settings.progress = Some(Observer::Function(Arc::new(report))))
     }
 
-    /// Runs `master` on rank 0 under `mpirun` or `srun`, while the other ranks serve its jobs. Started any other way, it
-    /// runs on threads and never starts MPI. It prints an error of `master`, and gives the exit status.
-    ///
-    /// Call it once, from `main`, before any thread is started.
-    ///
-    /// ```no_run
-    /// fn main() -> std::process::ExitCode {
-    ///     premas::Runtime::default().launch(|runtime| {
-    ///         println!("{}", premas::wu(&premas::System::open("arm.poly")?, &Default::default(), runtime)?);
-    ///         Ok(())
-    ///     })
-    /// }
-    /// ```
-    pub fn launch(self, master: impl FnOnce(&Runtime) -> Result<(), Error> + Send) -> ExitCode {
-        ExitCode::from(launch(&self.settings, registry(), |executor| {
-            executor.bind_problem(CHECKPOINT_IDENTITY)?;
-            Runtime::lend(executor, master).map(|()| 0)
-        }))
-    }
-
     /// Runs `work` on a runtime that has this executor meanwhile.
     pub(crate) fn lend<T>(executor: &mut Executor, work: impl FnOnce(&Runtime) -> T) -> T {
         let runtime =
@@ -160,6 +138,15 @@ impl Runtime {
 
     /// Gives `solver` the workers. If the run was stopped, that is the error, whatever the solver made of it.
     pub(crate) fn run<T>(&self, solver: impl FnOnce(&mut Executor) -> Result<T, Error>) -> Result<T, Error> {
+        self.run_with(|_| {}, solver)
+    }
+
+    /// The same for a solver that has its own kinds of job.
+    pub(crate) fn run_with<T>(
+        &self,
+        register: fn(&mut Registry),
+        solver: impl FnOnce(&mut Executor) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         let run = |executor: &mut Executor| {
             let cancel = executor.cancel_token();
             cancel.check().map_err(Error::from).and_then(|()| solver(executor)).map_err(|error| {
@@ -169,7 +156,9 @@ impl Runtime {
         if let Some(executor) = &self.executor {
             return run(&mut executor.lock().unwrap_or_else(PoisonError::into_inner));
         }
-        let mut executor = Executor::local(&self.settings, registry())?;
+        let mut registry = solver_jobs();
+        register(&mut registry);
+        let mut executor = Executor::local(&self.settings, registry)?;
         executor.bind_problem(CHECKPOINT_IDENTITY)?;
         run(&mut executor)
     }
@@ -179,26 +168,4 @@ impl std::fmt::Debug for Runtime {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Runtime").field("settings", &self.settings).finish_non_exhaustive()
     }
-}
-
-/// Runs `master` on rank 0 while the other ranks serve its jobs, prints its error, and gives this process's exit status.
-pub(crate) fn launch(
-    settings: &Settings,
-    registry: Registry,
-    master: impl FnOnce(&mut Executor) -> Result<u8, Error> + Send,
-) -> u8 {
-    let launched = premas_cluster::launch(settings, registry, |executor| {
-        let outcome = master(executor);
-        executor.begin_output();
-        exit_status(outcome)
-    });
-    exit_status(launched.map_err(Error::from))
-}
-
-/// Prints the error, if there is one.
-pub(crate) fn exit_status(outcome: Result<u8, Error>) -> u8 {
-    outcome.unwrap_or_else(|error| {
-        eprintln!("error: {error}");
-        error.exit_status()
-    })
 }

@@ -98,7 +98,7 @@ vector! {
 #[rustversion::since(1.89)]
 #[clippy::msrv = "1.89"]
 mod avx512 {
-    use super::*;
+    use crate::fast::x86::*;
 
     vector! {
         Avx512(__m512d), 8, "avx512f,avx2,fma", __mmask8,
@@ -117,5 +117,5 @@ mod avx512 {
 /// Older compilers have no AVX-512.
 #[rustversion::before(1.89)]
 mod avx512 {
-    pub(super) type Avx512 = super::Avx2;
+    pub(super) type Avx512 = crate::fast::x86::Avx2;
 }

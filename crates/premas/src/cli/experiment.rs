@@ -10,7 +10,7 @@ use super::launch::{self, RuntimeArgs};
 use super::output::OutputArgs;
 use crate::command::Invocation;
 use crate::files::Destination;
-use crate::runtime::registry;
+use crate::launch::registry;
 use crate::{Error, Problem, Runtime};
 
 #[derive(Debug, clap::Args)]

@@ -104,7 +104,7 @@ pub(super) fn run(
     master: impl FnOnce(&mut Executor) -> Result<u8, Error> + Send,
 ) -> u8 {
     logs::start(verbose, premas_cluster::launcher_rank().unwrap_or(0));
-    crate::runtime::launch(settings, registry, master)
+    crate::launch::launch(settings, registry, master)
 }
 
 fn schedule_parser() -> impl TypedValueParser<Value = Schedule> {

@@ -19,7 +19,7 @@ use self::launch::RuntimeArgs;
 use self::output::OutputArgs;
 use crate::command::{IkFlags, Invocation, SOLVERS, Solver};
 use crate::files::Destination;
-use crate::runtime::{exit_status, registry};
+use crate::launch::{exit_status, registry};
 use crate::{Error, Problem, Runtime};
 
 /// The commands that are not solvers.

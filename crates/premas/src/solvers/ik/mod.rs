@@ -10,7 +10,7 @@ use premas_robots::Memory;
 
 pub use self::answer::{Configuration, Configurations, IkOptions};
 pub use self::forward::{TipPose, fk};
-pub(crate) use self::path::PathJob;
+pub(crate) use self::path::register_path_jobs;
 pub use self::path::{Waypoint, ik_path};
 pub use self::plot::PathPlot;
 use self::route::Request;

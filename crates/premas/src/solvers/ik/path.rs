@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::sync::OnceLock;
 
-use premas_cluster::{Cancel, Cancelled, Executor, Job, Lookahead, Shared, Task};
+use premas_cluster::{Cancel, Cancelled, Executor, Job, Lookahead, Registry, Shared, Task};
 use premas_robots::{Branches, Event, Memory, SixJoints, Tracker, predecessors};
 use serde::{Deserialize, Serialize};
 
@@ -30,21 +30,25 @@ pub struct Waypoint {
 }
 
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Context {
+struct Context {
     request: Request,
     #[serde(skip)]
     prepared: OnceLock<(Option<SixJoints>, Tracker)>,
 }
 
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Solved {
+struct Solved {
     solutions: Vec<premas_robots::Configuration>,
     /// Empty for the first pose of a job.
     predecessors: Vec<Option<usize>>,
     level: Result<TrustLevel, Error>,
 }
 
-pub(crate) struct PathJob;
+pub(crate) fn register_path_jobs(registry: &mut Registry) {
+    registry.add::<PathJob>();
+}
+
+struct PathJob;
 
 impl Job for PathJob {
     const KIND: &'static str = "ik-poses";
@@ -99,7 +103,7 @@ pub fn ik_path(
         Some(Task { cost: input.len() as f64, input })
     });
     let (mut branches, mut index, mut weakest) = (Branches::default(), 0, TrustLevel::Proved);
-    runtime.run(|executor| {
+    runtime.run_with(register_path_jobs, |executor| {
         let lookahead = Lookahead::of_jobs(4 * executor.workers());
         let mut jobs = executor.speculate::<PathJob>(&context, tasks, lookahead);
         while let Some(mut solved) = jobs.next_result()? {
