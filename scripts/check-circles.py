@@ -59,7 +59,7 @@ class Crate:
                 module = {"crate": (), "super": module[:-1], "self": module}[name]
             elif (*module, name) in self.imports:
                 module = (*module, name)
-            elif name in self.imports[module]:
+            elif name != "*" and name in self.imports[module]:
                 return self.owner(module, self.imports[module][name])
             else:
                 break
