@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures `optimize` on the paper's examples and `dp` on ever more stages, and prints two Markdown tables.
+"""Measures `optimize` on the paper's examples, `dp` on ever more stages, and problems of control. Prints tables.
 
 Usage: scripts/measure-cad.py [PREMAS]
 """
@@ -8,11 +8,13 @@ import json
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 from typing import Any
 
-from bench.families import DYNAMIC_PROGRAMS, dynamic_program
+from bench.families import DYNAMIC_PROGRAMS, double_integrator, dynamic_program
+from bench.process import Command, run
 
 ROOT = Path(__file__).resolve().parent.parent
 # The cells and seconds that Iwane, Kira and Anai report.
@@ -51,10 +53,22 @@ def dp_table(premas: str) -> None:
     for count in STAGES:
         row = f"| {count} |"
         for name in DYNAMIC_PROGRAMS:
-            result, seconds = measure(premas, ["dp"], dynamic_program(name, count), 3)
+            result, seconds = measure(premas, ["dp", "--cad"], dynamic_program(name, count), 3)
             pieces = sum(piece["status"] != "infeasible" for piece in result["stages"][0]["pieces"])
             row += f" {pieces} | {seconds:.3f} |"
         print(row, flush=True)
+
+
+def control_table(premas: str) -> None:
+    print("| problem | seconds | MB |\n| --- | ---: | ---: |")
+    for name, command, problem in [
+        ("double integrator, 10 steps", "dp", double_integrator(10)),
+        ("quartic on [0, 1]", "qe", "forall x: 0 <= x <= 1 implies x^4 + a*x^3 + b*x^2 + c*x + d > 0"),
+        ("the same, not monic", "qe", "forall x: 0 <= x <= 1 implies e*x^4 + a*x^3 + b*x^2 + c*x + d > 0"),
+    ]:
+        with tempfile.TemporaryDirectory() as temporary:
+            done = run(Command([premas, command, "-", "--workers", "1"], problem), 60, Path(temporary))
+        print(f"| {name} | {f'{done.seconds:.2f}' if done.status == 0 else 'failed'} | {done.megabytes:.0f} |")
 
 
 if __name__ == "__main__":
@@ -62,3 +76,5 @@ if __name__ == "__main__":
     optimize_table(binary)
     print()
     dp_table(binary)
+    print()
+    control_table(binary)

@@ -35,8 +35,8 @@ DELAYED = [
 ]
 SIMULATED = [
     f"wu examples/arm3.poly {TEXTBOOK} --ladder 57",
-    "solve TMP/katsura10.poly --real",
-    "qe TMP/quintic.poly",
+    "solve TMP/katsura10.poly --real --method groebner",
+    "qe TMP/quintic.poly --cad",
     "batch TMP/cubic.poly --sweep TMP/20000.csv",
 ]
 

@@ -78,3 +78,15 @@ c1^2 + s1^2 - 1
 c2^2 + s2^2 - 1
 c3^2 + s3^2 - 1
 """
+
+
+def double_integrator(stages: int) -> str:
+    stage = "stage p^2 + v^2 + u^2/10 subject to p' = p + v + u/2 and v' = v + u and -1 <= u <= 1\n"
+    return f"state p, v\ncontrol u\nminimize\n{stage * stages}terminal p^2 + v^2\n"
+
+
+TWO_STEPS = """params p, v
+let p1 = p + v + u0/2; let v1 = v + u0
+minimize p^2 + v^2 + p1^2 + v1^2 + (p1 + v1 + u1/2)^2 + (v1 + u1)^2 + (u0^2 + u1^2)/10
+subject to -1 <= u0 <= 1 and -1 <= u1 <= 1
+"""
