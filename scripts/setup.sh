@@ -66,6 +66,7 @@ if $for_tests; then
     # The tests that use these are skipped without them.
     need "" mpich has mpiexec.mpich
     need "" singular-ui has Singular
+    need "" singular-modules sh -c 'find /usr/lib* -name p_Procs_FieldGeneral.so | grep -q .'
     need "" python3-sympy sh -c 'python3 -c "import sympy" || /usr/bin/python3 -c "import sympy"'
   fi
 fi

@@ -73,7 +73,10 @@ impl Invocation {
         for flag in command.get_arguments() {
             let (id, Some(long)) = (flag.get_id().as_str(), flag.get_long()) else { continue };
             // `--full` changes only how the answer is printed, and `--certify` only adds jobs.
-            if !["full", "certify"].contains(&id) && self.flags.value_source(id) == Some(ValueSource::CommandLine) {
+            // Nor do the plot and the branch of a path change its jobs.
+            let is_free =
+                ["full", "certify"].contains(&id) || self.solver.name == "ik" && ["plot", "branch"].contains(&id);
+            if !is_free && self.flags.value_source(id) == Some(ValueSource::CommandLine) {
                 let values: Vec<_> =
                     self.flags.get_raw(id).into_iter().flatten().map(|v| v.to_string_lossy()).collect();
                 given.push(format!("--{long}={}", values.join(",")));

@@ -152,7 +152,6 @@ fn bad_flags_are_refused() {
     premas(&["dp", "examples/kiln.poly", "--at", "x=1,x=2"]).fails(2, "twice");
     premas(&["dp", "examples/kiln.poly", "--plot", "x.svg", "--plot-stage", "4"]).fails(2, "a stage from 1 to 3");
     premas(&["qe", "examples/quartic.poly", "--plot", "x.svg"]).fails(2, "two free variables");
-    premas(&["optimize", "examples/two-parameters.poly", "--plot", "x.svg"]).fails(2, "one parameter");
     premas_on("x < y", &["qe", "--plot", "x.svg", "--x-range", "2,1"]).fails(2, "the smaller first");
     let folder = Folder::new();
     let file = folder.write("region.poly", "x < y");

@@ -87,7 +87,7 @@ fn multiplicities_are_shown() {
 fn exact_arithmetic_refuses_inexact_input() {
     premas_on("x^2 = pi", &["groebner", "--arith", "exact"]).fails(2, "rational coefficients");
     premas_on("x^2 = 2 +/- 1e-3", &["solve", "--arith", "exact"]).fails(2, "rational coefficients");
-    premas_on("x^1000 - 1; y^1000 - 2", &["solve"]).fails(3, "solutions");
+    premas_on("x^1000 - 1; y^1000 - 2", &["solve", "--method", "groebner"]).fails(3, "solutions");
 }
 
 #[test]

@@ -11,7 +11,7 @@ use crate::robot::{Joint, Kind, Mobility, NO_LIMITS, Robot};
 
 const HEADER: &str = "joint,type,a,alpha_deg,d,theta_deg";
 const ANGLES: [&str; 4] = ["alpha", "theta", "lower", "upper"];
-const OTHERS: [&str; 6] = ["joint", "type", "a", "d", "note", "comment"];
+const OTHERS: [&str; 9] = ["joint", "type", "a", "d", "note", "notes", "comment", "remarks", "description"];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Convention {

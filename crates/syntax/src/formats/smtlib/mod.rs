@@ -99,6 +99,9 @@ impl<'a> Script<'a> {
             (query, _) if REPORTS.contains(&query) => request = Some(Request::Unsupported),
             ("pop" | "reset", _) if self.is_asked => {}
             _ if self.is_asked => return fault(command.at, "one query is answered, and this follows `(get-qe)`"),
+            ("get-qe", _) if self.requests.iter().any(|request| matches!(request.0, Request::CheckSat(_))) => {
+                return fault(command.at, "`(get-qe)` must be the one query of its script");
+            }
             ("get-qe", [formula]) => {
                 self.assert(formula)?;
                 self.is_asked = true;
