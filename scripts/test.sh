@@ -28,22 +28,26 @@ cargo fmt --check --manifest-path examples/library/Cargo.toml
 # One profile and one set of features throughout, since each other one would compile everything again.
 cargo clippy --release --workspace --all-targets --locked -- -D warnings
 # The project's own crates check their invariants in the tests.
-assertions=()
+settings=()
 for manifest in crates/*/Cargo.toml; do
   name=$(sed -n 's/^name = "\(premas[a-z-]*\)"$/\1/p' "$manifest" | head -n 1)
-  assertions+=(--config "profile.release.package.$name.debug-assertions=true")
+  settings+=(--config "profile.release.package.$name.debug-assertions=true")
 done
-cargo test --release --workspace --locked --no-fail-fast "${assertions[@]}"
+# These only call the solvers, and have most of the test programs.
+for name in premas premas-fuzz premas-python; do
+  settings+=(--config "profile.release.package.$name.opt-level=1")
+done
+cargo test --release --workspace --locked --no-fail-fast "${settings[@]}"
 scripts/test-hosts.py
 
 # The Python package, with the module that the workspace builds. scripts/check-install.sh tests the wheel.
-cargo build --release --workspace --lib --locked "${assertions[@]}"
+cargo build --release --workspace --lib --locked "${settings[@]}"
 cp --remove-destination "$CARGO_TARGET_DIR/release/lib_native.so" crates/python/premas/_native.abi3.so
 PYTHONPATH=$PWD/crates/python PREMAS=$CARGO_TARGET_DIR/release/premas \
   "$tools/bin/pytest" -q -p no:cacheprovider crates/python/tests
 rm crates/python/premas/_native.abi3.so
 
-# A user's program, in a workspace of its own. With the same versions and target folder it shares the built libraries.
+# A user's program, in a workspace of its own. It is not optimized, which would take minutes.
 cp Cargo.lock examples/library
 cargo clippy --release --manifest-path examples/library/Cargo.toml -- -D warnings
-cargo run --release --manifest-path examples/library/Cargo.toml
+cargo run --config profile.dev.debug=false --manifest-path examples/library/Cargo.toml

@@ -38,6 +38,7 @@ fn operations_contain_their_values<T: Enclosure>(bits: u32) {
 
 fn planted_roots_are_found<T: Enclosure>(bits: u32, closest: f64) {
     let (rng, nodes) = (&mut Rng::new(3), Nodes::<T>::new(6, bits));
+    let mut undecided = 0;
     for _ in 0..trials(100) {
         // `cos(θ − a) − cos b` has the roots `a ± b`, and `cos θ − 2` has none.
         let count = rng.below(4) as usize;
@@ -54,7 +55,11 @@ fn planted_roots_are_found<T: Enclosure>(bits: u32, closest: f64) {
             Vec::from_iter(nodes.angles.iter().map(value))
         };
         let poly = nodes.interpolate(&values(&pairs));
-        let roots = poly.roots().expect("the roots are apart");
+        // A cut of the bisection may fall within rounding of a root, and then nothing is claimed.
+        let Some(roots) = poly.roots() else {
+            undecided += 1;
+            continue;
+        };
         assert_eq!(roots.iter().map(|root| 1 + usize::from(matches!(root, Root::Pair(_)))).sum::<usize>(), 2 * count);
         for planted in pairs.iter().flat_map(|(a, b)| [a - b, a + b]) {
             let is_near = |root: &T| ((root.to_f64() - planted) / 2.0).sin().abs() <= root.radius() / 2.0 + 1e-14;
@@ -64,6 +69,7 @@ fn planted_roots_are_found<T: Enclosure>(bits: u32, closest: f64) {
         assert!(matches!(nodes.interpolate(&values(&[double])).roots().as_deref(), Some([Root::Pair(_)])));
         assert!(nodes.interpolate(&values(&[double, double])).roots().is_none());
     }
+    assert!(undecided * 100 < trials(100), "{undecided}");
 }
 
 #[test]

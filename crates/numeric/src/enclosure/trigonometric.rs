@@ -172,14 +172,16 @@ impl<T: Enclosure> TrigonometricPoly<'_, T> {
         Some(roots)
     }
 
-    /// The extremum, if it is well inside the bracket and its value may be 0.
+    /// The extremum, if it is well inside the bracket and its value is hardly told from 0.
     fn pair(&self, points: [T::Point; 3], slope_below: Option<i32>) -> Option<T::Point> {
         let derivative = |(pair, k): (&[T::Point], i32)| [pair[1].scaled(f64::from(k)), pair[0].scaled(f64::from(-k))];
         let terms = self.centers[1..].chunks_exact(2).zip(1..).flat_map(derivative);
         let root =
             self.refine(&Vec::from_iter([Ring::exactly(0.0)].into_iter().chain(terms)), points.clone(), slope_below);
         let share = root.minus(&points[0]).to_f64() / points[2].minus(&points[0]).to_f64();
-        ((1e-4..0.9999).contains(&share) && self.value(&root, 0.0).sign().is_none()).then_some(root)
+        // Bisection adds rounding errors, so it could not part roots that are only just apart.
+        let value = self.value(&root, 0.0);
+        ((1e-4..0.9999).contains(&share) && value.to_f64().abs() <= 16.0 * value.radius()).then_some(root)
     }
 
     fn value(&self, point: &T::Point, offset: f64) -> T {

@@ -85,7 +85,7 @@ fn smtlib_terms_mean_what_the_standard_says() {
             ("(declare-const a Real)\n(assert (> (/ 1 a) 0))", "t:2:12: division is by constants"),
             ("(assert (> a 0))", "not a declared"),
             ("(assert (> 1.2.3 0))", "not a number"),
-            ("(assert true)(check-sat)(assert false)", "one query"),
+            ("(assert true)(check-sat)(assert false)(check-sat)", "several queries"),
             ("(define-fun f ((x Real)) Real (f x))(assert (> (f 1) 0))", "not in real arithmetic"),
             ("(declare-const p Bool)(assert p)", "cannot stay free"),
             ("(assert (> 1 0)", "never closed"),
