@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""Measures homotopy continuation, and writes results/homotopy.json. It needs Debian's phcpack, with its demos."""
+"""Measures homotopy continuation, and writes results/homotopy.json.
+
+Usage: scripts/measure-homotopy.py [DEMOS]     it needs Debian's phcpack, and that package's folder of examples
+"""
 
 import json
 import os
@@ -18,9 +21,9 @@ sys.dont_write_bytecode = True
 from bench import families  # noqa: E402
 from bench.ranks import LAUNCHER, PROGRAMS, ROOT, environment, save  # noqa: E402
 
-DEMOS = Path("/usr/share/doc/phcpack/examples")
+DEMOS = Path(sys.argv[1] if len(sys.argv) > 1 else "/usr/share/doc/phcpack/examples")
 PREMAS = str(PROGRAMS / "premas")
-SECONDS = 20
+SECONDS = 10
 ROWS = 1000
 HOMOTOPY = ["--method", "homotopy", "--isolated"]
 
