@@ -13,6 +13,7 @@ if [[ ! -x $tools/bin/maturin ]]; then
 fi
 
 licences=crates/python/premas/LICENSES.txt
-trap 'rm -f "$licences"' EXIT
+# maturin changes the built module in place, and a later `pip install .` must not take that one.
+trap 'rm -f "$licences"; cargo clean --quiet --release --package premas-python' EXIT
 scripts/list-licences.py premas-python > "$licences"
 PATH=$tools/bin:$PATH maturin build --release --auditwheel repair --out "$out" "${@:2}"
