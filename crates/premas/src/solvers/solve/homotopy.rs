@@ -18,6 +18,13 @@ const LEAST_COUNTING_WORK: u64 = 100_000_000;
 /// The same for the search for zeros that the count shows to be missing.
 const LEAST_SEARCHING_WORK: u64 = 5_000_000_000;
 
+/// The master counts alone. Unless a basis is very sparse it costs many times the square of the solutions, so where that
+/// is out of reach only a short try is made.
+fn counting_budget(path_work: u64, solutions: usize) -> u64 {
+    let budget = LEAST_COUNTING_WORK.max(path_work / 8);
+    if (solutions as u64).pow(2).saturating_mul(4) > budget { LEAST_COUNTING_WORK / 10 } else { budget }
+}
+
 /// One system on this route.
 pub(super) struct Homotopy<'a> {
     pub system: &'a System,
@@ -68,7 +75,7 @@ impl<'a> Homotopy<'a> {
         let count = if is_proved(&run) {
             None
         } else {
-            self.count(if must_count { u64::MAX } else { LEAST_COUNTING_WORK.max(work / 8) }, executor)?
+            self.count(if must_count { u64::MAX } else { counting_budget(work, run.regular().count()) }, executor)?
         };
         let degree = count.filter(|count| count.dimension <= 0).map(|count| self.solutions_in(count));
         let mut singular = run.singular();
