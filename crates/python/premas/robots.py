@@ -12,7 +12,7 @@ from .balls import Ball
 from .errors import InputError
 from .problems import Problem, whole
 from .reading import Json, Reply, ball
-from .runtime import Runtime, flags, launch, run, staged
+from .runtime import Runtime, flags, launch, run, staged, warn
 from .writing import Writer, flattened
 
 COLUMNS = {3: "x y z", 6: "x y z roll pitch yaw", 7: "x y z qx qy qz qw"}
@@ -130,4 +130,7 @@ def ik_path(
             csv.writer(out).writerows([COLUMNS[len(rows[0])].split(), *rows])
         given = flags(arm_options(at, options) | {"path": folder / "poses.csv"})
         answer = json.loads(launch(["ik", str(file), *given], folder / "answer", runtime))
+    for index, pose in enumerate(answer["result"]["poses"]):
+        if pose["error"]:
+            warn(f"pose {index} is undecided, and not out of reach: {pose['error']}")
     return JointPath(Reply(answer["variables"], answer["result"], {}))
