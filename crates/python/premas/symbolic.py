@@ -117,7 +117,8 @@ def root(index: int, coefficients: Sequence[Any]) -> Any:
 
 
 def root_in(terms: Polynomial, variable: str, index: int, symbols: Mapping[str, Any]) -> Any:
-    whole = sympy.Poly(polynomial(terms, symbols), symbol(variable, symbols))
+    unknown = sympy.Dummy()
+    whole = sympy.Poly(polynomial(terms, {**symbols, variable: unknown}), unknown)
     return root(index, whole.all_coeffs()[::-1])
 
 
