@@ -35,6 +35,9 @@ cargo install "$@" --locked --root from-git --git "file://$root" --rev "$(git -C
 main_job threads from-git/bin/premas --workers 2
 main_job mpi mpirun -n 3 from-git/bin/premas
 
+cp clone/Cargo.lock clone/examples/library
+cargo run "$@" --release --manifest-path clone/examples/library/Cargo.toml
+
 # in_python NAME REQUIREMENT: installs it in a new environment, and solves there.
 in_python() {
   python3 -m venv "$1"

@@ -47,7 +47,5 @@ PYTHONPATH=$PWD/crates/python PREMAS=$CARGO_TARGET_DIR/release/premas \
   "$tools/bin/pytest" -q -p no:cacheprovider crates/python/tests
 rm crates/python/premas/_native.abi3.so
 
-# A user's program, in a workspace of its own. It is not optimized, which would take minutes.
-cp Cargo.lock examples/library
-cargo clippy --release --manifest-path examples/library/Cargo.toml -- -D warnings
-cargo run --config profile.dev.debug=false --manifest-path examples/library/Cargo.toml
+# scripts/check-install.sh builds this in its own workspace.
+"$CARGO_TARGET_DIR/release/examples/library"
