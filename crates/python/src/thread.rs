@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::time::Duration;
 
 use premas::{Cancellation, Error, ErrorKind};
@@ -18,6 +18,32 @@ static REFUSALS: AtomicU64 = AtomicU64::new(0);
 
 thread_local! {
     static IS_INTERPRETER: Cell<bool> = const { Cell::new(false) };
+    /// Kept between calls, since starting a thread and FLINT's caches costs more than a small problem.
+    static IDLE: Cell<Option<Solver>> = const { Cell::new(None) };
+}
+
+/// A thread that ends when this is dropped and its work is done.
+struct Solver {
+    /// After a `fork` the thread is in another process.
+    process: u32,
+    tasks: Sender<Box<dyn FnOnce() + Send>>,
+}
+
+impl Solver {
+    fn idle_or_new() -> std::io::Result<Self> {
+        let process = std::process::id();
+        match IDLE.take() {
+            Some(solver) if solver.process == process => return Ok(solver),
+            // Its channel may have been locked at the fork.
+            other => std::mem::forget(other),
+        }
+        let (tasks, received) = channel::<Box<dyn FnOnce() + Send>>();
+        std::thread::Builder::new().name("premas".into()).stack_size(STACK_BYTES).spawn(move || {
+            received.into_iter().for_each(|task| task());
+            premas_algebra::release_thread_caches();
+        })?;
+        Ok(Self { process, tasks })
+    }
 }
 
 /// C code cannot be unwound, so a solver's thread stops here for good, and its caller raises `MemoryError`.
@@ -50,15 +76,15 @@ pub fn run<T: Send + 'static>(
     IS_INTERPRETER.set(true);
     let (guard, (sender, mut receiver)) = (CancelOnDrop(Cancellation::new()), channel());
     let (token, refusals) = (guard.0.clone(), REFUSALS.load(Ordering::SeqCst));
-    std::thread::Builder::new().name("premas".into()).stack_size(STACK_BYTES).spawn(move || {
-        let _ = sender.send(work(&token));
-        premas_algebra::release_thread_caches();
-    })?;
+    let solver = Solver::idle_or_new()?;
+    // If the thread has gone, the task is dropped, and the wait below sees that.
+    let _ = solver.tasks.send(Box::new(move || drop(sender.send(work(&token)))));
     loop {
         let received;
         (received, receiver) = py.detach(move || (receiver.recv_timeout(SIGNAL_INTERVAL), receiver));
         match received {
             Ok(outcome) => {
+                IDLE.set(Some(solver));
                 return outcome.map_err(|error| exception(py, error.kind(), error.to_string(), error.position()));
             }
             Err(RecvTimeoutError::Disconnected) => {

@@ -88,6 +88,16 @@ except MemoryError:
     assert python(code) == "alive\n"
 
 
+def test_a_forked_process_solves() -> None:
+    code = """
+import multiprocessing, premas
+premas.solve("x = 1")
+with multiprocessing.get_context("fork").Pool(2) as pool:
+    print(*map(len, pool.map(premas.solve, ["x^2 = 2", "x^3 = 2"])))
+"""
+    assert python(code) == "2 3\n"
+
+
 def test_sympy_and_numpy_are_optional() -> None:
     code = """
 import sys
