@@ -68,9 +68,11 @@ def test_other_threads_run_until_the_timeout() -> None:
 
 
 def test_an_interrupt_ends_the_call() -> None:
+    # A shell starts a background job with the signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
-        premas.groebner(ENDLESS)
+        premas.groebner(ENDLESS, runtime=premas.Runtime(timeout=30))
     assert len(premas.solve("x^2 = 2")) == 2
 
 
