@@ -24,6 +24,12 @@ class Problem:
     def text(self) -> str:
         return ";\n".join([*self.head, *map(self.writer.text, self.body)]) + "\n"
 
+    def has_real_term(self) -> bool:
+        """Whether an angle, a root or an inequality makes all solutions real. Writing the statements shows that."""
+        if self.terms is None:
+            self.text()
+        return self.writer.is_real
+
 
 def whole(source: Any) -> Problem:
     """A text or a file that is a problem by itself."""

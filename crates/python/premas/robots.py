@@ -1,6 +1,5 @@
 """Inverse and forward kinematics. A robot is the path or the text of a URDF file or a Denavit-Hartenberg table."""
 
-import csv
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -12,7 +11,7 @@ from .balls import Ball
 from .errors import InputError
 from .problems import Problem, whole
 from .reading import Json, Reply, ball
-from .runtime import Runtime, flags, launch, run, staged, warn
+from .runtime import Runtime, flags, launch, run, staged, warn, write_table
 from .writing import Writer, flattened
 
 COLUMNS = {3: "x y z", 6: "x y z roll pitch yaw", 7: "x y z qx qy qz qw"}
@@ -126,9 +125,8 @@ def ik_path(
     if len({len(row) for row in rows}) != 1 or len(rows[0]) not in COLUMNS:
         raise InputError("a path needs rows that all have 7, 6 or 3 numbers")
     with staged(robot_of(robot), runtime) as (file, folder):
-        with (folder / "poses.csv").open("w", encoding="utf-8", newline="") as out:
-            csv.writer(out).writerows([COLUMNS[len(rows[0])].split(), *rows])
-        given = flags(arm_options(at, options) | {"path": folder / "poses.csv"})
+        path = write_table(folder, [COLUMNS[len(rows[0])].split(), *rows])
+        given = flags(arm_options(at, options) | {"path": path})
         answer = json.loads(launch(["ik", str(file), *given], folder / "answer", runtime))
     for index, pose in enumerate(answer["result"]["poses"]):
         if pose["error"]:

@@ -1,5 +1,6 @@
 """Where a problem is solved: on threads of this process, or by the program under a launcher."""
 
+import csv
 import json
 import os
 import re
@@ -102,6 +103,13 @@ def staged(problem: Problem, runtime: Runtime) -> Iterator[tuple[Path, Path]]:
         if problem.file is None:
             (folder / "problem").write_text(problem.text(), encoding="utf-8")
         yield problem.file.resolve() if problem.file else folder / "problem", folder
+
+
+def write_table(folder: Path, table: list[list[str]]) -> Path:
+    file = folder / "rows.csv"
+    with file.open("w", encoding="utf-8", newline="") as out:
+        csv.writer(out).writerows(table)
+    return file
 
 
 def launch(arguments: Sequence[str], output: Path, runtime: Runtime) -> str:

@@ -1,6 +1,5 @@
 """`solve` and `sweep`, with the symbols' assumptions."""
 
-import csv
 import json
 import os
 import shlex
@@ -13,7 +12,7 @@ from .balls import ComplexBall
 from .errors import Error, InputError, LimitError, NotFiniteError
 from .problems import Problem, statements, system
 from .reading import Reply, symbolic
-from .runtime import ERRORS, Runtime, flags, launch, run, staged, warn
+from .runtime import ERRORS, Runtime, flags, launch, run, staged, warn, write_table
 from .solutions import Solution, Solutions, Sweep
 from .writing import flattened, symbols_of
 
@@ -29,9 +28,7 @@ def impose_assumptions(problem: Problem, options: dict[str, Any]) -> list[Any]:
     if not real:
         return []
     has_text = any(isinstance(item, str) for item in problem.body)
-    if problem.terms is None:
-        problem.text()
-    if not (options.get("real") or problem.writer.is_real or (len(real) == len(problem.unknowns) and not has_text)):
+    if not (options.get("real") or (len(real) == len(problem.unknowns) and not has_text) or problem.has_real_term()):
         return real
     options["real"] = True
     if conditions:
@@ -180,9 +177,8 @@ def sweep_by_program(problem: Problem, table: list[list[str]], options: Mapping[
             return error
 
     with staged(problem, runtime) as (file, folder):
-        with (folder / "rows.csv").open("w", encoding="utf-8", newline="") as out:
-            csv.writer(out).writerows(table)
+        rows = write_table(folder, table)
         command = shlex.join(["solve", *flags(options)])
-        given = flags({"sweep": folder / "rows.csv", "command": command, "problem_timeout": runtime.timeout})
+        given = flags({"sweep": rows, "command": command, "problem_timeout": runtime.timeout})
         lines = launch(["batch", str(file), *given], folder / "answers", replace(runtime, timeout=None))
     return Sweep(row(json.loads(line)) for line in lines.splitlines())
