@@ -19,7 +19,7 @@ mod problem;
 mod rng;
 mod version;
 
-pub use arithmetic::{Arithmetic, Exact, Polynomial};
+pub use arithmetic::{Arithmetic, Exact, Polynomial, Product};
 pub use ball_poly::{BallArithmetic, BallPoly, Tracked, ZeroRule};
 pub use breakdown::{Breakdown, Rewrites};
 pub use complex::ComplexBall;
@@ -27,7 +27,7 @@ pub use matrix::{approximate_solution, characteristic_polynomial, integer_invers
 pub use memory::{
     ExitingAllocator, exit_for_lack_of_memory, exit_when_out_of_memory, on_out_of_memory, release_thread_caches,
 };
-pub use number::{Ball, Float, Integer, Modulus, Rational, Remaindering, bits_for_digits, dyadic};
+pub use number::{Ball, Float, Integer, Modulus, Rational, Remaindering, bits_for_digits, dyadic, packed};
 pub use poly::{Factored, Poly, RationalPoly, UniPoly};
 pub use problem::{Constant, ConstantError, Formula, Quantifier, Relation, System};
 pub use rng::{DEFAULT_SEED, Rng, trials};

@@ -1,8 +1,8 @@
 //! Laws of exact and ball polynomials, on seeded random input.
 
 use premas_algebra::{
-    Arithmetic, Ball, BallArithmetic, BallPoly, Breakdown, Exact, Integer, Modulus, Poly, Polynomial, Rational,
-    RationalPoly, Rng, ZeroRule, trials,
+    Arithmetic, Ball, BallArithmetic, BallPoly, Breakdown, Exact, Integer, Modulus, Poly, Polynomial, Product,
+    Rational, RationalPoly, Rng, ZeroRule, trials,
 };
 
 fn random_poly(rng: &mut Rng, nvars: usize, terms: usize, degree: u64, bits: u64) -> Poly {
@@ -164,5 +164,22 @@ fn values_cross_the_wire_bit_for_bit() {
         let monic = on.monic(&rounded).unwrap();
         assert_eq!(through_the_wire(&monic), monic);
         assert!(monic.terms().all(|(_, ball)| through_the_wire(&ball) == ball));
+    }
+}
+
+#[test]
+fn the_blocks_of_a_product_join_to_its_very_bits() {
+    let mut rng = Rng::new(31);
+    for round in 0..trials(200) {
+        let (mut on, nvars) = (balls(&mut rng, 128), 1 + round as usize % 4);
+        let polys = [(); 4].map(|()| {
+            let terms = rng.below(60) as usize;
+            random_poly(&mut rng, nvars, terms, 5, 100)
+        });
+        let [a, b, c, d] = polys.map(|poly| on.from_exact(&poly).unwrap());
+        let product = Product { added: [&a, &b], subtracted: Some([&c, &d]) };
+        let count = 1 + rng.below(9) as usize;
+        let blocks = (0..count).map(|index| on.block(&product, index, count).unwrap()).collect();
+        assert_eq!(BallArithmetic::joined(blocks), on.cross(&a, &b, &c, &d).unwrap());
     }
 }

@@ -4,33 +4,33 @@ use premas_algebra::{Ball, ComplexBall};
 
 use crate::{Solution, Solutions};
 
+const SAMPLED_BOXES: usize = 256;
+
 /// The pairs of places that may meet when each radius grows 256 times and by `blur` times its centre, in rising order.
 ///
 /// Boxes that meet have projections that meet, so a sweep along one line finds them. Doubles give bounds that are enough.
 fn near_pairs(boxes: &[&Solution], blur: f64) -> Vec<(usize, usize)> {
-    let parts =
-        |solution: &Solution| Vec::from_iter(solution.parts().map(|part| (part.to_f64(), part.rad_ball().to_f64())));
-    let parts: Vec<_> = boxes.iter().map(|solution| parts(solution)).collect();
-    let weight = |k: usize| {
-        let largest = parts
-            .iter()
-            .flat_map(|parts| &parts[k / 2 * 2..][..2])
-            .fold(1e-300f64, |most, part| most.max(part.0.abs()));
-        (1.5 + (k as f64).sin()) / largest
+    // Any weights are right, and those of a sample keep the coordinates in scale.
+    let weight = |variable: usize| {
+        let sample = boxes.iter().step_by(boxes.len() / SAMPLED_BOXES + 1).map(|solution| &solution.point[variable]);
+        let largest = sample.fold(1e-300f64, |most, z| most.max(z.re.to_f64().abs()).max(z.im.to_f64().abs()));
+        [0, 1].map(|part| (1.5 + ((2 * variable + part) as f64).sin()) / largest)
     };
-    let weights: Vec<f64> = (0..parts.first().map_or(0, Vec::len)).map(weight).collect();
-    let slack = blur + f64::EPSILON * (4 + weights.len()) as f64;
-    let projection = |(place, parts): (usize, &Vec<(f64, f64)>)| {
+    let weights = Vec::from_iter((0..boxes.first().map_or(0, |first| first.point.len())).map(weight));
+    let slack = blur + f64::EPSILON * (4 + 2 * weights.len()) as f64;
+    let projection = |(place, solution): (usize, &&Solution)| {
         let (mut middle, mut reach) = (0.0, 1e-300);
-        for (pair, weights) in parts.chunks(2).zip(weights.chunks(2)) {
-            middle += pair[0].0 * weights[0] + pair[1].0 * weights[1];
-            let radius = 256.0 * (pair[0].1 + pair[1].1) + slack * (pair[0].0.abs() + pair[1].0.abs()) + 1e-320;
+        for (z, weights) in solution.point.iter().zip(&weights) {
+            let (re, im) = (z.re.to_f64(), z.im.to_f64());
+            middle += re * weights[0] + im * weights[1];
+            // The last term is the least normal double: arithmetic below it is slow.
+            let radius = 256.0 * (z.re.rad_f64() + z.im.rad_f64()) + slack * (re.abs() + im.abs()) + f64::MIN_POSITIVE;
             reach += radius * (weights[0] + weights[1]);
         }
         if (middle + reach).is_finite() { (middle - reach, middle + reach, place) } else { (f64::MIN, f64::MAX, place) }
     };
-    let mut intervals: Vec<_> = parts.iter().enumerate().map(projection).collect();
-    intervals.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut intervals: Vec<_> = boxes.iter().enumerate().map(projection).collect();
+    intervals.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
     let mut pairs = Vec::new();
     for (rank, &(_, end, place)) in intervals.iter().enumerate() {
         let later = intervals[rank + 1..].iter().take_while(|later| later.0 <= end);

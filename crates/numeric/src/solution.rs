@@ -54,16 +54,25 @@ impl Solutions {
 
     /// A set of dimension 0, sorted: real solutions first, then by coordinates, lowest variable first.
     pub fn finite(solutions: Vec<Solution>) -> Self {
-        // Rounded to 32 bits, so that equal coordinates tie although their boxes differ.
-        let key = |part: f64, ball_has_zero: bool| {
-            let bits = if ball_has_zero { 0 } else { (part.abs().to_bits() + (1 << 19)) >> 20 } as i64;
-            if part < 0.0 { -bits } else { bits }
-        };
-        let coarse = |solution: &Solution| {
-            (!solution.real, Vec::from_iter(solution.parts().map(|part| key(part.to_f64(), part.contains_zero()))))
-        };
-        let mut keyed: Vec<_> = solutions.into_iter().map(|solution| (coarse(&solution), solution)).collect();
-        keyed.sort_by(|a, b| a.0.cmp(&b.0).then_with(|| a.1.parts().map(Ball::mid).cmp(b.1.parts().map(Ball::mid))));
-        Self { dimension: 0, solutions: keyed.into_iter().map(|entry| entry.1).collect() }
+        let (mut keys, mut starts) = (Vec::new(), vec![0]);
+        for solution in &solutions {
+            keys.push(i64::from(!solution.real));
+            keys.extend(solution.parts().map(coarse));
+            starts.push(keys.len());
+        }
+        let key = |place: usize| &keys[starts[place]..starts[place + 1]];
+        let middles = |place: usize| solutions[place].parts().map(Ball::mid);
+        let mut order = Vec::from_iter(0..solutions.len());
+        order.sort_by(|&a, &b| key(a).cmp(key(b)).then_with(|| middles(a).cmp(middles(b))));
+        let mut solutions = Vec::from_iter(solutions.into_iter().map(Some));
+        Self { dimension: 0, solutions: order.into_iter().filter_map(|place| solutions[place].take()).collect() }
     }
+}
+
+/// The midpoint rounded to 32 bits, so that equal coordinates tie although their boxes differ.
+fn coarse(part: &Ball) -> i64 {
+    let mid = part.to_f64();
+    let has_zero = mid.abs() <= 2.0 * part.rad_f64() && part.contains_zero();
+    let bits = if has_zero { 0 } else { (mid.abs().to_bits() + (1 << 19)) >> 20 } as i64;
+    if mid < 0.0 { -bits } else { bits }
 }

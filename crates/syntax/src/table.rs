@@ -55,7 +55,8 @@ fn split(mut lines: Vec<&str>, delimiter: u8, has_comments: bool) -> Result<(u8,
         return Err((number, "this `\"` is never closed".into()));
     }
 
-    let (text, mut reader, mut rows) = (lines.join("\n"), csv::ReaderBuilder::new(), Vec::new());
+    let (text, mut reader, mut rows) = (lines.join("\n"), csv::ReaderBuilder::new(), Vec::with_capacity(lines.len()));
+    drop(lines);
     let mut reader = reader.has_headers(false).flexible(true).delimiter(delimiter).from_reader(text.as_bytes());
     let (mut record, fault) = (csv::StringRecord::new(), |error: csv::Error| {
         (error.position().map_or(0, csv::Position::line), error.to_string())
@@ -64,8 +65,9 @@ fn split(mut lines: Vec<&str>, delimiter: u8, has_comments: bool) -> Result<(u8,
         // A record's position is that of the blank lines before it.
         let skipped = |at: &csv::Position| text[at.byte() as usize..].bytes().take_while(|&b| b == b'\n').count();
         let line = record.position().map_or(0, |at| at.line() + skipped(at) as u64);
-        let cells = record.iter().filter(|cell| delimiter != b' ' || !cell.is_empty());
-        let mut cells: Vec<String> = cells.map(|cell| unquoted(cell).into()).collect();
+        let given = record.iter().filter(|cell| delimiter != b' ' || !cell.is_empty());
+        let mut cells: Vec<String> = Vec::with_capacity(record.len());
+        cells.extend(given.map(|cell| unquoted(cell).into()));
         while cells.last().is_some_and(String::is_empty) {
             cells.pop();
         }

@@ -1,7 +1,10 @@
 //! Ball polynomials behind the common interface.
 
-use super::{Arithmetic, Polynomial};
+use super::{Arithmetic, Polynomial, Product};
 use crate::{BallArithmetic, BallPoly, Breakdown, Modulus, Rewrites};
+
+/// The longest factor has at least this many terms for each block.
+const LEAST_BLOCK_TERMS: usize = 8;
 
 impl Arithmetic for BallArithmetic {
     type Poly = BallPoly;
@@ -12,6 +15,26 @@ impl Arithmetic for BallArithmetic {
 
     fn cross(&mut self, a: &BallPoly, b: &BallPoly, c: &BallPoly, d: &BallPoly) -> Result<BallPoly, Breakdown> {
         self.sum_of_products(&[(false, a, b), (true, c, d)])
+    }
+
+    fn most_blocks(product: &Product<&BallPoly>) -> usize {
+        product
+            .pairs()
+            .flatten()
+            .map(|factor| factor.term_count())
+            .max()
+            .unwrap_or(0)
+            .div_ceil(LEAST_BLOCK_TERMS)
+            .max(1)
+    }
+
+    fn block(&mut self, product: &Product<&BallPoly>, index: usize, count: usize) -> Result<BallPoly, Breakdown> {
+        let signed = Vec::from_iter(product.pairs().zip([false, true]).map(|(&[a, b], subtract)| (subtract, a, b)));
+        self.block_of_sum(&signed, index, count)
+    }
+
+    fn joined(blocks: Vec<BallPoly>) -> BallPoly {
+        BallPoly::concatenated(blocks)
     }
 
     fn derivative(&self, f: &BallPoly, variable: usize) -> BallPoly {

@@ -2,6 +2,7 @@
 
 mod ball;
 mod exact;
+mod product;
 
 use std::fmt::Debug;
 
@@ -9,6 +10,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 pub use exact::Exact;
+pub use product::Product;
 
 use crate::{Breakdown, Modulus, Rewrites};
 
@@ -65,6 +67,21 @@ pub trait Arithmetic: Clone + Send + Sync + Serialize + DeserializeOwned + 'stat
         c: &Self::Poly,
         d: &Self::Poly,
     ) -> Result<Self::Poly, Breakdown>;
+    /// Into how many blocks of terms a product can be cut with no more work in all.
+    fn most_blocks(_product: &Product<&Self::Poly>) -> usize {
+        1
+    }
+    /// One of `count` blocks of a product, which have about equal work.
+    fn block(&mut self, product: &Product<&Self::Poly>, _index: usize, _count: usize) -> Result<Self::Poly, Breakdown> {
+        match *product {
+            Product { added: [a, b], subtracted: Some([c, d]) } => self.cross(a, b, c, d),
+            Product { added: [a, b], subtracted: None } => self.mul(a, b),
+        }
+    }
+    /// The product from all its blocks in order, bit for bit as if it were computed whole.
+    fn joined(mut blocks: Vec<Self::Poly>) -> Self::Poly {
+        blocks.swap_remove(0)
+    }
     fn derivative(&self, f: &Self::Poly, variable: usize) -> Self::Poly;
     /// A GCD of two non-zero polynomials.
     fn gcd(&mut self, a: &Self::Poly, b: &Self::Poly) -> Result<Self::Poly, Breakdown>;

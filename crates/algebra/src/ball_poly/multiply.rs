@@ -40,6 +40,16 @@ struct Summation<'a> {
 impl BallArithmetic {
     /// `Σ ±aᵢ·bᵢ`, a product being subtracted where its flag is set.
     pub(crate) fn sum_of_products(&mut self, products: &[(bool, &BallPoly, &BallPoly)]) -> Result<BallPoly, Breakdown> {
+        self.block_of_sum(products, 0, 1)
+    }
+
+    /// The terms in one of `count` ranges of monomials, from the highest, which have about as many pairs each.
+    pub(crate) fn block_of_sum(
+        &mut self,
+        products: &[(bool, &BallPoly, &BallPoly)],
+        index: usize,
+        count: usize,
+    ) -> Result<BallPoly, Breakdown> {
         let nvars = products[0].1.nvars;
         let mut sides = [Side::default(), Side::default()];
         let mut blocks = Vec::new();
@@ -63,9 +73,14 @@ impl BallArithmetic {
             monomial: vec![0; monomials::width(nvars)],
             result: BallPoly::zero(nvars),
         };
-        summation.add(&blocks, nvars)?;
+        let pairs = pair_count(&blocks);
+        summation.add_share(&blocks, nvars, pairs * index / count..pairs * (index + 1) / count)?;
         Ok(summation.result)
     }
+}
+
+fn pair_count(blocks: &[Block]) -> usize {
+    blocks.iter().map(|[a, b]| a.len() * b.len()).sum()
 }
 
 /// Visits every pair of terms with its product's key.
@@ -83,9 +98,32 @@ fn for_each_pair(blocks: &[Block], left: &Side, right: &Side, mut visit: impl Fn
 }
 
 impl Summation<'_> {
+    /// As [`Summation::add`], for a share of the pairs, which are ranked by falling product. The pairs of terms that differ
+    /// only in the lowest variable go with the first of them.
+    fn add_share(&mut self, blocks: &[Block], free: usize, share: Range<usize>) -> Result<(), Breakdown> {
+        if share.start == 0 && (share.end >= pair_count(blocks) || free <= 1 && share.end > 0) {
+            return self.add(blocks, free);
+        }
+        if free <= 1 {
+            return Ok(());
+        }
+        if self.degree(blocks, free - 1) > MAX_DEGREE {
+            return Err(Breakdown::DegreeTooHigh);
+        }
+        let mut first = 0;
+        for blocks in self.by_powers(blocks, free - 1) {
+            let end = first + pair_count(&blocks);
+            if first < share.end && share.start < end {
+                self.add_share(&blocks, free - 1, share.start.saturating_sub(first)..share.end - first)?;
+            }
+            first = end;
+        }
+        Ok(())
+    }
+
     /// Appends the sum of blocks whose products agree in all but the lowest `free` variables.
     fn add(&mut self, blocks: &[Block], free: usize) -> Result<(), Breakdown> {
-        let pairs: usize = blocks.iter().map(|[a, b]| a.len() * b.len()).sum();
+        let pairs = pair_count(blocks);
         let degrees: Vec<u32> = (0..free).map(|variable| self.degree(blocks, variable)).collect();
         if degrees.iter().any(|&degree| degree > MAX_DEGREE) {
             return Err(Breakdown::DegreeTooHigh);
@@ -97,7 +135,10 @@ impl Summation<'_> {
             (Some(cells), _) if pairs <= MOST_PAIRS || !splits_usefully => {
                 self.add_directly(blocks, &degrees, cells, pairs)
             }
-            (_, top) => self.add_by_powers(blocks, top.unwrap_or(0)),
+            (_, top) => {
+                let top = top.unwrap_or(0);
+                self.by_powers(blocks, top).try_for_each(|blocks| self.add(&blocks, top))
+            }
         }
     }
 
@@ -108,7 +149,8 @@ impl Summation<'_> {
         blocks.iter().map(|[a, b]| of_side(&self.sides[0], a) + of_side(&self.sides[1], b)).max().unwrap_or(0)
     }
 
-    fn add_by_powers(&mut self, blocks: &[Block], variable: usize) -> Result<(), Breakdown> {
+    /// The parts of the blocks for each power of a variable in the product, from the highest.
+    fn by_powers(&self, blocks: &[Block], variable: usize) -> impl Iterator<Item = Vec<Block>> + use<> {
         let runs = |side: &Side, terms: &Range<usize>| {
             let power = |monomial: &[u64]| monomials::exponent(monomial, variable);
             let mut end = terms.start;
@@ -127,7 +169,7 @@ impl Summation<'_> {
                 }
             }
         }
-        by_power.values().rev().try_for_each(|blocks| self.add(blocks, variable))
+        by_power.into_values().rev()
     }
 
     fn add_directly(&mut self, blocks: &[Block], degrees: &[u32], cells: u64, count: usize) -> Result<(), Breakdown> {

@@ -132,6 +132,11 @@ impl BallStore {
         self.words.extend_from_slice(other.record(index));
     }
 
+    pub(super) fn append(&mut self, other: Self) {
+        self.starts.extend(other.starts.iter().map(|start| start + self.words.len()));
+        self.words.extend(other.words);
+    }
+
     #[inline]
     pub(super) fn view(&self, index: usize) -> View<'_> {
         let (header, limbs) = self.record(index).split_at(HEADER);

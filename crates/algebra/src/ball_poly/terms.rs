@@ -72,6 +72,17 @@ impl BallPoly {
         &mut self.monomials[start..]
     }
 
+    /// The terms of each polynomial lie below those of the ones before it. There is at least one.
+    pub(crate) fn concatenated(blocks: Vec<Self>) -> Self {
+        let append = |mut whole: Self, block: Self| {
+            whole.monomials.extend(block.monomials);
+            whole.residues.extend(block.residues);
+            whole.balls.append(block.balls);
+            whole
+        };
+        blocks.into_iter().reduce(append).expect("there is a block")
+    }
+
     /// The term with this monomial.
     pub(super) fn find(&self, monomial: &[u64]) -> Option<usize> {
         let (mut low, mut high) = (0, self.len());

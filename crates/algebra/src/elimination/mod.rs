@@ -8,7 +8,7 @@ mod pseudo_division;
 mod subresultants;
 
 pub use domain::Domain;
-pub use pseudo_division::{Division, Scaling, pseudo_division, pseudo_remainder};
+pub use pseudo_division::{Divider, Division, Scaling, pseudo_division, pseudo_remainder};
 pub use subresultants::subresultants;
 
 #[cfg(test)]

@@ -8,11 +8,15 @@
 //! A coefficient of `r` is scaled only once `g` reaches it, by the product of the scales so far. With the ratio in lowest
 //! terms this is the `prem` of Shiraishi, Kai and Noda's stabilized Wu's method.
 
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
 use super::Domain;
-use crate::Polynomial;
+use crate::{Polynomial, Product};
 
 /// What each step scales by.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Scaling {
     /// The divisor's leading coefficient over its GCD with the remainder's.
     Least,
@@ -27,7 +31,7 @@ pub fn pseudo_remainder<D: Domain>(
     g: &[D::Poly],
     scaling: Scaling,
 ) -> Result<Vec<D::Poly>, D::Error> {
-    Ok(divide(on, f, g, scaling, false)?.remainder)
+    Ok(Divider::new(f, g, scaling).finish(on, g)?.remainder)
 }
 
 /// `h·f = q·g + r`.
@@ -57,47 +61,130 @@ impl<P: Polynomial> Division<P> {
 
 /// As [`pseudo_remainder`] under [`Scaling::Least`], with the multiplier and the means to the quotient.
 pub fn pseudo_division<D: Domain>(on: &mut D, f: Vec<D::Poly>, g: &[D::Poly]) -> Result<Division<D::Poly>, D::Error> {
-    divide(on, f, g, Scaling::Least, true)
+    Divider { is_whole: true, ..Divider::new(f, g, Scaling::Least) }.finish(on, g)
 }
 
-/// Without `is_whole` only the remainder is right.
-fn divide<D: Domain>(
-    on: &mut D,
-    mut r: Vec<D::Poly>,
-    g: &[D::Poly],
+#[derive(Serialize, Deserialize)]
+enum Stage<P> {
+    Start,
+    /// The coefficient that `g` is about to reach takes the scales so far.
+    CatchUp,
+    Step {
+        scale: P,
+        digit: P,
+        scales_multiplier: bool,
+    },
+}
+
+/// A pseudo-division under way. The products of one stage are independent, so they can be computed anywhere.
+///
+/// Each product has a *place*: that of a coefficient, or the one after those, for the multiplier.
+#[derive(Serialize, Deserialize)]
+pub struct Divider<P> {
+    r: Vec<P>,
+    multiplier: P,
+    stage: Stage<P>,
     scaling: Scaling,
+    /// Otherwise only the remainder comes out right.
     is_whole: bool,
-) -> Result<Division<D::Poly>, D::Error> {
-    let (initial, tail) = g.split_last().expect("a divisor has coefficients");
-    debug_assert!(!initial.is_zero());
-    let (mut multiplier, mut steps) = (D::Poly::constant_one(initial.nvars()), Vec::new());
-    while r.len() > tail.len() {
-        let power = r.len() - g.len();
-        if !multiplier.is_one() && !r[power].is_zero() {
-            r[power] = on.mul(&r[power], &multiplier)?;
-        }
-        let head = r.pop().expect("the remainder is as long as the divisor");
-        if head.is_zero() && scaling == Scaling::Least {
-            continue;
-        }
-        on.begin_step(initial, &r, &head, tail)?;
-        let is_reduced = initial.is_one() || scaling == Scaling::Full;
-        let (digit, scale) = if is_reduced { (head, initial.clone()) } else { on.lowest_terms(&head, initial)? };
-        for (coefficient, below) in r[power..].iter_mut().zip(tail) {
-            if !below.is_zero() && !digit.is_zero() {
-                *coefficient = on.cross(&scale, coefficient, &digit, below)?;
-            } else if !scale.is_one() && !coefficient.is_zero() {
-                *coefficient = on.mul(&scale, coefficient)?;
-            }
-        }
-        if power > 0 || is_whole {
-            multiplier = times(on, &multiplier, &scale)?;
-        }
-        steps.extend(is_whole.then_some((power, scale, digit)));
+    steps: Vec<(usize, P, P)>,
+}
+
+impl<P: Polynomial> Divider<P> {
+    /// Every method must be given the same `g`.
+    pub fn new(f: Vec<P>, g: &[P], scaling: Scaling) -> Self {
+        let multiplier = P::constant_one(g[0].nvars());
+        Self { r: f, multiplier, stage: Stage::Start, scaling, is_whole: false, steps: Vec::new() }
     }
-    while r.pop_if(|coefficient| coefficient.is_zero()).is_some() {}
-    debug_assert!(r.len() < g.len());
-    Ok(Division { multiplier, remainder: r, steps })
+
+    /// Goes on to the next stage, once each product of this one has been put. False at the end.
+    pub fn advance<D: Domain<Poly = P>>(&mut self, on: &mut D, g: &[P]) -> Result<bool, D::Error> {
+        let (initial, tail) = g.split_last().expect("a divisor has coefficients");
+        debug_assert!(!initial.is_zero());
+        let mut is_caught_up = false;
+        match std::mem::replace(&mut self.stage, Stage::Start) {
+            Stage::Step { scale, digit, .. } if self.is_whole => {
+                self.steps.push((self.r.len() - tail.len(), scale, digit))
+            }
+            Stage::CatchUp => is_caught_up = true,
+            _ => {}
+        }
+        while self.r.len() > tail.len() {
+            let power = self.r.len() - g.len();
+            if !std::mem::take(&mut is_caught_up) && !self.multiplier.is_one() && !self.r[power].is_zero() {
+                self.stage = Stage::CatchUp;
+                return Ok(true);
+            }
+            let head = self.r.pop().expect("the remainder is as long as the divisor");
+            if head.is_zero() && self.scaling == Scaling::Least {
+                continue;
+            }
+            on.begin_step(initial, &self.r, &head, tail)?;
+            let is_reduced = initial.is_one() || self.scaling == Scaling::Full;
+            let (digit, scale) = if is_reduced { (head, initial.clone()) } else { on.lowest_terms(&head, initial)? };
+            let changes_multiplier = (power > 0 || self.is_whole) && !scale.is_one();
+            let scales_multiplier = changes_multiplier && !self.multiplier.is_one();
+            if changes_multiplier && !scales_multiplier {
+                self.multiplier = scale.clone();
+            }
+            self.stage = Stage::Step { scale, digit, scales_multiplier };
+            return Ok(true);
+        }
+        Ok(false)
+    }
+
+    /// The places at which this stage may have a product.
+    pub fn places(&self, g: &[P]) -> Range<usize> {
+        let length = self.r.len();
+        match self.stage {
+            Stage::Start => 0..0,
+            Stage::CatchUp => length - g.len()..length - g.len() + 1,
+            Stage::Step { .. } => length + 1 - g.len()..length + 1,
+        }
+    }
+
+    /// The new value for one of the places, unless it stays as it is.
+    pub fn product<'a>(&'a self, place: usize, g: &'a [P]) -> Option<Product<&'a P>> {
+        let times = |a, b| Product { added: [a, b], subtracted: None };
+        let Stage::Step { scale, digit, scales_multiplier } = &self.stage else {
+            return Some(times(&self.r[place], &self.multiplier));
+        };
+        let Some(coefficient) = self.r.get(place) else {
+            return scales_multiplier.then(|| times(&self.multiplier, scale));
+        };
+        let below = &g[place - self.places(g).start];
+        if !below.is_zero() && !digit.is_zero() {
+            return Some(Product { added: [scale, coefficient], subtracted: Some([digit, below]) });
+        }
+        (!scale.is_one() && !coefficient.is_zero()).then(|| times(scale, coefficient))
+    }
+
+    pub fn put(&mut self, place: usize, value: P) {
+        *self.r.get_mut(place).unwrap_or(&mut self.multiplier) = value;
+    }
+
+    /// Computes this stage's products here.
+    pub fn compute<D: Domain<Poly = P>>(&mut self, on: &mut D, g: &[P]) -> Result<(), D::Error> {
+        for place in self.places(g) {
+            let value = match self.product(place, g) {
+                Some(Product { added: [a, b], subtracted: Some([c, d]) }) => on.cross(a, b, c, d)?,
+                Some(Product { added: [a, b], subtracted: None }) => on.mul(a, b)?,
+                None => continue,
+            };
+            self.put(place, value);
+        }
+        Ok(())
+    }
+
+    /// Does all later stages here.
+    pub fn finish<D: Domain<Poly = P>>(mut self, on: &mut D, g: &[P]) -> Result<Division<P>, D::Error> {
+        while self.advance(on, g)? {
+            self.compute(on, g)?;
+        }
+        while self.r.pop_if(|coefficient| coefficient.is_zero()).is_some() {}
+        debug_assert!(self.r.len() < g.len());
+        Ok(Division { multiplier: self.multiplier, remainder: self.r, steps: self.steps })
+    }
 }
 
 /// A product that is free where a factor is 1.

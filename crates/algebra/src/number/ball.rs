@@ -52,10 +52,12 @@ impl Ball {
         Self::from_integer(&Integer::one())
     }
 
+    #[inline]
     pub(crate) fn raw(&self) -> *const arb_struct {
         &self.0
     }
 
+    #[inline]
     pub(crate) fn raw_mut(&mut self) -> *mut arb_struct {
         &mut self.0
     }
@@ -250,9 +252,11 @@ impl Ball {
     }
 
     /// The double nearest to the midpoint.
+    #[inline]
     pub fn to_f64(&self) -> f64 {
         // SAFETY: the value is initialised.
-        unsafe { arf_get_d(&self.0.mid, arf_rnd_t_ARF_RND_NEAR) }
+        let by_flint = || unsafe { arf_get_d(&self.0.mid, arf_rnd_t_ARF_RND_NEAR) };
+        self.as_short().and_then(|ball| ball.to_f64()).unwrap_or_else(by_flint)
     }
 
     /// `(m, r, e)` with the ball inside `(m ± r)·10^e`; the larger of `m` and `r` has a little over `digits` digits.
@@ -274,15 +278,20 @@ impl Default for Ball {
 }
 
 impl Drop for Ball {
+    #[inline]
     fn drop(&mut self) {
-        // SAFETY: the value is initialised and not used again.
-        unsafe { arb_clear(self.raw_mut()) };
+        if !self.is_inline() {
+            // SAFETY: the value is initialised and not used again.
+            unsafe { arb_clear(self.raw_mut()) };
+        }
     }
 }
 
 impl Clone for Ball {
+    #[inline]
     fn clone(&self) -> Self {
-        self.exactly(arb_set)
+        // SAFETY: an inline ball owns no memory.
+        if self.is_inline() { unsafe { std::ptr::read(self) } } else { self.exactly(arb_set) }
     }
 }
 

@@ -310,26 +310,39 @@ impl fmt::Debug for Integer {
 }
 
 #[derive(Serialize, Deserialize)]
-enum Wire<'a> {
+pub(super) enum Wire<'a> {
+    /// Under 2⁶² in size.
     Small(i64),
-    Large { negative: bool, limbs: Cow<'a, [u64]> },
+    Large {
+        negative: bool,
+        limbs: Cow<'a, [u64]>,
+    },
 }
 
-impl Serialize for Integer {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+impl Integer {
+    pub(super) fn to_wire(&self) -> Wire<'_> {
         match self.large_limbs() {
             None => Wire::Small(self.0),
             Some(limbs) => Wire::Large { negative: self.sign() < 0, limbs: limbs.into() },
         }
-        .serialize(serializer)
+    }
+
+    pub(super) fn from_wire(wire: &Wire) -> Self {
+        match wire {
+            Wire::Small(value) => (*value).into(),
+            Wire::Large { negative, limbs } => Self::from_limbs(*negative, limbs),
+        }
+    }
+}
+
+impl Serialize for Integer {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.to_wire().serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Integer {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Ok(match Wire::deserialize(deserializer)? {
-            Wire::Small(value) => value.into(),
-            Wire::Large { negative, limbs } => Self::from_limbs(negative, &limbs),
-        })
+        Ok(Self::from_wire(&Wire::deserialize(deserializer)?))
     }
 }

@@ -9,8 +9,10 @@ mod float;
 mod integer;
 mod modular_products;
 mod modulus;
+pub mod packed;
 mod rational;
 mod remaindering;
+mod short_ball;
 
 pub use ball::Ball;
 pub use float::Float;

@@ -103,6 +103,7 @@ impl Program {
                 slopes.push((0..).zip(support).filter_map(slope).collect());
             }
         }
+        monomials.places.clear();
         Self { monomials, term_products, terms, equations, slopes }
     }
 

@@ -13,7 +13,7 @@ use super::root::evaluate;
 use super::{Point, Terms};
 
 /// Precisions beyond which subresultants are cheaper than Liouville's bound: over two irrational coordinates, and more.
-const DEAR_BITS: [i64; 2] = [6_000, 100_000];
+const DEAR_BITS: [i64; 2] = [6_000, 20_000];
 /// A value whose ball contains 0 at this precision is very likely 0.
 const TELLING_BITS: u32 = 512;
 
