@@ -28,6 +28,7 @@ pub(crate) fn unerase<T: 'static>(value: Value) -> T {
 pub(crate) struct Kind {
     pub name: &'static str,
     pub type_id: fn() -> TypeId,
+    pub is_stored: bool,
     pub run: fn(&dyn Any, Value, &Cancel) -> Result<Value, Cancelled>,
     pub restore: fn(Value) -> Option<Value>,
     pub input: Codec,
@@ -41,6 +42,7 @@ impl Kind {
         Kind {
             name: J::KIND,
             type_id: TypeId::of::<J>,
+            is_stored: J::IS_STORED,
             run: |context, input, cancel| {
                 Ok(Box::new(J::run(context.downcast_ref().expect(TYPED), unerase(input), cancel)?))
             },
@@ -64,12 +66,12 @@ fn encode<T: Serialize + 'static>(value: &dyn Any, bytes: &mut Vec<u8>) -> Resul
 #[derive(Debug)]
 pub(crate) struct Codec {
     pub encode: Encode,
-    decode: fn(&[u8]) -> Result<Value, String>,
+    decode: fn(&Bytes) -> Result<Value, String>,
 }
 
 impl Codec {
     const fn of<T: Serialize + DeserializeOwned + Send + 'static>() -> Codec {
-        Codec { encode: encode::<T>, decode: |bytes| Ok(Box::new(wire::decode::<T>(bytes)?)) }
+        Codec { encode: encode::<T>, decode: |bytes| Ok(Box::new(wire::decode_in_place::<T>(bytes)?)) }
     }
 }
 

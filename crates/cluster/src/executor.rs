@@ -130,9 +130,9 @@ impl Executor {
         self.master.as_ref().map_or(1, |master| master.active.workers.len())
     }
 
-    /// Whether a solver may put several small tasks into one job, by their measured times. A textbook schedule is to
-    /// see each task, and a checkpoint needs the same jobs in every run.
-    pub fn may_merge_tasks(&self) -> bool {
+    /// Whether a solver may merge or split its tasks by measured times. A textbook schedule is to see each task, and a
+    /// checkpoint needs the same jobs in every run.
+    pub fn may_reshape_tasks(&self) -> bool {
         let is_free =
             |master: &Master| master.remote().policy.schedule == Schedule::Adaptive && master.stored.is_none();
         self.master.as_deref().is_none_or(is_free)

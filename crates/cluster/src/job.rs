@@ -10,6 +10,8 @@ pub trait Job: 'static {
     /// A name that no other kind has. Checkpoints store results under it, so a release that changes what a job
     /// computes, or how its types are encoded, gives it a new name.
     const KIND: &'static str;
+    /// Whether a checkpoint keeps the results.
+    const IS_STORED: bool = true;
     /// Goes to a worker once, not once a job.
     type Context: Serialize + DeserializeOwned + Send + Sync + 'static;
     type Input: Serialize + DeserializeOwned + Send + 'static;

@@ -29,6 +29,7 @@
 
 mod cancel;
 pub mod checkpoint;
+mod deferred;
 mod erased;
 mod error;
 mod executor;
@@ -56,6 +57,7 @@ mod transport;
 mod wire;
 
 pub use cancel::{Cancel, Cancelled};
+pub use deferred::Deferred;
 pub use error::Error;
 pub use executor::Executor;
 pub use job::{Job, JobId, Task};
@@ -70,3 +72,4 @@ pub use settings::Settings;
 pub use shared::Shared;
 pub use speculation::{Lookahead, Speculation};
 pub use statistics::{MasterStatistics, Statistics, TransportKind, WorkerStatistics};
+pub use wire::Bytes;

@@ -172,7 +172,7 @@ impl Master {
         }
         self.active.scheduler.submit(name, &batch, in_order, os::now());
         self.dispatch()?;
-        if let Some(stored) = &mut self.stored {
+        if let Some(stored) = self.stored.as_mut().filter(|_| kind.is_stored) {
             // Hashing a large context takes a while, which passes best while the first jobs run.
             stored.hash_context(kind, context).map_err(|message| fault(0, kind, message))?;
         }
@@ -196,7 +196,7 @@ impl Master {
         if encodes {
             *input = Payload::Bytes(input.to_bytes(&kind.input).map_err(failed)?);
         }
-        if let Some(stored) = self.stored.as_mut().filter(|_| input_digest.is_none()) {
+        if let Some(stored) = self.stored.as_mut().filter(|_| kind.is_stored && input_digest.is_none()) {
             *input_digest = Some(stored.hash_input(kind, input).map_err(failed)?);
         }
         Ok(())
@@ -272,6 +272,10 @@ impl Master {
                 Report::Slow(is_slow) => self.active.scheduler.set_slow(worker, is_slow),
                 Report::Lost => self.active.scheduler.set_lost(worker, os::now()),
             }
+            // With many workers the reports keep coming, and one that has run dry must not wait for their end.
+            if !self.active.is_inline() && !self.active.scheduler.is_busy(worker) {
+                self.dispatch()?;
+            }
         }
         self.dispatch()
     }
@@ -325,7 +329,11 @@ impl Master {
         let mut timeout = Duration::ZERO;
         while !self.pending.is_empty() {
             self.monitor.check()?;
+            let (started, messages) = (self.cpu_clock(), self.active.messages);
             self.exchange(timeout)?;
+            if !timeout.is_zero() && self.active.messages == messages {
+                self.record(|recorder| recorder.looked_in_vain(self.cpu_clock() - started));
+            }
             while let Some(job) = self.ready.pop_front() {
                 if let Some(pending) = self.pending.remove(&job) {
                     return self.deliver(job, pending).map(Some);

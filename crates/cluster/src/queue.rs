@@ -31,10 +31,10 @@ impl<'a, J: Job> Queue<'a, J> {
         self.add(context, tasks, true)
     }
 
-    /// Tells the trace that the next jobs are a [stream](crate::Lookahead::of_stream) with this limit.
-    pub(crate) fn note_stream(&mut self, limit: usize) {
+    /// Tells the trace that the next jobs are a [stream](crate::Lookahead::of_stream) with this limit and length.
+    pub(crate) fn note_stream(&mut self, limit: usize, length: Option<usize>) {
         if let Some(master) = &self.master {
-            master.record(|recorder| recorder.stream(limit));
+            master.record(|recorder| recorder.stream(limit, length));
         }
     }
 
@@ -65,6 +65,11 @@ impl<'a, J: Job> Queue<'a, J> {
         let Some((id, (context, input))) = self.waiting.pop_first() else { return Ok(None) };
         self.cancel.check()?;
         Ok(Some((id, J::run(&context, input, self.cancel)?)))
+    }
+
+    /// The seconds of a round trip to the farthest worker, as far as known; 0 if all are on this host.
+    pub fn round_trip_s(&self) -> f64 {
+        self.master.as_ref().map_or(0.0, |master| master.active.scheduler.far_round_trip_s())
     }
 
     /// Cancels a job, queued or running. Its result is never delivered.

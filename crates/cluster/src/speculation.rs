@@ -31,7 +31,7 @@ impl Lookahead {
         Self { running: workers.max(1), held: 2 * workers.max(1), certain: 0, limit: usize::MAX }
     }
 
-    /// For an endless sequence whose results have about this many bytes: two jobs a worker, within a fixed memory.
+    /// For a long or endless sequence whose results have about this many bytes: two jobs a worker, within a fixed memory.
     pub fn of_stream(workers: usize, result_bytes: usize) -> Self {
         Self { limit: (BYTES_AHEAD / result_bytes.max(1)).max(LEAST_LIMIT), ..Self::of_jobs(2 * workers) }
     }
@@ -65,7 +65,7 @@ impl<'a, J: Job> Speculation<'a, J> {
         lookahead: Lookahead,
     ) -> Self {
         if lookahead.limit < usize::MAX {
-            queue.note_stream(lookahead.limit);
+            queue.note_stream(lookahead.limit, tasks.size_hint().1);
         }
         let certain = queue.submit(context, tasks.by_ref().take(lookahead.certain).collect());
         let (running, held) = (certain.len(), certain.into_iter().map(|job| (job, None)).collect());

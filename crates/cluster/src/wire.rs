@@ -1,7 +1,8 @@
 //! The encoding of values in messages and checkpoints: the standard format of bincode 2.
 
+use std::cell::RefCell;
 use std::fmt;
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 use std::sync::Arc;
 
 use bincode::enc::write::Writer;
@@ -9,7 +10,6 @@ use bincode::error::EncodeError;
 use serde::de::{DeserializeOwned, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-#[cfg(any(feature = "mpi", test))]
 pub(crate) fn encode<T: Serialize>(value: &T) -> Result<Vec<u8>, String> {
     collect(|bytes| append(value, bytes))
 }
@@ -43,13 +43,42 @@ pub(crate) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, String> {
     }
 }
 
-/// An encoded value. Cheap to clone, and copied as one block inside a message.
+thread_local! {
+    /// What [`decode_in_place`] is reading.
+    static SOURCE: RefCell<Option<Bytes>> = const { RefCell::new(None) };
+}
+
+/// As [`decode`], but any [`Bytes`] in the value are parts of these, and not copies.
+pub(crate) fn decode_in_place<T: DeserializeOwned>(bytes: &Bytes) -> Result<T, String> {
+    let outer = SOURCE.replace(Some(bytes.clone()));
+    let value = decode(bytes);
+    SOURCE.set(outer);
+    value
+}
+
+pub(crate) fn is_decoding_in_place() -> bool {
+    SOURCE.with_borrow(Option::is_some)
+}
+
+/// Bytes that are cheap to clone. In a job's output, the master reads them where the message arrived.
 #[derive(Clone, Default)]
-pub(crate) struct Bytes(Arc<Vec<u8>>);
+pub struct Bytes {
+    buffer: Arc<Vec<u8>>,
+    range: Range<usize>,
+}
+
+impl Bytes {
+    /// `None` unless the slice lies within these bytes.
+    fn part(&self, slice: &[u8]) -> Option<Bytes> {
+        let start = slice.as_ptr().addr().checked_sub(self.buffer.as_ptr().addr())?;
+        let range = start..start + slice.len();
+        (range.end <= self.buffer.len()).then(|| Bytes { buffer: self.buffer.clone(), range })
+    }
+}
 
 impl From<Vec<u8>> for Bytes {
     fn from(bytes: Vec<u8>) -> Bytes {
-        Bytes(Arc::new(bytes))
+        Bytes { range: 0..bytes.len(), buffer: Arc::new(bytes) }
     }
 }
 
@@ -57,7 +86,7 @@ impl Deref for Bytes {
     type Target = [u8];
 
     fn deref(&self) -> &[u8] {
-        &self.0
+        &self.buffer[self.range.clone()]
     }
 }
 
@@ -79,10 +108,24 @@ impl<'de> Deserialize<'de> for Bytes {
             }
 
             fn visit_bytes<E>(self, bytes: &[u8]) -> Result<Bytes, E> {
-                Ok(bytes.to_vec().into())
+                Ok(SOURCE.with_borrow(|source| source.as_ref()?.part(bytes)).unwrap_or_else(|| bytes.to_vec().into()))
             }
         }
 
         deserializer.deserialize_bytes(Block)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn bytes_are_read_in_place_only_on_request() {
+        let message = Bytes::from(encode(&(7u8, Bytes::from(vec![1, 2, 3]))).unwrap());
+        let (copied, shared): ((u8, Bytes), (u8, Bytes)) =
+            (decode(&message).unwrap(), decode_in_place(&message).unwrap());
+        assert_eq!((&*copied.1, &*shared.1), (&[1, 2, 3][..], &[1, 2, 3][..]));
+        assert!(message.part(&shared.1).is_some() && message.part(&copied.1).is_none());
     }
 }

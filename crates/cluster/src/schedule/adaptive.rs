@@ -22,6 +22,10 @@ impl Scheduler {
         self.workers[worker].round_trip.unwrap_or(self.round_trip)
     }
 
+    pub fn far_round_trip_s(&self) -> f64 {
+        if self.has_far_workers { self.round_trip as f64 / 1e9 } else { 0.0 }
+    }
+
     pub(super) fn adaptive_lookahead(&self, worker: usize) -> u64 {
         LOOKAHEAD.max(ROUND_TRIPS_HELD * self.round_trip_of(worker))
     }

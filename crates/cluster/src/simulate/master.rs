@@ -169,6 +169,9 @@ impl<'a> Master<'a> {
                     }
                 }
             }
+            if !self.scheduler.is_busy(worker) {
+                self.dispatch();
+            }
         }
         self.dispatch();
     }

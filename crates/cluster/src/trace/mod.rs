@@ -88,12 +88,15 @@ pub(crate) struct ContextRecord {
     pub encode_s: f64,
 }
 
-/// An endless speculation, which runs two jobs a worker ahead, up to its limit.
+/// A speculation that runs two jobs a worker ahead, up to its limit.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Stream {
     /// Its first step.
     pub step: usize,
     pub limit: usize,
+    /// How many tasks it has, unless it is endless.
+    #[serde(default)]
+    pub length: Option<usize>,
 }
 
 /// A stretch of the solver's own work on the master, and the call to the runtime that ended it.

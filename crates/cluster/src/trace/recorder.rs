@@ -98,8 +98,8 @@ impl Recorder {
         self.step(Call::Submit { kind: kind.into(), context, jobs: self.trace.jobs.len() - known, in_order });
     }
 
-    pub fn stream(&mut self, limit: usize) {
-        self.trace.streams.push(Stream { step: self.trace.steps.len(), limit });
+    pub fn stream(&mut self, limit: usize, length: Option<usize>) {
+        self.trace.streams.push(Stream { step: self.trace.steps.len(), limit, length });
     }
 
     pub fn wait(&mut self) {
@@ -144,6 +144,11 @@ impl Recorder {
 
     pub fn report_came(&mut self) {
         self.costs.runtime.count += 1;
+    }
+
+    /// An idle master looks round at intervals, which is no cost of any message.
+    pub fn looked_in_vain(&mut self, seconds: f64) {
+        self.costs.runtime.seconds -= seconds;
     }
 
     /// Counts a recall or a cancellation, which is a worker's chore too.

@@ -140,7 +140,7 @@ impl Ranks {
     fn report(&mut self, message: Message) -> Result<Option<(usize, Report)>, Error> {
         let worker = message.rank - 1;
         self.bytes += message.bytes.len() as u64;
-        let report = match wire::decode(&message.bytes).map_err(Error::Transport)? {
+        let report = match wire::decode_in_place(&message.bytes.into()).map_err(Error::Transport)? {
             Reply::Finished { job, timing, outcome, peak_bytes } => {
                 self.peak_bytes[worker] = Some(peak_bytes);
                 let epoch = self.shared.neighbours.epoch;

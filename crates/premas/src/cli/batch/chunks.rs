@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
-use premas_cluster::{Cancel, Cancelled, Executor, Job, Shared, Task};
+use premas_cluster::{Bytes, Cancel, Cancelled, Executor, Job, Shared, Task};
 use serde::{Deserialize, Serialize};
 
 use super::case::Header;
@@ -13,11 +13,15 @@ use super::plan::Plan;
 use super::sweep::Sweep;
 use crate::ErrorKind;
 
-const MOST_ROWS: usize = 24;
-/// Chunks shrink as for this many workers at least, so that a trace is of use to the simulator.
+const MOST_ROWS: usize = 128;
+/// Chunks shrink as for this many workers at least, and as for shares of at most so many rows. A trace of a few workers
+/// then has the jobs that many would get.
 const LEAST_WORKERS: usize = 64;
+const MOST_ROWS_A_SHARE: usize = 384;
+/// A worker's share is this many of the last chunks. Smaller ones would gain less than their messages cost.
+const LEAST_CHUNKS_A_SHARE: usize = 24;
 /// After this long a job gives its other rows back, so that slow rows are shared out too.
-const LONGEST_JOB: Duration = Duration::from_millis(50);
+const LONGEST_JOB: Duration = Duration::from_millis(400);
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Rows {
@@ -30,7 +34,7 @@ pub(super) struct Rows {
 pub(super) struct Solved {
     first: usize,
     /// A line for each row before the `rest`.
-    text: String,
+    text: Bytes,
     failures: Vec<ErrorKind>,
     rest: Rows,
 }
@@ -54,7 +58,12 @@ impl Job for SolveRows {
             failures.extend(line.failure);
             next += 1;
         }
-        Ok(Solved { first, text, failures, rest: Rows { first: next, cells: cells.collect() } })
+        Ok(Solved {
+            first,
+            text: text.into_bytes().into(),
+            failures,
+            rest: Rows { first: next, cells: cells.collect() },
+        })
     }
 }
 
@@ -79,9 +88,10 @@ pub(super) fn solve_all(
     lines: &mut Lines,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let workers = executor.workers().max(LEAST_WORKERS);
+    let workers = executor.workers().max(LEAST_WORKERS).max(sweep.rows.len() / MOST_ROWS_A_SHARE);
     let (shared, mut queue) = (Shared::new((plan.clone(), sweep.header)), executor.queue::<SolveRows>());
-    let half_a_share = |left: usize| (left / (2 * workers)).clamp(1, MOST_ROWS);
+    let least = (sweep.rows.len() / (LEAST_CHUNKS_A_SHARE * workers)).clamp(1, MOST_ROWS);
+    let half_a_share = |left: usize| (left / (2 * workers)).clamp(least, MOST_ROWS);
     queue.submit(&shared, chunks(Rows { first: 0, cells: sweep.rows }, half_a_share, 0));
     let stop = loop {
         match queue.next_result() {

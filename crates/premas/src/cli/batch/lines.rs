@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
+use premas_cluster::Bytes;
+
 use super::line::Line;
 use crate::{Error, ErrorKind};
 
@@ -10,7 +12,7 @@ use crate::{Error, ErrorKind};
 pub(super) struct Lines {
     pub written: usize,
     /// Runs of lines that are ready before their turn, each with its count.
-    waiting: BTreeMap<usize, (usize, String)>,
+    waiting: BTreeMap<usize, (usize, Bytes)>,
     pub failures: Vec<ErrorKind>,
     /// Why the whole batch stopped.
     pub stop: Option<Error>,
@@ -19,15 +21,15 @@ pub(super) struct Lines {
 impl Lines {
     pub fn add(&mut self, index: usize, line: Line, out: &mut dyn Write) -> io::Result<()> {
         self.failures.extend(line.failure);
-        self.add_text(index, 1, line.json + "\n", out)
+        self.add_text(index, 1, (line.json + "\n").into_bytes().into(), out)
     }
 
     /// Takes `count` lines from `index` on, and writes all whose turn has come.
-    pub fn add_text(&mut self, index: usize, count: usize, text: String, out: &mut dyn Write) -> io::Result<()> {
+    pub fn add_text(&mut self, index: usize, count: usize, text: Bytes, out: &mut dyn Write) -> io::Result<()> {
         self.waiting.insert(index, (count, text));
         while let Some((count, text)) = self.waiting.remove(&self.written) {
             self.written += count;
-            out.write_all(text.as_bytes())?;
+            out.write_all(&text)?;
         }
         out.flush()
     }
@@ -35,7 +37,7 @@ impl Lines {
     /// Writes the lines that wait, and fails.
     pub fn stop(&mut self, reason: Error, out: &mut dyn Write) -> io::Result<()> {
         self.stop = Some(reason);
-        self.waiting.values().try_for_each(|(_, text)| out.write_all(text.as_bytes()))?;
+        self.waiting.values().try_for_each(|(_, text)| out.write_all(text))?;
         out.flush()?;
         Err(io::ErrorKind::Interrupted.into())
     }

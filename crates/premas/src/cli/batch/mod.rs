@@ -48,7 +48,7 @@ pub fn run(args: &Args, output: &OutputArgs, executor: &mut Executor) -> Result<
     }
     let mut lines = Lines::default();
     let solve = |out: &mut dyn Write| match sweep {
-        Some(sweep) if plans.len() == 1 && executor.may_merge_tasks() => {
+        Some(sweep) if plans.len() == 1 && executor.may_reshape_tasks() => {
             chunks::solve_all(&plans[0], sweep, executor, &mut lines, out)
         }
         _ => {

@@ -34,15 +34,15 @@ impl Sweep {
             columns.get(place).is_some_and(|column| labels.contains(column))
         });
         let header = Header(columns.iter().map(|column| (column.clone(), labels.contains(column))).collect());
-        let (mut checked, mut warnings) = (Vec::new(), Vec::new());
-        for (line, cells) in rows {
+        let mut warnings = Vec::new();
+        for &(line, ref cells) in &rows {
             if cells.len() > columns.len() {
                 let (found, named) = (cells.len(), columns.len());
                 let cause = format!("this row has {found} cells and the header has {named}");
                 return Err(refuse(line, format!("{cause}: is there a decimal comma, or a title above the header?")));
             }
             let mut summary = None;
-            for ((column, is_label), cell) in header.0.iter().zip(&cells) {
+            for ((column, is_label), cell) in header.0.iter().zip(cells) {
                 if *is_label {
                     summary = summary.or_else(|| is_summary(cell).then(|| cell.clone()));
                     continue;
@@ -54,9 +54,9 @@ impl Sweep {
             if let Some(label) = summary {
                 warnings.push(format!("{name}:{line}: the row `{label}` looks like a summary, and is solved as data"));
             }
-            checked.push(cells);
         }
-        Ok(Self { name: name.into(), header_line, header, rows: checked, warnings })
+        let rows = rows.into_iter().map(|(_, cells)| cells).collect();
+        Ok(Self { name: name.into(), header_line, header, rows, warnings })
     }
 
     pub fn into_cases(self) -> Vec<Case> {
