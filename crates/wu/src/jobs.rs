@@ -3,8 +3,8 @@
 use std::marker::PhantomData;
 use std::sync::{Arc, OnceLock};
 
-use premas_algebra::{Arithmetic, BallArithmetic, Breakdown, Exact, Polynomial, Rewrites};
-use premas_cluster::{Cancel, Cancelled, Job};
+use premas_algebra::{Arithmetic, BallArithmetic, Breakdown, Exact, Polynomial, Product, Rewrites};
+use premas_cluster::{Cancel, Cancelled, Deferred, Job};
 use premas_modular::tower::Prime63;
 use premas_modular::{PolyImage, Specialization};
 use serde::{Deserialize, Serialize};
@@ -14,6 +14,7 @@ use crate::options::Rules;
 use crate::prem::{Halt, Limit, premas};
 use crate::regular::{Finding, Inspection, inspect, reduced_chain};
 use crate::simplify::{Simplified, simplify};
+use crate::split::{self, Progress, Split, Suspended, product_cost};
 use crate::units::cheap_image;
 use crate::{Chain, Strategy, fast};
 
@@ -31,12 +32,15 @@ pub(crate) struct Round<A: Arithmetic> {
     pub(crate) nonzero: Vec<A::Poly>,
     /// See [`Limit::products`].
     pub(crate) budget: usize,
+    /// In place of the polynomials above, for the jobs that compute its blocks.
+    product: Option<Deferred<Product<A::Poly>>>,
     /// Each worker builds it on first use.
     #[serde(skip)]
     image: OnceLock<Option<Specialization<Prime63>>>,
 }
 
 #[derive(Serialize, Deserialize)]
+#[serde(bound = "P: Polynomial")]
 pub(crate) enum Request<P> {
     Reduce(Arc<P>),
     /// Compute a remainder that should be 0.
@@ -47,9 +51,15 @@ pub(crate) enum Request<P> {
     Inspect,
     /// The same for a chain that reduces every equation to 0, which becomes the answer if there is none.
     Conclude,
+    /// As `Reduce` or `Verify`, in several jobs if that is worth it.
+    Begin(Arc<P>, Split),
+    Resume(Box<Suspended<P>>),
+    /// Compute the block of the context's product that has this index, of so many.
+    Block(usize, usize),
 }
 
 #[derive(Serialize, Deserialize)]
+#[serde(bound = "P: Polynomial")]
 pub(crate) enum Reply<P> {
     Zero,
     /// The remainder is 0 modulo the prime, and was not computed.
@@ -61,6 +71,8 @@ pub(crate) enum Reply<P> {
     Remainders(Vec<Simplified<P>>),
     Inspected(Inspection<P>),
     Concluded(Chain<P>),
+    Suspended(Box<Suspended<P>>),
+    Block(Deferred<P>),
 }
 
 /// The reply, the zeros that it assumed, and the work that it took.
@@ -73,12 +85,12 @@ pub(crate) trait Named: Arithmetic {
 }
 
 impl Named for Exact {
-    const JOB_KIND: &'static str = "wu.premas.exact-2";
+    const JOB_KIND: &'static str = "wu.premas.exact-3";
     const RUN_KIND: &'static str = "wu.run.exact-2";
 }
 
 impl Named for BallArithmetic {
-    const JOB_KIND: &'static str = "wu.premas.ball-2";
+    const JOB_KIND: &'static str = "wu.premas.ball-3";
     const RUN_KIND: &'static str = "wu.run.ball-2";
 }
 
@@ -92,31 +104,48 @@ impl<A: Named> Job for PremasJob<A> {
 
     fn run(round: &Round<A>, request: Self::Input, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
         let mut on = round.arithmetic.clone();
+        let before = if let Request::Resume(suspended) = &request { suspended.work } else { 0 };
         let (report, work) =
-            cancel.within(round.rules.most_work, |cancel| match round.answer(&mut on, request, cancel) {
+            cancel.within(round.rules.most_work - before, |cancel| match round.answer(&mut on, request, cancel) {
                 Ok(reply) => Ok(Ok((reply, on.take_rewrites()))),
                 Err(Halt::Breakdown(breakdown)) => Ok(Err(breakdown)),
                 Err(Halt::TooLarge) => Ok(Ok((Reply::TooLarge, Rewrites::default()))),
                 Err(Halt::Cancelled) => Err(Cancelled),
             })?;
-        Ok(report.unwrap_or(Err(Breakdown::Unsuited)).map(|(reply, rewrites)| (reply, rewrites, work)))
+        Ok(report.unwrap_or(Err(Breakdown::Unsuited)).map(|(mut reply, rewrites)| {
+            if let Reply::Suspended(suspended) = &mut reply {
+                suspended.work = before + work;
+            }
+            (reply, rewrites, before + work)
+        }))
     }
 }
 
 impl<A: Arithmetic> Round<A> {
     pub(crate) fn new(arithmetic: A, rules: Rules, chain: Vec<A::Poly>, nonzero: Vec<A::Poly>, budget: usize) -> Self {
-        Self { arithmetic, rules, chain, nonzero, budget, image: OnceLock::new() }
+        Self { arithmetic, rules, chain, nonzero, budget, product: None, image: OnceLock::new() }
+    }
+
+    pub(crate) fn for_blocks_of(&self, product: Deferred<Product<A::Poly>>) -> Self {
+        Self { product: Some(product), ..Self::new(self.arithmetic.clone(), self.rules, Vec::new(), Vec::new(), 0) }
     }
 
     fn answer(&self, on: &mut A, request: Request<A::Poly>, cancel: &Cancel) -> Result<Reply<A::Poly>, Halt> {
         let Self { chain, nonzero, .. } = self;
         let limit = Limit::from(cancel);
         match request {
-            Request::Reduce(f) => self.reduce(on, f, cancel),
-            Request::Verify(f) => match premas(on, Arc::unwrap_or_clone(f), chain, limit)?.is_zero() {
-                true => Ok(Reply::Zero),
-                false => Err(Breakdown::UnluckyPrime.into()),
-            },
+            Request::Reduce(f) => self.reduce(on, f, false, None, cancel),
+            Request::Verify(f) => self.reduce(on, f, true, None, cancel),
+            Request::Begin(f, split) => self.reduce(on, f, split.is_verifying, Some(split), cancel),
+            Request::Resume(suspended) => {
+                let is_verifying = suspended.split.is_verifying;
+                let progress = split::resume(on, *suspended, chain, self.limit(is_verifying, cancel))?;
+                self.reply(on, progress, is_verifying, cancel)
+            }
+            Request::Block(index, count) => {
+                let product = self.product.as_ref().expect("a block's context has a product");
+                Ok(Reply::Block(on.block(&product.map(|factor| factor), index, count)?.into()))
+            }
             Request::Polish(level) => Ok(match fast::polish(on, &chain[..=level], nonzero, cancel)? {
                 Some(shorter) => Reply::Remainders(vec![shorter]),
                 None => Reply::Zero,
@@ -130,17 +159,44 @@ impl<A: Arithmetic> Round<A> {
         }
     }
 
-    fn reduce(&self, on: &mut A, f: Arc<A::Poly>, cancel: &Cancel) -> Result<Reply<A::Poly>, Halt> {
+    fn limit<'a>(&self, is_verifying: bool, cancel: &'a Cancel) -> Limit<'a> {
+        if is_verifying { cancel.into() } else { Limit { cancel, products: self.budget } }
+    }
+
+    fn reduce(
+        &self,
+        on: &mut A,
+        f: Arc<A::Poly>,
+        is_verifying: bool,
+        split: Option<Split>,
+        cancel: &Cancel,
+    ) -> Result<Reply<A::Poly>, Halt> {
         let image = || self.image.get_or_init(|| cheap_image(on, &self.chain)).as_ref();
         let annihilates = |image: &Specialization<_>| image.annihilates(&PolyImage::from_terms(on.residues(&f)));
-        if self.rules.strategy == Strategy::Fast && image().is_some_and(annihilates) {
+        if !is_verifying && self.rules.strategy == Strategy::Fast && image().is_some_and(annihilates) {
             return Ok(Reply::ProbablyZero);
         }
-        let limit = Limit { cancel, products: self.budget };
-        let remainder = premas(on, Arc::unwrap_or_clone(f), &self.chain, limit)?;
-        if remainder.is_zero() {
-            return Ok(Reply::Zero);
-        }
+        let (f, limit) = (Arc::unwrap_or_clone(f), self.limit(is_verifying, cancel));
+        let progress = match split {
+            Some(split) => split::begin(on, f, &self.chain, split, limit)?,
+            None => Progress::Remainder(premas(on, f, &self.chain, limit)?),
+        };
+        self.reply(on, progress, is_verifying, cancel)
+    }
+
+    fn reply(
+        &self,
+        on: &mut A,
+        progress: Progress<A::Poly>,
+        is_verifying: bool,
+        cancel: &Cancel,
+    ) -> Result<Reply<A::Poly>, Halt> {
+        let (remainder, limit) = match progress {
+            Progress::Suspended(suspended) => return Ok(Reply::Suspended(suspended.into())),
+            Progress::Remainder(remainder) if remainder.is_zero() => return Ok(Reply::Zero),
+            Progress::Remainder(_) if is_verifying => return Err(Breakdown::UnluckyPrime.into()),
+            Progress::Remainder(remainder) => (remainder, self.limit(false, cancel)),
+        };
         if self.rules.is_tolerant && remainder.may_be_zero() {
             return Ok(Reply::Tolerated);
         }
@@ -174,5 +230,5 @@ pub(crate) fn predicted_cost(f: &Shape, chain: &[&Shape], coefficient_words: usi
         terms = grown;
     }
     // The content and the square-free part cost about as much a term as some dozen products.
-    (products + 30.0 * terms + 100.0) * (4.0 + coefficient_words as f64)
+    product_cost(products + 30.0 * terms + 100.0, coefficient_words)
 }

@@ -45,7 +45,7 @@ impl<'a> From<&'a Cancel> for Limit<'a> {
 }
 
 /// An arithmetic whose divisions keep to a limit.
-struct Limited<'a, A>(&'a mut A, Limit<'a>);
+pub(crate) struct Limited<'a, A>(pub &'a mut A, pub Limit<'a>);
 
 impl<A: Arithmetic> Domain for Limited<'_, A> {
     type Poly = A::Poly;

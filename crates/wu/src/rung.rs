@@ -27,6 +27,16 @@ pub(crate) struct WuProblem {
     stability: Option<Stability>,
 }
 
+/// Which runs to make, and where their ends go.
+pub(crate) trait Climb<P> {
+    fn rungs(&self) -> &[u32];
+    /// How many of the lowest rungs run whatever happens.
+    fn compulsory(&self) -> usize;
+    /// How many of the lowest rungs the answer may still depend on.
+    fn needed(&self) -> usize;
+    fn record(&mut self, rung: usize, ended: Ended<P>);
+}
+
 /// One try at a rung.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Attempt {

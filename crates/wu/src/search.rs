@@ -106,6 +106,7 @@ impl<A: Arithmetic> Search<A> {
                 Reply::Remainders(found) => results.push((self.reducing[task], found)),
                 Reply::Inspected(inspection) => return self.take_inspection(inspection),
                 Reply::Concluded(chain) => return Ok(self.verify(chain)),
+                Reply::Suspended(_) | Reply::Block(_) => unreachable!("a split remainder is finished before its round"),
             }
         }
         if self.work > self.rules.most_work {

@@ -3,7 +3,7 @@
 use premas_algebra::{BallPoly, Breakdown, bits_for_digits};
 use premas_numeric::{Stability, Status};
 
-use crate::modes::Climb;
+use crate::rung::Climb;
 use crate::rung::{Ended, WuProblem};
 use crate::{Answer, Error, Options, Outcome, Polynomials, RungReport, Verdict};
 

@@ -233,3 +233,33 @@ fn agreement_is_fooled_where_the_check_is_not() {
     assert_eq!((agreed.status, agreed.digits), (Status::Agreed, 28));
     assert!(agreed.outcome.chain().is_some() && agreed.outcome.rewrites.count > 0);
 }
+
+#[test]
+fn a_split_remainder_has_the_bits_of_a_whole_one() {
+    let mut registry = Registry::new();
+    premas_wu::register(&mut registry);
+    let (mut split, mut whole) = [Schedule::Adaptive, Schedule::DynamicLpt]
+        .map(|schedule| Executor::threads(3, schedule, registry.clone()))
+        .into();
+    let mut rng = Rng::new(12);
+    for round in 0..trials(2) {
+        let mut dense = |degrees: [u32; 3]| {
+            let box_of = (0..=degrees[0])
+                .flat_map(|i| (0..=degrees[1]).flat_map(move |j| (0..=degrees[2]).map(move |k| [i, j, k])));
+            Poly::from_terms(3, Vec::from_iter(box_of.map(|powers| (powers, Integer::from(rng.between(-999, 999))))))
+        };
+        let g = dense([14, 14, 2]);
+        let system = System::from_polys(3, [&g * dense([14, 14, 2]), g]);
+        let mut options = options(Strategy::Textbook);
+        // The lowest rung breaks down within a remainder.
+        options.ladder = Ladder::new(Some(&[3, 40]), Some(400)).unwrap();
+        options.stability = Some([Stability::Checked, Stability::Agree][round as usize % 2]);
+        assert_eq!(
+            stabilized(&system, &options, &mut split).unwrap(),
+            stabilized(&system, &options, &mut whole).unwrap()
+        );
+        assert_eq!(exact(&system, &options, &mut split).unwrap(), exact(&system, &options, &mut whole).unwrap());
+    }
+    let jobs = |executor: &Executor| executor.statistics().workers.iter().map(|worker| worker.jobs).sum::<u64>();
+    assert!(jobs(&split) > jobs(&whole));
+}
