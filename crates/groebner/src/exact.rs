@@ -63,6 +63,23 @@ pub struct CompactBasis {
     polynomials: Vec<(usize, Lifted)>,
 }
 
+/// A polynomial whose coefficients are over one denominator.
+#[derive(Serialize, Deserialize)]
+pub struct OverDenominator {
+    pub terms: Terms<Integer>,
+    pub denominator: Integer,
+    pub order: Order,
+}
+
+impl OverDenominator {
+    /// The leading term comes first.
+    pub fn in_lowest_terms(self) -> Terms<Rational> {
+        let Self { mut terms, denominator, order } = self;
+        terms.sort_by(|a, b| order.compare(&b.0, &a.0));
+        terms.into_iter().map(|(monomial, value)| (monomial, Rational::new(value, denominator.clone()))).collect()
+    }
+}
+
 impl std::fmt::Debug for CompactBasis {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         self.expanded().fmt(f)
@@ -102,19 +119,27 @@ impl CompactBasis {
             .collect()
     }
 
-    /// The polynomial with this index among the leading monomials, in lowest terms.
-    pub fn polynomial(&self, index: usize) -> Terms<Rational> {
+    /// The polynomial with this index among the leading monomials.
+    pub fn polynomial(&self, index: usize) -> OverDenominator {
         let (place, Lifted { numerators, denominator }) = &self.polynomials[index];
         let nonzero = self.plan.layout.support(*place).zip(numerators).filter(|(_, value)| !value.is_zero());
-        let mut terms: Terms<Rational> = nonzero
-            .map(|(monomial, value)| (monomial.to_vec(), Rational::new(value.clone(), denominator.clone())))
-            .collect();
-        terms.sort_by(|a, b| self.plan.order().compare(&b.0, &a.0));
-        terms
+        let terms = nonzero.map(|(monomial, value)| (monomial.to_vec(), value.clone())).collect();
+        OverDenominator { terms, denominator: denominator.clone(), order: self.plan.order() }
+    }
+
+    /// The bits of all the fractions, before any cancels.
+    pub fn bits(&self) -> u64 {
+        let of = |lifted: &Lifted| {
+            lifted.numerators.iter().map(|value| value.bits() + lifted.denominator.bits()).sum::<u64>()
+        };
+        self.polynomials.iter().map(|(_, lifted)| of(lifted)).sum()
     }
 
     pub fn expanded(&self) -> Basis<Rational> {
-        Basis::new(self.plan.order(), (0..self.polynomials.len()).map(|index| self.polynomial(index)).collect())
+        Basis::new(
+            self.plan.order(),
+            (0..self.polynomials.len()).map(|index| self.polynomial(index).in_lowest_terms()).collect(),
+        )
     }
 }
 

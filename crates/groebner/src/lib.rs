@@ -25,7 +25,9 @@ pub use basis::{Basis, Terms};
 pub use certify::Ideal;
 pub use count::{Count, Counter, CountingTrace};
 pub use error::{Error, Limit};
-pub use exact::{CompactBasis, Component, Parametrization, basis, characteristic_set, eliminate, parametrize};
+pub use exact::{
+    CompactBasis, Component, OverDenominator, Parametrization, basis, characteristic_set, eliminate, parametrize,
+};
 pub use prime_field::{basis_modulo, free_variables};
 pub use solve::{SolveOptions, solve, solve_parametrized};
 pub use subsystem::{least_residual, square_subsystem};
@@ -34,6 +36,7 @@ pub use subsystem::{least_residual, square_subsystem};
 pub fn register(registry: &mut premas_cluster::Registry) {
     registry.add::<modular::Learn>();
     registry.add::<modular::Replay>();
+    registry.add::<modular::Reconstruct>();
     premas_numeric::register(registry);
     registry.add::<solve::Refine>();
     registry.add::<count::CountSolutions>();

@@ -5,6 +5,7 @@
 
 use premas_algebra::{Integer, Rational, Remaindering};
 use premas_cluster::{Cancel, Cancelled};
+use serde::{Deserialize, Serialize};
 
 /// A number is accepted when it is this many bits shorter than the modulus: a wrong one is so with probability about
 /// 2 to the minus this. The spare bits do the work of checking against more than two fresh primes.
@@ -19,7 +20,7 @@ pub struct Group {
 }
 
 /// A group's numbers over a common denominator.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Lifted {
     pub numerators: Vec<Integer>,
     pub denominator: Integer,
@@ -39,12 +40,32 @@ pub struct Lifter {
     growth: Vec<(usize, Integer)>,
     /// How many numbers have been lifted in all.
     position: usize,
+    margin: u64,
+    /// How many primes each finished group took.
+    primes_taken: Vec<usize>,
 }
 
 impl Lifter {
     pub fn new(groups: Vec<Group>) -> Self {
-        let (primes, residues, lifted, growth) = Default::default();
-        Self { groups, primes, residues, modulus: Integer::one(), attempted: 0, lifted, growth, position: 0 }
+        let (primes, residues, lifted, growth, primes_taken) = Default::default();
+        let (modulus, margin) = (Integer::one(), MARGIN);
+        Self { groups, primes, residues, modulus, attempted: 0, lifted, growth, position: 0, margin, primes_taken }
+    }
+
+    /// For one group, whose common denominator is known to be a multiple of this.
+    pub fn over(length: usize, denominator: Integer) -> Self {
+        let lifted = vec![Lifted { numerators: Vec::new(), denominator }];
+        Self { lifted, ..Self::new(vec![Group { length, after: None }]) }
+    }
+
+    /// Waits for so many more bits than a number needs.
+    pub fn with_spare_bits(self, bits: u64) -> Self {
+        Self { margin: MARGIN + bits, ..self }
+    }
+
+    /// For each group that is finished.
+    pub fn primes_taken(&self) -> &[usize] {
+        &self.primes_taken
     }
 
     /// Adds the residues of all the numbers, group after group, modulo a new prime.
@@ -60,7 +81,7 @@ impl Lifter {
 
     /// Goes on as far as the primes allow, and gives the groups once all are lifted. Cheap to call after every prime.
     pub fn attempt(&mut self, cancel: &Cancel) -> Result<Option<Vec<Lifted>>, Cancelled> {
-        if self.primes.len() <= self.attempted + self.attempted / 32 || self.modulus.bits() < MARGIN + 8 {
+        if self.primes.len() <= self.attempted + self.attempted / 32 || self.modulus.bits() < self.margin + 8 {
             return Ok(None);
         }
         self.attempted = self.primes.len();
@@ -74,6 +95,7 @@ impl Lifter {
             if !self.advance(index, &mut remaindering, cancel)? {
                 return Ok(None);
             }
+            self.primes_taken.push(self.primes.len());
         }
         Ok(Some(std::mem::take(&mut self.lifted)))
     }
@@ -91,8 +113,8 @@ impl Lifter {
                 residues.zip(&scales).zip(&self.primes).map(|((residue, scale), prime)| residue * scale % prime),
             );
             let mut value = remaindering.combine(&scaled);
-            if value.bits() + MARGIN > self.modulus.bits() {
-                let Some(fraction) = reconstruct(&value, &self.modulus) else { return Ok(false) };
+            if value.bits() + self.margin > self.modulus.bits() {
+                let Some(fraction) = reconstruct(&value, &self.modulus, self.margin) else { return Ok(false) };
                 group.denominator *= fraction.denominator();
                 scales = remaindering.residues(&group.denominator);
                 self.growth.push((group.numerators.len(), fraction.denominator().clone()));
@@ -112,8 +134,8 @@ impl Lifter {
 }
 
 /// A fraction with the margin to spare, trying short denominators first.
-fn reconstruct(residue: &Integer, modulus: &Integer) -> Option<Rational> {
-    let room = modulus.bits() - MARGIN;
+fn reconstruct(residue: &Integer, modulus: &Integer, margin: u64) -> Option<Rational> {
+    let room = modulus.bits() - margin;
     let lengths = [64, 16, 8, 4, 2].map(|share| room / share);
     let mut lengths = lengths.into_iter().filter(|&bits| bits >= 32 || bits == room / 2);
     lengths.find_map(|bits| Rational::from_residue(residue, modulus, room - bits, bits))

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 use crate::problem_seed;
 
 /// Distinct random primes of 31 bits.
+#[derive(Clone)]
 pub struct Primes {
     rng: Rng,
     used: FxHashSet<u32>,

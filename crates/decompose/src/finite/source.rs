@@ -23,7 +23,7 @@ pub(super) fn triangularize(images: Vec<Image>, cancel: &Cancel) -> Result<Batch
 pub(crate) struct Triangularize;
 
 impl Job for Triangularize {
-    const KIND: &'static str = "decompose.primes-2";
+    const KIND: &'static str = "decompose.primes-3";
     type Context = ReplayPlan;
     type Input = [u32; LANES];
     type Output = Batch;

@@ -1,6 +1,7 @@
 //! Faugère's F4 modulo one prime, which leaves a trace that other primes replay.
 
 mod completion;
+mod differences;
 mod learner;
 mod matrix;
 mod profile;

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Row {
     pub poly: PolyId,
+    #[serde(with = "super::differences")]
     pub columns: Vec<u32>,
 }
 

@@ -42,7 +42,7 @@ impl Trace {
     }
 
     /// The number of multiplications in a replay.
-    pub fn cost(&self) -> usize {
+    fn cost(&self) -> usize {
         self.stages.iter().map(Stage::cost).sum()
     }
 

@@ -3,7 +3,7 @@
 use premas_algebra::{Integer, Poly};
 use premas_cluster::Cancel;
 use premas_modular::monomials::{Order, PolyId, dimension};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use super::plan::{Finish, Layout, Program, ReplayPlan, Residues};
@@ -182,6 +182,26 @@ impl<'a> LearningRun<'a> {
         self.multiplication(&self.lowest_variable(), finish)
     }
 
+    /// Whether a long parametrization looks like that of a generic system, whose solutions are simple and differ in the
+    /// lowest variable. There that variable times a normal monomial is a normal or a leading one (Moreno-Socías, 2003).
+    pub fn looks_generic(&self) -> bool {
+        if self.goal != Goal::Parametrization || self.normal_set.len() < LEAST_FOR_SPARE_BATCH {
+            return false;
+        }
+        let known: FxHashSet<&Vec<u32>> = self.normal_set.iter().chain(&self.graded_leading).collect();
+        self.normal_set.iter().all(|monomial| known.contains(&[&[monomial[0] + 1], &monomial[1..]].concat()))
+    }
+
+    /// The plan for a generic system, without a trial. If the system is not, the first replay fails as unlucky.
+    pub fn into_generic_plan(mut self) -> Result<LearnedPlan, Halt> {
+        let layout = Layout::Parametrization { nvars: self.nvars, parts: vec![(1, self.normal_set.len())] };
+        let (program, form) = (self.by_lowest_variable()?.into(), self.lowest_variable());
+        Ok(LearnedPlan {
+            plan: ReplayPlan { program, layout, order: Order::Grevlex, dimension: 0, form },
+            first: Vec::new(),
+        })
+    }
+
     /// The answer by the lowest variable modulo `primes`, if that works and takes long. It keeps the worker that gave a
     /// confirming run busy while the first makes its trial.
     pub fn spare_batch(mut self, primes: [u32; LANES]) -> Result<Option<(Layout, Residues)>, Halt> {
@@ -222,7 +242,7 @@ impl<'a> LearningRun<'a> {
             *simple = matches!(parts[..], [(1, _)]);
             *cyclic |= *simple;
         }
-        Ok(LearnedPlan { plan: ReplayPlan { program, layout, order, dimension: 0, form }, first })
+        Ok(LearnedPlan { plan: ReplayPlan { program: program.into(), layout, order, dimension: 0, form }, first })
     }
 
     fn basis_plan(self, order: Order) -> ReplayPlan {
@@ -232,7 +252,7 @@ impl<'a> LearningRun<'a> {
         let supports = outputs.iter().map(support).collect();
         let program = Program { inputs: self.inputs, trace: self.learner.trace(outputs), finish: Finish::Nothing };
         let layout = Layout::Basis { monomials: terms.monomials, supports };
-        ReplayPlan { program, layout, order, dimension: self.dimension, form: Vec::new() }
+        ReplayPlan { program: program.into(), layout, order, dimension: self.dimension, form: Vec::new() }
     }
 }
 

@@ -1,7 +1,7 @@
 //! What a learning prime leaves for the others to do.
 
 use premas_algebra::{Integer, Poly};
-use premas_cluster::{Cancel, Cancelled};
+use premas_cluster::{Cancel, Cancelled, Deferred};
 use premas_modular::Group;
 use premas_modular::monomials::{Order, PolyId};
 use serde::{Deserialize, Serialize};
@@ -171,7 +171,7 @@ fn parametrization(
 /// How to get one answer modulo any eight primes.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct ReplayPlan {
-    pub(super) program: Program,
+    pub(super) program: Deferred<Program>,
     pub(crate) layout: Layout,
     pub(super) order: Order,
     pub(super) dimension: i32,

@@ -126,3 +126,22 @@ fn sizes_out_of_reach_are_errors() {
     let many = crate::parametrize(2, &[power([1000, 0]), power([0, 1000])], 0, &mut Executor::inline());
     assert_eq!(many, Err(Error::Limit(Limit::Solutions)));
 }
+
+/// Under test the samples are so small that groups often need more primes than they did.
+#[test]
+fn workers_lift_the_basis_that_the_master_does() {
+    let (mut registry, mut rng) = (premas_cluster::Registry::new(), Rng::new(9));
+    crate::register(&mut registry);
+    let mut workers = Executor::threads(3, Default::default(), registry);
+    for seed in 0..trials(60) {
+        let mut long = || {
+            let scale = &Integer::from(rng.next_u64() | 1) << rng.below(400);
+            random_poly(3, 3, 2, &mut rng).scale(&scale) + random_poly(3, 5, 2, &mut rng)
+        };
+        let (equations, order) = ([long(), long(), long()], [Order::Lex, Order::Grevlex][seed as usize % 2]);
+        let alone = crate::basis(3, &equations, order, seed, &mut Executor::inline());
+        assert_eq!(crate::basis(3, &equations, order, seed, &mut workers), alone);
+        let alone = crate::parametrize(3, &equations, seed, &mut Executor::inline());
+        assert_eq!(crate::parametrize(3, &equations, seed, &mut workers), alone);
+    }
+}

@@ -99,3 +99,25 @@ fn workers_do_not_change_the_answer() {
     let options = SolveOptions::default();
     assert_eq!(solve(6, &cyclic(6), &options, &mut executor).unwrap(), solved(&cyclic(6), &options));
 }
+
+/// Dense quadrics have a generic staircase, whatever points they pass through.
+#[test]
+fn a_system_that_only_looks_generic_is_solved_again() {
+    let ([x, y, z], mut rng) = (variables(), Rng::new(7));
+    let one = constant(3, 1);
+    // The first ideal has two points with x = 0, and the second a double point.
+    for vanishing in [&z * (&z - &one), &z * &z] {
+        for _ in 0..trials(10) {
+            let mut number = || constant(3, rng.between(1, 999));
+            let mut quadric = || {
+                let mut linear = || number() * &x + number() * &y + number() * &z + number();
+                linear() * &x + linear() * &y + number() * &vanishing
+            };
+            let found = solved(&[quadric(), quadric(), quadric()], &SolveOptions::default()).solutions;
+            let on_axis = found.iter().filter(|solution| solution.point[0].is_zero() && solution.point[1].is_zero());
+            let count =
+                |solutions: &mut dyn Iterator<Item = &Solution>| solutions.map(|each| each.multiplicity).sum::<usize>();
+            assert_eq!((count(&mut found.iter()), count(&mut { on_axis })), (8, 2));
+        }
+    }
+}

@@ -10,6 +10,7 @@ mod path;
 mod simulate;
 
 use std::ffi::OsString;
+use std::mem::ManuallyDrop;
 use std::process::ExitCode;
 
 use clap::{ArgMatches, Args, Command, FromArgMatches, Subcommand};
@@ -20,6 +21,7 @@ use self::output::OutputArgs;
 use crate::command::{IkFlags, Invocation, SOLVERS, Solver};
 use crate::files::Destination;
 use crate::launch::{exit_status, registry};
+use crate::render::Print;
 use crate::{Error, Problem, Runtime};
 
 /// The commands that are not solvers.
@@ -123,6 +125,7 @@ fn on_workers(
     let runtime = RuntimeArgs { trace: runtime.trace.clone().filter(|_| clash.is_ok()), ..runtime.clone() };
     let mut registry = registry();
     batch::register(&mut registry);
+    registry.add::<Print>();
     launch::run(&runtime.settings(), runtime.verbose, registry, |executor| clash.and_then(|()| master(executor)))
 }
 
@@ -142,7 +145,8 @@ fn solve(
     let run = executor.statistics();
     executor.begin_output();
     answer.warnings().iter().for_each(|warning| eprintln!("warning: {warning}"));
-    output.write(&destination, invocation, &*answer, run)
+    // Freeing a long answer takes time, and the process is about to end.
+    output.write(&destination, invocation, &**ManuallyDrop::new(answer), run, executor)
 }
 
 fn completions(shell: clap_complete::Shell, output: &OutputArgs) -> Result<(), Error> {

@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use premas_cluster::Statistics;
+use premas_cluster::{Executor, Statistics};
 use premas_syntax::{Format, SCHEMA};
 use serde_json::json;
 
@@ -59,8 +59,8 @@ impl OutputArgs {
         invocation: &Invocation,
         answer: &dyn Render,
         run: Statistics,
+        executor: &mut Executor,
     ) -> Result<(), Error> {
-        let threads = run.workers.len().min(std::thread::available_parallelism().map_or(1, usize::from));
         if let Some(format) = self.format {
             let exported = answer.exported(format)?;
             to.write(|out| writeln!(out, "{exported}"))
@@ -68,13 +68,13 @@ impl OutputArgs {
             let (command, variables) = (invocation.solver.name, json!(answer.variables()));
             to.write(|out| {
                 write!(out, r#"{{"schema":{SCHEMA},"command":"{command}","variables":{variables},"result":"#)?;
-                answer.write_json(out, threads)?;
+                answer.write_json(out, executor)?;
                 writeln!(out, r#","run":{}}}"#, json!(run))
             })
         } else {
             let is_for_terminal =
                 self.output.as_deref().is_none_or(|path| path == Path::new("-")) && shows_on_terminal();
-            to.write(|out| answer.write_text(out, Style { is_for_terminal, ..invocation.style() }, threads))
+            to.write(|out| answer.write_text(out, Style { is_for_terminal, ..invocation.style() }, executor))
         }
     }
 }

@@ -2,9 +2,11 @@
 
 use std::io::{self, Write};
 
+use premas_cluster::Executor;
 use premas_syntax::{Document, Format, Item};
 
-use super::long_list::LongList;
+use super::entry::Entry;
+use super::long_list::{Form, LongList};
 use crate::{Error, Trust};
 
 /// How text is laid out.
@@ -31,7 +33,7 @@ macro_rules! from_fields {
 
 pub(super) use from_fields;
 
-/// The result is the fields, the long list and the trust. The text is the head, the list's lines and the trust.
+/// The result is the fields, the long list and the trust. The text is the head, the list, the tail and the trust.
 pub(crate) trait Render: Send + Sync {
     fn variables(&self) -> &[String];
     /// `None` for what is no solver's answer.
@@ -44,8 +46,13 @@ pub(crate) trait Render: Send + Sync {
         self.variables()
     }
 
-    fn long_list(&self) -> Option<LongList<'_>> {
+    fn long_list(&self, _is_for_text: bool) -> Option<LongList<'_>> {
         None
+    }
+
+    /// Each of its lines follows a line end.
+    fn tail(&self) -> String {
+        String::new()
     }
 
     /// What starts the line of the trust: a comment sign, where the text can be read back as a problem.
@@ -65,7 +72,10 @@ pub(crate) trait Render: Send + Sync {
 
     fn document(&self) -> Document {
         let mut fields = self.fields();
-        fields.extend(self.long_list().map(|list| (list.key.into(), (0..list.count).map(list.item).collect())));
+        if let Some(list) = self.long_list(false) {
+            fields
+                .insert(list.place, (list.key.into(), (0..list.count).map(list.entry).map(Entry::into_item).collect()));
+        }
         fields.extend(self.trust().map(|trust| ("trust".into(), Item::plain(trust))));
         Document { names: self.names().to_vec(), listed: self.variables().len(), result: fields.into() }
     }
@@ -75,16 +85,21 @@ pub(crate) trait Render: Send + Sync {
     }
 
     /// The [document](Render::document) as JSON, without ever holding all of the long list.
-    fn write_json(&self, out: &mut dyn Write, threads: usize) -> io::Result<()> {
+    fn write_json(&self, out: &mut dyn Write, executor: &mut Executor) -> io::Result<()> {
         let (names, mut before) = (self.names(), '{');
         let mut key = |out: &mut dyn Write, key: &str| write!(out, "{}\"{key}\":", std::mem::replace(&mut before, ','));
-        for (name, item) in self.fields() {
-            key(out, &name)?;
-            serde_json::to_writer(&mut *out, &item.in_variables(names))?;
-        }
-        if let Some(list) = self.long_list() {
-            key(out, list.key)?;
-            list.write(out, Some(names), threads)?;
+        let list = self.long_list(false);
+        for (place, field) in self.fields().into_iter().map(Some).chain([None]).enumerate() {
+            if let Some(list) = list.as_ref().filter(|list| list.place == place) {
+                key(out, list.key)?;
+                write!(out, "[")?;
+                list.write(out, Form { is_json: true, names: names.to_vec() }, executor)?;
+                write!(out, "]")?;
+            }
+            if let Some((name, item)) = field {
+                key(out, &name)?;
+                serde_json::to_writer(&mut *out, &item.in_variables(names))?;
+            }
         }
         if let Some(trust) = self.trust() {
             key(out, "trust")?;
@@ -94,15 +109,20 @@ pub(crate) trait Render: Send + Sync {
     }
 
     /// The text, with a line end after it.
-    fn write_text(&self, out: &mut dyn Write, style: Style, threads: usize) -> io::Result<()> {
+    fn write_text(&self, out: &mut dyn Write, style: Style, executor: &mut Executor) -> io::Result<()> {
         writeln!(out, "{}", self.head(style).trim_end())?;
-        self.long_list().map_or(Ok(()), |list| list.write(out, None, threads))?;
+        if let Some(list) = self.long_list(true) {
+            list.write(out, Form { is_json: false, names: self.names().to_vec() }, executor)?;
+        }
+        if let Some(lines) = self.tail().trim_end().strip_prefix('\n') {
+            writeln!(out, "{lines}")?;
+        }
         self.trust().map_or(Ok(()), |trust| writeln!(out, "{}Trust: {trust}", self.comment()))
     }
 
     fn text(&self, style: Style) -> String {
         let mut bytes = Vec::new();
-        self.write_text(&mut bytes, style, 1).expect("a vector takes any text");
+        self.write_text(&mut bytes, style, &mut Executor::inline()).expect("a vector takes any text");
         String::from_utf8_lossy(bytes.trim_ascii_end()).into()
     }
 }

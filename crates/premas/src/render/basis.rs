@@ -1,15 +1,19 @@
 //! The answer of `groebner`. Its text can be read back as a problem file.
 
+use premas_groebner::OverDenominator;
 use premas_numeric::Status;
-use premas_syntax::{Item, fields, text};
+use premas_syntax::{Item, fields};
 
 use super::answer::{Render, Style, from_fields};
+use super::entry::Entry;
 use super::long_list::LongList;
 use super::notes;
 use super::words::counted;
 use crate::Basis;
 use crate::solvers::Members;
-use crate::value::Terms;
+
+/// About the printed length of a term modulo a prime.
+const SHORT_TERM_BYTES: usize = 30;
 
 impl Basis {
     fn status(&self) -> &'static str {
@@ -64,19 +68,22 @@ impl Render for Basis {
     }
 
     /// An exact basis can be very long, so it is printed one polynomial at a time.
-    fn long_list(&self) -> Option<LongList<'_>> {
-        let terms = |index| match self.polynomial(index).terms {
-            Terms::Rational(terms) => terms,
-            _ => unreachable!("an exact basis has rational terms"),
+    fn long_list(&self, _: bool) -> Option<LongList<'_>> {
+        let (bytes, poly): (_, Box<dyn Fn(usize) -> _>) = match &self.members {
+            Members::Exact(basis) => (basis.bits() as usize / 3, Box::new(|index| basis.polynomial(index))),
+            Members::Modular { basis, .. } => {
+                let poly = |index: usize| {
+                    let terms = basis.polynomials[index]
+                        .iter()
+                        .map(|(monomial, value)| (monomial.clone(), u64::from(*value).into()));
+                    OverDenominator { terms: terms.collect(), denominator: 1.into(), order: self.order }
+                };
+                (basis.polynomials.iter().map(Vec::len).sum::<usize>() * SHORT_TERM_BYTES, Box::new(poly))
+            }
+            Members::Approximate { .. } => return None,
         };
-        let item = Box::new(move |index| Item::rational_poly(terms(index)));
-        let line = Box::new(move |index| text::rational_terms_poly(terms(index), &self.variables));
-        (!matches!(self.members, Members::Approximate { .. })).then(|| LongList {
-            key: "basis",
-            count: self.len(),
-            item,
-            line,
-        })
+        let entry = Box::new(move |index| Entry::Polynomial(poly(index)));
+        Some(LongList { key: "basis", place: self.fields().len(), count: self.len(), bytes, entry })
     }
 
     fn comment(&self) -> &'static str {

@@ -1,86 +1,136 @@
-//! The end of an answer that can be too long to hold: a list whose items are made as they are written.
+//! The part of an answer that can be too long to hold as text. Workers print it in pieces, which are written in order.
 
 use std::io::{self, Write};
-use std::sync::mpsc::sync_channel;
-use std::thread;
+use std::ops::Range;
 
-use premas_syntax::Item;
+use premas_cluster::{Bytes, Cancel, Cancelled, Executor, Job, Lookahead, Shared, Task};
+use serde::{Deserialize, Serialize};
 
-/// How many items a thread may have ready and waiting.
-const ITEMS_AHEAD: usize = 2;
-/// The fewest items that are worth a thread.
-const ITEMS_A_THREAD: usize = 16;
+use super::entry::Entry;
+
+/// A list is cut into this many pieces, as far as their bytes stay within the bounds.
+const PIECES: usize = 128;
+const LEAST_PIECE_BYTES: usize = 64 << 10;
+const MOST_PIECE_BYTES: usize = 1 << 20;
 
 pub(crate) struct LongList<'a> {
-    /// Its name in the JSON result.
+    /// Its name in the JSON result, and how many fields come before it.
     pub key: &'static str,
+    pub place: usize,
     pub count: usize,
-    pub item: Box<dyn Fn(usize) -> Item + Sync + 'a>,
-    /// The same as a line of text.
-    pub line: Box<dyn Fn(usize) -> String + Sync + 'a>,
+    /// About its length in print.
+    pub bytes: usize,
+    pub entry: Box<dyn Fn(usize) -> Entry + 'a>,
+}
+
+/// JSON values with commas between them, or lines of text.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Form {
+    pub is_json: bool,
+    pub names: Vec<String>,
+}
+
+pub(crate) struct Print;
+
+impl Job for Print {
+    const KIND: &'static str = "print";
+    const IS_STORED: bool = false;
+    type Context = Form;
+    /// With the index of the first.
+    type Input = (usize, Vec<Entry>);
+    type Output = Bytes;
+
+    fn run(form: &Form, (first, entries): Self::Input, _: &Cancel) -> Result<Bytes, Cancelled> {
+        let mut bytes = Vec::new();
+        form.write(&mut bytes, (first..).zip(entries)).expect("a vector takes any text");
+        Ok(bytes.into())
+    }
+}
+
+impl Form {
+    fn write(&self, out: &mut impl Write, entries: impl Iterator<Item = (usize, Entry)>) -> io::Result<()> {
+        for (index, entry) in entries {
+            if self.is_json {
+                out.write_all(if index == 0 { b"" } else { b"," })?;
+                serde_json::to_writer(&mut *out, &entry.into_item().in_variables(&self.names))?;
+            } else {
+                writeln!(out, "{}", entry.into_text(&self.names))?;
+            }
+        }
+        Ok(())
+    }
 }
 
 impl LongList<'_> {
-    /// Writes the items in order, while up to `threads` threads make them: a JSON array in these `names`, or a line each.
-    pub fn write(&self, out: &mut dyn Write, names: Option<&[String]>, threads: usize) -> io::Result<()> {
-        let as_json = names.is_some();
-        let threads = threads.min(self.count / ITEMS_A_THREAD);
-        let make = |index| match names {
-            Some(names) => {
-                serde_json::to_string(&(self.item)(index).in_variables(names)).expect("the keys are strings")
+    /// An answer that has been found is printed whole: if the run stops meanwhile, the master prints the rest itself.
+    pub fn write(&self, out: &mut dyn Write, form: Form, executor: &mut Executor) -> io::Result<()> {
+        let (form, mut written, workers) = (Shared::new(form), 0, executor.workers());
+        if workers > 1 && self.bytes > 4 * LEAST_PIECE_BYTES {
+            let piece_bytes = (self.bytes / PIECES).clamp(LEAST_PIECE_BYTES, MOST_PIECE_BYTES);
+            let length = self.count.div_ceil(self.bytes / piece_bytes).max(1);
+            let piece = |first: usize| first..self.count.min(first + length);
+            let task =
+                |indices: Range<usize>| Task { input: (indices.start, indices.map(&self.entry).collect()), cost: 1.0 };
+            let tasks = (0..self.count).step_by(length).map(piece).map(task);
+            let mut pieces = executor.speculate::<Print>(&form, tasks, Lookahead::of_stream(workers, piece_bytes));
+            while let Ok(Some(bytes)) = pieces.next_result() {
+                out.write_all(&bytes)?;
+                written += length;
             }
-            None => (self.line)(index),
-        };
-        if threads <= 1 {
-            return write_items(out, as_json, (0..self.count).map(make));
         }
-        thread::scope(|scope| {
-            let start = |first| {
-                let (sender, receiver) = sync_channel(ITEMS_AHEAD);
-                // Sending fails once writing has, which ends the thread.
-                let work = move || (first..self.count).step_by(threads).try_for_each(|index| sender.send(make(index)));
-                thread::Builder::new().spawn_scoped(scope, work).map(|_| receiver)
-            };
-            let Ok(receivers) = (0..threads).map(start).collect::<io::Result<Vec<_>>>() else {
-                return write_items(out, as_json, (0..self.count).map(make));
-            };
-            write_items(out, as_json, (0..self.count).map_while(|index| receivers[index % threads].recv().ok()))
-        })
+        let mut out = io::BufWriter::new(out);
+        form.write(&mut out, (written..self.count).map(|index| (index, (self.entry)(index))))?;
+        out.flush()
     }
-}
-
-fn write_items(out: &mut dyn Write, as_json: bool, items: impl Iterator<Item = String>) -> io::Result<()> {
-    let [open, between, after, close] = if as_json { ["[", ",", "", "]"] } else { ["", "", "\n", ""] };
-    write!(out, "{open}")?;
-    for (index, item) in items.enumerate() {
-        write!(out, "{}{item}{after}", if index == 0 { "" } else { between })?;
-    }
-    write!(out, "{close}")
 }
 
 #[cfg(test)]
 mod tests {
+    use premas_cluster::{Registry, Schedule};
+    use premas_groebner::OverDenominator;
+
     use super::*;
+    use crate::Order;
+
+    fn constants(count: usize) -> LongList<'static> {
+        let entry = |index: usize| {
+            let terms = vec![(Vec::new(), (6 * index as u64 + 6).into())];
+            Entry::Polynomial(OverDenominator { terms, denominator: 6.into(), order: Order::Lex })
+        };
+        LongList { key: "constants", place: 0, count, bytes: count * 10_000, entry: Box::new(entry) }
+    }
+
+    fn threads(workers: usize) -> Executor {
+        let mut registry = Registry::new();
+        registry.add::<Print>();
+        Executor::threads(workers, Schedule::default(), registry)
+    }
+
+    fn printed(count: usize, is_json: bool, executor: &mut Executor) -> String {
+        let mut bytes = Vec::new();
+        constants(count).write(&mut bytes, Form { is_json, names: Vec::new() }, executor).unwrap();
+        String::from_utf8(bytes).unwrap()
+    }
 
     #[test]
-    fn any_number_of_threads_writes_the_same_list() {
-        for (count, threads) in [(0, 1), (1, 4), (100, 1), (100, 3), (101, 50)] {
-            let list = LongList {
-                key: "squares",
-                count,
-                item: Box::new(|index| (index * index).into()),
-                line: Box::new(|_| String::new()),
-            };
-            let mut written = Vec::new();
-            list.write(&mut written, Some(&[]), threads).unwrap();
-            let squares: Vec<usize> = (0..count).map(|index| index * index).collect();
-            assert_eq!(serde_json::from_slice::<Vec<usize>>(&written).unwrap(), squares);
+    fn any_workers_write_the_same_list_even_after_a_stop() {
+        let mut stopped = threads(2);
+        stopped.cancel_token().cancel();
+        for executor in [&mut Executor::inline(), &mut threads(3), &mut stopped] {
+            for count in [0, 1, 100, 1001] {
+                assert_eq!(printed(count, false, executor), String::from_iter((1..=count).map(|n| format!("{n}\n"))));
+                let items: Vec<serde_json::Value> =
+                    serde_json::from_str(&format!("[{}]", printed(count, true, executor))).unwrap();
+                assert!(
+                    items.iter().map(|item| item["text"].as_str().unwrap().parse::<usize>().unwrap()).eq(1..=count)
+                );
+            }
         }
     }
 
     #[test]
-    fn a_full_disk_ends_the_threads() {
-        let list = LongList { key: "zeros", count: 1000, item: Box::new(Item::from), line: Box::new(|_| "0".into()) };
-        assert!(list.write(&mut &mut [0u8; 50][..], None, 4).is_err());
+    fn a_full_disk_ends_the_jobs() {
+        let form = Form { is_json: false, names: Vec::new() };
+        assert!(constants(1000).write(&mut &mut [0u8; 50][..], form, &mut threads(2)).is_err());
     }
 }

@@ -6,6 +6,7 @@ mod chains;
 mod closed_forms;
 mod convert;
 mod dp;
+mod entry;
 mod functions;
 mod gcd;
 mod history;
@@ -26,4 +27,5 @@ mod words;
 
 pub(crate) use answer::{Render, Style};
 pub(crate) use convert::Converted;
+pub(crate) use long_list::Print;
 pub(crate) use path::PathTable;

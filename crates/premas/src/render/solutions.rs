@@ -1,28 +1,23 @@
 //! The answer of `solve`.
 
-use std::fmt::Write;
-
+use premas_algebra::ComplexBall;
 use premas_syntax::{Item, fields};
 
 use super::answer::{Render, Style, from_fields};
+use super::entry::{Entry, SolutionEntry};
+use super::long_list::LongList;
 use super::notes;
 use super::words::counted;
 use crate::{Paths, SolutionBox, Solutions, StartKind};
+
+/// About what a printed ball has besides.
+const BYTES_BESIDE_DIGITS: usize = 32;
 
 impl Render for Solutions {
     from_fields!();
 
     fn fields(&self) -> Vec<(String, Item)> {
-        let solution = |solution: &SolutionBox| {
-            let point =
-                Item::from_iter(solution.point.iter().map(|z| Item::complex(&z.re.inner, &z.im.inner, z.re.digits)));
-            let SolutionBox { real, multiplicity, certified, verified, .. } = *solution;
-            let mut fields =
-                fields!["point" => point, "real" => real, "multiplicity" => multiplicity, "certified" => certified];
-            fields.extend(self.run.as_ref().map(|_| ("verified".into(), verified.into())));
-            fields
-        };
-        let mut fields = fields!["dimension" => Item::plain(self.knows_dimension.then_some(self.dimension)), "solutions" => Item::from_iter(self.solutions.iter().map(solution))];
+        let mut fields = fields!["dimension" => Item::plain(self.knows_dimension.then_some(self.dimension))];
         if let Some((run, count)) = &self.run {
             fields.extend(fields!["status" => notes::status(&run.report)]);
             fields.extend(run.fields(&notes::about_solutions(self, &run.report, *count), &self.ring));
@@ -40,24 +35,38 @@ impl Render for Solutions {
     fn head(&self, _: Style) -> String {
         let mut text = summary(self, self.is_real_only);
         text.extend(self.paths.map(|paths| format!("\n{}", about_paths(paths))));
-        for (number, (solution, forms)) in (1..).zip(self.solutions.iter().zip(self.exact_forms())) {
-            let undecided = if solution.may_be_real() { "may be real" } else { "not real" };
-            let _ = write!(text, "\n\nsolution {number}: {}", if solution.real { "real" } else { undecided });
-            if solution.multiplicity > 1 {
-                let _ = write!(text, ", multiplicity {}", solution.multiplicity);
-            }
-            text += if solution.certified {
-                ", certified"
-            } else if self.is_complete {
-                ""
-            } else {
-                ", not certified"
-            };
-            for ((name, value), form) in self.variables.iter().zip(&solution.point).zip(forms) {
-                let _ = write!(text, "\n  {name} = {value}");
-                text.extend(form.filter(|form| *form != value.to_string()).map(|form| format!("    exactly {form}")));
-            }
-        }
+        text
+    }
+
+    fn long_list(&self, is_for_text: bool) -> Option<LongList<'_>> {
+        let forms = if is_for_text && self.may_have_exact_forms() { self.exact_forms() } else { Vec::new() };
+        let digits = |solution: &SolutionBox| solution.point.first().map_or(0, |z| z.re.digits);
+        let entry = move |index: usize| {
+            let solution = &self.solutions[index];
+            Entry::Solution(SolutionEntry {
+                number: index + 1,
+                point: solution
+                    .point
+                    .iter()
+                    .map(|z| ComplexBall::new(z.re.inner.clone(), z.im.inner.clone()))
+                    .collect(),
+                digits: digits(solution),
+                forms: forms.get(index).cloned().unwrap_or_default(),
+                real: solution.real,
+                multiplicity: solution.multiplicity,
+                certified: solution.certified,
+                verified: self.run.as_ref().map(|_| solution.verified),
+                is_in_complete_list: self.is_complete,
+            })
+        };
+        let (count, each) =
+            (self.solutions.len(), self.solutions.first().map_or(0, digits) as usize + BYTES_BESIDE_DIGITS);
+        let bytes = 2 * count * self.variables.len() * each;
+        Some(LongList { key: "solutions", place: 1, count, bytes, entry: Box::new(entry) })
+    }
+
+    fn tail(&self) -> String {
+        let mut text = String::new();
         if let Some((run, count)) = &self.run {
             text += &run.text(&notes::about_solutions(self, &run.report, *count), &self.ring, "");
         }

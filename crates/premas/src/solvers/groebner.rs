@@ -89,7 +89,7 @@ impl Basis {
     /// If there are not that many.
     pub fn polynomial(&self, index: usize) -> Polynomial {
         let terms = match &self.members {
-            Members::Exact(basis) => Terms::Rational(basis.polynomial(index)),
+            Members::Exact(basis) => Terms::Rational(basis.polynomial(index).in_lowest_terms()),
             Members::Modular { basis, .. } => Terms::Rational(
                 basis.polynomials[index]
                     .iter()

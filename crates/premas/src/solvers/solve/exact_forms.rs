@@ -28,6 +28,10 @@ impl Solutions {
         };
         self.solutions.iter().map(|solution| forms(&solution.point)).collect()
     }
+
+    pub(crate) fn may_have_exact_forms(&self) -> bool {
+        self.exact.is_some()
+    }
 }
 
 /// The value is a root of one of the factors, so it is a root of the only one that its ball allows.

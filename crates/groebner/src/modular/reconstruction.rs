@@ -1,0 +1,174 @@
+//! Lifting a long answer on the workers.
+//!
+//! The master lifts a sample of each group as the primes come. That tells when they are enough, and most of each
+//! denominator. The groups then go out as jobs. One that fails waits for more primes, so the sample decides nothing.
+
+use premas_algebra::Integer;
+use premas_cluster::{Bytes, Cancel, Cancelled, Executor, Job, Lookahead, Shared, Task};
+use premas_modular::{Group, Lifted, Lifter};
+use serde::{Deserialize, Serialize};
+
+use super::batch::{append_words, words};
+use super::plan::Residues;
+use crate::Error;
+
+/// A sample has so many first numbers of a group, where its denominator grows most, and as many from all over it.
+const SAMPLED: usize = if cfg!(test) { 1 } else { 6 };
+/// The others may be this much longer than the sample's.
+const SPARE_BITS: u64 = if cfg!(test) { 0 } else { 64 };
+/// With fewer numbers in all, the master lifts them itself.
+const LEAST_NUMBERS: usize = if cfg!(test) { 8 } else { 4096 };
+/// A job takes groups until it has this many residues.
+const RESIDUES_A_JOB: usize = 200_000;
+
+/// A group's residues, prime after prime, in four bytes each.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Unlifted {
+    primes: Vec<u32>,
+    residues: Bytes,
+    denominator: Integer,
+}
+
+pub(crate) struct Reconstruct;
+
+impl Job for Reconstruct {
+    const KIND: &'static str = "groebner-reconstruct";
+    const IS_STORED: bool = false;
+    type Context = ();
+    type Input = Vec<Unlifted>;
+    type Output = Vec<Option<Lifted>>;
+
+    fn run((): &(), groups: Vec<Unlifted>, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
+        let lift = |Unlifted { primes, residues, denominator }| {
+            let length = residues.len() / primes.len() / 4;
+            let mut lifter = Lifter::over(length, denominator);
+            for (prime, residues) in primes.into_iter().zip(residues.chunks(4 * length)) {
+                lifter.push(prime, words(residues));
+            }
+            Ok(lifter.attempt(cancel)?.and_then(|mut lifted| lifted.pop()))
+        };
+        groups.into_iter().map(lift).collect()
+    }
+}
+
+/// Where a group's numbers are among all, and what is known of it.
+struct Progress {
+    places: std::ops::Range<usize>,
+    /// Only a sample, unless it has a number for each place.
+    lifted: Lifted,
+    /// How many primes to try next.
+    primes: usize,
+}
+
+impl Progress {
+    fn is_open(&self) -> bool {
+        self.lifted.numerators.len() < self.places.len()
+    }
+}
+
+pub(super) struct Reconstruction {
+    groups: Vec<Group>,
+    /// The places of the sampled numbers, unless all are.
+    sample: Option<Vec<usize>>,
+    lifter: Lifter,
+    /// Kept if there is a sample.
+    residues: Residues,
+    /// Empty until the sample is lifted.
+    progress: Vec<Progress>,
+    /// How many primes are needed before jobs are tried again.
+    wanted: usize,
+}
+
+impl Reconstruction {
+    pub fn new(groups: Vec<Group>, workers: usize) -> Self {
+        let (residues, progress) = Default::default();
+        let mut own = Self { lifter: Lifter::new(groups.clone()), groups, sample: None, residues, progress, wanted: 0 };
+        if workers > 1 && own.groups.iter().map(|group| group.length).sum::<usize>() >= LEAST_NUMBERS {
+            let (mut sample, mut sampled, mut start) = (Vec::new(), Vec::new(), 0);
+            for (index, &Group { length, after }) in own.groups.iter().enumerate() {
+                // Later groups start from the whole denominator of such a one.
+                let is_whole = own.groups.iter().any(|later| later.after == Some(index));
+                let is_sampled = |place: &usize| {
+                    is_whole || *place < SAMPLED || (length - 1 - place).is_multiple_of(length.div_ceil(SAMPLED))
+                };
+                let before = sample.len();
+                sample.extend((0..length).filter(is_sampled).map(|place| start + place));
+                sampled.push(Group { length: sample.len() - before, after });
+                start += length;
+            }
+            (own.sample, own.lifter) = (Some(sample), Lifter::new(sampled).with_spare_bits(SPARE_BITS));
+        }
+        own
+    }
+
+    pub fn primes(&self) -> usize {
+        self.lifter.primes()
+    }
+
+    /// Takes in a batch. True if the primes now seem enough.
+    pub fn add(&mut self, batch: Residues, cancel: &Cancel) -> Result<bool, Cancelled> {
+        for (prime, residues) in batch {
+            let Some(sample) = &self.sample else {
+                self.lifter.push(prime, residues);
+                continue;
+            };
+            self.lifter.push(prime, sample.iter().map(|&place| residues[place]).collect());
+            self.residues.push((prime, residues));
+        }
+        if self.progress.is_empty()
+            && let Some(lifted) = self.lifter.attempt(cancel)?
+        {
+            let mut end = 0;
+            for ((group, lifted), &primes) in self.groups.iter().zip(lifted).zip(self.lifter.primes_taken()) {
+                end += group.length;
+                self.progress.push(Progress { places: end - group.length..end, lifted, primes });
+            }
+        }
+        Ok(!self.progress.is_empty() && self.primes() >= self.wanted)
+    }
+
+    /// All groups, unless one needs more primes after all.
+    pub fn finish(&mut self, executor: &mut Executor) -> Result<Option<Vec<Lifted>>, Error> {
+        self.run_jobs(false, executor)?;
+        self.run_jobs(true, executor)?;
+        self.wanted = self.primes() + self.primes() / 16 + 1;
+        let is_whole = !self.progress.iter().any(Progress::is_open);
+        Ok(is_whole.then(|| self.progress.drain(..).map(|group| group.lifted).collect()))
+    }
+
+    /// The first try of a group has the primes that its sample took, and later ones have all.
+    fn run_jobs(&mut self, with_all: bool, executor: &mut Executor) -> Result<(), Error> {
+        let (all, mut jobs, mut size) = (self.primes(), Vec::<Vec<usize>>::new(), RESIDUES_A_JOB);
+        for (index, group) in self.progress.iter_mut().enumerate() {
+            if !group.is_open() || if with_all { group.primes == all } else { self.wanted > 0 } {
+                continue;
+            }
+            group.primes = if with_all { all } else { group.primes };
+            if size >= RESIDUES_A_JOB {
+                size = 0;
+                jobs.push(Vec::new());
+            }
+            size += group.places.len() * group.primes;
+            jobs.last_mut().expect("there is a job").push(index);
+        }
+        let unlifted = |&index: &usize| {
+            let Progress { places, lifted, primes } = &self.progress[index];
+            let (images, mut bytes) = (&self.residues[..*primes], Vec::with_capacity(4 * primes * places.len()));
+            images.iter().for_each(|image| append_words(&mut bytes, &image.1[places.clone()]));
+            let primes = images.iter().map(|image| image.0).collect();
+            Unlifted { primes, residues: bytes.into(), denominator: lifted.denominator.clone() }
+        };
+        let tasks = jobs.iter().map(|indices| Task { input: indices.iter().map(unlifted).collect(), cost: 1.0 });
+        let lookahead = Lookahead::of_stream(executor.workers(), 4 * RESIDUES_A_JOB);
+        let (mut results, mut found) =
+            (executor.speculate::<Reconstruct>(&Shared::new(()), tasks, lookahead), Vec::new());
+        while let Some(lifted) = results.next_result()? {
+            found.extend(lifted);
+        }
+        drop(results);
+        for (&index, lifted) in jobs.iter().flatten().zip(found) {
+            lifted.into_iter().for_each(|lifted| self.progress[index].lifted = lifted);
+        }
+        Ok(())
+    }
+}

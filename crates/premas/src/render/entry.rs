@@ -1,0 +1,80 @@
+//! One entry of a long list, with all that a worker needs to print it.
+
+use std::fmt::Write;
+
+use premas_algebra::ComplexBall;
+use premas_groebner::OverDenominator;
+use premas_syntax::{Item, fields, text};
+use serde::{Deserialize, Serialize};
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Entry {
+    Polynomial(OverDenominator),
+    Solution(SolutionEntry),
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct SolutionEntry {
+    /// From 1.
+    pub number: usize,
+    #[serde(with = "premas_algebra::packed")]
+    pub point: Vec<ComplexBall>,
+    pub digits: u32,
+    /// The coordinates' exact forms, or none.
+    pub forms: Vec<Option<String>>,
+    pub real: bool,
+    pub multiplicity: usize,
+    pub certified: bool,
+    /// `None` where the answer does not say.
+    pub verified: Option<bool>,
+    pub is_in_complete_list: bool,
+}
+
+impl Entry {
+    pub fn into_item(self) -> Item {
+        match self {
+            Self::Polynomial(poly) => Item::rational_poly(poly.in_lowest_terms()),
+            Self::Solution(solution) => solution.item(),
+        }
+    }
+
+    /// Without a line end after it.
+    pub fn into_text(self, names: &[String]) -> String {
+        match self {
+            Self::Polynomial(poly) => text::rational_terms_poly(poly.in_lowest_terms(), names),
+            Self::Solution(solution) => solution.text(names),
+        }
+    }
+}
+
+impl SolutionEntry {
+    fn item(&self) -> Item {
+        let Self { digits, real, multiplicity, certified, .. } = *self;
+        let point = Item::from_iter(self.point.iter().map(|z| Item::complex(&z.re, &z.im, digits)));
+        let mut fields =
+            fields!["point" => point, "real" => real, "multiplicity" => multiplicity, "certified" => certified];
+        fields.extend(self.verified.map(|verified| ("verified".into(), verified.into())));
+        fields.into()
+    }
+
+    fn text(&self, names: &[String]) -> String {
+        let undecided = if self.point.iter().all(|z| z.im.contains_zero()) { "may be real" } else { "not real" };
+        let mut text = format!("\nsolution {}: {}", self.number, if self.real { "real" } else { undecided });
+        if self.multiplicity > 1 {
+            let _ = write!(text, ", multiplicity {}", self.multiplicity);
+        }
+        text += match (self.certified, self.is_in_complete_list) {
+            (true, _) => ", certified",
+            (false, true) => "",
+            (false, false) => ", not certified",
+        };
+        for (index, (name, z)) in names.iter().zip(&self.point).enumerate() {
+            let value = text::complex(&z.re, &z.im, self.digits);
+            text.extend(["\n  ", name, " = ", &value]);
+            if let Some(form) = self.forms.get(index).and_then(Option::as_ref).filter(|form| **form != value) {
+                text.extend(["    exactly ", form]);
+            }
+        }
+        text
+    }
+}
