@@ -2,12 +2,13 @@
 
 use premas_algebra::Poly;
 use premas_numeric::real_algebraic::{Point, RealAlgebraic};
+use serde::{Deserialize, Serialize};
 
 use crate::lifting::{Boundary, Tree};
 use crate::solution::Levels;
 
 /// One of the distinct real roots of a polynomial in one of its variables, as a function of the others.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct RootFunction {
     /// Irreducible.
@@ -18,7 +19,7 @@ pub struct RootFunction {
 }
 
 /// An end of a [`Range`].
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Limit {
     pub root: RootFunction,
@@ -26,7 +27,7 @@ pub struct Limit {
 }
 
 /// The values of one variable within a cell. `None` is infinite.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Range {
     pub variable: usize,

@@ -1,6 +1,7 @@
 //! Piecewise answers: cell by cell, and with one region for each distinct outcome.
 
 use premas_algebra::Formula;
+use serde::{Deserialize, Serialize};
 
 use crate::cells::{self, Range, RootFunction};
 use crate::error::Stop;
@@ -12,7 +13,7 @@ use crate::solution::{Levels, describe};
 const ALLOWANCE: u64 = 150 * MILLISECOND;
 
 /// What the objective's best value is, on one piece.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Extremum {
     Infeasible,
     Unbounded,
@@ -21,7 +22,7 @@ pub enum Extremum {
     Approached(RootFunction),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Piece {
     /// A cell of the parameters. One without a range is free.
@@ -30,7 +31,7 @@ pub struct Piece {
 }
 
 /// An outcome, and all the parameters that have it. It has a condition, or cells, or both.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Law<T> {
     pub outcome: T,

@@ -43,10 +43,12 @@ pub use strategy::Strategy;
 /// Adds this crate's kinds of job.
 pub fn register(registry: &mut premas_cluster::Registry) {
     registry.add::<projection::ProjectionJob>();
+    registry.add::<projection::ImageJob>();
     registry.add::<lifting::LiftingJob>();
     registry.add::<question::TrialJob>();
     registry.add::<solution::SignsJob>();
     registry.add::<dp::SubproblemJob>();
+    registry.add::<dp::HorizonJob>();
     registry.add::<quadratic::ActiveSetJob>();
     registry.add::<quadratic::UnionJob>();
     registry.add::<search::ModelJob>();

@@ -12,7 +12,7 @@ use crate::laws::{self, Extremum, Law, Piece};
 use crate::lifting::{Boundary, Tree};
 use crate::logic;
 use crate::qe::{resized, without_quantifiers};
-use crate::quadratic::Explicit;
+use crate::quadratic::{Degeneracy, Explicit};
 use crate::question::{Decomposition, Question};
 use crate::sense::Sense;
 use crate::session::Session;
@@ -162,8 +162,14 @@ fn by_active_sets(session: &mut Session, problem: &Optimization) -> Result<Optio
     if decisions.is_empty() || !problem.helpers.0.is_empty() {
         return Ok(None);
     }
-    let Some(explicit) =
-        Explicit::solve(session, (*parameters, &decisions), (*sense, objective), &constraint, objective.nvars() + 1)?
+    let Some(explicit) = Explicit::solve(
+        session,
+        (*parameters, &decisions),
+        (*sense, objective),
+        &constraint,
+        objective.nvars() + 1,
+        Degeneracy::Endure,
+    )?
     else {
         return Ok(None);
     };

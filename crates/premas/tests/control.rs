@@ -172,3 +172,21 @@ fn stability_agrees_with_certified_roots() {
     }
     assert!(stable > trials(120));
 }
+
+fn scalar_program(stage: &str, count: usize, terminal: &str) -> String {
+    format!("state x\ncontrol u\nminimize\n{}terminal {terminal}", format!("stage {stage}\n").repeat(count))
+}
+
+/// At one state all the kiln's controls reach their bound together, so every subset of those bounds is an optimal active set.
+#[test]
+fn long_horizons_have_the_values_of_the_recursion_on_any_workers() {
+    let kiln = scalar_program("u^2 subject to x' = 0.65*x + 0.35*u and 0 <= u <= 3000", 24, "100*(x - 1500)^2");
+    let regulator = scalar_program("x^2 + u^2 subject to x' = x + u and -1 <= u <= 1", 9, "x^2");
+    for text in [kiln, regulator] {
+        let [one, three, slow] = [(false, 1), (false, 3), (true, 2)].map(|(cad, workers)| {
+            dp(&text.parse().unwrap(), &DpOptions { cad, ..Default::default() }, &Runtime::threads(workers)).unwrap()
+        });
+        assert_eq!(one.to_string(), three.to_string());
+        assert_equivalent(&one.stages[0].optimum, &slow.stages[0].optimum, &text);
+    }
+}

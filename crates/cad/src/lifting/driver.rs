@@ -14,7 +14,7 @@ use super::covering::{Covering, Gap, Goal};
 use super::reason::Verdict;
 use super::{Lifter, LiftingProblem, Matrix, Tree};
 use crate::error::{Stop, within_job};
-use crate::projection::{Operation, ProjectionJob};
+use crate::projection::{Operation, project};
 use crate::session::{MILLISECOND, Session, Work};
 
 pub(crate) struct Outcome {
@@ -149,18 +149,16 @@ fn project_all(session: &mut Session, lifter: &mut Lifter, operations: BTreeSet<
     let new = operations.into_iter().filter(|operation| !lifter.projected.contains_key(operation));
     let guesses: Vec<(&Operation, u64)> = new.map(|operation| (operation, operation.effort(None))).collect();
     guesses.iter().try_for_each(|&(_, guess)| session.spend_effort(guess))?;
-    let mut tasks = Vec::new();
+    let mut long = Vec::new();
     for &(operation, guess) in &guesses {
         match operation.recall().or_else(|| (guess < MILLISECOND / 4).then(|| operation.factors())) {
             Some(factors) => drop(lifter.projected.insert(operation.clone(), factors)),
-            None => tasks.push(Task { input: operation.clone(), cost: guess as f64 }),
+            None => long.push((operation, guess)),
         }
     }
-    if !tasks.is_empty() {
-        let found = session.executor.map::<ProjectionJob>(&Shared::new(()), tasks.clone())?;
-        lifter
-            .projected
-            .extend(tasks.into_iter().zip(found).map(|(task, found)| (task.input.clone(), task.input.adopt(found))));
+    if !long.is_empty() {
+        let found = project(&long, session.executor)?;
+        lifter.projected.extend(long.into_iter().map(|(operation, _)| operation.clone()).zip(found));
     }
     let excess = |&(operation, guess): &(&Operation, u64)| {
         operation.effort(Some(&lifter.projected[operation])).saturating_sub(guess)

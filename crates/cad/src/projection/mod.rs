@@ -1,8 +1,10 @@
 //! Lazard's projection, one operation at a time.
 
 mod factor;
+mod jobs;
 mod operation;
 mod resultant;
 
 pub(crate) use factor::Factor;
-pub(crate) use operation::{Operation, ProjectionJob};
+pub(crate) use jobs::{ImageJob, ProjectionJob, project};
+pub(crate) use operation::Operation;

@@ -1,8 +1,8 @@
-//! Coefficients, discriminants and resultants: their factors, their predicted cost, and their job.
+//! Coefficients, discriminants and resultants: their factors and their predicted cost.
 
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
-use premas_cluster::{Cancel, Cancelled, Job};
+use premas_algebra::Poly;
 use premas_numeric::real_algebraic::Fibre;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -46,10 +46,19 @@ impl Operation {
         let terms = factors.map(|factors| factors.iter().map(|factor| factor.poly().term_count()).sum());
         let effort = match self {
             Self::Coefficient(f, _) => return 100 + 10 * f.poly().term_count() as u64,
-            Self::Discriminant(f) => Resultant::new(f.poly(), &f.poly().derivative(f.level())).effort(terms),
-            Self::Resultant(f, g) => Resultant::new(f.poly(), g.poly()).effort(terms),
+            _ => self.with_resultant(|resultant| resultant.effort(terms)),
         };
         effort.min(1e17) as u64
+    }
+
+    /// A factor's resultant is with its derivative.
+    pub(super) fn with_resultant<T>(&self, work: impl FnOnce(&Resultant) -> T) -> T {
+        match self {
+            Self::Coefficient(f, _) | Self::Discriminant(f) => {
+                work(&Resultant::new(f.poly(), &f.poly().derivative(f.level())))
+            }
+            Self::Resultant(f, g) => work(&Resultant::new(f.poly(), g.poly())),
+        }
     }
 
     /// The result, if this process has it at hand.
@@ -59,16 +68,21 @@ impl Operation {
 
     /// The irreducible factors of the result.
     pub fn factors(&self) -> Arc<[Factor]> {
+        self.factors_by(|resultant| resultant.compute())
+    }
+
+    /// The same, with this way to a resultant.
+    pub(super) fn factors_by(&self, compute: impl FnOnce(&Resultant) -> Poly) -> Arc<[Factor]> {
         self.recall().unwrap_or_else(|| {
             let level = self.level();
             let result = match self {
                 Self::Coefficient(f, power) => f.poly().coefficient(level, *power),
                 Self::Discriminant(f) if f.degree() == 2 => f.poly().discriminant(level),
                 Self::Discriminant(f) => {
-                    let multiple = Resultant::new(f.poly(), &f.poly().derivative(level)).compute();
+                    let multiple = self.with_resultant(compute);
                     multiple.divide(&f.poly().initial()).expect("the leading coefficient divides this resultant")
                 }
-                Self::Resultant(f, g) => Resultant::new(f.poly(), g.poly()).compute(),
+                Self::Resultant(..) => self.with_resultant(compute),
             };
             self.remember(Factor::all_of(&result).into())
         })
@@ -85,27 +99,12 @@ impl Operation {
         factors
     }
 
-    /// Takes in what a [`ProjectionJob`] found for this operation.
-    pub fn adopt(&self, found: Vec<(Factor, Option<Fibre>)>) -> Arc<[Factor]> {
+    /// Takes in what a worker found for this operation.
+    pub(super) fn adopt(&self, found: Vec<(Factor, Option<Fibre>)>) -> Arc<[Factor]> {
         let adopt = |(factor, fibre): (Factor, Option<Fibre>)| {
             fibre.into_iter().for_each(|fibre| factor.adopt_fibre(fibre));
             factor
         };
         self.remember(found.into_iter().map(adopt).collect())
-    }
-}
-
-/// Computes and factors one resultant or discriminant, and isolates the roots of its factors in one variable.
-pub(crate) struct ProjectionJob;
-
-impl Job for ProjectionJob {
-    const KIND: &'static str = "cad-project";
-    type Context = ();
-    type Input = Operation;
-    type Output = Vec<(Factor, Option<Fibre>)>;
-
-    fn run((): &(), operation: Operation, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
-        let isolate = |factor: &Factor| cancel.check().map(|()| (factor.clone(), factor.constant_fibre().cloned()));
-        operation.factors().iter().map(isolate).collect()
     }
 }

@@ -24,6 +24,10 @@ pub(super) struct Resultant<'a> {
     bits: f64,
 }
 
+pub(super) fn primes() -> impl Iterator<Item = u64> {
+    (1..1 << 62).rev().filter(|&n| n % 2 == 1 && Modulus::is_prime(n))
+}
+
 fn gcd(a: u32, b: u32) -> u32 {
     if b == 0 { a } else { gcd(b, a % b) }
 }
@@ -119,26 +123,42 @@ impl<'a> Resultant<'a> {
         if self.is_dense() { self.by_interpolation() } else { f.resultant(g, f.nvars() - 1) }
     }
 
+    /// The number of primes, the residues modulo each, and the effort for each, if the modular method is the one to use.
+    pub fn modular_size(&self) -> Option<(usize, usize, f64)> {
+        self.is_dense().then(|| (self.primes() as usize, self.points() as usize, self.dense_effort() / self.primes()))
+    }
+
     fn by_interpolation(&self) -> Poly {
-        let primes: Vec<u64> =
-            (1..1 << 62).rev().filter(|&n| n % 2 == 1 && Modulus::is_prime(n)).take(self.primes() as usize).collect();
         let grids = self.polys.map(|poly| self.grid(poly));
-        let image = |&prime: &u64| {
-            let field = Modulus::new(prime);
-            let [f, g] = [0, 1].map(|which| {
-                let mut dense = vec![0; grids[which].size];
-                grids[which]
-                    .places
-                    .iter()
-                    .zip(self.polys[which].coefficients())
-                    .for_each(|(&at, c)| dense[at] = field.of_integer(c));
-                dense
-            });
-            let mut image = Vec::with_capacity(self.points() as usize);
-            self.image(self.axes.len(), [&f, &g], &grids, field, &mut image);
-            image
-        };
-        let images: Vec<Vec<u64>> = primes.iter().map(image).collect();
+        self.of_images(&Vec::from_iter(
+            primes().take(self.primes() as usize).map(|prime| self.modulo_on(&grids, prime)),
+        ))
+    }
+
+    /// The dense resultant modulo one of the [`primes`].
+    pub fn modulo(&self, prime: u64) -> Vec<u64> {
+        self.modulo_on(&self.polys.map(|poly| self.grid(poly)), prime)
+    }
+
+    fn modulo_on(&self, grids: &[Grid; 2], prime: u64) -> Vec<u64> {
+        let field = Modulus::new(prime);
+        let [f, g] = [0, 1].map(|which| {
+            let mut dense = vec![0; grids[which].size];
+            grids[which]
+                .places
+                .iter()
+                .zip(self.polys[which].coefficients())
+                .for_each(|(&at, c)| dense[at] = field.of_integer(c));
+            dense
+        });
+        let mut image = Vec::with_capacity(self.points() as usize);
+        self.image(self.axes.len(), [&f, &g], grids, field, &mut image);
+        image
+    }
+
+    /// From its images modulo enough of the first [`primes`].
+    pub fn of_images(&self, images: &[Vec<u64>]) -> Poly {
+        let primes = Vec::from_iter(primes().take(images.len()));
         let (mut remaindering, nvars) = (Remaindering::new(&primes), self.polys[0].nvars());
         let term = |place: usize| {
             let (mut exponents, mut rest) = (vec![0; nvars], place);

@@ -14,6 +14,9 @@ use super::polyhedron::{Polyhedron, deepest};
 use super::program::Program;
 use super::rows::{Row, combination, is_constant, primitive, scaled, to_poly};
 
+/// More active sets than this for each region are a sign of exponential growth.
+const SETS_A_REGION: usize = 16;
+
 /// Parameters with an interior, for which one affine law is optimal.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Region {
@@ -83,15 +86,27 @@ impl Job for ActiveSetJob {
     }
 }
 
-/// The regions with an interior. Those of one law may overlap.
+/// What to do where many inequalities become active at one point, so that every subset of them is optimal there.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Degeneracy {
+    Endure,
+    /// Once the sets far outnumber the regions.
+    GiveUp,
+}
+
+/// The regions with an interior, or none if the search is given up. Those of one law may overlap.
 pub(super) fn regions(
     program: Program,
     start: &[Rational],
+    degeneracy: Degeneracy,
     executor: &mut Executor,
 ) -> Result<Vec<Region>, premas_cluster::Error> {
     let (mut round, program) = (vec![program.optimal_at(start)], Shared::new(program));
     let (mut seen, mut regions) = (BTreeSet::from_iter(round.clone()), Vec::new());
     while !round.is_empty() {
+        if degeneracy == Degeneracy::GiveUp && seen.len() > SETS_A_REGION * (regions.len() + 4) {
+            return Ok(Vec::new());
+        }
         let tasks =
             round.iter().map(|active| Task { input: active.clone(), cost: 1.0 + active.len() as f64 }).collect();
         let outcomes = executor.map::<ActiveSetJob>(&program, tasks)?;

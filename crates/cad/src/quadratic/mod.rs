@@ -15,8 +15,8 @@ mod rows;
 use premas_algebra::{Formula, RationalPoly};
 use premas_cluster::{Lookahead, Shared, Task};
 
-pub(crate) use self::active_sets::ActiveSetJob;
 use self::active_sets::Region;
+pub(crate) use self::active_sets::{ActiveSetJob, Degeneracy};
 pub(crate) use self::partition::UnionJob;
 use self::partition::{Partition, groups};
 use self::program::Program;
@@ -47,18 +47,19 @@ pub(crate) struct Explicit {
 }
 
 impl Explicit {
-    /// `None` if the problem is of another kind, or if its feasible parameters have no interior.
+    /// `None` if the problem is of another kind, if its feasible parameters have no interior, or if it is given up.
     pub fn solve(
         session: &mut Session,
         (parameters, decisions): (usize, &[usize]),
         (sense, objective): (Sense, &RationalPoly),
         constraint: &Formula,
         nvars: usize,
+        degeneracy: Degeneracy,
     ) -> Result<Option<Self>, Stop> {
         let objective = if sense == Sense::Minimize { objective } else { &-objective };
         let Some(program) = Program::recognise(parameters, decisions, objective, constraint) else { return Ok(None) };
         let Some(start) = program.feasible.clone() else { return Ok(None) };
-        let regions = active_sets::regions(program, &start, session.executor)?;
+        let regions = active_sets::regions(program, &start, degeneracy, session.executor)?;
         if regions.is_empty() {
             return Ok(None);
         }

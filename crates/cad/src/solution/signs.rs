@@ -1,6 +1,6 @@
 //! The signs of many polynomials at many points, and their job.
 
-use premas_cluster::{Cancel, Cancelled, Job, Shared, Task};
+use premas_cluster::{Cancel, Cancelled, Job, Lookahead, Shared, Task};
 use premas_numeric::real_algebraic::Point;
 use serde::{Deserialize, Serialize};
 
@@ -31,8 +31,7 @@ impl Sample {
 
 /// Gives every point the signs of the whole pool.
 pub(super) fn complete(session: &mut Session, points: &mut [Sample], pool: &[Factor]) -> Result<(), Stop> {
-    // Under an allowance the work must stop where that ends.
-    if points.len() <= POINTS_A_JOB || session.allowance() < u64::MAX {
+    if points.len() <= POINTS_A_JOB {
         return points.iter_mut().try_for_each(|point| session.spend_effort(point.complete(pool)));
     }
     let field_degree = |sample: &Sample| {
@@ -49,12 +48,22 @@ pub(super) fn complete(session: &mut Session, points: &mut [Sample], pool: &[Fac
             None => tasks.push(Task { input: vec![sample], cost }),
         }
     }
-    let mut places = points.iter_mut();
-    for (completed, effort) in session.executor.map::<SignsJob>(&Shared::new(pool.to_vec()), tasks)? {
+    // Under an allowance the work must stop where that ends.
+    let allowance = session.allowance();
+    let lookahead = match allowance {
+        u64::MAX => Lookahead { certain: tasks.len(), ..Lookahead::of_jobs(tasks.len()) },
+        _ => Lookahead::of_jobs(16 * session.executor.workers()),
+    };
+    let mut results = session.executor.speculate::<SignsJob>(&Shared::new(pool.to_vec()), tasks, lookahead);
+    let (mut places, mut spent) = (points.iter_mut(), 0);
+    while spent <= allowance
+        && let Some((completed, effort)) = results.next_result()?
+    {
         completed.into_iter().zip(places.by_ref()).for_each(|(sample, place)| *place = sample);
-        session.spend_effort(effort)?;
+        spent += effort;
     }
-    Ok(())
+    drop(results);
+    session.spend_effort(spent)
 }
 
 /// The points come back with their signs, and with their intervals narrowed.

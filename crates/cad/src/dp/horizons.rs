@@ -1,0 +1,110 @@
+//! Each stage as one quadratic program, in the controls and states of all stages from it on.
+
+use premas_algebra::{Formula, RationalPoly};
+use premas_cluster::{Cancel, Cancelled, Executor, Job, Lookahead, Shared, Task};
+use serde::{Deserialize, Serialize};
+
+use super::program::{DynamicProgram, StagePlan};
+use super::ring::Ring;
+use crate::error::{Stop, within_job};
+use crate::logic;
+use crate::qe::resized;
+use crate::quadratic::{Degeneracy, Explicit};
+use crate::session::Session;
+
+/// With one state, the search for active sets is a chain. From this many stages on, whole stages are then the jobs.
+const STAGES_AS_JOBS: usize = 8;
+/// The programs' time grows with the fourth power of the stages, and for one state and one control the recursion's with the square.
+const MOST_SCALAR_STAGES: usize = 40;
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Horizons {
+    program: DynamicProgram,
+    /// Each stage's, prepared.
+    constraints: Vec<Formula>,
+    ring: Ring,
+}
+
+/// The first stage first. `None` unless all the programs are strictly convex, or if Bellman's recursion is the better route.
+pub(super) fn by_active_sets(
+    session: &mut Session,
+    program: &DynamicProgram,
+    constraints: &[Formula],
+    ring: Ring,
+) -> Result<Option<Vec<StagePlan>>, Stop> {
+    let is_long_and_scalar = (ring.states, ring.controls) == (1, 1) && program.stages.len() > MOST_SCALAR_STAGES;
+    if is_long_and_scalar || !constraints.iter().all(logic::is_quantifier_free) {
+        return Ok(None);
+    }
+    let horizons = Shared::new(Horizons { program: program.clone(), constraints: constraints.to_vec(), ring });
+    let (stages, mut plans) = ((0..program.stages.len()).rev(), Vec::new());
+    if ring.states == 1 && stages.len() >= STAGES_AS_JOBS {
+        let (tasks, lookahead) =
+            (stages.map(|input| Task { input, cost: 1.0 }), Lookahead::of_workers(session.executor.workers()));
+        let mut results =
+            session.executor.speculate::<HorizonJob>(&horizons, tasks, lookahead).until(|found| found.0.is_none());
+        while let Some((plan, cells)) = results.next_result()? {
+            session.work.cells += cells;
+            plans.push(plan);
+        }
+    } else {
+        for first in stages {
+            let Some(plan) = horizons.plan(first, session)? else { return Ok(None) };
+            plans.push(Some(plan));
+        }
+    }
+    Ok(plans.into_iter().rev().collect())
+}
+
+impl Horizons {
+    fn plan(&self, first: usize, session: &mut Session) -> Result<Option<StagePlan>, Stop> {
+        let Self { program, constraints, ring } = self;
+        let (states, step, count) = (ring.states, ring.states + ring.controls, program.stages.len() - first);
+        let size = states + count * step;
+        let later = |stage: usize, nvars: usize| {
+            Vec::from_iter((0..nvars).map(|variable| Some(stage * step + variable).filter(|&place| place < size)))
+        };
+        let moved = |cost: &RationalPoly, stage| cost.renamed(size, &later(stage, cost.nvars()));
+        let objective = (0..count).fold(moved(&program.terminal, count), |sum, stage| {
+            sum + moved(&program.stages[first + stage].cost, stage)
+        });
+        let constraint =
+            logic::all((0..count).map(|stage| constraints[first + stage].renamed(size, &later(stage, ring.nvars))));
+        let decisions: Vec<usize> = (states..size).collect();
+        let degeneracy = if states == 1 { Degeneracy::GiveUp } else { Degeneracy::Endure };
+        let goal = (program.sense, &objective);
+        let Some(explicit) =
+            Explicit::solve(session, (states, &decisions), goal, &constraint, ring.value + 1, degeneracy)?
+        else {
+            return Ok(None);
+        };
+        let (value_laws, policy_laws) =
+            (explicit.value_laws(session)?, explicit.decision_laws(session, &decisions[..ring.controls])?);
+        let (policy, policy_cells) = explicit.optimizers(&policy_laws);
+        Ok(Some(StagePlan {
+            pieces: Explicit::pieces(&value_laws),
+            value_laws,
+            policy_laws,
+            optimum: explicit.graph(&[]),
+            policy,
+            policy_cells: policy_cells.unwrap_or_default(),
+            step: resized(&explicit.graph(&decisions[..step]), ring.nvars),
+        }))
+    }
+}
+
+/// The plan of one stage, and the cells that it took.
+pub(crate) struct HorizonJob;
+
+impl Job for HorizonJob {
+    const KIND: &'static str = "qp-horizon";
+    type Context = Horizons;
+    type Input = usize;
+    type Output = (Option<StagePlan>, u64);
+
+    fn run(horizons: &Horizons, first: usize, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
+        let mut executor = Executor::inline_under(cancel);
+        let mut session = Session::new(&mut executor);
+        Ok((within_job(horizons.plan(first, &mut session))?.flatten(), session.work.cells))
+    }
+}
