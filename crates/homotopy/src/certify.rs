@@ -13,10 +13,13 @@ use crate::target::{Number, Target};
 const DOUBLINGS: u32 = 3;
 /// A surplus equation is tested with so many more bits than the answer has.
 const SURPLUS_BITS: u32 = 200;
+/// If another zero is as near as this, two paths get one box, and are tracked again.
+const NEARLY_CONJUGATE: f64 = 1e-5;
 
 /// A regular zero of the square system.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Zero {
+    #[serde(with = "PackedSolution")]
     pub solution: Solution,
     /// Whether it is proved not to satisfy a surplus equation.
     pub is_spurious: bool,
@@ -24,7 +27,34 @@ pub(crate) struct Zero {
     pub point: Vec<[f64; 2]>,
 }
 
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Solution")]
+struct PackedSolution {
+    #[serde(with = "premas_algebra::packed")]
+    point: Vec<ComplexBall>,
+    real: bool,
+    multiplicity: usize,
+    certified: bool,
+}
+
 impl Target {
+    /// The conjugate of a known zero of a real system, if the point is near that. It needs no test of its own.
+    pub(crate) fn conjugate_near<'a>(
+        &self,
+        point: &[Number],
+        mut known: impl Iterator<Item = &'a Zero>,
+    ) -> Option<Zero> {
+        let is_near = |(x, [re, im]): (&Number, &[f64; 2])| {
+            (x.re.high - re).abs() + (x.im.high + im).abs() < NEARLY_CONJUGATE * im.abs().max(1e-3 * re.abs())
+        };
+        let is_eligible = self.scaled.is_real && self.unit.is_none() && !self.system.is_uncertain();
+        let zero = known
+            .find(|zero| is_eligible && point.iter().zip(&zero.point).all(is_near) && !zero.solution.may_be_real())?;
+        let solution =
+            Solution { point: zero.solution.point.iter().map(ComplexBall::conjugate).collect(), ..zero.solution };
+        Some(Zero { solution, point: zero.point.iter().map(|&[re, im]| [re, -im]).collect(), ..*zero })
+    }
+
     /// `None` if discs prove no zero near the point.
     pub(crate) fn certify(&self, point: &[Number], cancel: &Cancel) -> Option<Zero> {
         let found = self.scaled.enclose(point)?;

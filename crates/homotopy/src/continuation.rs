@@ -14,11 +14,11 @@ use crate::certify::Zero;
 use crate::paths::{Care, Homotopy, TrackPaths};
 use crate::{Error, Start, Target};
 
-/// The paths of one job: enough to keep the lanes full, and fewer towards the end of the run.
+/// The paths of one job: enough to keep the lanes full, and fewer towards the end of the run. Very many paths
+/// make longer jobs, so that the master keeps up with more workers.
 const LEAST_PATHS: u64 = 40;
 const MOST_PATHS: u64 = 256;
 const LEAST_JOBS: u64 = 192;
-const MOST_JOBS: u64 = 20_000;
 
 /// What became of the paths.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -98,7 +98,7 @@ impl<'a> Continuation<'a> {
         while first < total {
             let left = total - first;
             let size =
-                (left / LEAST_JOBS).clamp(LEAST_PATHS, MOST_PATHS.max(total / MOST_JOBS)).next_multiple_of(8).min(left);
+                (left / LEAST_JOBS).clamp(LEAST_PATHS, MOST_PATHS.max(total.isqrt() / 2)).next_multiple_of(8).min(left);
             let origins = match &again {
                 Some(paths) => paths[first as usize..][..size as usize]
                     .iter()

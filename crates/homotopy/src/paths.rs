@@ -22,6 +22,8 @@ const TORIC_TIME: f64 = 16.0;
 const LARGEST_CIRCLE: f64 = 1e-3;
 /// The times that a path is tracked to, if it can be, for one circle after another.
 const CIRCLES: [f64; 3] = [1e-4, 1e-7, 1e-11];
+/// An endpoint is compared with the conjugates of so many zeros of its job.
+const MOST_COMPARED: usize = 64;
 
 /// How much a path is worth. Each level takes shorter steps, and follows a growing path further.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -73,11 +75,12 @@ impl Homotopy {
             end.extend(terms.values());
             supports.push(terms.into_keys().collect());
         }
+        let is_as_target = supports == target.supports;
         let slope = start.iter().zip(&end).map(|(&start, &end)| start - end).collect();
         Self {
             target: target.clone(),
             origins: from.origins.clone(),
-            program: Program::new(&supports),
+            program: if is_as_target { target.scaled.program.clone() } else { Program::new(&supports) },
             start,
             end,
             slope,
@@ -123,7 +126,7 @@ pub(crate) struct Ends {
 pub(crate) struct TrackPaths;
 
 impl Job for TrackPaths {
-    const KIND: &'static str = "homotopy-paths";
+    const KIND: &'static str = "homotopy-paths-2";
     type Context = Homotopy;
     type Input = (Vec<Origin>, Care);
     type Output = Ends;
@@ -144,7 +147,11 @@ impl Job for TrackPaths {
             track(family, &mut Vec::from_iter(open.iter_mut().map(|entry| &mut entry.1)), leg, cancel)?;
             open.retain_mut(|(number, path)| {
                 let is_reached = path.end == End::Reached;
-                let mut zero = is_reached.then(|| target.certify(&path.endpoint, cancel)).flatten();
+                let known =
+                    ends.regular.iter().map(|known| &known.1).take(if care == Care::Usual { MOST_COMPARED } else { 0 });
+                let certify =
+                    || target.conjugate_near(&path.endpoint, known).or_else(|| target.certify(&path.endpoint, cancel));
+                let mut zero = is_reached.then(certify).flatten();
                 if zero.is_none() && is_last && care == Care::Most && (is_reached || !path.is_growing()) {
                     zero = target.certify_on_balls(if is_reached { &path.endpoint } else { &path.point }, cancel);
                 }

@@ -74,7 +74,8 @@ impl Target {
         let is_real = terms.iter().flat_map(BTreeMap::values).all(|value| value.im.is_zero());
         let supports: Vec<Vec<_>> = terms.into_iter().map(|equation| equation.into_keys().collect()).collect();
         system.equations.extend(unit.map(|unit| unit_equation(&system, unit)));
-        let scaled = SquareSystem { program: Program::new(&supports), coefficients, is_real };
+        let known = model.filter(|model| model.supports == supports).map(|model| model.scaled.program.clone());
+        let scaled = SquareSystem { program: known.unwrap_or_else(|| Program::new(&supports)), coefficients, is_real };
         let bits = bits_for_digits(digits) + 8;
         Ok(Self { system, surplus, unit, exponents, tops, supports, scaled, bits, equations: OnceLock::new() })
     }

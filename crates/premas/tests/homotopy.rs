@@ -110,3 +110,33 @@ fn the_default_route_keeps_exact_zeros() {
         (288, 36)
     );
 }
+
+/// The columns are constant terms, or a coefficient too. At `a = b = 0` the file's own system has a curve of solutions.
+#[test]
+fn the_rows_of_a_sweep_have_the_solutions_of_single_runs() {
+    let mut rng = Rng::new(5);
+    for (own, factor) in [(1, "1"), (0, "1"), (1, "(1 + a/100)"), (0, "(1 + b/100)")] {
+        let text = format!(
+            "let a = {own}; let b = {own}\nvars x, y, z\n(x - y)*({factor}*x^3 + 2*y*z^2 - y + 3) = a\n\
+             (x - y)*(y^3 - 5*x^2*z + z - 1) = b\nz^4 + x*y^2 - 3*x*z + y = 2"
+        );
+        let mut tracked = 0;
+        for round in 0..trials(12) {
+            let row =
+                [("a", rng.between(-99, 99) * round.min(1) as i64), ("b", rng.between(1, 99) * round.min(1) as i64)];
+            let problem = premas::Problem::new(&text).with_row(row.map(|(name, value)| (name, format!("{value}/16"))));
+            let [found, exact] = ["auto", "groebner"].map(|method| {
+                premas::Command::solve().option("method", method).run(&problem).unwrap().result().clone()
+            });
+            let points = |result: &serde_json::Value| {
+                let part = |solution: &serde_json::Value| {
+                    solution["point"][2]["re"]["mid"].as_str().unwrap().parse::<f32>().unwrap()
+                };
+                (result["dimension"].clone(), Vec::from_iter(result["solutions"].as_array().unwrap().iter().map(part)))
+            };
+            assert_eq!(points(&found), points(&exact), "{text}\n{row:?}");
+            tracked += u64::from(found["paths"]["start"] == "parameter");
+        }
+        assert!(2 * tracked > trials(12), "{text}");
+    }
+}

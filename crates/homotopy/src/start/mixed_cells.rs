@@ -17,9 +17,11 @@ use super::cell::{HEIGHT_BITS, Inverse, Lifting, Pairs};
 use crate::Error;
 
 /// The steps of the first job, which double with each generation of jobs up to the most.
-const FIRST_STEPS: u64 = 2000;
+const FIRST_STEPS: u64 = 250;
 const MOST_STEPS: u64 = 32_000;
-const JOBS_FROM_ONE: usize = 6;
+/// So many steps are allowed whatever the budget.
+const LEAST_STEPS: u64 = 2000;
+const JOBS_FROM_ONE: usize = 8;
 
 #[derive(Serialize, Deserialize)]
 struct Point {
@@ -261,7 +263,7 @@ pub(super) fn enumerate(
     let step_work =
         8 * (2 * n * n + search.monomials.entries() + lifting.heights.iter().map(Vec::len).sum::<usize>()) as u64;
     let (mut steps_left, mut cells, mut queue) =
-        ((work / step_work).max(FIRST_STEPS), Vec::new(), executor.queue::<MixedCells>());
+        ((work / step_work).max(LEAST_STEPS), Vec::new(), executor.queue::<MixedCells>());
     queue.submit(&search, vec![Task { input: (vec![search.root()], FIRST_STEPS), cost: 1.0 }]);
     while let Some((_, searched)) = queue.next_result()? {
         let Some(searched) = searched.ok().filter(|searched| searched.steps <= steps_left) else { return Ok(None) };

@@ -74,6 +74,10 @@ impl Problem {
         Self { constants: self.constants.iter().map(|(name, _)| (name.clone(), value())).collect(), ..self.clone() }
     }
 
+    pub(crate) fn without_values(&self) -> Self {
+        Self { constants: Vec::new(), ..self.clone() }
+    }
+
     pub(crate) fn is_same(&self, other: &Self) -> bool {
         (self.source.text(), &self.constants, &self.tolerance)
             == (other.source.text(), &other.constants, &other.tolerance)

@@ -22,7 +22,7 @@ const LEAST_SEARCHING_WORK: u64 = 5_000_000_000;
 /// is out of reach only a short try is made.
 fn counting_budget(path_work: u64, solutions: usize) -> u64 {
     let budget = LEAST_COUNTING_WORK.max(path_work / 8);
-    if (solutions as u64).pow(2).saturating_mul(4) > budget { LEAST_COUNTING_WORK / 10 } else { budget }
+    if (solutions as u64).pow(2).saturating_mul(4) > budget { LEAST_COUNTING_WORK / 30 } else { budget }
 }
 
 /// One system on this route.

@@ -6,7 +6,7 @@
 use premas_algebra::System;
 use premas_cluster::{Cancel, Executor};
 use premas_groebner::Count;
-use premas_homotopy::{Continuation, Start, Target};
+use premas_homotopy::{Continuation, Start, StartKind, Target};
 use premas_numeric::Solutions;
 
 use super::cost::{FEW_SOLUTIONS, groebner_work};
@@ -17,8 +17,12 @@ use super::{Method, SolveOptions, algebraic};
 use crate::solvers::precision::{Choice, check_digits};
 use crate::{Error, Trust, TrustLevel};
 
-/// In products of words: the first turn's budget, and the most for an algebraic route where a lower bound would do.
-const FIRST_BUDGET: u64 = 2_000_000;
+/// A homotopy is taken once F4 has failed to end within this share of its work. The primes multiply F4's by more.
+const WORK_TO_BUDGET: u64 = 64;
+/// In products of words: the first turn's budget, the least before few paths are taken, whose solutions may have exact
+/// forms, and the most for an algebraic route where a lower bound would do.
+const FIRST_BUDGET: u64 = 250_000;
+const FEW_PATHS_BUDGET: u64 = 2_000_000;
 const OPTIONAL_WORK: u64 = 2_000_000_000;
 
 /// What is asked of a system, beside the options.
@@ -101,14 +105,13 @@ impl Chooser<'_> {
         let Some(family) = self.request.family.filter(|_| system.is_rational() && !options.certify) else {
             return Ok(None);
         };
-        let target = family.member.sibling(system, options.digits, options.seed).ok();
-        let Some(target) = target.filter(|target| target.is_square() && family.start.fits(target)) else {
+        let (target, start) =
+            (family.member.sibling(system, options.digits, options.seed).ok(), family.start_for(system));
+        let Some(target) = target.filter(|target| target.is_square() && start.fits(target)) else {
             return Ok(None);
         };
-        let equations = system.integer_equations().unwrap_or_default();
-        self.route.at_most =
-            family.trace.bounds(&equations, options.seed, &executor.cancel_token())?.then_some(family.count);
-        let found = self.route.solve(&target, &family.start, true, executor)?;
+        self.route.at_most = family.bounds(system, options.seed, &executor.cancel_token())?.then_some(family.count);
+        let found = self.route.solve(&target, start, true, executor)?;
         self.route.at_most = None;
         self.if_complete(found, 0, executor)
     }
@@ -129,7 +132,8 @@ impl Chooser<'_> {
         if !is_bound_enough && (!target.is_square() || !system.is_rational()) {
             return Ok(None);
         }
-        let mut budget = FIRST_BUDGET;
+        let first_budget = if is_bound_enough { FEW_PATHS_BUDGET } else { FIRST_BUDGET };
+        let (mut budget, mut known): (u64, Option<Start>) = (first_budget, None);
         let start = loop {
             let count =
                 self.route.counter.as_mut().map(|counter| counter.estimate(budget, &cancel)).transpose()?.flatten();
@@ -137,8 +141,8 @@ impl Chooser<'_> {
             let limit = match count {
                 Some(count) if count.dimension == 0 => groebner_work(system, count).unwrap_or(0),
                 Some(count) if count.dimension < 0 || !is_bound_enough => return self.without_points(count, executor),
-                None if system.is_rational() => budget.saturating_mul(64),
-                _ => match budget == FIRST_BUDGET && system.bezout_number().is_some_and(|bound| bound < 1000) {
+                None if system.is_rational() => budget.saturating_mul(WORK_TO_BUDGET),
+                _ => match budget == first_budget && system.bezout_number().is_some_and(|bound| bound < 1000) {
                     true => match self.algebraic_within(OPTIONAL_WORK / 100, &cancel)? {
                         Some(found) => return Ok(Some(found)),
                         None => u64::MAX,
@@ -146,15 +150,28 @@ impl Chooser<'_> {
                     false => u64::MAX,
                 },
             };
-            let start = if limit == 0 { None } else { Some(Start::within(target, options.seed, limit / 32, executor)) };
-            match start {
-                Some(Ok(start)) if start.paths().saturating_mul(target.work_of_a_path()) <= limit => break start,
+            let mut needed = u64::MAX;
+            // A polyhedral start is the best that any budget finds.
+            let search = || Start::within(target, options.seed, limit / 4, executor);
+            match (limit > 0).then(|| known.take().map_or_else(search, Ok)) {
+                Some(Ok(start)) => {
+                    let is_few = count.is_none() && start.paths() <= FEW_SOLUTIONS as u64;
+                    let least = if is_few { FEW_PATHS_BUDGET * WORK_TO_BUDGET } else { 0 };
+                    needed = start.paths().saturating_mul(target.work_of_a_path()).max(least);
+                    if needed <= limit {
+                        break start;
+                    }
+                    known = Some(start).filter(|start| start.kind() == StartKind::Polyhedral);
+                }
                 Some(Err(error)) if limit == u64::MAX || error != premas_homotopy::Error::Paths => {
                     return Err(error.into());
                 }
-                _ if count.is_some() => return Ok(None),
-                _ => budget = budget.saturating_mul(4),
+                _ => {}
             }
+            if count.is_some() {
+                return Ok(None);
+            }
+            budget = budget.saturating_mul(4).min(needed.div_ceil(WORK_TO_BUDGET));
         };
         let work = start.paths().saturating_mul(target.work_of_a_path());
         if !is_bound_enough && !Continuation::may_meet_root_bound(target, &start, &cancel)? {
