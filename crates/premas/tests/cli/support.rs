@@ -59,6 +59,9 @@ impl Run {
 
 /// Runs a command with `input` on its standard input.
 pub fn run(mut command: Command, input: &[u8]) -> Run {
+    // Open MPI fails when two runs create its session folder at once.
+    thread_local!(static SESSIONS: tempfile::TempDir = tempfile::tempdir().unwrap());
+    SESSIONS.with(|folder| command.env("OMPI_MCA_orte_tmpdir_base", folder.path()));
     command.current_dir(root()).env("OMPI_ALLOW_RUN_AS_ROOT", "1").env("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1");
     // Open MPI takes this for `--oversubscribe`, which MPICH neither needs nor knows.
     command
