@@ -5,6 +5,7 @@ Build first, with `cargo build --release --workspace`, and run it as root on an 
 """
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -24,7 +25,10 @@ FILES = {
     "cubic.poly": "let a = 1\nx^3 + y = a; y^2 - x = 2\n",
     "20000.csv": "a\n" + "".join(f"{row / 1000}\n" for row in range(1, 20_001)),
     "40000.csv": "a\n" + "".join(f"{row / 1000}\n" for row in range(1, 40_001)),
+    "quartics.poly": "# premas solve --real\nlet a = 1\nx^4 + y*z = a; y^4 - x*z + y^3 = 2; z^2 + x*y - x = 3\n",
+    "long.csv": "a\n" + "".join(f"{row / 1000}\n" for row in range(1, 393_217)),
     "quintic.poly": "forall x: 0 <= x <= 1 implies x^5 + a*x^2 + b*x + c > 0\n",
+    "sextic.poly": "forall x: 0 <= x <= 1 implies x^6 + a*x^2 + b*x + c > 0\n",
     "katsura9.poly": families.katsura(9),
     "katsura10.poly": families.katsura(10),
 }
@@ -33,11 +37,19 @@ DELAYED = [
     f"wu examples/arm3.poly {TEXTBOOK} --ladder 57,76,96,115,134,153,172",
     f"wu examples/stanford.poly {TEXTBOOK}",
 ]
+SPLIT = [
+    f"wu examples/arm3.poly {TEXTBOOK} --ladder 57",
+    "solve TMP/katsura9.poly --method groebner",
+    "groebner TMP/katsura10.poly",
+    "qe TMP/sextic.poly --cad",
+]
 SIMULATED = [
     f"wu examples/arm3.poly {TEXTBOOK} --ladder 57",
     "solve TMP/katsura10.poly --real --method groebner",
     "qe TMP/quintic.poly --cad",
+    "qe TMP/sextic.poly --cad",
     "batch TMP/cubic.poly --sweep TMP/20000.csv",
+    "batch TMP/quartics.poly --sweep TMP/long.csv",
 ]
 
 
@@ -93,6 +105,19 @@ def simulated(words: str, folder: Path) -> dict[str, Any]:
     }
 
 
+def added_work(words: str, folder: Path) -> dict[str, Any]:
+    """The processor time of two threads, for which the work is split, over that of one: the least of three runs."""
+    seconds: dict[int, list[float]] = {1: [], 2: []}
+    for workers in [1, 2] * 3:
+        before = os.times()
+        subprocess.run([*command(words, folder, "work.json"), "--workers", str(workers)], cwd=ROOT, check=True)
+        after = os.times()
+        seconds[workers].append(
+            after.children_user + after.children_system - before.children_user - before.children_system
+        )
+    return {"command": words.replace("TMP/", ""), "one_s": min(seconds[1]), "ratio": min(seconds[2]) / min(seconds[1])}
+
+
 def memory(ranks: int, folder: Path) -> dict[str, Any]:
     answer = folder / "answer.json"
     on_ranks(ranks, [PREMAS, "groebner", str(folder / "katsura9.poly"), "--json", "--output", str(answer)])
@@ -108,6 +133,7 @@ def main() -> None:
         figures = {
             "groebner_katsura9": [memory(ranks, folder) for ranks in (3, 16)],
             "from_a_trace_of_two_workers": [simulated(words, folder) for words in SIMULATED],
+            "work_of_two_threads": [added_work(words, folder) for words in SPLIT],
             "round_trip_10_ms": [delayed(words, folder) for words in DELAYED],
         }
     save("cluster", figures)

@@ -4,26 +4,26 @@
 import json
 import random
 import statistics
-import subprocess
 import sys
-import time
+import tempfile
+from pathlib import Path
 from typing import Any
 
 sys.dont_write_bytecode = True
 
+from bench.process import Command, run  # noqa: E402
 from bench.ranks import PROGRAMS, save  # noqa: E402
 
 PATCHES = 5
 SECONDS = 20
 
 
-def timed(command: list[str], text: str) -> tuple[float, str | None]:
-    start = time.monotonic()
-    try:
-        output = subprocess.run(command, input=text, text=True, capture_output=True, check=True, timeout=SECONDS).stdout
-    except subprocess.TimeoutExpired:
-        return SECONDS, None
-    return time.monotonic() - start, output
+def timed(words: list[str], text: str) -> tuple[float, str | None]:
+    with tempfile.TemporaryDirectory() as scratch:
+        ended = run(Command(words, text), SECONDS, Path(scratch))
+    if ended.status:
+        raise RuntimeError(ended.errors)
+    return ended.seconds, None if ended.status is None else ended.output
 
 
 def patch(seed: int) -> dict[str, Any]:

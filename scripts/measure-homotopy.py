@@ -12,13 +12,13 @@ import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from typing import Any
 
 sys.dont_write_bytecode = True
 
 from bench import families  # noqa: E402
+from bench.process import Command, run  # noqa: E402
 from bench.ranks import LAUNCHER, PROGRAMS, ROOT, environment, save  # noqa: E402
 
 DEMOS = Path(sys.argv[1] if len(sys.argv) > 1 else "/usr/share/doc/phcpack/examples")
@@ -28,13 +28,11 @@ ROWS = 1000
 HOMOTOPY = ["--method", "homotopy", "--isolated"]
 
 
-def timed(command: list[str], lanes: int = 8, seconds: float = SECONDS) -> tuple[float, str | None]:
-    start, settings = time.monotonic(), environment() | {"PREMAS_LANES": str(lanes)}
-    try:
-        run = subprocess.run(command, capture_output=True, text=True, timeout=seconds, env=settings, input="")
-    except subprocess.TimeoutExpired:
-        return seconds, None
-    return time.monotonic() - start, run.stdout if run.returncode == 0 else None
+def timed(words: list[str], lanes: int = 8, seconds: float = SECONDS) -> tuple[float, str | None]:
+    command = Command(words, one_core=False, environment=environment() | {"PREMAS_LANES": str(lanes)})
+    with tempfile.TemporaryDirectory() as scratch:
+        ended = run(command, seconds, Path(scratch))
+    return ended.seconds, ended.output if ended.status == 0 else None
 
 
 def solve(path: Path, *flags: str, lanes: int = 8) -> tuple[float, str | None]:
@@ -67,26 +65,40 @@ def phc(folder: Path) -> dict[str, Any]:
 
 
 def routes(path: Path) -> dict[str, Any]:
+    """Each route's shortest run. They take turns, but one that needs over a second runs once."""
     runs = {method: solve(path, "--method", method) for method in ("auto", "groebner", "homotopy")}
+    for method in [method for method in runs if runs[method][0] < 1] * 6:
+        runs[method] = min(runs[method], solve(path, "--method", method), key=lambda timing: timing[0])
     is_whole = runs["homotopy"][1] and json.loads(runs["homotopy"][1] or "")["result"].get("complete", True)
     better = min(runs["groebner"][0], runs["homotopy"][0] if is_whole else SECONDS)
     return (
         {"system": path.stem}
-        | {f"{name}_s": run[0] for name, run in runs.items()}
+        | {f"{name}_s": timing[0] for name, timing in runs.items()}
         | {"ratio": runs["auto"][0] / better}
     )
 
 
-def workers(path: Path, folder: Path) -> dict[str, Any]:
-    trace, command = folder / "trace.json", [PREMAS, "solve", str(path), *HOMOTOPY, "--json", "-o", os.devnull]
-    one = timed([*command, "--workers", "1"], seconds=600)[0]
-    two = timed([*command, "--workers", "2"], seconds=600)[0]
-    timed([*LAUNCHER, *command, "--trace", str(trace)], seconds=600)
-    result = json.loads(subprocess.check_output([PREMAS, "simulate", str(trace), "--json", "--sweep", "64,1024"]))[
+def simulated(path: Path, folder: Path) -> dict[str, Any]:
+    """From a trace of two workers."""
+    trace, command = folder / "trace.json", [PREMAS, "solve", str(path), *HOMOTOPY, "--json"]
+    timed([*LAUNCHER, *command, "-o", os.devnull, "--trace", str(trace)], seconds=3600)
+    replay = json.loads(subprocess.check_output([PREMAS, "simulate", str(trace), "--json", "--sweep", "64,1024"]))[
         "result"
     ]
-    simulated = [{key: row[key] for key in ("workers", "speedup", "limit")} for row in result["rows"]]
-    return {"system": path.stem, "one_s": one, "gain_of_two": one / two, "simulated": simulated}
+    return {
+        "system": path.stem,
+        "sequential_s": replay["sequential_s"],
+        "simulated": [{key: row[key] for key in ("workers", "speedup", "limit")} for row in replay["rows"]],
+        "critical_path": replay["critical_path"],
+    }
+
+
+def gain_of_two(path: Path) -> dict[str, Any]:
+    """The shortest of three runs each, on threads."""
+    command = [PREMAS, "solve", str(path), *HOMOTOPY, "--json", "-o", os.devnull]
+    runs = [[timed([*command, "--workers", count], seconds=600)[0] for count in "12"] for _ in range(3)]
+    one, two = map(min, zip(*runs, strict=True))
+    return {"system": path.stem, "one_s": one, "gain": one / two}
 
 
 def sweep(folder: Path) -> dict[str, Any]:
@@ -105,12 +117,16 @@ def main() -> None:
         folder, standard = Path(temporary), families.zero_dimensional()
         for name, text in (standard | families.members(cyclic=range(10, 11), katsura=range(12, 13))).items():
             (folder / f"{name}.poly").write_text(text)
+        (folder / "million.poly").write_text(families.shared_top(10, 4))
         katsura = folder / "katsura12.poly"
         figures = {
             "phc": phc(folder),
             "katsura12_by_lanes_s": {lanes: solve(katsura, *HOMOTOPY, lanes=lanes)[0] for lanes in (1, 4, 8)},
             "routes": [routes(folder / f"{name}.poly") for name in standard],
-            "workers": workers(folder / "cyclic10.poly", folder),
+            "two_workers": gain_of_two(folder / "cyclic10.poly"),
+            "from_a_trace_of_two_workers": [
+                simulated(folder / f"{name}.poly", folder) for name in ("cyclic10", "million")
+            ],
             "stewart_gough": sweep(folder),
         }
     save("homotopy", figures)

@@ -1,5 +1,6 @@
 """The standard families of systems, as problem files. The first variable is the highest, as in the literature."""
 
+import random
 from collections import Counter
 from collections.abc import Callable
 
@@ -90,3 +91,11 @@ let p1 = p + v + u0/2; let v1 = v + u0
 minimize p^2 + v^2 + p1^2 + v1^2 + (p1 + v1 + u1/2)^2 + (v1 + u1)^2 + (u0^2 + u1^2)/10
 subject to -1 <= u0 <= 1 and -1 <= u1 <= 1
 """
+
+
+def shared_top(n: int, degree: int) -> str:
+    """Equations with one highest part. They have `degree` solutions, and all other paths of `degree**n` diverge."""
+    rng, variables = random.Random(1), names(n)
+    top = " + ".join(f"{rng.randint(1, 9)}*{x}^{degree}" for x in variables)
+    linear = (" + ".join(f"({rng.randint(-99, 99)})*{x}" for x in [*variables, "1"]) for _ in variables)
+    return system(variables, [f"{top} + {part}" for part in linear])

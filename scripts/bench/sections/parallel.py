@@ -15,15 +15,19 @@ from .gcd import pair_text
 OVERSUBSCRIBED = {"OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_hwloc_base_binding_policy": "none"}
 AS_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
 
+LADDER = "57,76,96,115,134,153,172"
 # A name, the command with its options, and the problem.
 WORKLOADS = [
     ("katsura10", "wu --decompose", families.katsura(10)),
     ("arm3-50-digits", "wu --strategy textbook --mode prec --all-rungs", families.arm(LONG_LINKS)),
-    ("katsura10", "solve --real", families.katsura(10)),
-    ("eco12", "solve --real", families.eco(12)),
-    ("katsura10", "groebner --arith exact", families.katsura(10)),
-    ("sextic-on-interval", "qe", "forall x: 0 <= x <= 1 implies x^6 + a*x^2 + b*x + c > 0\n"),
+    ("arm3", f"wu --strategy textbook --arith ball --all-rungs --ladder {LADDER}", families.arm(("1.0", "1.2", "1.4"))),
+    ("katsura10", "solve --real --method groebner", families.katsura(10)),
+    ("cyclic10", "solve --isolated", families.cyclic(10)),
+    ("katsura11", "groebner --arith exact", families.katsura(11)),
+    ("sextic-on-interval", "qe --cad", "forall x: 0 <= x <= 1 implies x^6 + a*x^2 + b*x + c > 0\n"),
+    ("two-steps", "optimize --cad", families.TWO_STEPS),
     ("regulator80", "dp", families.dynamic_program("regulator", 80)),
+    ("double-integrator12", "dp", families.double_integrator(12)),
     ("degree1000", "gcd --eps 1e-7 --refine", pair_text(1000)),
 ]
 
@@ -64,8 +68,8 @@ SECTION = Section(
     name="parallel",
     title="Two MPI workers, beside a sequential run",
     method="`mpirun -n 3 premas`, with the start-up of MPI, and the same command with `--workers 1` on one core. "
-    "Target: a speed-up of 1.8 where the sequential run takes over 5 s. What stays serial is printing, for `dp`, "
-    "`wu --decompose` and most of all `groebner`, whose answers here have 10 to 120 MB; and one SVD, for `gcd`.",
+    "Target: a speed-up of 1.7 where the sequential run takes over 5 s. The time of `gcd` goes on one SVD, which is "
+    "not split.",
     ours="2 workers",
     theirs="sequential",
     cases=cases,
