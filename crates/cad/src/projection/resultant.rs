@@ -130,9 +130,8 @@ impl<'a> Resultant<'a> {
 
     fn by_interpolation(&self) -> Poly {
         let grids = self.polys.map(|poly| self.grid(poly));
-        self.of_images(&Vec::from_iter(
-            primes().take(self.primes() as usize).map(|prime| self.modulo_on(&grids, prime)),
-        ))
+        let primes = Vec::from_iter(primes().take(self.primes() as usize));
+        self.combined(&primes, &Vec::from_iter(primes.iter().map(|&prime| self.modulo_on(&grids, prime))))
     }
 
     /// The dense resultant modulo one of the [`primes`].
@@ -158,8 +157,11 @@ impl<'a> Resultant<'a> {
 
     /// From its images modulo enough of the first [`primes`].
     pub fn of_images(&self, images: &[Vec<u64>]) -> Poly {
-        let primes = Vec::from_iter(primes().take(images.len()));
-        let (mut remaindering, nvars) = (Remaindering::new(&primes), self.polys[0].nvars());
+        self.combined(&Vec::from_iter(primes().take(images.len())), images)
+    }
+
+    fn combined(&self, primes: &[u64], images: &[Vec<u64>]) -> Poly {
+        let (mut remaindering, nvars) = (Remaindering::new(primes), self.polys[0].nvars());
         let term = |place: usize| {
             let (mut exponents, mut rest) = (vec![0; nvars], place);
             for axis in &self.axes {
