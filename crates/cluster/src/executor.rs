@@ -11,7 +11,8 @@ use crate::pool::Pool;
 use crate::trace::{Recorder, Trace};
 use crate::transport::{Inline, Threads, Transport};
 use crate::{
-    Cancel, Error, Job, Lookahead, Policy, Queue, Registry, Schedule, Settings, Shared, Speculation, Statistics, Task,
+    Cancel, Error, Job, Lookahead, OpenScope, Policy, Queue, Registry, Schedule, Scope, Settings, Shared, Speculation,
+    Statistics, Task,
 };
 
 /// Runs jobs.
@@ -193,6 +194,19 @@ impl Executor {
         lookahead: Lookahead,
     ) -> Speculation<'a, J> {
         Speculation::new(self.queue(), context, tasks.into_iter(), lookahead)
+    }
+
+    /// Runs a future that may have jobs of several kinds, and further futures, in flight. What it leaves is cancelled.
+    pub fn scope<T>(&mut self, work: impl AsyncFnOnce(&Scope) -> T) -> Result<T, Error> {
+        let mut open = self.open_scope();
+        let scope = open.scope();
+        open.wait(work(&scope))
+    }
+
+    /// The same for code that is no future itself.
+    pub fn open_scope(&mut self) -> OpenScope<'_> {
+        let workers = self.workers();
+        OpenScope::new(self.master.as_deref_mut(), &mut self.next_job, &self.cancel, workers)
     }
 
     /// As [`Executor::map`], but tasks that together cost less than `least_cost` run here, with no message.

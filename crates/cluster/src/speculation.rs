@@ -36,6 +36,11 @@ impl Lookahead {
         Self { limit: (BYTES_AHEAD / result_bytes.max(1)).max(LEAST_LIMIT), ..Self::of_jobs(2 * workers) }
     }
 
+    /// The most jobs that are held once so many results are taken.
+    pub fn held_after(&self, taken: usize) -> usize {
+        self.held.min(self.limit.max(taken / 4))
+    }
+
     /// At most this many jobs.
     pub fn of_jobs(jobs: usize) -> Self {
         Self { running: jobs.max(1), held: jobs.max(1), certain: 0, limit: usize::MAX }
@@ -105,8 +110,7 @@ impl<'a, J: Job> Speculation<'a, J> {
     }
 
     fn submit_more(&mut self) {
-        let Lookahead { running, held, limit, .. } = self.lookahead;
-        let held = held.min(limit.max(self.taken / 4));
+        let (running, held) = (self.lookahead.running, self.lookahead.held_after(self.taken));
         let room = running.saturating_sub(self.running).min(held.saturating_sub(self.held.len()));
         let jobs = self.queue.submit_in_order(&self.context, self.tasks.by_ref().take(room).collect());
         self.running += jobs.len();

@@ -10,6 +10,8 @@ use bincode::error::EncodeError;
 use serde::de::{DeserializeOwned, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use crate::compact::with_tables;
+
 pub(crate) fn encode<T: Serialize>(value: &T) -> Result<Vec<u8>, String> {
     collect(|bytes| append(value, bytes))
 }
@@ -21,7 +23,7 @@ pub(crate) fn collect(fill: impl FnOnce(&mut Vec<u8>) -> Result<(), String>) -> 
 }
 
 pub(crate) fn append<T: Serialize>(value: &T, bytes: &mut Vec<u8>) -> Result<(), String> {
-    bincode::serde::encode_into_writer(value, Appender(bytes), bincode::config::standard())
+    with_tables(None, || bincode::serde::encode_into_writer(value, Appender(bytes), bincode::config::standard()))
         .map_err(|error| format!("cannot encode: {error}"))
 }
 
@@ -36,7 +38,7 @@ impl Writer for Appender<'_> {
 }
 
 pub(crate) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, String> {
-    match bincode::serde::borrow_decode_from_slice(bytes, bincode::config::standard()) {
+    match with_tables(None, || bincode::serde::borrow_decode_from_slice(bytes, bincode::config::standard())) {
         Ok((value, length)) if length == bytes.len() => Ok(value),
         Ok(_) => Err("cannot decode: bytes are left over".into()),
         Err(error) => Err(format!("cannot decode: {error}")),

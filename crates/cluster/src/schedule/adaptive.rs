@@ -57,7 +57,7 @@ impl Scheduler {
         let (own, mut room) = (self.own(), self.round_trip);
         let mut takes = |time: Option<u64>| time.and_then(|time| room.checked_sub(time)).map(|left| room = left);
         let held = self.workers[own].load;
-        let times = self.pool.iter().map(|(_, job)| self.predict(self.jobs[job].cost));
+        let times = self.pool.iter().map(|&(_, job)| self.predict(job));
         let is_overdue = self.is_busy(own) && now > self.workers[own].busy_since + self.round_trip;
         if !is_overdue && times.chain([Some(held)]).all(|time| takes(time).is_some()) {
             let jobs = (0..self.pool.len()).map(|_| self.give_first(own, 0, now)).collect();

@@ -35,6 +35,7 @@ type Priority = (u64, u64);
 
 pub(super) struct Entry {
     pub cost: f64,
+    model: usize,
     rank: u64,
     /// The workers that hold it. A second one has a copy.
     pub workers: [Option<usize>; 2],
@@ -42,9 +43,8 @@ pub(super) struct Entry {
 
 pub(crate) struct Scheduler {
     pub(super) policy: Policy,
-    models: BTreeMap<String, CostModel>,
-    kind: String,
-    model: CostModel,
+    /// One for each kind of job so far.
+    models: Vec<(String, CostModel)>,
     /// Jobs whose results are still wanted.
     pub(super) jobs: FxHashMap<u64, Entry>,
     pub(super) pool: BTreeSet<Priority>,
@@ -78,9 +78,7 @@ impl Scheduler {
         let policy = if policy.workers == 0 { Policy::new(1, Schedule::Dynamic) } else { policy };
         Scheduler {
             policy,
-            models: BTreeMap::new(),
-            kind: String::new(),
-            model: CostModel::default(),
+            models: Vec::new(),
             jobs: FxHashMap::default(),
             pool: BTreeSet::new(),
             workers: (0..=policy.workers).map(|_| Worker::default()).collect(),
@@ -117,13 +115,12 @@ impl Scheduler {
         self.policy.workers
     }
 
-    /// Adds jobs, each an id and a predicted cost. All jobs wanted at one time are of one kind.
+    /// Adds jobs, each an id and a predicted cost.
     pub fn submit(&mut self, kind: &str, batch: &[(u64, f64)], in_order: bool, now: f64) {
-        if kind != self.kind {
-            let model = self.models.remove(kind).unwrap_or_default();
-            let old_kind = std::mem::replace(&mut self.kind, kind.into());
-            self.models.insert(old_kind, std::mem::replace(&mut self.model, model));
-        }
+        let model = self.models.iter().position(|(known, _)| known == kind).unwrap_or_else(|| {
+            self.models.push((kind.into(), CostModel::default()));
+            self.models.len() - 1
+        });
         let schedule = if in_order { Schedule::Dynamic } else { self.policy.schedule };
         let longest_first = !matches!(schedule, Schedule::Static | Schedule::Dynamic);
         let mut order = Vec::with_capacity(batch.len());
@@ -131,7 +128,7 @@ impl Scheduler {
             let cost = if cost.is_nan() { 1.0 } else { cost.clamp(1e-30, 1e100) };
             // Positive floats are ordered as their bits are.
             let rank = if longest_first { !cost.to_bits() } else { u64::MAX };
-            self.jobs.insert(job, Entry { cost, rank, workers: [None; 2] });
+            self.jobs.insert(job, Entry { cost, model, rank, workers: [None; 2] });
             order.push((rank, job));
         }
         order.sort_unstable();
@@ -158,9 +155,8 @@ impl Scheduler {
     /// Gives the pool's first job to the worker. `unknown` stands for its time if there is no prediction.
     pub(super) fn give_first(&mut self, worker: usize, unknown: u64, now: u64) -> u64 {
         let (_, job) = self.pool.pop_first().expect("the pool has a job");
-        let cost = self.jobs[&job].cost;
-        self.pool_cost -= cost;
-        self.give(worker, Held { job, predicted: self.predict(cost).unwrap_or(unknown), recallable: true }, now);
+        self.pool_cost -= self.jobs[&job].cost;
+        self.give(worker, Held { job, predicted: self.predict(job).unwrap_or(unknown), recallable: true }, now);
         job
     }
 
@@ -169,13 +165,14 @@ impl Scheduler {
         if matches!(self.policy.schedule, Schedule::Dynamic | Schedule::DynamicLpt | Schedule::Adaptive) {
             return Vec::new();
         }
-        let costs = order.iter().map(|(_, job)| self.jobs[job].cost);
-        let most = costs.clone().fold(0.0, f64::max);
-        costs.map(|cost| self.predict(cost).unwrap_or(nanoseconds(cost / most).max(1))).collect()
+        let most = order.iter().map(|(_, job)| self.jobs[job].cost).fold(0.0, f64::max);
+        let in_scale = |job: u64| nanoseconds(self.jobs[&job].cost / most).max(1);
+        order.iter().map(|&(_, job)| self.predict(job).unwrap_or_else(|| in_scale(job))).collect()
     }
 
-    pub(super) fn predict(&self, cost: f64) -> Option<u64> {
-        self.model.seconds(cost).map(|seconds| nanoseconds(seconds.min(1e5)).max(1))
+    pub(super) fn predict(&self, job: u64) -> Option<u64> {
+        let Entry { cost, model, .. } = self.jobs[&job];
+        self.models[model].1.seconds(cost).map(|seconds| nanoseconds(seconds.min(1e5)).max(1))
     }
 
     /// Deals each job in turn to the worker with the least: jobs under `static`, predicted time otherwise.
@@ -253,7 +250,7 @@ impl Scheduler {
         let others = entry.workers.into_iter().flatten().filter(|&other| other != worker);
         self.actions.extend(others.map(|worker| Action::Cancel { worker, job }));
         if let Some(seconds) = seconds {
-            self.model.observe(entry.cost, seconds);
+            self.models[entry.model].1.observe(entry.cost, seconds);
         }
         true
     }

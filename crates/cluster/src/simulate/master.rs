@@ -14,6 +14,7 @@ use crate::Policy;
 use crate::master::LONGEST_WAIT;
 use crate::schedule::{Action, Scheduler};
 use crate::trace::{Call, Step, Trace};
+use crate::transport::LEAST_LARGE_BYTES;
 
 pub(super) struct Master<'a> {
     script: &'a Script<'a>,
@@ -22,8 +23,8 @@ pub(super) struct Master<'a> {
     workers: Workers<'a>,
     cancelled: Vec<bool>,
     encoded: Vec<bool>,
-    /// Each worker and context that has gone to it.
-    contexts_sent: FxHashSet<(usize, usize)>,
+    /// Each context that has gone out, with its worker unless all share one copy.
+    contexts_sent: FxHashSet<(Option<usize>, usize)>,
     ready: VecDeque<usize>,
     steps: Vec<Step>,
     now: f64,
@@ -187,8 +188,11 @@ impl<'a> Master<'a> {
                         let (record, context) = (&trace.jobs[job], self.script.jobs[job].context);
                         self.work(record.send_s);
                         bytes += record.input_bytes;
-                        if self.contexts_sent.insert((worker, context)) {
-                            bytes += trace.contexts[context].bytes;
+                        // The ranks of one machine copy a large context side by side, which is among their chores.
+                        let size = trace.contexts[context].bytes;
+                        let is_shared = size >= LEAST_LARGE_BYTES as u64 && !self.workers.network.is_between_hosts();
+                        if self.contexts_sent.insert(((!is_shared).then_some(worker), context)) {
+                            bytes += size;
                         }
                     }
                     self.send(worker, bytes, Command::Run(jobs));

@@ -1,7 +1,8 @@
 //! The work in a trace, and what each part of it waits for.
 //!
 //! Dependencies come from the order of the solver's calls. What it did after taking a result needs that result, and
-//! needs the result's whole batch if it was the batch's last. Closing a queue needs all that came before.
+//! needs the result's whole batch if it was the batch's last. A step may name further results.
+//! Closing a queue needs all that came before.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -70,7 +71,13 @@ impl<'a> Script<'a> {
             let Some(job) = self.trace.steps[step].after else { return 0 };
             let batch = self.jobs[job].batch.clone();
             let needs = if last_of_batch[&batch.start] == job { batch } else { job..job + 1 };
-            needs.filter(|&job| self.jobs[job].needed).map(|job| dependants.entry(job).or_default().push(step)).count()
+            let further = self.trace.steps[step].needs.iter().copied().filter(|job| !needs.contains(job));
+            needs
+                .clone()
+                .chain(further)
+                .filter(|&job| self.jobs[job].needed)
+                .map(|job| dependants.entry(job).or_default().push(step))
+                .count()
         };
         (steps.map(count_needs).collect(), dependants)
     }

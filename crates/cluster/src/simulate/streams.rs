@@ -17,15 +17,19 @@ pub(super) fn widened(trace: &Trace, workers: usize) -> Trace {
         end += queue.len();
         let shift = wide.jobs.len() + recorded.len() - trace.jobs.len();
         for step in queue.iter_mut() {
-            step.after = step.after.map(|job| job + shift);
+            step.after.iter_mut().chain(&mut step.needs).for_each(|job| *job += shift);
             if let Call::Cancel(job) = &mut step.call {
                 *job += shift;
             }
         }
-        let mut counts = Vec::from_iter(queue.iter_mut().filter_map(submitted));
-        let jobs = recorded.split_off(..counts.iter().map(|count| **count).sum()).expect("the trace was checked");
+        let count = queue.iter_mut().filter_map(submitted).map(|count| *count).sum();
+        let jobs = recorded.split_off(..count).expect("the trace was checked");
         wide.jobs.extend_from_slice(jobs);
         let stream = std::iter::from_fn(|| streams.next_if(|stream| stream.step < end)).last();
+        // A queue may have had other jobs before its stream.
+        let before = stream.map_or(0, |stream| stream.step.saturating_sub(end - queue.len()));
+        let mut counts = Vec::from_iter(queue[before..].iter_mut().filter_map(submitted));
+        let jobs = &jobs[count - counts.iter().map(|count| **count).sum::<usize>()..];
         let Some((stream, model)) = stream.zip(jobs.first()) else { continue };
         let extra = (2 * workers).min(stream.limit).saturating_sub(*counts[0]);
         let added = stream.length.map_or(extra, |length| length.saturating_sub(jobs.len()).min(extra));

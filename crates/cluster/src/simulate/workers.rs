@@ -13,6 +13,9 @@ use crate::transport::{SPIN_SECONDS, WakePolicy, polling_sleep};
 /// The size of a message without its payload.
 const ENVELOPE_BYTES: u64 = 40;
 
+/// Between hosts, MPI sends a longer message only when its receiver has answered a first part. This is Open MPI's limit for TCP.
+const MOST_EAGER_BYTES: u64 = 64 << 10;
+
 /// A master that stays awake on a worker's core takes turns with that worker, of about this length under Linux.
 const TURN_SECONDS: f64 = 500e-6;
 
@@ -238,6 +241,7 @@ impl<'a> Workers<'a> {
             let is_report = matches!(event, Event::Report { .. });
             let is_polling = is_report || self.workers[worker].activity == Activity::Idle;
             let last = if is_report { self.master_active_at } else { self.workers[worker].awake_until };
+            arrival += if bytes > MOST_EAGER_BYTES { 2.0 * self.network.latency_s } else { 0.0 };
             // On average a message comes halfway through a sleep.
             arrival += if is_polling { polling_sleep(arrival - last).as_secs_f64() / 2.0 } else { 0.0 };
             self.master_active_at = self.master_active_at.max(if is_report { arrival } else { time });

@@ -104,6 +104,9 @@ pub(crate) struct Stream {
 pub(crate) struct Step {
     /// The last result that the solver had taken from its open queue.
     pub after: Option<usize>,
+    /// The results that it is known to depend on, where several chains of jobs share a queue.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub needs: Vec<usize>,
     pub start_s: f64,
     pub seconds: f64,
     /// The part in which the master had no core.
@@ -166,7 +169,7 @@ impl Trace {
         let mut open = 0..0;
         for step in &self.steps {
             let cancelled = if let Call::Cancel(job) = step.call { Some(job) } else { None };
-            if !step.after.iter().chain(&cancelled).all(|job| open.contains(job)) {
+            if !step.after.iter().chain(&step.needs).chain(&cancelled).all(|job| open.contains(job)) {
                 return Err("a step names a job that is not in its queue");
             }
             match step.call {

@@ -16,6 +16,7 @@ pub(crate) struct Recorder {
     queue_start: usize,
     contexts: FxHashMap<u64, usize>,
     last_taken: Option<usize>,
+    needs: Vec<usize>,
     /// The master's stopwatch when the solver last called the runtime, or the runtime last returned.
     handover: Reading,
     solver_is_running: bool,
@@ -56,6 +57,7 @@ impl Recorder {
             queue_start: 0,
             contexts: FxHashMap::default(),
             last_taken: None,
+            needs: Vec::new(),
             handover,
             solver_is_running: true,
             costs: Costs::default(),
@@ -79,6 +81,7 @@ impl Recorder {
         let stalled_s = (seconds - (now.work - start.work)).min(seconds).max(0.0);
         self.trace.steps.push(Step {
             after: self.last_taken,
+            needs: std::mem::take(&mut self.needs),
             start_s: start.wall - self.epoch,
             seconds,
             stalled_s,
@@ -96,6 +99,10 @@ impl Recorder {
             self.trace.contexts.len() - 1
         });
         self.step(Call::Submit { kind: kind.into(), context, jobs: self.trace.jobs.len() - known, in_order });
+    }
+
+    pub fn next_step_needs(&mut self, jobs: &[u64]) {
+        self.needs = jobs.iter().filter_map(|&job| self.index(job)).collect();
     }
 
     pub fn stream(&mut self, limit: usize, length: Option<usize>) {

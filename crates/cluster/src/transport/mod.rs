@@ -23,6 +23,9 @@ use crate::{Error, TransportKind};
 /// Solvers recurse over formulas and cells. Pages of a stack that are never touched cost nothing.
 pub(crate) const STACK_BYTES: usize = 64 << 20;
 
+/// A smaller context goes to each worker, with its jobs. A larger one crosses the network once for each host.
+pub(crate) const LEAST_LARGE_BYTES: usize = 128 << 10;
+
 /// A job on its way to a worker.
 pub(crate) struct Order {
     pub job: u64,

@@ -7,7 +7,7 @@ use premas_cluster::{Error, Executor, Lookahead, Policy, Registry, Schedule, Set
 
 use crate::jobs::{Hold, Scale, registry, scale, tasks};
 
-fn executors() -> impl Iterator<Item = Executor> {
+pub fn executors() -> impl Iterator<Item = Executor> {
     let mut one = Settings::default();
     one.workers = Some(1);
     let threads = |&schedule| [1, 2, 7].map(|workers| Executor::threads(workers, schedule, registry()));

@@ -4,4 +4,5 @@ mod checkpoints;
 mod drills;
 mod executors;
 mod jobs;
+mod scopes;
 mod simulation;

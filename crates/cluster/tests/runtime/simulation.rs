@@ -58,7 +58,14 @@ fn rounds_wait_for_each_other_and_for_the_master() {
 #[test]
 fn latency_and_bandwidth_are_paid() {
     let trace = trace(&[1.0; 4], map(0..4, 0.0)).unwrap();
-    assert_eq!(wall(&trace, 1, 0.5, 1e18), 8.0, "a round trip a job");
+    assert_eq!(wall(&trace, 1, 0.5, 1e18), 12.0, "two round trips a job, since its input waits for an answer");
+    let mut short = record(&[1.0; 4], map(0..4, 0.0));
+    (0..4).for_each(|job| short["jobs"][job]["input_bytes"] = json!(1000));
+    assert_eq!(wall(&read(short.clone()).unwrap(), 1, 0.5, 1e18), 8.0, "a round trip a job");
+    short["contexts"][0]["bytes"] = json!(1_000_000);
+    let with_context = read(short).unwrap();
+    assert_eq!(wall(&with_context, 4, 0.0, 1e6), 2.0, "one machine takes a large context once");
+    assert_eq!(wall(&with_context, 4, 1e-5, 1e6).round(), 5.0, "each host takes it");
     assert_eq!(wall(&trace, 4, 0.0, 1e6), 5.0, "the inputs leave one after another");
 }
 

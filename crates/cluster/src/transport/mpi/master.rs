@@ -9,7 +9,7 @@ use super::link::{Link, Message};
 use super::neighbours::Neighbours;
 use super::protocol::{Command, Delivery, Reply, Tag, WireOrder};
 use super::sent_contexts::SentContexts;
-use crate::erased::Payload;
+use crate::erased::{Kind, Payload};
 use crate::monitor::Monitor;
 use crate::panics::lock;
 use crate::transport::{Order, Outcome, Report, Timing, Transport};
@@ -128,6 +128,28 @@ impl Ranks {
         })
     }
 
+    fn post_orders(
+        &mut self,
+        worker: usize,
+        kind: &'static Kind,
+        orders: impl Iterator<Item = Order>,
+    ) -> Result<(), Error> {
+        let (mut contexts, mut wire_orders) = (Vec::new(), Vec::new());
+        for Order { job, context, input, .. } in orders {
+            let delivery = self.contexts.deliver(worker, &context, kind).map_err(Error::Transport)?;
+            if let Some(Delivery::Sent(_)) = delivery {
+                let bytes = context.bytes(kind).map_err(Error::Transport)?;
+                self.bytes += bytes.len() as u64;
+                self.shared.with_exchange(|exchange| exchange.link.send(worker + 1, Tag::Context, bytes))?;
+            }
+            contexts.extend(delivery.map(|delivery| (context.id, delivery)));
+            let input = input.to_bytes(&kind.input).map_err(Error::Transport)?;
+            wire_orders.push(WireOrder { job, context: context.id, input });
+        }
+        let forget = self.contexts.take_dead(worker);
+        self.post(worker, &Command::Run { kind: kind.name.into(), contexts, orders: wire_orders, forget })
+    }
+
     /// Posts a command that must be heard while a job runs.
     fn interrupt(&mut self, worker: usize, command: &Command) -> Result<(), Error> {
         self.post(worker, command)?;
@@ -176,22 +198,15 @@ impl Transport for Ranks {
     }
 
     fn send(&mut self, worker: usize, orders: Vec<Order>) -> Result<(), Error> {
-        let Some(kind) = orders.first().map(|order| order.kind) else { return Ok(()) };
-        let mut contexts = Vec::new();
-        let mut wire_orders = Vec::with_capacity(orders.len());
-        for Order { job, context, input, .. } in orders {
-            let delivery = self.contexts.deliver(worker, &context, kind).map_err(Error::Transport)?;
-            if let Some(Delivery::Sent(_)) = delivery {
-                let bytes = context.bytes(kind).map_err(Error::Transport)?;
-                self.bytes += bytes.len() as u64;
-                self.shared.with_exchange(|exchange| exchange.link.send(worker + 1, Tag::Context, bytes))?;
-            }
-            contexts.extend(delivery.map(|delivery| (context.id, delivery)));
-            let input = input.to_bytes(&kind.input).map_err(Error::Transport)?;
-            wire_orders.push(WireOrder { job, context: context.id, input });
+        let mut orders = orders.into_iter().peekable();
+        while let Some(kind) = orders.peek().map(|order| order.kind) {
+            self.post_orders(
+                worker,
+                kind,
+                std::iter::from_fn(|| orders.next_if(|order| order.kind.name == kind.name)),
+            )?;
         }
-        let forget = self.contexts.take_dead(worker);
-        self.post(worker, &Command::Run { kind: kind.name.into(), contexts, orders: wire_orders, forget })
+        Ok(())
     }
 
     fn wake(&mut self, worker: usize) {

@@ -8,10 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::host_memory::Region;
 use super::protocol::Delivery;
 use crate::erased::{Context, Kind};
+use crate::transport::LEAST_LARGE_BYTES;
 use crate::wire::Bytes;
-
-/// A smaller context goes to each worker, with its jobs.
-const LEAST_LARGE_BYTES: usize = 128 << 10;
 
 struct Sent {
     context: Weak<Context>,
