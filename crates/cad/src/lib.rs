@@ -26,6 +26,8 @@ mod sense;
 mod session;
 mod solution;
 mod strategy;
+#[cfg(test)]
+mod tests;
 mod witness;
 
 pub use cells::{Limit, Range, RootFunction};
@@ -45,7 +47,7 @@ pub fn register(registry: &mut premas_cluster::Registry) {
     registry.add::<projection::ProjectionJob>();
     registry.add::<projection::ImageJob>();
     registry.add::<lifting::LiftingJob>();
-    registry.add::<question::TrialJob>();
+    registry.add::<lifting::TrialJob>();
     registry.add::<solution::SignsJob>();
     registry.add::<dp::SubproblemJob>();
     registry.add::<dp::HorizonJob>();

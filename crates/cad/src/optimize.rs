@@ -162,18 +162,14 @@ fn by_active_sets(session: &mut Session, problem: &Optimization) -> Result<Optio
     if decisions.is_empty() || !problem.helpers.0.is_empty() {
         return Ok(None);
     }
-    let Some(explicit) = Explicit::solve(
-        session,
-        (*parameters, &decisions),
-        (*sense, objective),
-        &constraint,
-        objective.nvars() + 1,
-        Degeneracy::Endure,
-    )?
-    else {
-        return Ok(None);
-    };
-    let (value_laws, optimizer_laws) = (explicit.value_laws(session)?, explicit.decision_laws(session, &decisions)?);
+    let (variables, goal) = ((*parameters, &decisions[..]), (*sense, objective));
+    let solved = session.executor.scope(async |scope| {
+        let explicit =
+            Explicit::solve(scope, variables, goal, &constraint, objective.nvars() + 1, Degeneracy::Endure).await?;
+        Some((explicit.value_laws(scope).await, explicit.decision_laws(scope, &decisions).await, explicit))
+    })?;
+    let Some((value_laws, optimizer_laws, explicit)) = solved else { return Ok(None) };
+    session.work.cells += explicit.evaluated;
     let (optimizer, optimizer_cells) = explicit.optimizers(&optimizer_laws);
     Ok(Some(Optimum {
         pieces: Explicit::pieces(&value_laws),

@@ -7,16 +7,16 @@ use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
 use premas_algebra::Formula;
-use premas_cluster::{Cancel, Cancelled, Executor, Job, Lookahead, Shared, Task};
+use premas_cluster::{Cancel, Cancelled, InOrder};
 use premas_numeric::real_algebraic::Point;
 use serde::{Deserialize, Serialize};
 
 use crate::Sense;
-use crate::error::{Stop, within_job};
-use crate::lifting::{LiftingProblem, Matrix, Tree, decompose};
+use crate::error::Stop;
+use crate::lifting::{LiftingProblem, Matrix, Tree, decompose, decompose_in};
 use crate::logic::{self, Shortcuts};
 use crate::order::Heuristic;
-use crate::session::{MILLISECOND, Session, Work};
+use crate::session::{Account, MILLISECOND, Session, Work};
 use crate::solution::{Levels, describe};
 use crate::strategy::Strategy;
 
@@ -111,12 +111,25 @@ impl Candidates<'_> {
     /// allowance, the one started first wins.
     fn race(&self, session: &mut Session, allowance: u64, first: usize) -> Result<Option<Decomposition>, Stop> {
         let order: Vec<usize> = (first..self.list.len()).chain(0..first).collect();
-        let task = |&index: &usize| Task { input: self.list[index].problem.clone(), cost: 1.0 };
-        let (context, lookahead) = (Shared::new(allowance), Lookahead::of_jobs(order.len()));
-        let ahead = session.executor.speculate::<TrialJob>(&context, order.iter().map(task), lookahead);
-        let mut ahead = ahead.until(|(tree, _)| tree.is_some());
-        let mut trials = std::iter::from_fn(|| ahead.next_result().transpose()).collect::<Result<Vec<_>, _>>()?;
-        drop(ahead);
+        let cancel = session.executor.cancel_token();
+        let mut trials = session.executor.scope(async |scope| {
+            let trial = |&index: &usize| {
+                let (scope, problem) = (scope.clone(), self.list[index].problem.clone());
+                let mut account = Account::new(allowance, cancel.clone());
+                async move {
+                    let outcome = decompose_in(&scope, &mut account, problem, &Point::default()).await;
+                    let Work { cells, effort } = account.work;
+                    tracing::debug!(effort = effort / MILLISECOND, cells, "a trial ended");
+                    (outcome.ok().map(|outcome| outcome.tree), Work { cells, effort: effort.min(allowance) })
+                }
+            };
+            let mut ahead = InOrder::new(scope, order.iter().map(trial), scope.workers(), |(tree, _)| tree.is_some());
+            let mut trials = Vec::new();
+            while let Some(trial) = ahead.next().await {
+                trials.push(trial);
+            }
+            trials
+        })?;
         trials.iter().try_for_each(|&(_, work)| session.spend(work))?;
         Ok(trials.pop().and_then(|(tree, _)| tree).map(|tree| self.decomposition(order[trials.len()], tree)))
     }
@@ -180,23 +193,5 @@ impl Question {
         }
         let shortest = described.into_iter().chain(rewritten.cloned()).min_by_key(logic::size);
         Ok((shortest.expect("one way gave a formula"), found))
-    }
-}
-
-/// Decomposes under one strategy, within an allowance.
-pub(crate) struct TrialJob;
-
-impl Job for TrialJob {
-    const KIND: &'static str = "cad-trial";
-    type Context = u64;
-    type Input = LiftingProblem;
-    type Output = (Option<Tree>, Work);
-
-    fn run(&allowance: &u64, problem: LiftingProblem, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
-        let mut executor = Executor::inline_under(cancel);
-        let mut session = Session::new(&mut executor);
-        let outcome = within_job(session.attempt(allowance, |session| decompose(session, problem, &Point::default())))?;
-        tracing::debug!(effort = session.work.effort / MILLISECOND, cells = session.work.cells, "a trial ended");
-        Ok((outcome.flatten().map(|outcome| outcome.tree), session.work))
     }
 }

@@ -1,6 +1,6 @@
 //! The executor of one computation, and the count of its work.
 
-use premas_cluster::Executor;
+use premas_cluster::{Cancel, Executor};
 use serde::{Deserialize, Serialize};
 
 use crate::error::Stop;
@@ -15,6 +15,45 @@ pub(crate) struct Work {
     pub cells: u64,
     /// In short multiplications.
     pub effort: u64,
+}
+
+impl Work {
+    pub fn add(&mut self, more: Work) {
+        (self.cells, self.effort) = (self.cells + more.cells, self.effort.saturating_add(more.effort));
+    }
+
+    /// The effort that is left of a limit. Nothing is taken from the highest.
+    fn left_of(self, limit: u64) -> u64 {
+        if limit == u64::MAX { u64::MAX } else { limit.saturating_sub(self.effort) }
+    }
+}
+
+/// The work of one of several parts that run side by side, under its own limit.
+pub(crate) struct Account {
+    pub work: Work,
+    pub cancel: Cancel,
+    limit: u64,
+}
+
+impl Account {
+    pub fn new(limit: u64, cancel: Cancel) -> Self {
+        Self { work: Work::default(), cancel, limit }
+    }
+
+    /// The effort that may still be spent.
+    pub fn allowance(&self) -> u64 {
+        self.work.left_of(self.limit)
+    }
+
+    pub fn spend(&mut self, work: Work) -> Result<(), Stop> {
+        self.work.add(work);
+        self.cancel.check()?;
+        if self.work.effort > self.limit { Err(Stop::Exhausted) } else { Ok(()) }
+    }
+
+    pub fn spend_effort(&mut self, effort: u64) -> Result<(), Stop> {
+        self.spend(Work { cells: 0, effort })
+    }
 }
 
 pub(crate) struct Session<'a> {
@@ -34,12 +73,11 @@ impl<'a> Session<'a> {
 
     /// The effort that may still be spent.
     pub fn allowance(&self) -> u64 {
-        if self.limit == u64::MAX { u64::MAX } else { self.limit.saturating_sub(self.work.effort) }
+        self.work.left_of(self.limit)
     }
 
     pub fn spend(&mut self, work: Work) -> Result<(), Stop> {
-        self.work.cells += work.cells;
-        self.work.effort = self.work.effort.saturating_add(work.effort);
+        self.work.add(work);
         self.executor.cancel_token().check()?;
         if self.work.effort > self.limit { Err(Stop::Exhausted) } else { Ok(()) }
     }

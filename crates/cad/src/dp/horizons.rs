@@ -1,12 +1,12 @@
 //! Each stage as one quadratic program, in the controls and states of all stages from it on.
 
 use premas_algebra::{Formula, RationalPoly};
-use premas_cluster::{Cancel, Cancelled, Executor, Job, Lookahead, Shared, Task};
+use premas_cluster::{Cancel, Cancelled, Executor, InOrder, Job, Lookahead, Scope, Shared, Task};
 use serde::{Deserialize, Serialize};
 
 use super::program::{DynamicProgram, StagePlan};
 use super::ring::Ring;
-use crate::error::{Stop, within_job};
+use crate::error::Stop;
 use crate::logic;
 use crate::qe::resized;
 use crate::quadratic::{Degeneracy, Explicit};
@@ -48,16 +48,26 @@ pub(super) fn by_active_sets(
             plans.push(plan);
         }
     } else {
-        for first in stages {
-            let Some(plan) = horizons.plan(first, session)? else { return Ok(None) };
-            plans.push(Some(plan));
-        }
+        let cells = &mut session.work.cells;
+        session.executor.scope(async |scope| {
+            let plan = |first| {
+                let (horizons, scope) = (horizons.clone(), scope.clone());
+                async move { horizons.plan(first, &scope).await }
+            };
+            let most_running = if scope.workers() > 1 { 2 * scope.workers() } else { 1 };
+            let mut results = InOrder::new(scope, stages.map(plan), most_running, Option::is_none);
+            while let Some(found) = results.next().await {
+                *cells += found.as_ref().map_or(0, |found| found.1);
+                plans.push(found.map(|found| found.0));
+            }
+        })?;
     }
     Ok(plans.into_iter().rev().collect())
 }
 
 impl Horizons {
-    fn plan(&self, first: usize, session: &mut Session) -> Result<Option<StagePlan>, Stop> {
+    /// With the cells that it took.
+    async fn plan(&self, first: usize, scope: &Scope) -> Option<(StagePlan, u64)> {
         let Self { program, constraints, ring } = self;
         let (states, step, count) = (ring.states, ring.states + ring.controls, program.stages.len() - first);
         let size = states + count * step;
@@ -73,15 +83,12 @@ impl Horizons {
         let decisions: Vec<usize> = (states..size).collect();
         let degeneracy = if states == 1 { Degeneracy::GiveUp } else { Degeneracy::Endure };
         let goal = (program.sense, &objective);
-        let Some(explicit) =
-            Explicit::solve(session, (states, &decisions), goal, &constraint, ring.value + 1, degeneracy)?
-        else {
-            return Ok(None);
-        };
-        let (value_laws, policy_laws) =
-            (explicit.value_laws(session)?, explicit.decision_laws(session, &decisions[..ring.controls])?);
+        let explicit =
+            Explicit::solve(scope, (states, &decisions), goal, &constraint, ring.value + 1, degeneracy).await?;
+        let value_laws = explicit.value_laws(scope).await;
+        let policy_laws = explicit.decision_laws(scope, &decisions[..ring.controls]).await;
         let (policy, policy_cells) = explicit.optimizers(&policy_laws);
-        Ok(Some(StagePlan {
+        let plan = StagePlan {
             pieces: Explicit::pieces(&value_laws),
             value_laws,
             policy_laws,
@@ -89,7 +96,8 @@ impl Horizons {
             policy,
             policy_cells: policy_cells.unwrap_or_default(),
             step: resized(&explicit.graph(&decisions[..step]), ring.nvars),
-        }))
+        };
+        Some((plan, explicit.evaluated))
     }
 }
 
@@ -104,7 +112,7 @@ impl Job for HorizonJob {
 
     fn run(horizons: &Horizons, first: usize, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
         let mut executor = Executor::inline_under(cancel);
-        let mut session = Session::new(&mut executor);
-        Ok((within_job(horizons.plan(first, &mut session))?.flatten(), session.work.cells))
+        let (plan, cells) = executor.scope(async |scope| horizons.plan(first, scope).await).or(Err(Cancelled))?.unzip();
+        Ok((plan, cells.unwrap_or(0)))
     }
 }

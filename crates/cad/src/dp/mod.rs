@@ -14,7 +14,7 @@ use premas_algebra::{Formula, RationalPoly, Relation};
 use premas_cluster::Executor;
 
 use self::horizons::by_active_sets;
-use self::recursion::Recursion;
+use self::recursion::{Recursion, Valued};
 use self::ring::Ring;
 use crate::cells;
 use crate::error::Error;
@@ -67,25 +67,16 @@ pub fn solve_dynamic_program(program: &DynamicProgram, method: Method, executor:
 
     let slack = RationalPoly::variable(nvars, ring.value) - widened(&program.terminal, nvars);
     let relation = if sense == Sense::Minimize { Relation::GreaterEqual } else { Relation::LessEqual };
-    let mut later = vec![logic::atom(&slack.cleared(), relation.into())];
-    let (mut recursion, mut solved) = (Recursion::new(ring, sense), Vec::new());
-    for (stage, constraint) in program.stages.iter().zip(constraints).rev() {
-        let onward: Vec<_> = later.iter().map(|piece| ring.one_stage_later(piece, &stage.cost)).collect();
-        let steps = onward.iter().map(|piece| logic::all([constraint.clone(), piece.clone()])).collect();
-        let best = recursion.stage(session, steps)?;
-        later = best.pieces;
-        tracing::info!(stage = program.stages.len() - solved.len(), pieces = later.len(), "solved a stage");
+    let terminal = logic::atom(&slack.cleared(), relation.into());
+    let recursion = Recursion::new(ring, sense, program.stages.iter().zip(constraints).collect(), terminal);
+    let (levels, mut stages) = (ring.policy_levels(own + 1), Vec::new());
+    for (Valued { best, step }, policy) in recursion.solve(session)? {
         let function = ValueFunction { tree: best.tree, levels: ring.value_levels(own + 1), sense };
-        let optimum = resized(&best.optimum, own + 1);
-        solved.push((function, optimum, logic::all([best.optimum, constraint, logic::any(onward)])));
-    }
-    let (policies, levels, mut stages) = (recursion.into_policies(session)?, ring.policy_levels(own + 1), Vec::new());
-    for ((function, optimum, step), policy) in solved.into_iter().zip(policies).rev() {
         stages.push(StagePlan {
             pieces: function.pieces(),
             value_laws: function.laws(session)?,
             policy_laws: laws::of_decisions(session, &policy.tree, &levels, ring.states)?,
-            optimum,
+            optimum: resized(&best.optimum, own + 1),
             policy: policy.formula,
             policy_cells: cells::true_cells(&policy.tree, &levels),
             step,

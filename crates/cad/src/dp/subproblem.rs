@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use premas_algebra::Formula;
-use premas_cluster::{Cancel, Cancelled, Executor, Job, Shared, Task};
+use premas_cluster::{Cancel, Cancelled, Compact, Executor, Job, Scope, Shared, Task, Ticket};
 use premas_numeric::real_algebraic::Point;
 use serde::{Deserialize, Serialize};
 
@@ -36,6 +36,15 @@ pub(crate) enum Found {
     Best(Best),
     Controls(Tree),
     Policy(Policy),
+}
+
+impl Found {
+    pub fn into_tree(self) -> Tree {
+        match self {
+            Self::Values(tree) | Self::Controls(tree) => tree,
+            Self::Best(Best { tree, .. }) | Self::Policy(Policy { tree, .. }) => tree,
+        }
+    }
 }
 
 /// A stage's value function.
@@ -74,15 +83,44 @@ impl Subproblem {
     }
 }
 
+/// A stage's pieces make about so many jobs, unless they are fewer.
+const JOBS_A_STAGE: usize = 24;
+
+/// The jobs of some subproblems.
+pub(super) struct Submitted(Vec<Ticket<SubproblemJob>>);
+
+impl Submitted {
+    pub async fn results(self, total: &mut Work) -> Vec<Found> {
+        let mut all = Vec::new();
+        for ticket in self.0 {
+            let Compact((found, work)) = ticket.await;
+            all.extend(found);
+            total.add(work);
+        }
+        all
+    }
+}
+
 impl Setting {
-    /// Several subproblems are a job each. One alone has all the workers for its decompositions.
-    pub fn run_all(self, session: &mut Session, subproblems: Vec<Subproblem>) -> Result<Vec<Found>, Stop> {
+    /// Subproblems that are not `urgent` wait for all that are.
+    pub(super) fn submit(self, scope: &Scope, subproblems: Vec<Subproblem>, is_urgent: bool) -> Submitted {
+        let (size, mut left, mut tasks) =
+            (subproblems.len().div_ceil(JOBS_A_STAGE), subproblems.into_iter(), Vec::new());
+        while left.len() > 0 {
+            let chunk = Vec::from_iter(left.by_ref().take(size));
+            tasks.push(Task { cost: chunk.iter().map(Subproblem::cost).sum(), input: Compact(chunk) });
+        }
+        let context = Shared::new(Compact(self));
+        Submitted(if is_urgent { scope.submit(&context, tasks) } else { scope.submit_in_order(&context, tasks) })
+    }
+
+    /// Several subproblems are jobs. One alone has all the workers for its decompositions.
+    pub(super) fn run_all(self, session: &mut Session, subproblems: Vec<Subproblem>) -> Result<Vec<Found>, Stop> {
         if let [only] = &subproblems[..] {
             return Ok(vec![self.run(session, only)?]);
         }
-        let tasks = subproblems.into_iter().map(|input| Task { cost: input.cost(), input }).collect();
-        let results = session.executor.map::<SubproblemJob>(&Shared::new(self), tasks)?;
-        results.into_iter().map(|(found, work)| session.spend(work).map(|()| found)).collect()
+        let work = &mut session.work;
+        Ok(session.executor.scope(async |scope| self.submit(scope, subproblems, true).results(work).await)?)
     }
 
     fn run(&self, session: &mut Session, subproblem: &Subproblem) -> Result<Found, Stop> {
@@ -161,15 +199,15 @@ fn union(session: &mut Session, trees: &[Tree], objective: Option<(usize, Sense)
 pub(crate) struct SubproblemJob;
 
 impl Job for SubproblemJob {
-    const KIND: &'static str = "dp-piece";
-    type Context = Setting;
-    type Input = Subproblem;
-    type Output = (Found, Work);
+    const KIND: &'static str = "dp-pieces";
+    type Context = Compact<Setting>;
+    type Input = Compact<Vec<Subproblem>>;
+    type Output = Compact<(Vec<Found>, Work)>;
 
-    fn run(setting: &Setting, subproblem: Subproblem, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
+    fn run(setting: &Self::Context, subproblems: Self::Input, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
         let mut executor = Executor::inline_under(cancel);
         let mut session = Session::new(&mut executor);
-        let found = within_job(setting.run(&mut session, &subproblem))?.expect("no allowance was set");
-        Ok((found, session.work))
+        let found = subproblems.iter().map(|subproblem| setting.run(&mut session, subproblem)).collect();
+        Ok(Compact((within_job(found)?.expect("no allowance was set"), session.work)))
     }
 }

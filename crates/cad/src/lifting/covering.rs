@@ -1,12 +1,14 @@
 //! Cells that cover a line, and the gaps that they still leave.
 
+use serde::{Deserialize, Serialize};
+
 use super::Tree;
 use super::line::{Line, Mark};
 use super::reason::{Reason, Verdict};
 use crate::Sense;
 use crate::projection::Factor;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) enum Goal {
     /// The whole set.
     Region,
@@ -27,13 +29,14 @@ impl Goal {
 }
 
 /// A root of a factor.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct End {
     pub mark: Mark,
     pub factor: Factor,
 }
 
 /// A section or a sector around one sample. `None` is infinite.
+#[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Cell {
     pub lower: Option<End>,
     pub upper: Option<End>,
@@ -56,12 +59,13 @@ impl Cell {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) enum Gap {
     Between(Option<Mark>, Option<Mark>),
     At(End),
 }
 
+#[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Covering {
     pub level: usize,
     pub goal: Goal,

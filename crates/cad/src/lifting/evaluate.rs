@@ -6,6 +6,7 @@ use premas_algebra::Quantifier;
 
 use super::covering::Goal;
 use super::reason::{Invariant, Reason};
+use super::suspension::Query;
 use super::{Boundary, Branch, Lifter, Matrix, Tree};
 use crate::error::Stop;
 use crate::projection::Factor;
@@ -69,9 +70,8 @@ impl Lifter {
             }
             Matrix::Quantified { id, quantifier, level, body } if *level == known => {
                 let goal = Goal::Find(*quantifier == Quantifier::Exists);
-                let verdict = self.cover(goal, unexplained, |lifter, unexplained| {
-                    Ok(lifter.decide(body, unexplained)?.expect("a body has no variable above its quantifier's"))
-                })?;
+                let query = Query { quantifier: Some(*id), unexplained };
+                let verdict = self.cover(goal, query, |lifter, unexplained| lifter.decide_body(body, unexplained))?;
                 self.frames[known].verdicts.insert(*id, verdict);
             }
             _ => return Ok(None),

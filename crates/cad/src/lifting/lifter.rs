@@ -1,6 +1,5 @@
 //! The state of a depth-first lifting: the sample point, and what is known at each of its levels.
 
-use std::rc::Rc;
 use std::sync::Arc;
 
 use premas_cluster::Cancel;
@@ -11,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::covering::{Covering, Gap, Goal};
 use super::line::{Line, Mark, Roots};
 use super::reason::{Invariant, Reason, Verdict};
+use super::suspension::{OpenStack, Progress, Projections, Query, Round, long_operations, sorted};
 use super::{Matrix, Tree};
 use crate::Sense;
 use crate::error::Stop;
@@ -36,14 +36,16 @@ impl From<Matrix> for LiftingProblem {
 }
 
 /// What is known once some number of coordinates is fixed.
-#[derive(Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub(super) struct Frame {
     /// Where the last coordinate stands on the line below, unless it is a rational that was chosen freely.
     pub mark: Option<Mark>,
     /// The signs of factors whose main variable is the last coordinate.
+    #[serde(serialize_with = "sorted")]
     signs: FxHashMap<Factor, i32>,
     pub line: Line,
     /// The verdicts of the quantifiers that bind the next level.
+    #[serde(serialize_with = "sorted")]
     pub verdicts: FxHashMap<usize, Verdict>,
 }
 
@@ -54,6 +56,14 @@ pub(crate) struct Lifter {
     pub(super) pinned: usize,
     pub(super) projected: FxHashMap<Operation, Arc<[Factor]>>,
     pub(super) samples: Vec<(Point, bool)>,
+    /// Those of `projected` that other jobs computed.
+    pub(super) long_operations: Projections,
+    /// The effort after which a stack is [suspended](super::suspension).
+    pub(super) slice: u64,
+    /// The next stack to be covered if it was suspended, with the verdicts that it waited for.
+    pub(super) resumed: Option<(OpenStack, Vec<((Gap, Coordinate), Verdict)>)>,
+    /// Set if [`Stop::Exhausted`] means a suspension.
+    pub(super) suspended: Option<Box<Round>>,
     work: Work,
     allowance: u64,
     cancel: Cancel,
@@ -68,6 +78,10 @@ impl Lifter {
             pinned: base.dimension(),
             projected: FxHashMap::default(),
             samples: Vec::new(),
+            long_operations: Vec::new(),
+            slice: u64::MAX,
+            resumed: None,
+            suspended: None,
             work: Work::default(),
             allowance,
             cancel,
@@ -104,9 +118,13 @@ impl Lifter {
         value
     }
 
+    pub(super) fn count_point_effort(&mut self) {
+        self.work.effort = self.work.effort.saturating_add(self.point.take_effort());
+    }
+
     /// The work done since the last call.
     pub(super) fn take_work(&mut self) -> Work {
-        self.work.effort += self.point.take_effort();
+        self.count_point_effort();
         std::mem::take(&mut self.work)
     }
 
@@ -116,7 +134,7 @@ impl Lifter {
         if self.work.effort > self.allowance { Err(Stop::Exhausted) } else { Ok(()) }
     }
 
-    pub(super) fn roots(&mut self, factor: &Factor) -> Rc<Roots> {
+    pub(super) fn roots(&mut self, factor: &Factor) -> Arc<Roots> {
         self.frames[factor.level()].line.roots(&mut self.point, factor)
     }
 
@@ -160,7 +178,13 @@ impl Lifter {
             }
             return Ok(verdict);
         }
-        self.cover(problem.goal_at(self.point.dimension()), None, |lifter, _| lifter.descend(problem, None))
+        let query = Query { quantifier: None, unexplained: None };
+        self.cover(problem.goal_at(self.point.dimension()), query, |lifter, _| lifter.descend(problem, None))
+    }
+
+    /// The verdict on the body of the quantifier that binds the last coordinate.
+    pub(super) fn decide_body(&mut self, body: &Matrix, unexplained: Option<bool>) -> Result<Verdict, Stop> {
+        Ok(self.decide(body, unexplained)?.expect("a body has no variable above its quantifier's"))
     }
 
     /// Counts a cell, and gives its verdict if the coordinates so far settle the matrix.
@@ -184,23 +208,47 @@ impl Lifter {
     pub(super) fn cover(
         &mut self,
         goal: Goal,
-        unexplained: Option<bool>,
+        query: Query,
         mut lift: impl FnMut(&mut Self, Option<bool>) -> Result<Verdict, Stop>,
     ) -> Result<Verdict, Stop> {
         let level = self.point.dimension();
-        let unexplained = goal.decisive().filter(|&truth| self.pinned == level || unexplained == Some(truth));
-        let mut covering = Covering::new(level, goal);
-        while let Some(gap) = covering.gaps(&self.frames[level].line).into_iter().next() {
-            self.enter(&gap);
-            let verdict = lift(self, unexplained)?;
+        let unexplained = goal.decisive().filter(|&truth| self.pinned == level || query.unexplained == Some(truth));
+        let query = Query { unexplained, ..query };
+        let (mut stack, lifted) =
+            self.resumed.take().unwrap_or_else(|| (OpenStack::new(Covering::new(level, goal), query), Vec::new()));
+        let mut lifted = lifted.into_iter();
+        loop {
+            let (gap, verdict) = if let Some(((gap, sample), verdict)) = lifted.next() {
+                self.reenter(&gap, sample);
+                (gap, verdict)
+            } else {
+                let mut gaps = stack.covering.gaps(&self.frames[level].line);
+                if gaps.is_empty() {
+                    return Ok(self.finish(stack.covering));
+                } else if gaps.len() > 1 && stack.is_longer_than(self.slice) {
+                    return Err(self.suspend(stack, gaps, None));
+                }
+                let before = self.work.effort;
+                self.enter(&gaps[0]);
+                let outcome = lift(self, unexplained);
+                stack.count(1, self.work.effort - before);
+                if let Some(above) = self.suspended.take() {
+                    return Err(self.suspend(stack, gaps, Some(Progress::Suspended(above))));
+                }
+                let (verdict, is_known) = (outcome?, |operation: &Operation| self.projected.contains_key(operation));
+                gaps.truncate(1);
+                if query.needs_reason(&verdict) && long_operations(&verdict, level, is_known).next().is_some() {
+                    return Err(self.suspend(stack, gaps, Some(Progress::Done(verdict))));
+                }
+                (gaps.remove(0), verdict)
+            };
             if goal.is_settled_by(&verdict) {
-                return self.conclude(&covering, &gap, verdict, unexplained.is_none());
+                return self.conclude(&stack.covering, &gap, verdict, unexplained.is_none());
             }
             let cell = self.cell_around_sample(&gap, verdict)?;
-            covering.add(cell);
+            stack.covering.add(cell);
             self.pop();
         }
-        Ok(self.finish(covering))
     }
 
     /// Pushes a sample from a gap.

@@ -1,18 +1,20 @@
 //! The line over a sample point, with the roots found on it so far.
 
 use std::cmp::Ordering;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use premas_numeric::real_algebraic::{Coordinate, Point, Terms};
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 
 use crate::projection::Factor;
 
 /// Names a number on a line for good; its position changes as more are added.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) struct Mark(usize);
 
 /// A factor over the sample point. See [`premas_numeric::real_algebraic::Fibre`].
+#[derive(Serialize, Deserialize)]
 pub(super) struct Roots {
     pub marks: Vec<Mark>,
     pub degree: u32,
@@ -20,12 +22,13 @@ pub(super) struct Roots {
 }
 
 /// Marks have the odd positions, from left to right, and the intervals between them the even ones.
-#[derive(Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub(super) struct Line {
     values: Vec<Coordinate>,
     positions: Vec<usize>,
     sorted: Vec<Mark>,
-    roots: FxHashMap<Factor, Rc<Roots>>,
+    #[serde(serialize_with = "super::suspension::sorted")]
+    roots: FxHashMap<Factor, Arc<Roots>>,
 }
 
 impl Line {
@@ -47,10 +50,10 @@ impl Line {
     }
 
     pub fn known_roots(&self, factor: &Factor) -> Option<&Roots> {
-        self.roots.get(factor).map(Rc::as_ref)
+        self.roots.get(factor).map(Arc::as_ref)
     }
 
-    pub fn roots(&mut self, point: &mut Point, factor: &Factor) -> Rc<Roots> {
+    pub fn roots(&mut self, point: &mut Point, factor: &Factor) -> Arc<Roots> {
         if let Some(roots) = self.roots.get(factor) {
             return roots.clone();
         }
@@ -62,7 +65,7 @@ impl Line {
             mark
         };
         let marks = fibre.roots.into_iter().map(insert).collect();
-        let roots = Rc::new(Roots { marks, degree: fibre.degree, residue: fibre.residue });
+        let roots = Arc::new(Roots { marks, degree: fibre.degree, residue: fibre.residue });
         self.roots.insert(factor.clone(), roots.clone());
         roots
     }

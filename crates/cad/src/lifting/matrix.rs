@@ -45,6 +45,17 @@ impl Matrix {
         Compiler { levels, heuristic, factors: BTreeMap::new(), quantifiers: 0 }.compile(formula, fixed)
     }
 
+    /// The body of the quantifier with this id.
+    pub(super) fn body_of(&self, wanted: usize) -> Option<&Self> {
+        match self {
+            Self::Junction { parts, .. } => parts.iter().find_map(|part| part.body_of(wanted)),
+            Self::Iff(left, right) => left.body_of(wanted).or_else(|| right.body_of(wanted)),
+            Self::Quantified { id, body, .. } if *id == wanted => Some(body),
+            Self::Quantified { body, .. } => body.body_of(wanted),
+            Self::Bool(_) | Self::Atom(..) | Self::Region(_) | Self::Mismatch(..) => None,
+        }
+    }
+
     pub fn junction(decisive: bool, mut parts: Vec<Self>) -> Self {
         parts.sort_by_cached_key(|part| part.expense(decisive));
         Self::Junction { decisive, parts }

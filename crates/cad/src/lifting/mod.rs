@@ -7,16 +7,22 @@
 mod covering;
 mod driver;
 mod evaluate;
+mod job;
 mod lifter;
 mod line;
 mod matrix;
 mod merge;
 mod reason;
+mod rounds;
 mod stack;
+mod suspension;
 mod tidy;
 mod tree;
+mod trial;
 
-pub(crate) use driver::{LiftingJob, decompose};
+pub(crate) use driver::{decompose, decompose_in};
+pub(crate) use job::LiftingJob;
 pub(crate) use lifter::{Lifter, LiftingProblem};
 pub(crate) use matrix::Matrix;
 pub(crate) use tree::{Boundary, Branch, Tree};
+pub(crate) use trial::TrialJob;

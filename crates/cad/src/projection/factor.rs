@@ -12,8 +12,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// An irreducible polynomial with a positive highest term, in the variables up to its main one. Simpler ones sort
 /// first.
-#[derive(Clone)]
-pub(crate) struct Factor(Arc<Inner>);
+#[derive(Clone, Hash, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Factor(#[serde(with = "premas_cluster::shared_part")] Arc<Inner>);
 
 struct Inner {
     poly: Poly,
@@ -24,14 +24,20 @@ struct Inner {
     constant_fibre: OnceLock<Fibre>,
 }
 
-impl Factor {
-    /// The polynomial must be irreducible, with a positive highest term.
-    pub fn new(poly: Poly) -> Self {
+impl Inner {
+    fn new(poly: Poly) -> Self {
         let (level, degree) = poly.leader().unwrap_or((0, 0));
         let poly = if poly.nvars() == level + 1 { poly } else { poly.resized(level + 1) };
         let shape = [level as u32, degree, poly.total_degree(), poly.term_count() as u32, poly.max_bits() as u32];
         let (terms, hash) = (Terms::new(&poly), FxBuildHasher.hash_one(&poly));
-        Self(Arc::new(Inner { poly, terms, shape, hash, constant_fibre: OnceLock::new() }))
+        Self { poly, terms, shape, hash, constant_fibre: OnceLock::new() }
+    }
+}
+
+impl Factor {
+    /// The polynomial must be irreducible, with a positive highest term.
+    pub fn new(poly: Poly) -> Self {
+        Self(Arc::new(Inner::new(poly)))
     }
 
     /// The distinct non-constant factors of a polynomial.
@@ -99,13 +105,13 @@ fn irreducible_factors(poly: &Poly) -> Vec<Poly> {
     }
 }
 
-impl PartialEq for Factor {
+impl PartialEq for Inner {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0) || self.0.hash == other.0.hash && self.0.poly == other.0.poly
+        std::ptr::eq(self, other) || self.hash == other.hash && self.poly == other.poly
     }
 }
 
-impl Eq for Factor {}
+impl Eq for Inner {}
 
 impl Ord for Factor {
     fn cmp(&self, other: &Self) -> Ordering {
@@ -122,9 +128,9 @@ impl PartialOrd for Factor {
     }
 }
 
-impl Hash for Factor {
+impl Hash for Inner {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write_u64(self.0.hash);
+        state.write_u64(self.hash);
     }
 }
 
@@ -134,13 +140,13 @@ impl fmt::Debug for Factor {
     }
 }
 
-impl Serialize for Factor {
+impl Serialize for Inner {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.0.poly.serialize(serializer)
+        self.poly.serialize(serializer)
     }
 }
 
-impl<'de> Deserialize<'de> for Factor {
+impl<'de> Deserialize<'de> for Inner {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         Poly::deserialize(deserializer).map(Self::new)
     }

@@ -1,13 +1,18 @@
 //! Operations as jobs. A long resultant is first computed modulo each of its primes, by a job each.
 
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
 use std::sync::Arc;
 
-use premas_cluster::{Cancel, Cancelled, Deferred, Error, Executor, Job, Shared, Task};
+use premas_cluster::{Cancel, Cancelled, Child, Deferred, Job, Scope, Shared, Task};
 use premas_numeric::real_algebraic::Fibre;
+use rustc_hash::FxHashMap;
 
 use super::resultant::primes;
 use super::{Factor, Operation};
-use crate::session::MILLISECOND;
+use crate::error::Stop;
+use crate::session::{Account, MILLISECOND};
 
 /// The least effort for one prime that is worth a job.
 const LEAST_IMAGE_EFFORT: u64 = if cfg!(test) { 0 } else { MILLISECOND };
@@ -57,36 +62,105 @@ fn images_of(operation: &Operation) -> Option<(usize, usize, f64)> {
 }
 
 /// The factors of each operation, which comes with its guessed effort.
-pub(crate) fn project(operations: &[(&Operation, u64)], executor: &mut Executor) -> Result<Vec<Arc<[Factor]>>, Error> {
+async fn by_jobs(scope: Scope, operations: Vec<(Operation, u64)>) -> Arc<[Arc<[Factor]>]> {
     let mut factors = Vec::new();
     while factors.len() < operations.len() {
-        let (mut projections, mut split, mut images, mut owners, mut held) = (vec![], vec![], vec![], vec![], 0);
-        for &(operation, effort) in &operations[factors.len()..] {
-            if let Some((count, residues, cost)) = images_of(operation) {
-                held += count * residues;
-                if held > MOST_RESIDUES && !split.is_empty() {
-                    break;
-                }
-                images.extend(primes().take(count).map(|prime| Task { input: (split.len(), prime), cost }));
-                owners.resize(images.len(), projections.len());
-                split.push(operation.clone());
+        let (mut whole, mut split, mut images, mut held) = (vec![], vec![], vec![], 0);
+        let mut counts = Vec::new();
+        for (operation, effort) in &operations[factors.len()..] {
+            let Some((count, residues, cost)) = images_of(operation) else {
+                whole.push(Task { input: (operation.clone(), Vec::new()), cost: *effort as f64 });
+                counts.push(0);
+                continue;
+            };
+            held += count * residues;
+            if held > MOST_RESIDUES && !split.is_empty() {
+                break;
             }
-            projections.push(Task { input: (operation.clone(), Vec::new()), cost: effort as f64 });
+            images.extend(primes().take(count).map(|prime| Task { input: (split.len(), prime), cost }));
+            counts.push(count);
+            split.push(operation.clone());
         }
-        if !images.is_empty() {
-            let images = executor.map::<ImageJob>(&Shared::new(split), images)?;
-            owners.into_iter().zip(images).for_each(|(owner, image)| projections[owner].input.1.push(image));
-        }
-        for found in executor.map::<ProjectionJob>(&Shared::new(()), projections)? {
-            factors.push(operations[factors.len()].0.adopt(found));
+        let context = Shared::new(());
+        let mut whole = scope.submit::<ProjectionJob>(&context, whole).into_iter();
+        let mut images = scope.submit::<ImageJob>(&Shared::new(split), images).into_iter();
+        let factoring = |(count, (operation, effort)): (usize, &(Operation, u64))| {
+            let (tickets, ready) = (Vec::from_iter(images.by_ref().take(count)), (count == 0).then(|| whole.next()));
+            let (inner, context, operation, cost) = (scope.clone(), context.clone(), operation.clone(), *effort as f64);
+            scope.spawn(async move {
+                let mut images = Vec::new();
+                for ticket in tickets {
+                    images.push(ticket.await);
+                }
+                let combine = || inner.run(&context, Task { input: (operation.clone(), images), cost });
+                operation.adopt(ready.flatten().unwrap_or_else(combine).await)
+            })
+        };
+        for child in Vec::from_iter(counts.into_iter().zip(&operations[factors.len()..]).map(factoring)) {
+            factors.push(child.join().await);
         }
     }
-    Ok(factors)
+    factors.into()
+}
+
+/// The results of a call of [`by_jobs`], and a place among them.
+type Coming = (Rc<Child<Arc<[Arc<[Factor]>]>>>, usize);
+
+/// Computes operations for all the stacks of a decomposition, and none of them twice.
+pub(crate) struct Projector {
+    scope: Scope,
+    begun: RefCell<FxHashMap<Operation, Coming>>,
+}
+
+impl Projector {
+    pub fn new(scope: &Scope) -> Self {
+        Self { scope: scope.clone(), begun: RefCell::default() }
+    }
+
+    /// The factors of each operation, which comes with its guessed effort. Those too small to be worth a message stay here.
+    pub async fn project(
+        &self,
+        guesses: BTreeMap<&Operation, u64>,
+        account: &mut Account,
+    ) -> Result<Vec<(Operation, Arc<[Factor]>)>, Stop> {
+        guesses.values().try_for_each(|&guess| account.spend_effort(guess))?;
+        let at_hand = |(operation, &guess): (&&Operation, &u64)| {
+            operation.recall().or_else(|| (guess < MILLISECOND / 4).then(|| operation.factors()))
+        };
+        let at_hand = Vec::from_iter(guesses.iter().map(at_hand));
+        self.begin(guesses.iter().zip(&at_hand).filter(|(_, factors)| factors.is_none()).map(|(guess, _)| guess));
+        let mut found = Vec::new();
+        for (&operation, factors) in guesses.keys().zip(at_hand) {
+            let factors = match factors {
+                Some(factors) => factors,
+                None => {
+                    let (child, place) = self.begun.borrow()[operation].clone();
+                    child.cloned().await[place].clone()
+                }
+            };
+            found.push((operation.clone(), factors));
+        }
+        for ((operation, factors), &guess) in found.iter().zip(guesses.values()) {
+            account.spend_effort(operation.effort(Some(factors)).saturating_sub(guess))?;
+        }
+        Ok(found)
+    }
+
+    fn begin<'a>(&self, guesses: impl Iterator<Item = (&'a &'a Operation, &'a u64)>) {
+        let begun = &mut *self.begun.borrow_mut();
+        let new = guesses.filter(|(operation, _)| !begun.contains_key(operation));
+        let new = Vec::from_iter(new.map(|(&operation, &guess)| (operation.clone(), guess)));
+        if !new.is_empty() {
+            let child = Rc::new(self.scope.spawn(by_jobs(self.scope.clone(), new.clone())));
+            begun.extend(new.into_iter().zip(0..).map(|((operation, _), place)| (operation, (child.clone(), place))));
+        }
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use premas_algebra::{Integer, Poly, Rng, trials};
+    use premas_cluster::Executor;
 
     use super::*;
 
@@ -101,7 +175,8 @@ mod tests {
             let [f, g] = [dense(), dense()].map(|poly| Factor::all_of(&poly).remove(0));
             let operations = [Operation::Discriminant(f.clone()), Operation::Resultant(f.clone(), g.clone())];
             assert!(operations.iter().all(|each| each.with_resultant(|resultant| resultant.modular_size()).is_some()));
-            let found = project(&[(&operations[0], 1), (&operations[1], 2)], &mut executor).unwrap();
+            let guesses = Vec::from_iter(operations.into_iter().zip(1..));
+            let found = executor.scope(async |scope| by_jobs(scope.clone(), guesses).await).unwrap();
             for (found, expected) in found.iter().zip([f.poly().discriminant(1), f.poly().resultant(g.poly(), 1)]) {
                 assert_eq!(**found, *Factor::all_of(&expected));
             }

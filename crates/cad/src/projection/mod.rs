@@ -6,5 +6,5 @@ mod operation;
 mod resultant;
 
 pub(crate) use factor::Factor;
-pub(crate) use jobs::{ImageJob, ProjectionJob, project};
+pub(crate) use jobs::{ImageJob, ProjectionJob, Projector};
 pub(crate) use operation::Operation;

@@ -7,7 +7,7 @@
 use std::collections::BTreeSet;
 
 use premas_algebra::{Rational, RationalPoly};
-use premas_cluster::{Cancel, Cancelled, Executor, Job, Shared, Task};
+use premas_cluster::{Cancel, Cancelled, Job, Scope, Shared, Task};
 use serde::{Deserialize, Serialize};
 
 use super::polyhedron::{Polyhedron, deepest};
@@ -95,26 +95,26 @@ pub(crate) enum Degeneracy {
 }
 
 /// The regions with an interior, or none if the search is given up. Those of one law may overlap.
-pub(super) fn regions(
+pub(super) async fn regions(
     program: Program,
     start: &[Rational],
     degeneracy: Degeneracy,
-    executor: &mut Executor,
-) -> Result<Vec<Region>, premas_cluster::Error> {
+    scope: &Scope,
+) -> Vec<Region> {
     let (mut round, program) = (vec![program.optimal_at(start)], Shared::new(program));
     let (mut seen, mut regions) = (BTreeSet::from_iter(round.clone()), Vec::new());
     while !round.is_empty() {
         if degeneracy == Degeneracy::GiveUp && seen.len() > SETS_A_REGION * (regions.len() + 4) {
-            return Ok(Vec::new());
+            return Vec::new();
         }
         let tasks =
             round.iter().map(|active| Task { input: active.clone(), cost: 1.0 + active.len() as f64 }).collect();
-        let outcomes = executor.map::<ActiveSetJob>(&program, tasks)?;
+        let outcomes = scope.submit::<ActiveSetJob>(&program, tasks);
         for (active, outcome) in std::mem::take(&mut round).into_iter().zip(outcomes) {
-            let changes = match outcome {
+            let changes = match outcome.await {
                 Outcome::NeverOptimal => continue,
                 Outcome::Dependent => active.clone(),
-                Outcome::Optimal(_, Some(region)) if region.polyhedron.rows.is_empty() => return Ok(vec![region]),
+                Outcome::Optimal(_, Some(region)) if region.polyhedron.rows.is_empty() => return vec![region],
                 Outcome::Optimal(touching, region) => {
                     regions.extend(region);
                     touching
@@ -126,5 +126,5 @@ pub(super) fn regions(
             round.extend(changes.into_iter().map(toggled).filter(|next| seen.insert(next.clone())));
         }
     }
-    Ok(regions)
+    regions
 }

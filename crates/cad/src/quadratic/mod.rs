@@ -13,7 +13,7 @@ mod program;
 mod rows;
 
 use premas_algebra::{Formula, RationalPoly};
-use premas_cluster::{Lookahead, Shared, Task};
+use premas_cluster::{Scope, Shared, Task};
 
 use self::active_sets::Region;
 pub(crate) use self::active_sets::{ActiveSetJob, Degeneracy};
@@ -22,14 +22,12 @@ use self::partition::{Partition, groups};
 use self::program::Program;
 use self::rows::to_poly;
 use crate::cells::{self, Limit, Range, RootFunction};
-use crate::error::Stop;
 use crate::laws::{Extremum, Law, Piece};
-use crate::lifting::Matrix;
+use crate::lifting::{Matrix, TrialJob};
 use crate::logic::{self, Signs};
 use crate::order::Heuristic;
-use crate::question::TrialJob;
 use crate::sense::Sense;
-use crate::session::{MILLISECOND, Session};
+use crate::session::MILLISECOND;
 use crate::solution::Levels;
 
 /// For the cells of one region. With many parameters they are too many, and are left out.
@@ -44,29 +42,31 @@ pub(crate) struct Explicit {
     nvars: usize,
     /// Those of each region, and last those of the infeasible parameters.
     cells: Option<Vec<Cells>>,
+    /// The sample points that those took.
+    pub evaluated: u64,
 }
 
 impl Explicit {
     /// `None` if the problem is of another kind, if its feasible parameters have no interior, or if it is given up.
-    pub fn solve(
-        session: &mut Session,
+    pub async fn solve(
+        scope: &Scope,
         (parameters, decisions): (usize, &[usize]),
         (sense, objective): (Sense, &RationalPoly),
         constraint: &Formula,
         nvars: usize,
         degeneracy: Degeneracy,
-    ) -> Result<Option<Self>, Stop> {
+    ) -> Option<Self> {
         let objective = if sense == Sense::Minimize { objective } else { &-objective };
-        let Some(program) = Program::recognise(parameters, decisions, objective, constraint) else { return Ok(None) };
-        let Some(start) = program.feasible.clone() else { return Ok(None) };
-        let regions = active_sets::regions(program, &start, degeneracy, session.executor)?;
+        let program = Program::recognise(parameters, decisions, objective, constraint)?;
+        let start = program.feasible.clone()?;
+        let regions = active_sets::regions(program, &start, degeneracy, scope).await;
         if regions.is_empty() {
-            return Ok(None);
+            return None;
         }
-        let mut own = Self { partition: Shared::new(Partition::new(regions)), sense, nvars, cells: None };
+        let mut own = Self { partition: Shared::new(Partition::new(regions)), sense, nvars, cells: None, evaluated: 0 };
         tracing::info!(regions = own.partition.regions.len(), "solved a quadratic program");
-        own.cells = own.find_cells(session, parameters)?;
-        Ok(Some(own))
+        own.cells = own.find_cells(scope, parameters).await;
+        Some(own)
     }
 
     fn condition(&self, region: &Region) -> Formula {
@@ -77,20 +77,19 @@ impl Explicit {
         logic::negated(&self.partition.formula(&self.partition.domain, self.nvars))
     }
 
-    fn find_cells(&self, session: &mut Session, parameters: usize) -> Result<Option<Vec<Cells>>, Stop> {
+    async fn find_cells(&mut self, scope: &Scope, parameters: usize) -> Option<Vec<Cells>> {
         let levels = Levels { order: (0..parameters).collect(), nvars: self.nvars };
         let sets = self.partition.regions.iter().map(|region| self.condition(region)).chain([self.infeasible()]);
-        let tasks = sets
-            .map(|set| Task { input: Matrix::compile(&set, &levels.order, 0, Heuristic::Written).into(), cost: 1.0 });
-        let lookahead = Lookahead::of_jobs(16 * session.executor.workers());
-        let mut trials = session.executor.speculate::<TrialJob>(&Shared::new(CELLS_ALLOWANCE), tasks, lookahead);
-        let mut all = Vec::new();
-        while let Some((tree, work)) = trials.next_result()? {
-            session.work.cells += work.cells;
-            let Some(tree) = tree else { return Ok(None) };
-            all.push(cells::true_cells(&tree.tidied(), &levels));
+        let (sets, context, mut all) = (Vec::from_iter(sets), Shared::new(CELLS_ALLOWANCE), Vec::new());
+        let task = |set| Task { input: Matrix::compile(set, &levels.order, 0, Heuristic::Written).into(), cost: 1.0 };
+        for sets in sets.chunks(16 * scope.workers()) {
+            for trial in scope.submit_in_order::<TrialJob>(&context, sets.iter().map(task).collect()) {
+                let (tree, work) = trial.await;
+                self.evaluated += work.cells;
+                all.push(cells::true_cells(&tree?.tidied(), &levels));
+            }
         }
-        Ok(Some(all))
+        Some(all)
     }
 
     fn cells_of(&self, members: &[usize]) -> Cells {
@@ -124,42 +123,42 @@ impl Explicit {
     }
 
     /// A law for each outcome that some region has.
-    fn laws<T: PartialEq>(&self, session: &mut Session, outcome: impl Fn(&Region) -> T) -> Result<Vec<Law<T>>, Stop> {
+    async fn laws<T: PartialEq>(&self, scope: &Scope, outcome: impl Fn(&Region) -> T) -> Vec<Law<T>> {
         let (regions, all) = (&self.partition.regions, groups(&self.partition.regions, &outcome));
         let several = all
             .iter()
             .filter(|members| members.len() > 1)
             .map(|members| Task { input: members.clone(), cost: members.len() as f64 });
-        let mut unions = session.executor.map::<UnionJob>(&self.partition, several.collect())?.into_iter();
-        let law = |members: &Vec<usize>| {
-            let parts = if members.len() > 1 {
-                unions.next().expect("one job a union")
-            } else {
-                vec![regions[members[0]].polyhedron.clone()]
+        let (mut unions, mut laws) =
+            (scope.submit::<UnionJob>(&self.partition, several.collect()).into_iter(), Vec::new());
+        for members in &all {
+            let parts = match members[..] {
+                [only] => vec![regions[only].polyhedron.clone()],
+                _ => unions.next().expect("one job a union").await,
             };
-            let condition = logic::any(parts.iter().map(|part| self.partition.formula(&part.rows, self.nvars)));
-            Law { outcome: outcome(&regions[members[0]]), condition: Some(condition), cells: self.cells_of(members) }
-        };
-        Ok(all.iter().map(law).collect())
+            let condition = Some(logic::any(parts.iter().map(|part| self.partition.formula(&part.rows, self.nvars))));
+            laws.push(Law { outcome: outcome(&regions[members[0]]), condition, cells: self.cells_of(members) });
+        }
+        laws
     }
 
     /// The last is that of the infeasible parameters, if there are any.
-    pub fn value_laws(&self, session: &mut Session) -> Result<Vec<Law<Extremum>>, Stop> {
-        let mut laws = self.laws(session, |region| Extremum::Attained(self.value(region)))?;
+    pub async fn value_laws(&self, scope: &Scope) -> Vec<Law<Extremum>> {
+        let mut laws = self.laws(scope, |region| Extremum::Attained(self.value(region))).await;
         if !self.partition.domain.is_empty() {
             let cells = self.cells_of(&[self.partition.regions.len()]);
             laws.push(Law { outcome: Extremum::Infeasible, condition: Some(self.infeasible()), cells });
         }
-        Ok(laws)
+        laws
     }
 
     /// Those of the first decisions, as these variables.
-    pub fn decision_laws(&self, session: &mut Session, variables: &[usize]) -> Result<Vec<Law<Vec<Range>>>, Stop> {
+    pub async fn decision_laws(&self, scope: &Scope, variables: &[usize]) -> Vec<Law<Vec<Range>>> {
         let point = |root: RootFunction| {
             let (variable, end) = (root.variable, Some(Limit { root, included: true }));
             Range { variable, lower: end.clone(), upper: end }
         };
-        self.laws(session, |region| self.choice(region, variables).into_iter().map(point).collect())
+        self.laws(scope, |region| self.choice(region, variables).into_iter().map(point).collect()).await
     }
 
     /// The graph of the value and of the first decisions.

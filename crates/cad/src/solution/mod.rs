@@ -51,11 +51,11 @@ pub(crate) fn describe(session: &mut Session, tree: &Tree, levels: &Levels, hint
         let matrix = Matrix::Iff(region.clone().into(), compiled.into());
         let outcome =
             decompose(session, LiftingProblem { matrix, objective: None, keep_samples: true }, &Point::default())?;
-        tracing::debug!(round, atoms = logic::atom_count(&formula), cells = outcome.samples.len(), "compared a guess");
+        tracing::debug!(round, atoms = logic::atom_count(&formula), "compared a guess");
         if outcome.tree == Tree::Leaf(true) {
             return Ok(direct.into_iter().chain([formula]).min_by_key(logic::size).expect("there is a formula"));
         }
-        samples.add(session, outcome.samples, &guess)?;
+        samples.add(session, outcome.into_samples(), &guess)?;
         guess = samples.guess(session)?;
     }
     unreachable!("there are finitely many sign conditions to get wrong")

@@ -1,10 +1,10 @@
+use crate::{Heuristic, Shortcuts, Strategy, eliminate, eliminate_by};
 use premas_algebra::{Formula, Rng, trials};
-use premas_cad::{Heuristic, Shortcuts, Strategy, eliminate, eliminate_by};
 use premas_cluster::{Executor, Registry, Schedule};
 use premas_numeric::real_algebraic::Point;
 
-use crate::oracle;
-use crate::random::{Shape, points};
+use super::oracle;
+use super::random::{Shape, points};
 
 fn strategy(seed: u64) -> Strategy {
     let shortcuts =
@@ -73,7 +73,7 @@ fn a_sentence_is_decided_and_its_witness_satisfies_it() {
 #[test]
 fn the_answer_does_not_depend_on_the_workers() {
     let mut registry = Registry::new();
-    premas_cad::register(&mut registry);
+    crate::register(&mut registry);
     let mut workers = Executor::threads(3, Schedule::default(), registry);
     for seed in 0..trials(40) {
         let formula = Shape { nvars: 3, degree: 3 }.formula(&mut Rng::new(seed), seed as usize % 3, 3);

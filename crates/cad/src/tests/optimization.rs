@@ -1,9 +1,9 @@
+use crate::{DynamicProgram, Method, Optimization, Sense, Stage, eliminate, optimize, solve_dynamic_program};
 use premas_algebra::{Formula, Poly, Quantifier, Rational, RationalPoly, Relation, Rng, trials};
-use premas_cad::{DynamicProgram, Method, Optimization, Sense, Stage, eliminate, optimize, solve_dynamic_program};
 use premas_cluster::Executor;
 
-use crate::oracle;
-use crate::random::{Shape, points};
+use super::oracle;
+use super::random::{Shape, points};
 
 fn renamed(formula: &Formula, nvars: usize, targets: &[Option<usize>]) -> Formula {
     let all = |parts: &[Formula]| parts.iter().map(|part| renamed(part, nvars, targets)).collect();

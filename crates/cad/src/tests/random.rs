@@ -3,7 +3,7 @@
 use premas_algebra::{Formula, Integer, Poly, Quantifier, Rational, Relation, Rng};
 use premas_numeric::real_algebraic::Point;
 
-use crate::oracle;
+use super::oracle;
 
 pub struct Shape {
     pub nvars: usize,

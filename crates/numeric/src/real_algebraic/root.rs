@@ -21,6 +21,7 @@ pub(super) enum Value {
 /// The only root in `[low, high]` of a polynomial. The root is simple, and the leading coefficient is not 0.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Root {
+    #[serde(with = "premas_cluster::shared_part")]
     pub poly: Arc<Terms>,
     pub low: Ball,
     pub high: Ball,

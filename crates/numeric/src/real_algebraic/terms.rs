@@ -6,7 +6,7 @@ use premas_algebra::{Ball, Integer, Poly, Rational, UniPoly};
 use serde::{Deserialize, Serialize};
 
 /// A polynomial in the variables `0..width`, its terms in the order of [`Poly`]'s. Roots are taken in the last one.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Terms {
     exponents: Vec<u32>,
     coefficients: Vec<Integer>,

@@ -1,0 +1,164 @@
+//! Handing a long stack back to the master, with all that is known of it.
+//!
+//! A job lifts depth first. Once the samples of one stack have taken more than the job's slice of work, or one asks for a
+//! long resultant, that stack and those below it in the job are suspended. Their gaps and resultants become jobs, and a
+//! further job takes each stack up again. Only counted work decides this, so the answer does not depend on the workers.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use premas_cluster::{Cancel, Compact, Deferred};
+use premas_numeric::real_algebraic::{Coordinate, Point};
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize, Serializer};
+
+use super::Lifter;
+use super::covering::{Covering, Gap, Goal};
+use super::lifter::Frame;
+use super::reason::Verdict;
+use crate::error::Stop;
+use crate::projection::{Factor, Operation};
+use crate::session::MILLISECOND;
+
+/// Samples that take less on average are not worth a job each.
+const LEAST_SAMPLE_EFFORT: u64 = if cfg!(test) { 0 } else { 3 * MILLISECOND };
+/// From this guessed effort on, an operation is not computed inside a lifting job.
+const LONG_OPERATION: u64 = if cfg!(test) { 300 } else { 50 * MILLISECOND };
+
+/// A value that workers send each other by way of the master.
+pub(crate) type Passed<T> = Deferred<Compact<T>>;
+
+pub(super) type Projections = Vec<(Operation, Arc<[Factor]>)>;
+
+/// What is asked at a sample point.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(super) struct Query {
+    /// The quantifier whose body is decided. Without one, the problem's set over the point is wanted.
+    pub quantifier: Option<usize>,
+    pub unexplained: Option<bool>,
+}
+
+impl Query {
+    pub fn needs_reason(self, verdict: &Verdict) -> bool {
+        self.unexplained.is_none() || self.unexplained != verdict.tree.truth()
+    }
+}
+
+/// A sample point, and what a lifter knew there.
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Position {
+    point: Point,
+    frames: Vec<Frame>,
+    pinned: usize,
+    long_operations: Projections,
+}
+
+/// A stack that is being covered.
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct OpenStack {
+    pub covering: Covering,
+    /// Of its samples.
+    pub query: Query,
+    /// The effort over its samples so far, and their number.
+    effort: u64,
+    samples: u64,
+}
+
+impl OpenStack {
+    pub fn new(covering: Covering, query: Query) -> Self {
+        Self { covering, query, effort: 0, samples: 0 }
+    }
+
+    pub fn count(&mut self, samples: usize, effort: u64) {
+        (self.samples, self.effort) = (self.samples + samples as u64, self.effort.saturating_add(effort));
+    }
+
+    pub fn is_longer_than(&self, slice: u64) -> bool {
+        self.effort > slice && self.effort >= self.samples * LEAST_SAMPLE_EFFORT
+    }
+}
+
+/// How far the work at a sample point has come.
+#[derive(Serialize, Deserialize)]
+pub(super) enum Progress {
+    Done(Verdict),
+    Suspended(Box<Round>),
+}
+
+/// A suspended stack, and the samples that it waits for.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Round {
+    pub position: Arc<Passed<Position>>,
+    pub stack: Passed<OpenStack>,
+    pub level: usize,
+    pub goal: Goal,
+    pub query: Query,
+    pub samples: Vec<(Gap, Coordinate)>,
+    /// Of the first sample, if it was begun.
+    pub first: Option<Progress>,
+    /// The long operations whose results the position has.
+    pub known: Vec<Operation>,
+}
+
+/// The operations that a verdict on the stack at `level` needs now, and that are too long for a lifting job, each with its
+/// guessed effort.
+pub(super) fn long_operations(
+    verdict: &Verdict,
+    level: usize,
+    is_known: impl Fn(&Operation) -> bool,
+) -> impl Iterator<Item = (&Operation, u64)> {
+    let due = verdict.reason.operations.iter().filter(move |each| each.level() == level + 1 && !is_known(each));
+    due.map(|operation| (operation, operation.effort(None))).filter(|&(_, guess)| guess >= LONG_OPERATION)
+}
+
+/// Encodes a map by its keys' order, so that a checkpoint finds the same job again.
+pub(super) fn sorted<K: Ord + Serialize, V: Serialize, S: Serializer>(
+    map: &FxHashMap<K, V>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    BTreeMap::from_iter(map).serialize(serializer)
+}
+
+impl Lifter {
+    pub(super) fn at(position: &Position, allowance: u64, cancel: Cancel) -> Self {
+        let Position { point, frames, pinned, long_operations } = position.clone();
+        let mut lifter = Self::over(&Point::default(), allowance, cancel);
+        (lifter.point, lifter.frames, lifter.pinned) = (point, frames, pinned);
+        lifter.adopt(long_operations);
+        lifter
+    }
+
+    pub(super) fn adopt(&mut self, long_operations: Projections) {
+        self.projected.extend(long_operations.iter().cloned());
+        self.long_operations.extend(long_operations);
+    }
+
+    /// A sample from each gap.
+    pub(super) fn sample_each(&mut self, gaps: impl IntoIterator<Item = Gap>) -> Vec<(Gap, Coordinate)> {
+        let sample = |gap| {
+            self.enter(&gap);
+            (gap, self.pop())
+        };
+        gaps.into_iter().map(sample).collect()
+    }
+
+    /// Pushes a sample that was taken from a gap before.
+    pub(super) fn reenter(&mut self, gap: &Gap, sample: Coordinate) {
+        if let Gap::At(_) = gap { self.enter(gap) } else { self.push(sample, None) }
+    }
+
+    /// Gives up the stack over the sample point. If its first gap was `begun`, that sample is still pushed.
+    pub(super) fn suspend(&mut self, stack: OpenStack, gaps: Vec<Gap>, begun: Option<Progress>) -> Stop {
+        let mut gaps = gaps.into_iter();
+        let mut samples = Vec::from_iter(begun.as_ref().and_then(|_| Some((gaps.next()?, self.pop()))));
+        samples.extend(self.sample_each(gaps));
+        self.count_point_effort();
+        let (point, frames, long_operations) = (self.point.clone(), self.frames.clone(), self.long_operations.clone());
+        let known = long_operations.iter().map(|(operation, _)| operation.clone()).collect();
+        let position = Arc::new(Compact(Position { point, frames, pinned: self.pinned, long_operations }).into());
+        let (level, goal, query) = (stack.covering.level, stack.covering.goal, stack.query);
+        let stack = Compact(stack).into();
+        self.suspended = Some(Box::new(Round { position, stack, level, goal, query, samples, first: begun, known }));
+        Stop::Exhausted
+    }
+}
