@@ -35,6 +35,8 @@ pub use subsystem::{least_residual, square_subsystem};
 /// Adds this crate's kinds of job.
 pub fn register(registry: &mut premas_cluster::Registry) {
     registry.add::<modular::Learn>();
+    registry.add::<f4::ScreenRows>();
+    registry.add::<f4::ReduceRows>();
     registry.add::<modular::Replay>();
     registry.add::<modular::Reconstruct>();
     premas_numeric::register(registry);

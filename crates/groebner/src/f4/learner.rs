@@ -4,6 +4,7 @@ use premas_algebra::Poly;
 use premas_cluster::Cancel;
 use premas_modular::monomials::{Monomial, Monomials, Order, PolyId};
 
+use super::blocks::Workers;
 use super::step::Step;
 use super::trace::Trace;
 use crate::Terms;
@@ -25,6 +26,8 @@ pub(crate) struct Learner<'a> {
     /// Whether rows may be left out by a random test, which errs about once in `p` times.
     pub(super) screens: bool,
     pub(super) cancel: &'a Cancel,
+    /// For the large matrices.
+    pub workers: Option<&'a mut dyn Workers>,
 }
 
 impl<'a> Learner<'a> {
@@ -38,6 +41,7 @@ impl<'a> Learner<'a> {
             steps: Vec::new(),
             screens: true,
             cancel,
+            workers: None,
         }
     }
 

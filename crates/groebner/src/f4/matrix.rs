@@ -1,11 +1,16 @@
 //! One Macaulay matrix: symbolic preprocessing, then row reduction with eight rows in the lanes.
 
 use std::cmp::Reverse;
+use std::collections::VecDeque;
+use std::sync::Arc;
 
 use premas_modular::monomials::{Monomial, Monomials, Multiple, PolyId};
+use rustc_hash::FxHashMap;
 
+use super::blocks::SharedMatrix;
 use super::learner::{Learner, Sparse};
-use super::profile::independent_rows;
+use super::profile::Profile;
+use super::reduction::{Block, Rows};
 use super::step::{Reduction, Row, Step};
 use crate::error::{Halt, Limit};
 use crate::lanes::{LANES, Lanes, Sums};
@@ -28,12 +33,13 @@ pub(super) struct Matrix<'l, 'a> {
     sums: Vec<Sums>,
 }
 
-/// Up to eight reduced rows.
-struct Block {
+/// What symbolic preprocessing has met so far.
+#[derive(Default)]
+struct Known {
+    /// Of each monomial.
     columns: Vec<u32>,
-    values: Vec<Lanes>,
-    /// The rows that were subtracted, each with a bit for the lanes that needed it.
-    reducers: Vec<(u32, u8)>,
+    /// For each factor, the longest of its multiples.
+    longest_rows: FxHashMap<Monomial, u32>,
 }
 
 impl<'l, 'a> Matrix<'l, 'a> {
@@ -47,7 +53,7 @@ impl<'l, 'a> Matrix<'l, 'a> {
         let mut divisors: Vec<_> = basis.iter().map(|&poly| (learner.lead(poly), poly)).collect();
         divisors.sort_by_key(|&(_, poly)| learner.polys[poly as usize].monomials.len());
         let masks: Vec<u64> = divisors.iter().map(|&(lead, _)| learner.monomials.mask(lead)).collect();
-        let mut places = vec![NONE; learner.monomials.count()];
+        let mut known = Known::default();
         let mut matrix = Self {
             learner,
             monomials: Vec::new(),
@@ -58,10 +64,10 @@ impl<'l, 'a> Matrix<'l, 'a> {
             sums: Vec::new(),
         };
         for &multiple in pivots {
-            let row = matrix.add_multiple(multiple, &mut places)?;
+            let row = matrix.add_multiple(multiple, &mut known)?;
             matrix.install(row);
         }
-        matrix.sources = sources.iter().map(|&row| matrix.add_multiple(row, &mut places)).collect::<Result<_, _>>()?;
+        matrix.sources = sources.iter().map(|&row| matrix.add_multiple(row, &mut known)).collect::<Result<_, _>>()?;
         let mut column = 0;
         while let Some(&monomial) = matrix.monomials.get(column) {
             let table = &mut matrix.learner.monomials;
@@ -72,7 +78,7 @@ impl<'l, 'a> Matrix<'l, 'a> {
             {
                 let (lead, poly) = divisors[index];
                 let factor = table.quotient(monomial, lead);
-                matrix.pivots[column] = matrix.add_multiple((factor, poly), &mut places)?;
+                matrix.pivots[column] = matrix.add_multiple((factor, poly), &mut known)?;
             }
             column += 1;
         }
@@ -80,26 +86,39 @@ impl<'l, 'a> Matrix<'l, 'a> {
         Ok(matrix)
     }
 
-    /// Adds a row, and a column for each monomial that has none in `places`.
-    fn add_multiple(&mut self, (factor, poly): Multiple, places: &mut Vec<u32>) -> Result<u32, Halt> {
-        let (table, terms) = (&mut self.learner.monomials, &self.learner.polys[poly as usize].monomials);
-        self.learner.cancel.spend(WORK_PER_ENTRY * (terms.len() as u64 + 10))?;
-        let mut columns = terms.clone();
+    /// Adds a row, and a column for each monomial that has none.
+    fn add_multiple(&mut self, (factor, poly): Multiple, known: &mut Known) -> Result<u32, Halt> {
+        let Learner { monomials: table, polys, cancel, .. } = &mut *self.learner;
+        let terms = &polys[poly as usize].monomials;
+        cancel.spend(WORK_PER_ENTRY * (terms.len() as u64 + 10))?;
+        // Dense polynomials end in the same terms, and so their multiples end in the same columns.
+        let longest = known.longest_rows.entry(factor).or_insert(NONE);
+        let (other_terms, other_columns) = self
+            .rows
+            .get(*longest as usize)
+            .map_or((&[][..], &[][..]), |row| (&polys[row.poly as usize].monomials[..], &row.columns[..]));
+        let shared = terms.iter().rev().zip(other_terms.iter().rev()).take_while(|(a, b)| a == b).count();
+        let mut columns = Vec::with_capacity(terms.len());
+        columns.extend(&terms[..terms.len() - shared]);
         if factor != Monomials::ONE {
             columns.iter_mut().for_each(|term| *term = table.product(factor, *term));
         }
         if table.has_failed() {
             return Err(Limit::Degree.into());
         }
-        places.resize(table.count(), NONE);
+        known.columns.resize(table.count(), NONE);
         for term in &mut columns {
-            let place = &mut places[*term as usize];
+            let place = &mut known.columns[*term as usize];
             if *place == NONE {
                 *place = self.monomials.len() as u32;
                 self.monomials.push(*term);
                 self.pivots.push(NONE);
             }
             *term = *place;
+        }
+        columns.extend(&other_columns[other_columns.len() - shared..]);
+        if terms.len() >= other_terms.len() {
+            *longest = self.rows.len() as u32;
         }
         self.rows.push(Row { poly, columns });
         Ok(self.rows.len() as u32 - 1)
@@ -125,34 +144,40 @@ impl<'l, 'a> Matrix<'l, 'a> {
         self.pivots[column as usize] = row;
     }
 
-    /// Reduces up to eight rows, less their first `skip` terms, by the pivots.
-    fn reduce(&mut self, rows: &[u32], skip: usize) -> Result<Block, Halt> {
-        let (field, polys) = (&self.learner.field, &self.learner.polys);
-        let mut start = self.sums.len();
-        for (lane, &row) in rows.iter().enumerate() {
-            let Row { poly, columns } = &self.rows[row as usize];
-            for (&column, &value) in columns.iter().zip(&polys[*poly as usize].coefficients).skip(skip) {
-                field.set_lane(&mut self.sums[column as usize], lane, value);
-                start = start.min(column as usize);
-            }
-        }
-        let mut block = Block { columns: Vec::new(), values: Vec::new(), reducers: Vec::new() };
-        for column in start..self.sums.len() {
-            if self.sums[column].is_blank() {
-                continue;
-            }
-            let pivot = self.pivots[column];
-            if let Some(Row { poly, columns }) = self.rows.get(pivot as usize) {
-                let factors = field.eliminate_in_rows(&mut self.sums, columns, &polys[*poly as usize].coefficients);
-                block.reducers.push((pivot, factors.support()));
-            } else {
-                block.columns.push(column as u32);
-                block.values.push(field.reduce(&std::mem::take(&mut self.sums[column])));
-            }
-        }
-        let entries: usize = block.reducers.iter().map(|&(row, _)| self.rows[row as usize].columns.len()).sum();
-        self.learner.cancel.spend((entries + self.sums.len()) as u64)?;
+    fn rows<'m>(&'m self) -> Rows<'m, impl Fn(&Row) -> &'m [u32]> {
+        let Learner { field, polys, cancel, .. } = &*self.learner;
+        let coefficients = |row: &Row| &polys[row.poly as usize].coefficients[..];
+        Rows { field, pivots: &self.pivots, rows: &self.rows, coefficients, cancel }
+    }
+
+    /// Reduces up to eight rows, less their first `skip` terms, by the pivots. A worker may have `begun` that.
+    fn reduce(&mut self, rows: &[u32], skip: usize, begun: Option<Block>) -> Result<Block, Halt> {
+        let mut sums = std::mem::take(&mut self.sums);
+        let block = match begun {
+            Some(block) => self.rows().reduce_further(&mut sums, block)?,
+            None => self.rows().reduce(&mut sums, rows, skip)?,
+        };
+        self.sums = sums;
         Ok(block)
+    }
+
+    /// The sources that are to be reduced, and the blocks that workers have made of them, if any.
+    fn prepare(&mut self, sources: Vec<u32>, screens: bool) -> Result<(Vec<u32>, VecDeque<Block>), Halt> {
+        let Learner { field, polys, workers, .. } = &mut *self.learner;
+        if let Some(workers) = workers.as_mut().filter(|_| SharedMatrix::is_worth_sending(&self.rows, sources.len())) {
+            let rows = Arc::new(std::mem::take(&mut self.rows));
+            let matrix = SharedMatrix::new(field.primes()[0], &self.pivots, rows.clone(), sources, polys);
+            let reduced = matrix.reduce(screens, *workers)?;
+            self.rows = Arc::unwrap_or_clone(rows);
+            return Ok(reduced);
+        }
+        let mut profile = Profile::new(field.clone(), sources.len());
+        for round in 0..if screens { profile.most_rounds() } else { 0 } {
+            if let Some(useful) = profile.add(self.rows().images(&sources, round)?) {
+                return Ok((useful.into_iter().map(|index| sources[index]).collect(), VecDeque::new()));
+            }
+        }
+        Ok((sources, VecDeque::new()))
     }
 
     /// Makes a lane of a block, after a term with coefficient 1 in column `head`, into a polynomial and a row.
@@ -174,12 +199,11 @@ impl<'l, 'a> Matrix<'l, 'a> {
         // Of dependent rows the first are kept, and low, short rows are the cheapest to replay.
         let mut sources = std::mem::take(&mut self.sources);
         sources.sort_by_key(|&row| (Reverse(self.leading_column(row)), self.rows[row as usize].columns.len()));
-        if self.learner.screens && sources.len() >= LEAST_SCREENED {
-            sources = self.screen(sources)?;
-        }
+        let screens = self.learner.screens && sources.len() >= LEAST_SCREENED;
+        let (sources, mut blocks) = self.prepare(sources, screens)?;
         let mut found = Vec::new();
         for rows in sources.chunks(LANES) {
-            let mut block = self.reduce(rows, 0)?;
+            let mut block = self.reduce(rows, 0, blocks.pop_front())?;
             for (lane, &source) in rows.iter().enumerate() {
                 let Some(first) = block.values.iter().position(|value| value.0[lane] != 0) else { continue };
                 let (field, leading) = (self.learner.field.clone(), block.values[first]);
@@ -201,17 +225,6 @@ impl<'l, 'a> Matrix<'l, 'a> {
         Ok(polys)
     }
 
-    /// Leaves out the sources that would reduce to zero, if they are many.
-    fn screen(&self, sources: Vec<u32>) -> Result<Vec<u32>, Halt> {
-        let Learner { field, polys, cancel, .. } = &*self.learner;
-        let entries = |rows: &[u32]| -> Vec<_> {
-            let rows = rows.iter().filter_map(|&row| self.rows.get(row as usize));
-            rows.map(|Row { poly, columns }| (&columns[..], &polys[*poly as usize].coefficients[..])).collect()
-        };
-        let useful = independent_rows(field, self.pivots.len(), &entries(&self.pivots), &entries(&sources), cancel)?;
-        Ok(useful.map(|useful| useful.into_iter().map(|index| sources[index]).collect()).unwrap_or(sources))
-    }
-
     /// Reduces all but the leading terms of pivot rows, which are best given from the lowest.
     pub fn reduce_tails(&mut self, mut rows: Vec<u32>) -> Result<Vec<PolyId>, Halt> {
         let has_pivot = |column: &u32| self.pivots[*column as usize] != NONE;
@@ -219,7 +232,7 @@ impl<'l, 'a> Matrix<'l, 'a> {
         let reducible: Vec<usize> = (0..rows.len()).filter(is_reducible).collect();
         for indices in reducible.chunks(LANES) {
             let sources: Vec<u32> = indices.iter().map(|&index| rows[index]).collect();
-            let block = self.reduce(&sources, 1)?;
+            let block = self.reduce(&sources, 1, None)?;
             for (lane, &index) in indices.iter().enumerate() {
                 rows[index] = self.record(&block, lane, sources[lane], Some(self.leading_column(sources[lane])), false);
                 self.install(rows[index]);
@@ -232,7 +245,7 @@ impl<'l, 'a> Matrix<'l, 'a> {
     pub fn remainders(&mut self) -> Result<Vec<PolyId>, Halt> {
         let mut remainders = Vec::new();
         for rows in std::mem::take(&mut self.sources).chunks(LANES) {
-            let block = self.reduce(rows, 0)?;
+            let block = self.reduce(rows, 0, None)?;
             for (lane, &source) in rows.iter().enumerate() {
                 let row = self.record(&block, lane, source, None, false);
                 remainders.push(self.rows[row as usize].poly);

@@ -7,11 +7,11 @@ use super::plan::Residues;
 
 pub(crate) struct Batch(pub(super) Residues);
 
-pub(super) fn append_words(bytes: &mut Vec<u8>, words: &[u32]) {
+pub(crate) fn append_words(bytes: &mut Vec<u8>, words: &[u32]) {
     bytes.extend(words.iter().flat_map(|word| word.to_le_bytes()));
 }
 
-pub(super) fn words(bytes: &[u8]) -> Vec<u32> {
+pub(crate) fn words(bytes: &[u8]) -> Vec<u32> {
     bytes.as_chunks().0.iter().copied().map(u32::from_le_bytes).collect()
 }
 

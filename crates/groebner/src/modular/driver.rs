@@ -1,7 +1,9 @@
 //! Learning and replaying as cluster jobs.
 
+use std::collections::VecDeque;
+
 use premas_algebra::Poly;
-use premas_cluster::{Cancel, Cancelled, Executor, Job, Lookahead, Shared, Task};
+use premas_cluster::{Cancel, Cancelled, Executor, Job, Lookahead, Scope, Shared, Task};
 use premas_modular::monomials::Order;
 use premas_modular::{Lifted, Primes};
 use serde::{Deserialize, Serialize};
@@ -13,6 +15,7 @@ use super::reconstruction::Reconstruction;
 use super::{Image, LANES};
 use crate::Error;
 use crate::error::Halt;
+use crate::f4::{ScopedWorkers, Workers};
 
 /// How often to start afresh after an unlucky learning prime.
 const ATTEMPTS: usize = 12;
@@ -53,20 +56,29 @@ impl Job for Learn {
     type Output = Result<LearningReport, Halt>;
 
     fn run(problem: &BasisProblem, assignment: LearningPrimes, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
-        let LearningPrimes { prime, batch, writes_plan, may_skip_trial } = assignment;
+        Halt::in_job(problem.learn(assignment, None, cancel))
+    }
+}
+
+impl BasisProblem {
+    fn learn<'a>(
+        &self,
+        LearningPrimes { prime, batch, writes_plan, may_skip_trial }: LearningPrimes,
+        workers: Option<&'a mut dyn Workers>,
+        cancel: &'a Cancel,
+    ) -> Result<LearningReport, Halt> {
         // A characteristic set is checked by its user, so its confirming run stops at the graded basis.
-        let is_graded = problem.goal == Goal::Characteristic;
-        let goal = if is_graded && !writes_plan { Goal::Basis(Order::Grevlex) } else { problem.goal };
-        Halt::in_job(LearningRun::new(problem.nvars, &problem.equations, goal, prime, cancel).and_then(|run| {
-            let leading = if is_graded { run.graded_leading.clone() } else { run.leading_monomials() };
-            let (learned, spare) = match (writes_plan, may_skip_trial && run.looks_generic()) {
-                (true, true) => (Some(run.into_generic_plan()?), None),
-                (true, false) => (Some(run.into_plan(batch)?), None),
-                (false, true) => (None, None),
-                (false, false) => (None, run.spare_batch(batch)?),
-            };
-            Ok(LearningReport { leading, learned, spare })
-        }))
+        let is_graded = self.goal == Goal::Characteristic;
+        let goal = if is_graded && !writes_plan { Goal::Basis(Order::Grevlex) } else { self.goal };
+        let run = LearningRun::new(self.nvars, &self.equations, goal, prime, workers, cancel)?;
+        let leading = if is_graded { run.graded_leading.clone() } else { run.leading_monomials() };
+        let (learned, spare) = match (writes_plan, may_skip_trial && run.looks_generic()) {
+            (true, true) => (Some(run.into_generic_plan()?), None),
+            (true, false) => (Some(run.into_plan(batch)?), None),
+            (false, true) => (None, None),
+            (false, false) => (None, run.spare_batch(batch)?),
+        };
+        Ok(LearningReport { leading, learned, spare })
     }
 }
 
@@ -95,9 +107,12 @@ pub(crate) fn compute(
     let problem = Shared::new(BasisProblem { nvars, equations: equations.to_vec(), goal });
     let mut is_first = true;
     retrying(|| {
-        let LearnedPlan { plan, first } = learn(&problem, std::mem::take(&mut is_first), &mut primes, executor)?;
-        let plan = Shared::new(plan);
-        Ok((plan.clone(), lift(&plan, first, primes.fork(), executor)?))
+        let assignments = assignments(std::mem::take(&mut is_first), &mut primes);
+        let mut lifting = match executor.workers() > 1 && executor.may_reshape_tasks() {
+            true => learn_by_blocks(&problem, assignments, primes.fork(), executor)?,
+            false => Lifting::new(learn(&problem, assignments, executor)?, primes.fork(), executor.workers()),
+        };
+        Ok((lifting.plan.clone(), lifting.finish(executor)?))
     })
 }
 
@@ -111,59 +126,126 @@ fn retrying<T>(mut attempt: impl FnMut() -> Result<T, Error>) -> Result<T, Error
     attempt()
 }
 
+/// Those of the confirming run, and of the run that writes the plan.
+///
 /// A replay checks every row that it keeps, but not those that reduced to zero. For these a second prime must reach the
 /// same leading monomials on its own.
+fn assignments(may_skip_trial: bool, primes: &mut Primes) -> [LearningPrimes; 2] {
+    [false, true].map(|writes_plan| LearningPrimes {
+        prime: primes.single(),
+        batch: primes.batch(),
+        writes_plan,
+        may_skip_trial,
+    })
+}
+
+/// Each run is a job. The confirming one goes first, so that a single worker holds one trace at a time.
 fn learn(
     problem: &Shared<BasisProblem>,
-    may_skip_trial: bool,
-    primes: &mut Primes,
+    assignments: [LearningPrimes; 2],
     executor: &mut Executor,
 ) -> Result<LearnedPlan, Error> {
-    // The confirming run goes first, so that a single worker holds one trace at a time.
-    let assign =
-        |writes_plan| LearningPrimes { prime: primes.single(), batch: primes.batch(), writes_plan, may_skip_trial };
-    let tasks = [false, true].map(assign).map(|input| Task { input, cost: 1.0 }).into();
+    let tasks = assignments.map(|input| Task { input, cost: 1.0 }).into();
     let reports = executor.map::<Learn>(problem, tasks)?.into_iter().collect::<Result<Vec<_>, _>>()?;
     match <[LearningReport; 2]>::try_from(reports) {
         Ok([second, LearningReport { leading, learned: Some(mut learned), .. }]) if leading == second.leading => {
-            let is_same_form =
-                learned.plan.form.iter().enumerate().all(|(index, &value)| value == i64::from(index == 0));
-            let spare = second.spare.filter(|(layout, _)| is_same_form && *layout == learned.plan.layout);
-            learned.first.extend(spare.into_iter().flat_map(|(_, residues)| residues));
+            learned.first.extend(second.spare_for(&learned.plan));
             Ok(learned)
         }
         _ => Err(Error::Unlucky),
     }
 }
 
-/// Replays batches of primes until the coefficients lift. Batches count in the order of their submission.
-fn lift(
-    plan: &Shared<ReplayPlan>,
-    first: Residues,
+/// The plan is written here, with large matrices as jobs. The confirming run goes on beside that and the replays.
+fn learn_by_blocks(
+    problem: &Shared<BasisProblem>,
+    [confirming, writing]: [LearningPrimes; 2],
     primes: Primes,
     executor: &mut Executor,
-) -> Result<Vec<Lifted>, Error> {
-    let groups = plan.layout.groups();
-    if groups.is_empty() {
-        return Ok(Vec::new());
+) -> Result<Lifting, Error> {
+    let (cancel, mut workers) = (executor.cancel_token(), ScopedWorkers { open: executor.open_scope(), failure: None });
+    let scope = workers.scope();
+    let second = scope.run::<Learn>(problem, Task { input: confirming, cost: 1.0 });
+    workers.open.flush();
+    let report = problem.learn(writing, Some(&mut workers), &cancel);
+    workers.failure.map_or(Ok(()), Err)?;
+    let LearningReport { leading, learned, .. } = report?;
+    let mut lifting = Lifting::new(learned.expect("this run writes the plan"), primes, scope.workers());
+    workers.open.wait(async {
+        // After a trial, the confirming run has had time to end, and it may bring a batch.
+        if lifting.first.is_empty() {
+            lifting.gather(&scope, &cancel).await?;
+        }
+        let second = second.await?;
+        if second.leading != leading {
+            return Err(Error::Unlucky);
+        }
+        lifting.first.extend(second.spare_for(&lifting.plan));
+        Ok(lifting)
+    })?
+}
+
+impl LearningReport {
+    /// The residues of a confirming run, if they are those of the plan.
+    fn spare_for(self, plan: &ReplayPlan) -> Residues {
+        let is_same_form = plan.form.iter().enumerate().all(|(index, &value)| value == i64::from(index == 0));
+        let spare = self.spare.filter(|(layout, _)| is_same_form && *layout == plan.layout);
+        spare.map(|(_, residues)| residues).unwrap_or_default()
     }
-    tracing::debug!(form = ?plan.form, "learnt a trace");
-    let (cancel, lookahead) = (executor.cancel_token(), Lookahead::of_stream(executor.workers(), plan.batch_bytes()));
-    let (mut reconstruction, mut taken) = (Reconstruction::new(groups, executor.workers()), 0);
-    let mut are_enough = reconstruction.add(first, &cancel)?;
-    loop {
-        let mut primes = primes.clone();
-        let tasks = std::iter::repeat_with(move || Task { input: primes.batch(), cost: 1.0 }).skip(taken);
-        let mut batches = executor.speculate::<Replay>(plan, tasks, lookahead);
-        while !std::mem::take(&mut are_enough) {
-            are_enough = reconstruction.add(batches.next_result()?.expect("the primes do not end")?.0, &cancel)?;
-            taken += 1;
+}
+
+/// Replays batches of primes until the coefficients lift. Batches count in the order of their submission.
+struct Lifting {
+    plan: Shared<ReplayPlan>,
+    /// Residues from learning that are yet to be added.
+    first: Residues,
+    /// Those of the first batch that was not taken.
+    primes: Primes,
+    taken: usize,
+    reconstruction: Reconstruction,
+    are_enough: bool,
+}
+
+impl Lifting {
+    fn new(LearnedPlan { plan, first }: LearnedPlan, primes: Primes, workers: usize) -> Self {
+        tracing::debug!(form = ?plan.form, "learnt a trace");
+        let groups = plan.layout.groups();
+        let (are_enough, reconstruction) = (groups.is_empty(), Reconstruction::new(groups, workers));
+        Self { plan: Shared::new(plan), first, primes, taken: 0, reconstruction, are_enough }
+    }
+
+    /// Takes in batches until they seem enough.
+    async fn gather(&mut self, scope: &Scope, cancel: &Cancel) -> Result<(), Error> {
+        if self.are_enough {
+            return Ok(());
         }
-        drop(batches);
-        if let Some(lifted) = reconstruction.finish(executor)? {
-            tracing::debug!(primes = reconstruction.primes(), "lifted");
-            return Ok(lifted);
+        self.are_enough = self.reconstruction.add(std::mem::take(&mut self.first), cancel)?;
+        let lookahead = Lookahead::of_stream(scope.workers(), self.plan.batch_bytes());
+        let (mut ahead, mut batches) = (self.primes.clone(), VecDeque::new());
+        scope.note_stream(lookahead.limit);
+        while !self.are_enough {
+            let tasks =
+                (batches.len()..lookahead.held_after(self.taken)).map(|_| Task { input: ahead.batch(), cost: 1.0 });
+            batches.extend(scope.submit_in_order::<Replay>(&self.plan, tasks.collect()));
+            let batch = batches.pop_front().expect("a batch was submitted").await?;
+            self.are_enough = self.reconstruction.add(batch.0, cancel)?;
+            self.primes.batch::<LANES>();
+            self.taken += 1;
         }
+        Ok(())
+    }
+
+    fn finish(&mut self, executor: &mut Executor) -> Result<Vec<Lifted>, Error> {
+        let cancel = executor.cancel_token();
+        while !self.plan.layout.groups().is_empty() {
+            executor.scope(async |scope| self.gather(scope, &cancel).await)??;
+            if let Some(lifted) = self.reconstruction.finish(executor)? {
+                tracing::debug!(primes = self.reconstruction.primes(), "lifted");
+                return Ok(lifted);
+            }
+            self.are_enough = false;
+        }
+        Ok(Vec::new())
     }
 }
 
@@ -178,7 +260,7 @@ impl ReplayPlan {
         let problem = Shared::new(BasisProblem { nvars, equations: equations.to_vec(), goal: Goal::Basis(order) });
         let (mut primes, mut executor) = (Primes::for_equations(seed, equations), Executor::inline_under(cancel));
         retrying(|| {
-            let LearnedPlan { plan, first } = learn(&problem, false, &mut primes, &mut executor)?;
+            let LearnedPlan { plan, first } = learn(&problem, assignments(false, &mut primes), &mut executor)?;
             if first.is_empty() {
                 plan.residues(primes.batch(), cancel)?;
             }
@@ -195,7 +277,7 @@ impl ReplayPlan {
         executor: &mut Executor,
     ) -> Result<(Self, Vec<Image>), Error> {
         let problem = Shared::new(BasisProblem { nvars, equations: equations.to_vec(), goal: Goal::LexIfFinite });
-        let LearnedPlan { plan, first } = retrying(|| learn(&problem, false, primes, executor))?;
+        let LearnedPlan { plan, first } = retrying(|| learn(&problem, assignments(false, primes), executor))?;
         let images = plan.as_images(first);
         Ok((plan, images))
     }

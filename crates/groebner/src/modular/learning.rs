@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::plan::{Finish, Layout, Program, ReplayPlan, Residues};
 use crate::error::{Halt, Limit, MOST_SOLUTIONS};
-use crate::f4::Learner;
+use crate::f4::{Learner, Workers};
 use crate::lanes::LANES;
 use crate::quotient::Pattern;
 
@@ -55,9 +55,17 @@ pub(super) struct LearningRun<'a> {
 
 impl<'a> LearningRun<'a> {
     /// Does all the work in which rows reduce to zero: the part that replays take on trust.
-    pub fn new(nvars: usize, equations: &[Poly], goal: Goal, prime: u32, cancel: &'a Cancel) -> Result<Self, Halt> {
-        let (learner, (inputs, basis, normal_set, graded_leading)) =
+    pub fn new(
+        nvars: usize,
+        equations: &[Poly],
+        goal: Goal,
+        prime: u32,
+        workers: Option<&'a mut dyn Workers>,
+        cancel: &'a Cancel,
+    ) -> Result<Self, Halt> {
+        let (mut learner, (inputs, basis, normal_set, graded_leading)) =
             (Learner::new(nvars, prime, cancel), Default::default());
+        learner.workers = workers;
         let mut run = Self { nvars, cancel, goal, learner, inputs, basis, dimension: -1, graded_leading, normal_set };
         let nonzero = equations.iter().filter(|equation| !equation.is_zero());
         let generators: Vec<_> = nonzero.map(|equation| run.input(equation)).collect();

@@ -8,6 +8,7 @@ mod plan;
 mod reconstruction;
 mod separation;
 
+pub(crate) use batch::{append_words, words};
 pub(crate) use divisor::common_divisor;
 pub(crate) use driver::{Learn, Replay, compute};
 pub(crate) use learning::Goal;
