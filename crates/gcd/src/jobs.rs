@@ -1,7 +1,7 @@
 //! The work that runs side by side: one sample set's singular values, or one degree from one start.
 
 use premas_algebra::{Float, Rational, Rng};
-use premas_cluster::{Cancel, Cancelled, Job, Registry};
+use premas_cluster::{Cancel, Cancelled, Job, Registry, Scope, Shared, Task};
 use serde::{Deserialize, Serialize};
 
 use crate::descent::{Descent, Division, StepLimit};
@@ -17,6 +17,7 @@ use crate::start::{interpolation, pairing};
 pub fn register(registry: &mut Registry) {
     registry.add::<SpectrumJob>();
     registry.add::<Attempt>();
+    registry.add::<Variation>();
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -78,18 +79,61 @@ pub(crate) enum Start {
 }
 
 /// Divisors of one degree from one start: one that is near the inputs, and ones that keep their small coefficients.
+pub(crate) async fn attempt(scope: Scope, problem: Shared<GcdProblem>, input: (usize, Start)) -> Vec<Fit> {
+    let (nearest, mut starts) = scope.run::<Attempt>(&problem, Task { input, cost: 1.0 }).await;
+    let mut fits = Vec::from_iter(nearest);
+    if let Some(divisor) = starts.pop() {
+        // Inputs of unequal norms have other local minima in the plain norm than in the relative one.
+        let plain = problem.refine.then(|| (Aim::PlainNorm, starts.clone()));
+        starts.push(divisor);
+        let tasks = plain.into_iter().chain([(Aim::SmallCoefficients, starts)]).map(|input| Task { input, cost: 1.0 });
+        for variation in scope.submit::<Variation>(&problem, tasks.collect()) {
+            fits.extend(variation.await);
+        }
+    }
+    fits
+}
+
+/// Exact copies of floating-point divisors.
+type Starts = Vec<Vec<Rational>>;
+
+/// The divisor that is nearest from one start. If it is within the tolerance, starts for other aims come with it, of
+/// which it is the last.
 pub(crate) struct Attempt;
 
 impl Job for Attempt {
-    const KIND: &'static str = "gcd-attempt";
+    const KIND: &'static str = "gcd-nearest";
     type Context = GcdProblem;
     type Input = (usize, Start);
-    type Output = Vec<Fit>;
+    type Output = (Option<Fit>, Starts);
 
-    fn run(problem: &GcdProblem, (degree, start): Self::Input, cancel: &Cancel) -> Result<Vec<Fit>, Cancelled> {
+    fn run(problem: &GcdProblem, (degree, start): Self::Input, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
         match problem.precision {
             Precision::Double => Fitter::<f64>::new(problem, cancel).attempt(degree, &start),
             Precision::Digits(_) => Fitter::<Float>::new(problem, cancel).attempt(degree, &start),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) enum Aim {
+    PlainNorm,
+    SmallCoefficients,
+}
+
+/// Divisors for another aim than the least relative change.
+pub(crate) struct Variation;
+
+impl Job for Variation {
+    const KIND: &'static str = "gcd-variation";
+    type Context = GcdProblem;
+    type Input = (Aim, Starts);
+    type Output = Vec<Fit>;
+
+    fn run(problem: &GcdProblem, (aim, starts): Self::Input, cancel: &Cancel) -> Result<Vec<Fit>, Cancelled> {
+        match problem.precision {
+            Precision::Double => Fitter::<f64>::new(problem, cancel).vary(aim, &starts),
+            Precision::Digits(_) => Fitter::<Float>::new(problem, cancel).vary(aim, &starts),
         }
     }
 }
@@ -105,7 +149,7 @@ impl<'a, T: Real> Fitter<'a, T> {
         Self { problem, scaled: Scaled::new(&problem.inputs, problem.precision.bits()), cancel }
     }
 
-    fn attempt(&self, degree: usize, start: &Start) -> Result<Vec<Fit>, Cancelled> {
+    fn attempt(&self, degree: usize, start: &Start) -> Result<(Option<Fit>, Starts), Cancelled> {
         let (scaled, cancel) = (&self.scaled, self.cancel);
         let mut starts = Vec::new();
         match start {
@@ -124,20 +168,26 @@ impl<'a, T: Real> Fitter<'a, T> {
                 let largest = divisor.iter().map(Rational::abs).max().unwrap_or_else(Rational::one);
                 starts.push(divisor.iter().map(|value| T::from_rational(&(value / &largest), scaled.bits)).collect());
                 let nearest = self.descent(Weighting::Absolute).run(&starts, StepLimit::FULL)?;
-                return Ok(nearest.and_then(|division| self.round(&division)).into_iter().collect());
+                return Ok((nearest.and_then(|division| self.round(&division)), Vec::new()));
             }
         }
-        let Some(nearest) = self.nearest(&starts)? else { return Ok(Vec::new()) };
-        let mut fits: Vec<Fit> = self.round(&nearest).into_iter().collect();
-        if !fits.iter().any(|fit| self.problem.admits(fit)) {
-            return Ok(fits);
+        let Some(nearest) = self.nearest(&starts)? else { return Ok((None, Vec::new())) };
+        let fit = self.round(&nearest);
+        if !fit.as_ref().is_some_and(|fit| self.problem.admits(fit)) {
+            return Ok((fit, Vec::new()));
         }
-        if self.problem.refine {
-            // Inputs of unequal norms have other local minima in the plain norm than in the relative one.
+        let exact = |start: &Vec<T>| start.iter().map(T::to_rational).collect();
+        Ok((fit, starts.iter().chain([&nearest.divisor]).filter_map(exact).collect()))
+    }
+
+    fn vary(&self, aim: Aim, starts: &Starts) -> Result<Vec<Fit>, Cancelled> {
+        let (scaled, mut fits) = (&self.scaled, Vec::new());
+        let rounded = |start: &Vec<Rational>| start.iter().map(|value| T::from_rational(value, scaled.bits)).collect();
+        let starts: Vec<Vec<T>> = starts.iter().map(rounded).collect();
+        if let Aim::PlainNorm = aim {
             let division = self.descent(Weighting::Absolute).run(&starts, StepLimit::search(f64::INFINITY))?;
-            fits.extend(division.and_then(|division| self.round(&division)));
+            return Ok(Vec::from_iter(division.and_then(|division| self.round(&division))));
         }
-        starts.push(nearest.divisor);
         let coefficients: usize = scaled.polynomials.iter().map(Vec::len).sum();
         let step_limit = StepLimit::search(self.problem.keeping_limit() + (coefficients as f64).log2() / 2.0);
         for weighting in [Weighting::Polygon, Weighting::Leading] {

@@ -28,6 +28,7 @@ mod jobs;
 mod linear;
 mod polygon;
 mod precision;
+mod rank;
 mod refine;
 mod scaled;
 mod search;

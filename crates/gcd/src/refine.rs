@@ -47,5 +47,9 @@ fn are_close(a: &Fit, b: &Fit) -> bool {
 
 fn descend(problem: &Shared<GcdProblem>, starts: &[Fit], executor: &mut Executor) -> Result<Vec<Fit>, Error> {
     let task = |fit: &Fit| Task { input: (fit.degree(), Start::Refine(fit.divisor.clone())), cost: 1.0 };
-    Ok(executor.map::<Attempt>(problem, starts.iter().map(task).collect())?.into_iter().flatten().collect())
+    Ok(executor
+        .map::<Attempt>(problem, starts.iter().map(task).collect())?
+        .into_iter()
+        .filter_map(|found| found.0)
+        .collect())
 }

@@ -3,11 +3,14 @@
 
 use std::collections::BTreeMap;
 
-use premas_cluster::{Executor, Shared, Task};
+use premas_cluster::{Executor, Shared};
 
 use crate::Error;
 use crate::fit::Fit;
-use crate::jobs::{Attempt, GcdProblem, Start};
+use crate::jobs::{GcdProblem, Start, attempt};
+use crate::precision::Precision;
+use crate::rank::likely_degree;
+use crate::scaled::Scaled;
 use crate::spectrum::{CLEAR_GAP, Spectrum};
 use crate::start::interpolation::full_rank;
 
@@ -41,15 +44,36 @@ pub(crate) struct Search<'a> {
     tried: BTreeMap<usize, Tried>,
     /// The degree of the divisor that was known beforehand.
     known: usize,
+    /// The result of an attempt that was made before it was asked for.
+    early: Option<((usize, Start), Vec<Fit>)>,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(problem: GcdProblem, known: Fit, executor: &'a mut Executor) -> Result<Self, Error> {
-        let problem = Shared::new(problem);
-        let spectra = Spectrum::sample(&problem, executor)?;
-        let degree = known.degree();
+    /// A spare worker does not wait for the singular values: it tries the degree that is `wanted`, or that the structured
+    /// rank test gives. That attempt counts only once the search asks for it.
+    pub fn new(
+        problem: GcdProblem,
+        known: Fit,
+        wanted: Option<usize>,
+        executor: &'a mut Executor,
+    ) -> Result<Self, Error> {
+        let (radii, problem, degree) = (Spectrum::radii(&problem)?, Shared::new(problem), known.degree());
+        let looks_ahead = executor.workers() > 1 && radii == [0] && problem.precision == Precision::Double;
+        let likely = || wanted.or_else(|| likely_degree(&Scaled::new(&problem.inputs, problem.precision.bits())));
+        let mut open = executor.open_scope();
+        let scope = open.scope();
+        let spectra = Spectrum::sample(&problem, &radii, &scope);
+        open.flush();
+        let input = looks_ahead.then(likely).flatten().filter(|&likely| likely > degree);
+        let input = input.map(|likely| (likely, Start::Samples { radius: 0 }));
+        let early = input.map(|input| (input.clone(), scope.spawn(attempt(scope.clone(), problem.clone(), input))));
+        let spectra = open.wait(spectra)?;
+        let is_confirmed = |likely| likely <= spectra[0].degree_bound(&problem) && spectra[0].gap(likely) >= CLEAR_GAP;
+        let early = early.filter(|((likely, _), _)| wanted.is_some() || is_confirmed(*likely));
+        let early = early.map(|(input, fits)| open.wait(fits.join()).map(|fits| (input, fits))).transpose()?;
+        drop(open);
         let tried = BTreeMap::from([(degree, Tried { starts: usize::MAX, fits: vec![known] })]);
-        Ok(Self { problem, spectra, executor, tried, known: degree })
+        Ok(Self { problem, spectra, executor, tried, known: degree, early })
     }
 
     /// The spectrum with the widest gap at this degree.
@@ -138,8 +162,18 @@ impl<'a> Search<'a> {
             tried.starts = done.max(starts.len());
             inputs.extend(starts.into_iter().skip(done).map(|start| (degree, start)));
         }
-        let tasks = inputs.iter().map(|input| Task { input: input.clone(), cost: 1.0 }).collect();
-        for ((degree, start), fits) in inputs.iter().zip(self.executor.map::<Attempt>(&self.problem, tasks)?) {
+        let early = self.early.take_if(|(input, _)| inputs.first() == Some(input)).map(|(_, fits)| fits);
+        let results = self.executor.scope(async |scope| {
+            let start =
+                |input: &(usize, Start)| scope.spawn(attempt(scope.clone(), self.problem.clone(), input.clone()));
+            let (children, mut results) =
+                (Vec::from_iter(inputs.iter().skip(early.iter().len()).map(start)), Vec::new());
+            for child in children {
+                results.push(child.join().await);
+            }
+            results
+        })?;
+        for ((degree, start), fits) in inputs.iter().zip(early.into_iter().chain(results)) {
             let changes: Vec<f64> = fits.iter().map(|fit| fit.relative.to_f64()).collect();
             tracing::debug!(degree, ?start, ?changes, "tried a divisor");
             self.tried.entry(*degree).or_default().fits.extend(fits);

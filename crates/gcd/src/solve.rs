@@ -141,7 +141,7 @@ impl Question {
             if is_exact_goal || (known.degree() == most && self.degree.is_none_or(|degree| degree == most)) {
                 return Ok(Found { fit: known, precision, spectrum: None, warnings: Vec::new() });
             }
-            let mut search = Search::new(problem.clone(), known, executor)?;
+            let mut search = Search::new(problem.clone(), known, self.degree, executor)?;
             let (highest, degree) = match self.degree {
                 Some(degree) => search.try_degree(degree).map(|()| (degree, degree))?,
                 None => search.find_degree()?,

@@ -1,6 +1,6 @@
 //! What the singular values say about the degree. All sizes are binary logarithms.
 
-use premas_cluster::{Executor, Shared, Task};
+use premas_cluster::{Scope, Shared, Task};
 
 use crate::jobs::{GcdProblem, SpectrumJob};
 use crate::polygon::{polygon, root_sizes};
@@ -22,7 +22,7 @@ pub(crate) struct Spectrum {
 
 impl Spectrum {
     /// On the unit circle, and then on one through the median root if that is far from it.
-    pub fn sample(problem: &Shared<GcdProblem>, executor: &mut Executor) -> Result<Vec<Self>, Error> {
+    pub fn radii(problem: &GcdProblem) -> Result<Vec<i64>, Error> {
         let rank = full_rank(problem.degrees());
         let width: usize = problem.degrees().map(|degree| rank - degree).sum();
         if rank * width > MOST_ENTRIES {
@@ -34,11 +34,20 @@ impl Spectrum {
         problem.inputs.iter().for_each(|input| sizes.extend(root_sizes(&polygon(&input.sizes()))));
         sizes.sort_by(f64::total_cmp);
         let median = sizes[sizes.len() / 2].round() as i64;
-        let radii = if median.abs() * rank as i64 >= 16 { vec![0, median] } else { vec![0] };
+        Ok(if median.abs() * rank as i64 >= 16 { vec![0, median] } else { vec![0] })
+    }
+
+    /// Submits a job for each circle, and gives their spectra to come.
+    pub fn sample(problem: &Shared<GcdProblem>, radii: &[i64], scope: &Scope) -> impl Future<Output = Vec<Self>> {
         let tasks = radii.iter().map(|&input| Task { input, cost: 1.0 }).collect();
-        let all = executor.map::<SpectrumJob>(problem, tasks)?;
-        let noise = problem.precision.noise();
-        Ok(radii.into_iter().zip(all).map(|(radius, values)| Self { radius, values, noise }).collect())
+        let (tickets, noise) = (scope.submit::<SpectrumJob>(problem, tasks), problem.precision.noise());
+        async move {
+            let mut spectra = Vec::new();
+            for (&radius, values) in radii.iter().zip(tickets) {
+                spectra.push(Self { radius, values: values.await, noise });
+            }
+            spectra
+        }
     }
 
     /// The smallest value that is not zero if the GCD has this degree.

@@ -315,6 +315,25 @@ fn the_answer_does_not_depend_on_the_workers() {
 }
 
 #[test]
+fn a_spare_worker_tries_the_likely_degree_and_changes_nothing() {
+    let mut rng = Rng::new(9);
+    let divisor = random(60, &mut rng);
+    let system = system(&[50, 45].map(|degree| blurred(&(&divisor * &random(degree, &mut rng)), -10, &mut rng)));
+    for options in [within(-7), within(-12), options(Goal::Degree(60), true), options(Goal::Degree(58), false)] {
+        let mut registry = Registry::new();
+        premas_gcd::register(&mut registry);
+        let (mut alone, mut two) = (Executor::inline(), Executor::threads(2, Schedule::Adaptive, registry));
+        let answer = approximate_gcd(&system, &options, &mut alone).unwrap();
+        assert_eq!(answer, approximate_gcd(&system, &options, &mut two).unwrap());
+        if answer.degree == Some(60) {
+            let jobs =
+                |executor: &Executor| executor.statistics().workers.iter().map(|worker| worker.jobs).sum::<u64>();
+            assert_eq!(jobs(&alone), jobs(&two));
+        }
+    }
+}
+
+#[test]
 fn bad_requests_are_refused() {
     let fails =
         |system: &System, options: &Options| approximate_gcd(system, options, &mut Executor::inline()).unwrap_err();

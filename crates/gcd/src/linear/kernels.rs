@@ -3,7 +3,7 @@
 //! Both versions do the same operations in the same order, so every node gives the same bits.
 
 /// Independent partial sums, enough to keep the vector units busy.
-const LANES: usize = 16;
+pub(super) const LANES: usize = 16;
 
 macro_rules! kernels {
     ($($(#[$doc:meta])* fn $name:ident($($argument:ident: $type:ty),*) $(-> $output:ty)? $body:block)*) => {$(
@@ -37,6 +37,19 @@ kernels! {
         let folded: [f64; 4] = std::array::from_fn(|k| (sums[k] + sums[k + 4]) + (sums[k + 8] + sums[k + 12]));
         let rest: f64 = a_rest.iter().zip(b_rest).map(|(x, y)| x * y).sum();
         (folded[0] + folded[2]) + (folded[1] + folded[3]) + rest
+    }
+
+    /// For each shift, the negative pivots of the tridiagonal matrix with `−shift` on its diagonal and entries with these
+    /// squares beside it.
+    fn negative_pivots(squares: &[f64], shifts: [f64; LANES]) -> [f64; LANES] {
+        let (mut pivots, mut counts) = (shifts.map(|shift| -shift), [1.0; LANES]);
+        for square in squares {
+            for lane in 0..LANES {
+                pivots[lane] = -shifts[lane] - square / pivots[lane];
+                counts[lane] += if pivots[lane] < 0.0 { 1.0 } else { 0.0 };
+            }
+        }
+        counts
     }
 
     /// `target += factor·source`.

@@ -1,5 +1,6 @@
 //! Dense linear algebra, written once for doubles and for numbers of any precision.
 
+mod band;
 mod kernels;
 mod matrix;
 mod qr;

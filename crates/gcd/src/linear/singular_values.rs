@@ -4,18 +4,31 @@ use nalgebra::DMatrix;
 use premas_cluster::{Cancel, Cancelled};
 
 use super::qr::Reflection;
-use super::{Matrix, Real};
+use super::{Matrix, Real, band};
+
+/// Up to this many columns a matrix stays in the processor's caches, and nalgebra is as fast as blocks are.
+const MOST_UNBLOCKED: usize = 200;
 
 /// Of a matrix that is not wide.
 pub(crate) fn singular_values<T: Real>(matrix: Matrix<T>, cancel: &Cancel) -> Result<Vec<f64>, Cancelled> {
-    by_nalgebra(&matrix).map_or_else(|| by_bisection(matrix, cancel), Ok)
+    match of_doubles(&matrix) {
+        Some(copy) if copy.ncols() > MOST_UNBLOCKED => {
+            drop(matrix);
+            band::singular_values(copy, cancel)
+        }
+        copy => copy.and_then(by_nalgebra).map_or_else(|| by_bisection(matrix, cancel), Ok),
+    }
 }
 
-/// `None` if the entries are not doubles, or the iteration does not converge.
-fn by_nalgebra<T: Real>(matrix: &Matrix<T>) -> Option<Vec<f64>> {
+fn of_doubles<T: Real>(matrix: &Matrix<T>) -> Option<DMatrix<f64>> {
     let entries = matrix.columns.iter().flatten().map(T::as_double).collect::<Option<_>>()?;
-    let copy = DMatrix::from_vec(matrix.height(), matrix.width(), entries);
-    let values = copy.try_svd_unordered(false, false, f64::EPSILON, 100 * matrix.width())?.singular_values;
+    Some(DMatrix::from_vec(matrix.height(), matrix.width(), entries))
+}
+
+/// `None` if the iteration does not converge.
+fn by_nalgebra(matrix: DMatrix<f64>) -> Option<Vec<f64>> {
+    let most_steps = 100 * matrix.ncols();
+    let values = matrix.try_svd_unordered(false, false, f64::EPSILON, most_steps)?.singular_values;
     let mut logarithms: Vec<f64> = values.iter().map(Real::log2).collect();
     logarithms.sort_by(|a, b| b.total_cmp(a));
     (!logarithms.iter().any(|value| value.is_nan())).then_some(logarithms)
@@ -85,7 +98,7 @@ fn count_below(entries: &[f64], shift: f64) -> usize {
 
 #[cfg(test)]
 mod tests {
-    use premas_algebra::{Float, Rng};
+    use premas_algebra::{Float, Rng, trials};
 
     use super::*;
 
@@ -95,9 +108,37 @@ mod tests {
         for (height, width) in [(1, 1), (2, 2), (7, 3), (25, 25)] {
             let columns = (0..width).map(|_| (0..height).map(|_| rng.unit() - 0.5).collect()).collect();
             let matrix = Matrix { columns };
-            let expected = by_nalgebra(&matrix).unwrap();
+            let expected = of_doubles(&matrix).and_then(by_nalgebra).unwrap();
             let found = by_bisection(matrix, &Cancel::never()).unwrap();
             assert!(found.len() == width && found.iter().zip(&expected).all(|(a, b)| (a - b).abs() < 1e-5));
+        }
+    }
+
+    #[test]
+    fn the_band_gives_the_same_values_at_any_rank_and_scale() {
+        let mut rng = Rng::new(6);
+        for trial in 0..trials(100) {
+            let width = 1 + rng.below(40) as usize;
+            let (height, rank) = (width + rng.below(4) as usize * 3, 1 + rng.below(2 * width as u64) as usize);
+            let fall = [0.0, 1.0, 30.0][trial as usize % 3];
+            let mut random = |rows, columns| {
+                let is_sparse = rng.below(4) == 0;
+                DMatrix::from_fn(
+                    rows,
+                    columns,
+                    |_, _| if is_sparse && rng.below(4) > 0 { 0.0 } else { rng.unit() - 0.5 },
+                )
+            };
+            let mut matrix = random(height, rank) * random(rank, width);
+            matrix.row_iter_mut().zip(0..).for_each(|(mut row, index)| row *= (-fall * f64::from(index)).exp2());
+            let found = band::singular_values(matrix.clone(), &Cancel::never()).unwrap();
+            let columns =
+                matrix.as_slice().chunks(height).map(|column| column.iter().map(|&x| Float::from_f64(x, 100)));
+            let expected = by_bisection(Matrix { columns: columns.map(Vec::from_iter).collect() }, &Cancel::never());
+            let expected = expected.unwrap();
+            let error = |(a, b): (&f64, &f64)| (a.exp2() - b.exp2()).abs() - 2e-6 * b.exp2();
+            let worst = found.iter().zip(&expected).map(error).fold(0.0, f64::max);
+            assert!(found.len() == width && worst <= 1e-14 * expected[0].exp2() + 1e-70, "trial {trial}: {worst:e}");
         }
     }
 
