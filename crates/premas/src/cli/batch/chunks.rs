@@ -13,13 +13,15 @@ use super::plan::Plan;
 use super::sweep::Sweep;
 use crate::ErrorKind;
 
-const MOST_ROWS: usize = 128;
+const MOST_ROWS: usize = 256;
 /// Chunks shrink as for this many workers at least, and as for shares of at most so many rows. A trace of a few workers
 /// then has the jobs that many would get.
 const LEAST_WORKERS: usize = 64;
 const MOST_ROWS_A_SHARE: usize = 384;
 /// A worker's share is this many of the last chunks. Smaller ones would gain less than their messages cost.
 const LEAST_CHUNKS_A_SHARE: usize = 24;
+/// The master answers about so many workers while one of them solves a row, and a chunk is to last until its next turn.
+const WORKERS_A_ROW: usize = 20;
 /// After this long a job gives its other rows back, so that slow rows are shared out too.
 const LONGEST_JOB: Duration = Duration::from_millis(400);
 
@@ -90,7 +92,8 @@ pub(super) fn solve_all(
 ) -> io::Result<()> {
     let workers = executor.workers().max(LEAST_WORKERS).max(sweep.rows.len() / MOST_ROWS_A_SHARE);
     let (shared, mut queue) = (Shared::new((plan.clone(), sweep.header)), executor.queue::<SolveRows>());
-    let least = (sweep.rows.len() / (LEAST_CHUNKS_A_SHARE * workers)).clamp(1, MOST_ROWS);
+    let share = sweep.rows.len() / workers;
+    let least = (share / LEAST_CHUNKS_A_SHARE).max((workers / WORKERS_A_ROW).min(share / 8)).max(1);
     let half_a_share = |left: usize| (left / (2 * workers)).clamp(least, MOST_ROWS);
     queue.submit(&shared, chunks(Rows { first: 0, cells: sweep.rows }, half_a_share, 0));
     let stop = loop {
