@@ -41,6 +41,7 @@ pub fn register(registry: &mut premas_cluster::Registry) {
     registry.add::<modular::Reconstruct>();
     premas_numeric::register(registry);
     registry.add::<solve::Refine>();
+    registry.add::<solve::ZeroFactor>();
     registry.add::<count::CountSolutions>();
     certify::register(registry);
 }

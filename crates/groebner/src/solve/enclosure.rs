@@ -1,5 +1,6 @@
 //! The box of the solution that belongs to one root of a parametrization.
 
+use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use premas_algebra::{Ball, ComplexBall, Integer, Poly, UniPoly};
@@ -13,6 +14,9 @@ use crate::{Component, Parametrization};
 
 /// How often the precision is doubled for Krawczyk's test, before a box is given without it.
 const CERTIFICATION_ROUNDS: u32 = 8;
+
+/// From this degree on, the factors at whose roots a variable is zero are jobs of their own, and no worker repeats them.
+const LEAST_DEGREE_FOR_JOBS: usize = if cfg!(test) { 4 } else { 256 };
 
 /// A system and its parametrization.
 #[derive(Serialize, Deserialize)]
@@ -37,19 +41,57 @@ pub(crate) struct Request {
     pub component: usize,
     pub root: Root,
     pub bits: u32,
+    /// The results of [`ZeroFactor`] for some variables.
+    pub zeros: BTreeMap<usize, UniPoly>,
 }
 
-/// Turns roots into boxes. `None` says that the equations refute the parametrization.
+/// Why a root has no box.
+#[derive(Serialize, Deserialize)]
+pub(crate) enum NoBox {
+    /// The equations refute the parametrization.
+    Refuted,
+    /// These variables may be zero, and the request lacks their factors.
+    Lacks(Vec<usize>),
+    Cancelled,
+}
+
+impl From<Cancelled> for NoBox {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
+    }
+}
+
+/// For a component and a variable, the factor of the polynomial at whose roots the variable is zero.
+pub(crate) struct ZeroFactor;
+
+impl Job for ZeroFactor {
+    const KIND: &'static str = "zero-factor";
+    type Context = Refinement;
+    type Input = (usize, usize);
+    type Output = UniPoly;
+
+    fn run(refinement: &Refinement, (component, variable): Self::Input, _: &Cancel) -> Result<UniPoly, Cancelled> {
+        Ok(zero_factor(&refinement.parametrization.components[component], variable))
+    }
+}
+
+fn zero_factor(component: &Component, variable: usize) -> UniPoly {
+    common_divisor(&component.poly, &component.numerators[variable])
+}
+
+/// Turns roots into boxes.
 pub(crate) struct Refine;
 
 impl Job for Refine {
-    const KIND: &'static str = "root-refinement";
+    const KIND: &'static str = "root-refinement-2";
     type Context = Refinement;
     type Input = Vec<Request>;
-    type Output = Vec<Option<Solution>>;
+    type Output = Vec<Result<Solution, NoBox>>;
 
     fn run(refinement: &Refinement, requests: Vec<Request>, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
-        requests.into_iter().map(|request| refinement.locator(request, cancel).solution()).collect()
+        let boxes = requests.into_iter().map(|request| refinement.locator(request, cancel).solution()).collect();
+        // A cancelled test looks like a failed one.
+        cancel.check().map(|()| boxes)
     }
 }
 
@@ -64,7 +106,7 @@ impl Refinement {
         Self { equations, parametrization, derived: OnceLock::new() }
     }
 
-    fn locator<'a>(&'a self, Request { component, root, bits }: Request, cancel: &'a Cancel) -> Locator<'a> {
+    fn locator<'a>(&'a self, Request { component, root, bits, zeros }: Request, cancel: &'a Cancel) -> Locator<'a> {
         let Parametrization { form, components, .. } = &self.parametrization;
         let derived = self.derived.get_or_init(|| Derived {
             square: suits_krawczyk(self.equations.len(), form.len())
@@ -79,6 +121,7 @@ impl Refinement {
             component: &components[component],
             derivative: &derived.derivatives[component],
             zeros: &derived.zeros[component],
+            given_zeros: zeros,
             root,
             bits,
             cancel,
@@ -94,6 +137,7 @@ struct Locator<'a> {
     component: &'a Component,
     derivative: &'a UniPoly,
     zeros: &'a [OnceLock<UniPoly>],
+    given_zeros: BTreeMap<usize, UniPoly>,
     root: Root,
     bits: u32,
     cancel: &'a Cancel,
@@ -102,15 +146,15 @@ struct Locator<'a> {
 impl Locator<'_> {
     /// A regular solution is polished on the system itself, where few bits are lost. The parametrization, which loses
     /// many, is evaluated in earnest only if that fails.
-    fn solution(mut self) -> Result<Option<Solution>, Cancelled> {
+    fn solution(mut self) -> Result<Solution, NoBox> {
         self.cancel.check()?;
         let accuracy = self.bits + 32;
-        let mut certified = self.square.and_then(|_| self.certify(self.estimate(), accuracy));
+        let mut certified = if self.square.is_some() { self.certify(self.estimate(), accuracy)? } else { None };
         let mut enclosed = Vec::new();
         if certified.is_none() {
             enclosed = self.enclose(accuracy)?;
             if !self.equations.iter().all(|equation| equation.evaluate_complex(&enclosed, accuracy).contains_zero()) {
-                return Ok(None);
+                return Err(NoBox::Refuted);
             }
         }
         for doublings in 1..=CERTIFICATION_ROUNDS {
@@ -118,13 +162,11 @@ impl Locator<'_> {
                 break;
             }
             self.cancel.check()?;
-            certified = self.certify(enclosed.iter().map(ComplexBall::mid_ball).collect(), accuracy << doublings);
+            certified = self.certify(enclosed.iter().map(ComplexBall::mid_ball).collect(), accuracy << doublings)?;
         }
-        // A cancelled test looks like a failed one.
-        self.cancel.check()?;
         let point = certified.as_ref().unwrap_or(&enclosed).iter().map(|value| self.trimmed(value)).collect();
         let solution = Solution::new(point, self.root.is_real(), self.component.multiplicity);
-        Ok(Some(Solution { certified: certified.is_some(), ..solution }))
+        Ok(Solution { certified: certified.is_some(), ..solution })
     }
 
     /// Without the digits that nobody asked for.
@@ -147,28 +189,36 @@ impl Locator<'_> {
     }
 
     /// A sharp box by Krawczyk's test, if the solution near `start` is the one of this root.
-    fn certify(&self, start: Vec<ComplexBall>, bits: u32) -> Option<Vec<ComplexBall>> {
-        let newton = self.square?.at(bits, self.cancel);
-        let point = newton.test(&newton.converge(&start, &[])?, &[], &[])?;
+    fn certify(&self, start: Vec<ComplexBall>, bits: u32) -> Result<Option<Vec<ComplexBall>>, NoBox> {
+        let newton = self.square.map(|square| square.at(bits, self.cancel));
+        let point = newton.and_then(|newton| newton.test(&newton.converge(&start, &[])?, &[], &[]));
         let form: Vec<Integer> = self.form.iter().map(|&value| value.into()).collect();
-        self.root.owns(&ComplexBall::dot_integers(&point, &form, bits)).then(|| self.sharpened(point, self.bits))?
+        let own = point.filter(|point| self.root.owns(&ComplexBall::dot_integers(point, &form, bits)));
+        own.map_or(Ok(None), |point| self.sharpened(point, self.bits))
     }
 
     /// The box, if every coordinate has `bits` correct bits or is zero.
-    fn sharpened(&self, point: Vec<ComplexBall>, bits: u32) -> Option<Vec<ComplexBall>> {
-        let sharpen = |(variable, value): (usize, ComplexBall)| {
-            if value.accuracy_bits() >= bits.into() {
-                return Some(value);
+    fn sharpened(&self, mut point: Vec<ComplexBall>, bits: u32) -> Result<Option<Vec<ComplexBall>>, NoBox> {
+        let vague = Vec::from_iter((0..point.len()).filter(|&variable| point[variable].accuracy_bits() < bits.into()));
+        if !vague.iter().all(|&variable| point[variable].is_finite() && point[variable].contains_zero()) {
+            return Ok(None);
+        }
+        let lacking = Vec::from_iter(vague.iter().copied().filter(|variable| !self.given_zeros.contains_key(variable)));
+        if !lacking.is_empty() && self.component.poly.degree() >= LEAST_DEGREE_FOR_JOBS {
+            return Err(NoBox::Lacks(lacking));
+        }
+        for variable in vague {
+            let own = || self.zeros[variable].get_or_init(|| zero_factor(self.component, variable));
+            if !self.root.is_root_of(self.given_zeros.get(&variable).unwrap_or_else(own)) {
+                return Ok(None);
             }
-            let common = || common_divisor(&self.component.poly, &self.component.numerators[variable]);
-            let may_vanish = value.is_finite() && value.contains_zero();
-            (may_vanish && self.root.is_root_of(self.zeros[variable].get_or_init(common))).then(ComplexBall::zero)
-        };
-        point.into_iter().enumerate().map(sharpen).collect()
+            point[variable] = ComplexBall::zero();
+        }
+        Ok(Some(point))
     }
 
     /// The parametrization on a ball around the root, in whatever precision gives `accuracy` bits.
-    fn enclose(&mut self, accuracy: u32) -> Result<Vec<ComplexBall>, Cancelled> {
+    fn enclose(&mut self, accuracy: u32) -> Result<Vec<ComplexBall>, NoBox> {
         let mut bits = self.root.bits + accuracy;
         loop {
             self.cancel.check()?;
@@ -177,7 +227,7 @@ impl Locator<'_> {
             let evaluate = |poly: &UniPoly| ComplexBall::dot_integers(&powers, poly.coefficients(), bits + 32);
             let point =
                 self.quotients(self.component.numerators.iter().map(evaluate), &evaluate(self.derivative), bits);
-            if let Some(point) = self.sharpened(point, accuracy) {
+            if let Some(point) = self.sharpened(point, accuracy)? {
                 return Ok(point);
             }
             bits *= 2;

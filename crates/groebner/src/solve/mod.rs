@@ -2,19 +2,21 @@
 
 mod enclosure;
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use premas_algebra::{ComplexBall, DEFAULT_SEED, Poly, bits_for_digits};
-use premas_cluster::{Cancel, Executor, Shared, Task};
+use premas_cluster::{Cancel, Cancelled, Executor, Shared, Task};
 use premas_modular::monomials::Order;
 use premas_numeric::boxes::crowded;
 use premas_numeric::roots::{Root, isolate};
 use premas_numeric::{Solution, Solutions};
 
-use self::enclosure::{Refinement, Request, suits_krawczyk};
+use self::enclosure::{NoBox, Refinement, Request, suits_krawczyk};
 use crate::modular::ReplayPlan;
 use crate::substitution::solves_exactly;
 use crate::{Error, Ideal, Parametrization, parametrize};
 
-pub(crate) use enclosure::Refine;
+pub(crate) use enclosure::{Refine, ZeroFactor};
 
 /// The most roots that one job refines, and the most that their number times the degree may be.
 const ROOTS_A_JOB: usize = 8;
@@ -90,7 +92,9 @@ pub fn solve_parametrized(
     for (component, part) in parametrization.components.iter().enumerate() {
         let wanted =
             isolate(&part.poly, executor)?.into_iter().filter(|root: &Root| root.is_real() || !options.real_only);
-        requests.extend(wanted.map(|root| Request { component, bits: bits.max(root.parting_bits()), root }));
+        let request =
+            |root: Root| Request { component, bits: bits.max(root.parting_bits()), root, zeros: BTreeMap::new() };
+        requests.extend(wanted.map(request));
     }
     tracing::debug!(roots = requests.len(), "isolated");
 
@@ -119,15 +123,46 @@ pub fn solve_parametrized(
             &refinement,
             open.chunks((STEPS_A_JOB / degree).clamp(1, ROOTS_A_JOB)).map(task).collect(),
         )?;
-        for (&index, solution) in open.iter().zip(found.into_iter().flatten()) {
-            let mut solution = solution.ok_or(Error::Unlucky)?;
-            solution.certified |= is_proved[requests[index].component];
-            solutions[index] = with_conjugate(solution);
+        let mut lacking = Vec::new();
+        for (&index, found) in open.iter().zip(found.into_iter().flatten()) {
+            match found {
+                Ok(mut solution) => {
+                    solution.certified |= is_proved[requests[index].component];
+                    solutions[index] = with_conjugate(solution);
+                }
+                Err(NoBox::Lacks(variables)) => lacking.push((index, variables)),
+                Err(NoBox::Refuted) => return Err(Error::Unlucky),
+                Err(NoBox::Cancelled) => return Err(Cancelled.into()),
+            }
         }
-        open = crowded(&solutions);
-        open.iter().for_each(|&index| requests[index].bits *= 2);
+        if lacking.is_empty() {
+            open = crowded(&solutions);
+            open.iter().for_each(|&index| requests[index].bits *= 2);
+        } else {
+            supply_zeros(&refinement, &mut requests, &lacking, executor)?;
+            open = lacking.into_iter().map(|(index, _)| index).collect();
+        }
     }
     Ok((Solutions::finite(solutions.into_iter().flatten().collect()), small))
+}
+
+/// Gives some requests the factors for the variables that they lack.
+fn supply_zeros(
+    refinement: &Shared<Refinement>,
+    requests: &mut [Request],
+    lacking: &[(usize, Vec<usize>)],
+    executor: &mut Executor,
+) -> Result<(), Error> {
+    let pairs = lacking.iter().flat_map(|(index, variables)| variables.iter().map(move |&variable| (*index, variable)));
+    let wanted = BTreeSet::from_iter(pairs.clone().map(|(index, variable)| (requests[index].component, variable)));
+    let factors =
+        executor.map::<ZeroFactor>(refinement, wanted.iter().map(|&input| Task { input, cost: 1.0 }).collect())?;
+    let factors = BTreeMap::from_iter(wanted.into_iter().zip(factors));
+    for (index, variable) in pairs {
+        let request = &mut requests[index];
+        request.zeros.insert(variable, factors[&(request.component, variable)].clone());
+    }
+    Ok(())
 }
 
 fn with_conjugate(solution: Solution) -> Vec<Solution> {
