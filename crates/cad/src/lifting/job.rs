@@ -7,8 +7,7 @@ use premas_numeric::real_algebraic::{Coordinate, Point};
 use serde::{Deserialize, Serialize};
 
 use super::covering::Gap;
-use super::reason::Verdict;
-use super::suspension::{OpenStack, Passed, Position, Progress, Projections, Query};
+use super::suspension::{OpenStack, Passed, Position, Progress, Projections, Query, Verdicts};
 use super::{Lifter, LiftingProblem};
 use crate::error::within_job;
 use crate::session::Work;
@@ -42,7 +41,7 @@ pub(super) enum Start {
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Lifted {
-    pub verdicts: Vec<((Gap, Coordinate), Verdict)>,
+    pub verdicts: Verdicts,
     pub effort: u64,
     pub long_operations: Projections,
 }

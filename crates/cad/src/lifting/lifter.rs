@@ -8,9 +8,10 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::covering::{Covering, Gap, Goal};
-use super::line::{Line, Mark, Roots};
+use super::frame::Frame;
+use super::line::{Mark, Roots};
 use super::reason::{Invariant, Reason, Verdict};
-use super::suspension::{OpenStack, Progress, Projections, Query, Round, long_operations, sorted};
+use super::suspension::{OpenStack, Progress, Projections, Query, Round, Verdicts, long_operations};
 use super::{Matrix, Tree};
 use crate::Sense;
 use crate::error::Stop;
@@ -35,20 +36,6 @@ impl From<Matrix> for LiftingProblem {
     }
 }
 
-/// What is known once some number of coordinates is fixed.
-#[derive(Clone, Default, Serialize, Deserialize)]
-pub(super) struct Frame {
-    /// Where the last coordinate stands on the line below, unless it is a rational that was chosen freely.
-    pub mark: Option<Mark>,
-    /// The signs of factors whose main variable is the last coordinate.
-    #[serde(serialize_with = "sorted")]
-    signs: FxHashMap<Factor, i32>,
-    pub line: Line,
-    /// The verdicts of the quantifiers that bind the next level.
-    #[serde(serialize_with = "sorted")]
-    pub verdicts: FxHashMap<usize, Verdict>,
-}
-
 pub(crate) struct Lifter {
     pub(super) point: Point,
     pub(super) frames: Vec<Frame>,
@@ -61,7 +48,7 @@ pub(crate) struct Lifter {
     /// The effort after which a stack is [suspended](super::suspension).
     pub(super) slice: u64,
     /// The next stack to be covered if it was suspended, with the verdicts that it waited for.
-    pub(super) resumed: Option<(OpenStack, Vec<((Gap, Coordinate), Verdict)>)>,
+    pub(super) resumed: Option<(OpenStack, Verdicts)>,
     /// Set if [`Stop::Exhausted`] means a suspension.
     pub(super) suspended: Option<Box<Round>>,
     work: Work,

@@ -1,11 +1,12 @@
 //! The line over a sample point, with the roots found on it so far.
 
 use std::cmp::Ordering;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use premas_numeric::real_algebraic::{Coordinate, Point, Terms};
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 
 use crate::projection::Factor;
 
@@ -27,7 +28,7 @@ pub(super) struct Line {
     values: Vec<Coordinate>,
     positions: Vec<usize>,
     sorted: Vec<Mark>,
-    #[serde(serialize_with = "super::suspension::sorted")]
+    #[serde(serialize_with = "sorted")]
     roots: FxHashMap<Factor, Arc<Roots>>,
 }
 
@@ -107,4 +108,12 @@ impl Line {
         }
         2 * low
     }
+}
+
+/// Encodes a map by its keys' order, so that a checkpoint finds the same job again.
+pub(super) fn sorted<K: Ord + Serialize, V: Serialize, S: Serializer>(
+    map: &FxHashMap<K, V>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    BTreeMap::from_iter(map).serialize(serializer)
 }

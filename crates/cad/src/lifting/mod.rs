@@ -7,11 +7,13 @@
 mod covering;
 mod driver;
 mod evaluate;
+mod frame;
 mod job;
 mod lifter;
 mod line;
 mod matrix;
 mod merge;
+mod position;
 mod reason;
 mod rounds;
 mod stack;

@@ -4,19 +4,15 @@
 //! long resultant, that stack and those below it in the job are suspended. Their gaps and resultants become jobs, and a
 //! further job takes each stack up again. Only counted work decides this, so the answer does not depend on the workers.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use premas_cluster::{Cancel, Compact, Deferred};
+use premas_cluster::{Compact, Deferred};
 use premas_numeric::real_algebraic::{Coordinate, Point};
-use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 
-use super::Lifter;
 use super::covering::{Covering, Gap, Goal};
-use super::lifter::Frame;
+use super::frame::Frame;
 use super::reason::Verdict;
-use crate::error::Stop;
 use crate::projection::{Factor, Operation};
 use crate::session::MILLISECOND;
 
@@ -29,6 +25,9 @@ const LONG_OPERATION: u64 = if cfg!(test) { 300 } else { 50 * MILLISECOND };
 pub(crate) type Passed<T> = Deferred<Compact<T>>;
 
 pub(super) type Projections = Vec<(Operation, Arc<[Factor]>)>;
+
+/// Samples with their gaps and their verdicts.
+pub(super) type Verdicts = Vec<((Gap, Coordinate), Verdict)>;
 
 /// What is asked at a sample point.
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -47,10 +46,10 @@ impl Query {
 /// A sample point, and what a lifter knew there.
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Position {
-    point: Point,
-    frames: Vec<Frame>,
-    pinned: usize,
-    long_operations: Projections,
+    pub point: Point,
+    pub frames: Vec<Frame>,
+    pub pinned: usize,
+    pub long_operations: Projections,
 }
 
 /// A stack that is being covered.
@@ -109,56 +108,4 @@ pub(super) fn long_operations(
 ) -> impl Iterator<Item = (&Operation, u64)> {
     let due = verdict.reason.operations.iter().filter(move |each| each.level() == level + 1 && !is_known(each));
     due.map(|operation| (operation, operation.effort(None))).filter(|&(_, guess)| guess >= LONG_OPERATION)
-}
-
-/// Encodes a map by its keys' order, so that a checkpoint finds the same job again.
-pub(super) fn sorted<K: Ord + Serialize, V: Serialize, S: Serializer>(
-    map: &FxHashMap<K, V>,
-    serializer: S,
-) -> Result<S::Ok, S::Error> {
-    BTreeMap::from_iter(map).serialize(serializer)
-}
-
-impl Lifter {
-    pub(super) fn at(position: &Position, allowance: u64, cancel: Cancel) -> Self {
-        let Position { point, frames, pinned, long_operations } = position.clone();
-        let mut lifter = Self::over(&Point::default(), allowance, cancel);
-        (lifter.point, lifter.frames, lifter.pinned) = (point, frames, pinned);
-        lifter.adopt(long_operations);
-        lifter
-    }
-
-    pub(super) fn adopt(&mut self, long_operations: Projections) {
-        self.projected.extend(long_operations.iter().cloned());
-        self.long_operations.extend(long_operations);
-    }
-
-    /// A sample from each gap.
-    pub(super) fn sample_each(&mut self, gaps: impl IntoIterator<Item = Gap>) -> Vec<(Gap, Coordinate)> {
-        let sample = |gap| {
-            self.enter(&gap);
-            (gap, self.pop())
-        };
-        gaps.into_iter().map(sample).collect()
-    }
-
-    /// Pushes a sample that was taken from a gap before.
-    pub(super) fn reenter(&mut self, gap: &Gap, sample: Coordinate) {
-        if let Gap::At(_) = gap { self.enter(gap) } else { self.push(sample, None) }
-    }
-
-    /// Gives up the stack over the sample point. If its first gap was `begun`, that sample is still pushed.
-    pub(super) fn suspend(&mut self, stack: OpenStack, gaps: Vec<Gap>, begun: Option<Progress>) -> Stop {
-        let mut gaps = gaps.into_iter();
-        let mut samples = Vec::from_iter(begun.as_ref().and_then(|_| Some((gaps.next()?, self.pop()))));
-        samples.extend(self.sample_each(gaps));
-        self.count_point_effort();
-        let (point, frames, long_operations) = (self.point.clone(), self.frames.clone(), self.long_operations.clone());
-        let known = long_operations.iter().map(|(operation, _)| operation.clone()).collect();
-        let position = Arc::new(Compact(Position { point, frames, pinned: self.pinned, long_operations }).into());
-        let (level, goal, query) = (stack.covering.level, stack.covering.goal, stack.query);
-        let stack = Compact(stack).into();
-        self.suspended = Some(Box::new(Round { position, stack, level, goal, query, samples, first: begun, known }));
-        Stop::Exhausted
-    }
 }

@@ -9,7 +9,6 @@ use std::sync::Arc;
 use premas_cluster::{Bytes, Cancel, Cancelled, Job, OpenScope, Scope, Shared, Task};
 use serde::{Deserialize, Serialize};
 
-use super::learner::Sparse;
 use super::profile::Profile;
 use super::reduction::{Block, Rows};
 use super::step::Row;
@@ -18,7 +17,7 @@ use crate::modular::{append_words, words};
 
 /// With fewer sources, or a smaller product of sources and entries, sending a matrix takes longer than reducing it.
 const LEAST_SOURCES: usize = if cfg!(test) { 2 } else { 128 };
-const LEAST_WORK: usize = if cfg!(test) { 0 } else { 100_000_000 };
+const LEAST_WORK: usize = if cfg!(test) { 1 } else { 100_000_000 };
 
 /// The workers of a learning run.
 pub(crate) trait Workers {
@@ -73,10 +72,10 @@ impl SharedMatrix {
         sources >= LEAST_SOURCES && sources * rows.iter().map(|row| row.columns.len()).sum::<usize>() >= LEAST_WORK
     }
 
-    pub(super) fn new(prime: u32, pivots: &[u32], rows: Arc<Vec<Row>>, sources: Vec<u32>, polys: &[Sparse]) -> Self {
+    pub(super) fn new(prime: u32, pivots: &[u32], rows: Arc<Vec<Row>>, sources: Vec<u32>, polys: &[&[u32]]) -> Self {
         let mut is_used = vec![false; polys.len()];
         rows.iter().for_each(|row| is_used[row.poly as usize] = true);
-        let copy = |(poly, is_used): (&Sparse, bool)| if is_used { poly.coefficients.clone() } else { Vec::new() };
+        let copy = |(poly, is_used): (&&[u32], bool)| if is_used { poly.to_vec() } else { Vec::new() };
         let coefficients = polys.iter().zip(is_used).map(copy).map(Coefficients).collect();
         Self { prime, pivots: pivots.to_vec(), rows, sources, coefficients }
     }

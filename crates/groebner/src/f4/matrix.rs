@@ -166,7 +166,8 @@ impl<'l, 'a> Matrix<'l, 'a> {
         let Learner { field, polys, workers, .. } = &mut *self.learner;
         if let Some(workers) = workers.as_mut().filter(|_| SharedMatrix::is_worth_sending(&self.rows, sources.len())) {
             let rows = Arc::new(std::mem::take(&mut self.rows));
-            let matrix = SharedMatrix::new(field.primes()[0], &self.pivots, rows.clone(), sources, polys);
+            let polys = Vec::from_iter(polys.iter().map(|poly| &poly.coefficients[..]));
+            let matrix = SharedMatrix::new(field.primes()[0], &self.pivots, rows.clone(), sources, &polys);
             let reduced = matrix.reduce(screens, *workers)?;
             self.rows = Arc::unwrap_or_clone(rows);
             return Ok(reduced);

@@ -179,7 +179,9 @@ fn plots_tell_closed_edges_from_open_ones() {
 #[test]
 fn answers_are_the_same_under_mpi_and_from_a_checkpoint() {
     let folder = Folder::new();
-    for (command, name) in [("qe", "nonconvex-values"), ("optimize", "two-parameters"), ("dp", "kiln")] {
+    for (command, name) in
+        [("qe", "nonconvex-values"), ("optimize", "two-parameters"), ("dp", "kiln"), ("dp", "double-integrator")]
+    {
         let (file, checkpoint) = (format!("examples/{name}.poly"), folder.path(name));
         let alone = premas(&[command, &file, "--json", "--workers", "1"]).result();
         let spread = mpirun(3, &[command, &file, "--json", "--checkpoint", &checkpoint]).json();
@@ -187,6 +189,16 @@ fn answers_are_the_same_under_mpi_and_from_a_checkpoint() {
         assert!(spread["run"]["workers"].as_array().unwrap().iter().all(|worker| worker["jobs"] != 0));
         assert_eq!(premas(&[command, &file, "--json", "--checkpoint", &checkpoint, "--resume"]).result(), alone);
     }
+}
+
+/// The lowest stack has few cells, so only higher stacks can give the ranks many jobs.
+#[test]
+fn ranks_share_the_stacks_above_the_lowest() {
+    let odd = "forall t, a, b, c: exists x: x^7 + a*x^3 + b*x^2 + c*x + t = 0";
+    let spread = mpirun_on(3, odd, &["qe", "--cad", "--json"]).json();
+    assert_eq!(spread["result"]["formula"]["text"], "true");
+    assert_eq!(spread["result"], premas_on(odd, &["qe", "--cad", "--json", "--workers", "1"]).result());
+    assert!(spread["run"]["workers"].as_array().unwrap().iter().all(|worker| worker["jobs"].as_u64() > Some(30)));
 }
 
 #[test]

@@ -101,3 +101,15 @@ fn mpi_and_the_portable_kernels_give_the_same_answers() {
         assert_eq!(run(portable, b"").result(), expected);
     }
 }
+
+#[test]
+fn ranks_reduce_the_rows_of_large_matrices() {
+    let product = |m: i32, i: i32| ((m - i).abs() <= 9).then(|| format!("u{}*u{}", i.abs(), (m - i).abs()));
+    let quadric = |m| format!("u{m} = {}\n", Vec::from_iter((-9..=9).filter_map(|i| product(m, i))).join(" + "));
+    let sum = Vec::from_iter((-9..=9).map(|i: i32| format!("u{}", i.abs()))).join(" + ");
+    let (folder, katsura) = (Folder::new(), String::from_iter((0..9).map(quadric)) + &sum + " = 1");
+    let solve = ["solve", "--json", "--real", "--method", "groebner"];
+    let spread = mpirun_on(3, &katsura, &[&solve[..], &["--trace", &folder.path("trace.json")]].concat()).result();
+    assert_eq!(spread, premas_on(&katsura, &[&solve[..], &["--workers", "1"]].concat()).result());
+    assert!(std::fs::read_to_string(folder.path("trace.json")).unwrap().contains("f4-rows"));
+}
