@@ -17,6 +17,7 @@ sys.dont_write_bytecode = True
 from bench import families  # noqa: E402
 from bench.hosts import three_hosts  # noqa: E402
 from bench.ranks import PROGRAMS, ROOT, environment, save  # noqa: E402
+from bench.sections.gcd import pair_text  # noqa: E402
 
 PREMAS = str(PROGRAMS / "premas")
 ROUND_TRIP = 0.01
@@ -29,6 +30,9 @@ FILES = {
     "long.csv": "a\n" + "".join(f"{row / 1000}\n" for row in range(1, 393_217)),
     "quintic.poly": "forall x: 0 <= x <= 1 implies x^5 + a*x^2 + b*x + c > 0\n",
     "sextic.poly": "forall x: 0 <= x <= 1 implies x^6 + a*x^2 + b*x + c > 0\n",
+    "odd-degree.poly": "forall t, a, b, c: exists x: x^7 + a*x^3 + b*x^2 + c*x + t = 0\n",
+    "regulator.poly": families.dynamic_program("regulator", 50),
+    "pair.poly": pair_text(1000),
     "katsura9.poly": families.katsura(9),
     "katsura10.poly": families.katsura(10),
 }
@@ -42,12 +46,16 @@ SPLIT = [
     "solve TMP/katsura9.poly --method groebner",
     "groebner TMP/katsura10.poly",
     "qe TMP/sextic.poly --cad",
+    "qe TMP/odd-degree.poly --cad",
+    "dp TMP/regulator.poly",
+    "gcd TMP/pair.poly --eps 1e-7 --refine",
 ]
 SIMULATED = [
     f"wu examples/arm3.poly {TEXTBOOK} --ladder 57",
     "solve TMP/katsura10.poly --real --method groebner",
     "qe TMP/quintic.poly --cad",
     "qe TMP/sextic.poly --cad",
+    "qe TMP/odd-degree.poly --cad",
     "batch TMP/cubic.poly --sweep TMP/20000.csv",
     "batch TMP/quartics.poly --sweep TMP/long.csv",
 ]

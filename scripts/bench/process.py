@@ -13,6 +13,8 @@ class Command:
     stdin: str = ""
     one_core: bool = True
     environment: dict[str, str] = field(default_factory=dict)
+    # The file that it writes its answer to, in place of standard output.
+    answer: Path | None = None
 
 
 @dataclass(frozen=True)
@@ -46,5 +48,7 @@ def run(command: Command, timeout: float, scratch: Path) -> Run:
     if process.returncode:
         raise OSError(f"could not run {command.words[0]}")
     status, seconds, kilobytes = report.split()
+    if command.answer and command.answer.exists():
+        command.answer.replace(out)
     output, errors = out.read_text(errors="replace"), err.read_text(errors="replace")
     return Run(None if status == "timeout" else int(status), float(seconds), int(kilobytes) / 1024, output, errors)

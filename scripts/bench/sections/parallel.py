@@ -1,5 +1,6 @@
 """Two MPI workers beside a sequential run."""
 
+import dataclasses
 import functools
 import json
 import os
@@ -15,6 +16,8 @@ from .gcd import pair_text
 OVERSUBSCRIBED = {"OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_hwloc_base_binding_policy": "none"}
 AS_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
 
+TARGET = 1.7
+ANSWER = "ANSWER"
 LADDER = "57,76,96,115,134,153,172"
 # A name, the command with its options, and the problem.
 WORKLOADS = [
@@ -24,11 +27,12 @@ WORKLOADS = [
     ("katsura10", "solve --real --method groebner", families.katsura(10)),
     ("cyclic10", "solve --isolated", families.cyclic(10)),
     ("katsura11", "groebner --arith exact", families.katsura(11)),
+    ("katsura11", f"groebner --arith exact --output {ANSWER}", families.katsura(11)),
     ("sextic-on-interval", "qe --cad", "forall x: 0 <= x <= 1 implies x^6 + a*x^2 + b*x + c > 0\n"),
     ("two-steps", "optimize --cad", families.TWO_STEPS),
     ("regulator80", "dp", families.dynamic_program("regulator", 80)),
     ("double-integrator12", "dp", families.double_integrator(12)),
-    ("degree1000", "gcd --eps 1e-7 --refine", pair_text(1000)),
+    ("degree1500", "gcd --eps 1e-7 --refine", pair_text(1500)),
 ]
 
 
@@ -39,11 +43,13 @@ def compare(ours: str, theirs: str) -> str:
 
 
 def prepare(arguments: str, bench: Workbench, problem: Problem) -> Contest:
-    command, *options = arguments.split()
+    answer = bench.scratch / "answer.json" if ANSWER in arguments else None
+    command, *options = (str(answer) if word == ANSWER else word for word in arguments.split())
     words = [program("mpirun"), "-n", "3", str(bench.premas), command, str(problem.path), *options, "--json"]
     environment = OVERSUBSCRIBED | (AS_ROOT if os.geteuid() == 0 else {})
-    ranks = Command(words, one_core=False, environment=environment)
-    return Contest(Side(ranks), Side(bench.ours(command, problem, *options)), compare)
+    ranks = Command(words, one_core=False, environment=environment, answer=answer)
+    alone = dataclasses.replace(bench.ours(command, problem, *options), answer=answer)
+    return Contest(Side(ranks), Side(alone), compare)
 
 
 def cases(bench: Workbench) -> list[Case]:
@@ -61,15 +67,16 @@ def summary(rows: list[Row]) -> str:
     if not ratios:
         return "No sequential run takes over 5 s."
     spread = f"from **{min(ratios):.2f}** to **{max(ratios):.2f}**"
-    return f"On the {len(ratios)} runs that take over 5 s sequentially, the speed-up is {spread}."
+    reached = f"{sum(ratio >= TARGET for ratio in ratios)} reach the target"
+    return f"On the {len(ratios)} runs that take over 5 s sequentially, the speed-up is {spread}, and {reached}."
 
 
 SECTION = Section(
     name="parallel",
     title="Two MPI workers, beside a sequential run",
     method="`mpirun -n 3 premas`, with the start-up of MPI, and the same command with `--workers 1` on one core. "
-    "Target: a speed-up of 1.7 where the sequential run takes over 5 s. The time of `gcd` goes on one SVD, which is "
-    "not split.",
+    "Target: a speed-up of 1.7 where the sequential run takes over 5 s. Answers go through the launcher, but for one "
+    "that is also written to a file.",
     ours="2 workers",
     theirs="sequential",
     cases=cases,
