@@ -1,17 +1,14 @@
-//! Learning and replaying as cluster jobs.
-
-use std::collections::VecDeque;
+//! The learning and the confirming run on the cluster, and another try after an unlucky prime.
 
 use premas_algebra::Poly;
-use premas_cluster::{Cancel, Cancelled, Executor, Job, Lookahead, Scope, Shared, Task};
+use premas_cluster::{Cancel, Cancelled, Executor, Job, Shared, Task};
 use premas_modular::monomials::Order;
 use premas_modular::{Lifted, Primes};
 use serde::{Deserialize, Serialize};
 
-use super::batch::Batch;
 use super::learning::{Goal, LearnedPlan, LearningRun};
+use super::lifting::Lifting;
 use super::plan::{Layout, ReplayPlan, Residues};
-use super::reconstruction::Reconstruction;
 use super::{Image, LANES};
 use crate::Error;
 use crate::error::Halt;
@@ -79,20 +76,6 @@ impl BasisProblem {
             (false, false) => (None, run.spare_batch(batch)?),
         };
         Ok(LearningReport { leading, learned, spare })
-    }
-}
-
-/// A plan modulo eight primes.
-pub(crate) struct Replay;
-
-impl Job for Replay {
-    const KIND: &'static str = "groebner-primes-2";
-    type Context = ReplayPlan;
-    type Input = [u32; LANES];
-    type Output = Result<Batch, Halt>;
-
-    fn run(plan: &ReplayPlan, primes: Self::Input, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
-        Halt::in_job(plan.residues(primes, cancel).map(Batch))
     }
 }
 
@@ -194,67 +177,7 @@ impl LearningReport {
     }
 }
 
-/// Replays batches of primes until the coefficients lift. Batches count in the order of their submission.
-struct Lifting {
-    plan: Shared<ReplayPlan>,
-    /// Residues from learning that are yet to be added.
-    first: Residues,
-    /// Those of the first batch that was not taken.
-    primes: Primes,
-    taken: usize,
-    reconstruction: Reconstruction,
-    are_enough: bool,
-}
-
-impl Lifting {
-    fn new(LearnedPlan { plan, first }: LearnedPlan, primes: Primes, workers: usize) -> Self {
-        tracing::debug!(form = ?plan.form, "learnt a trace");
-        let groups = plan.layout.groups();
-        let (are_enough, reconstruction) = (groups.is_empty(), Reconstruction::new(groups, workers));
-        Self { plan: Shared::new(plan), first, primes, taken: 0, reconstruction, are_enough }
-    }
-
-    /// Takes in batches until they seem enough.
-    async fn gather(&mut self, scope: &Scope, cancel: &Cancel) -> Result<(), Error> {
-        if self.are_enough {
-            return Ok(());
-        }
-        self.are_enough = self.reconstruction.add(std::mem::take(&mut self.first), cancel)?;
-        let lookahead = Lookahead::of_stream(scope.workers(), self.plan.batch_bytes());
-        let (mut ahead, mut batches) = (self.primes.clone(), VecDeque::new());
-        scope.note_stream(lookahead.limit);
-        while !self.are_enough {
-            let tasks =
-                (batches.len()..lookahead.held_after(self.taken)).map(|_| Task { input: ahead.batch(), cost: 1.0 });
-            batches.extend(scope.submit_in_order::<Replay>(&self.plan, tasks.collect()));
-            let batch = batches.pop_front().expect("a batch was submitted").await?;
-            self.are_enough = self.reconstruction.add(batch.0, cancel)?;
-            self.primes.batch::<LANES>();
-            self.taken += 1;
-        }
-        Ok(())
-    }
-
-    fn finish(&mut self, executor: &mut Executor) -> Result<Vec<Lifted>, Error> {
-        let cancel = executor.cancel_token();
-        while !self.plan.layout.groups().is_empty() {
-            executor.scope(async |scope| self.gather(scope, &cancel).await)??;
-            if let Some(lifted) = self.reconstruction.finish(executor)? {
-                tracing::debug!(primes = self.reconstruction.primes(), "lifted");
-                return Ok(lifted);
-            }
-            self.are_enough = false;
-        }
-        Ok(Vec::new())
-    }
-}
-
 impl ReplayPlan {
-    /// The size of the residues modulo one batch of primes.
-    pub fn batch_bytes(&self) -> usize {
-        self.layout.groups().iter().map(|group| group.length).sum::<usize>() * LANES * size_of::<u32>()
-    }
-
     /// The plan for the reduced basis, from a prime whose leading monomials a second prime confirms.
     pub fn learn(nvars: usize, equations: &[Poly], order: Order, seed: u64, cancel: &Cancel) -> Result<Self, Error> {
         let problem = Shared::new(BasisProblem { nvars, equations: equations.to_vec(), goal: Goal::Basis(order) });
