@@ -95,11 +95,11 @@ impl SharedMatrix {
         let (mut sources, mut blocks) = (matrix.sources.clone(), VecDeque::new());
         workers.wait(std::pin::pin!(async {
             if screens {
-                let mut profile = Profile::new(Field::new([matrix.prime; LANES]), sources.len());
+                let mut profile = Profile::new(Field::new([matrix.prime; LANES]), &matrix.sources);
                 let rounds = (0..profile.most_rounds()).map(|input| Task { input, cost: 1.0 });
                 for images in scope.submit_in_order::<ScreenRows>(&matrix, rounds.collect()) {
                     if let Some(useful) = profile.add(images.await) {
-                        sources = useful.into_iter().map(|index| sources[index]).collect();
+                        sources = useful;
                         break;
                     }
                 }

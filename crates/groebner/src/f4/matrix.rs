@@ -172,10 +172,10 @@ impl<'l, 'a> Matrix<'l, 'a> {
             self.rows = Arc::unwrap_or_clone(rows);
             return Ok(reduced);
         }
-        let mut profile = Profile::new(field.clone(), sources.len());
+        let mut profile = Profile::new(field.clone(), &sources);
         for round in 0..if screens { profile.most_rounds() } else { 0 } {
             if let Some(useful) = profile.add(self.rows().images(&sources, round)?) {
-                return Ok((useful.into_iter().map(|index| sources[index]).collect(), VecDeque::new()));
+                return Ok((useful, VecDeque::new()));
             }
         }
         Ok((sources, VecDeque::new()))

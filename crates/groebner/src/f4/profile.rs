@@ -7,28 +7,28 @@
 use crate::lanes::{Field, LANES, Lanes};
 
 /// The functionals' values on the sources so far.
-pub(super) struct Profile {
+pub(super) struct Profile<'a> {
     /// One prime in all lanes.
     field: Field,
-    sources: usize,
+    sources: &'a [u32],
     /// In echelon form, each with its first source. A vector holds eight sources.
     echelon: Vec<(usize, Vec<Lanes>)>,
 }
 
-impl Profile {
-    pub fn new(field: Field, sources: usize) -> Self {
+impl<'a> Profile<'a> {
+    pub fn new(field: Field, sources: &'a [u32]) -> Self {
         Self { field, sources, echelon: Vec::new() }
     }
 
     /// After so many rounds of eight functionals, a third of the sources are independent, and all are simply reduced.
     pub fn most_rounds(&self) -> u64 {
-        self.sources.div_ceil(3 * LANES) as u64
+        self.sources.len().div_ceil(3 * LANES) as u64
     }
 
     /// Takes in a round. Once that is enough, gives the sources whose remainders are independent of those before them.
-    pub fn add(&mut self, mut images: Vec<Lanes>) -> Option<Vec<usize>> {
+    pub fn add(&mut self, mut images: Vec<Lanes>) -> Option<Vec<u32>> {
         let Self { field, sources, echelon } = self;
-        images.resize(sources.next_multiple_of(LANES), Lanes::ZERO);
+        images.resize(sources.len().next_multiple_of(LANES), Lanes::ZERO);
         for lane in 0..LANES {
             let mut values: Vec<_> = images.chunks(LANES).map(|rows| Lanes::from_fn(|row| rows[row].0[lane])).collect();
             let at = |values: &[Lanes], source: usize| Lanes::splat(values[source / LANES].0[source % LANES]);
@@ -39,7 +39,7 @@ impl Profile {
             let Some(first) = values.iter().flat_map(|values| values.0).position(|value| value != 0) else {
                 let mut found: Vec<usize> = echelon.iter().map(|(first, _)| *first).collect();
                 found.sort_unstable();
-                return Some(found);
+                return Some(found.into_iter().map(|place| sources[place]).collect());
             };
             let inverse = field.inverse(at(&values, first));
             field.scale(&mut values, inverse);

@@ -73,10 +73,8 @@ impl Render for Basis {
             Members::Exact(basis) => (basis.bits() as usize / 3, Box::new(|index| basis.polynomial(index))),
             Members::Modular { basis, .. } => {
                 let poly = |index: usize| {
-                    let terms = basis.polynomials[index]
-                        .iter()
-                        .map(|(monomial, value)| (monomial.clone(), u64::from(*value).into()));
-                    OverDenominator { terms: terms.collect(), denominator: 1.into(), order: self.order }
+                    let terms = Self::of_residues(&basis.polynomials[index]);
+                    OverDenominator { terms, denominator: 1.into(), order: self.order }
                 };
                 (basis.polynomials.iter().map(Vec::len).sum::<usize>() * SHORT_TERM_BYTES, Box::new(poly))
             }

@@ -90,12 +90,7 @@ impl Basis {
     pub fn polynomial(&self, index: usize) -> Polynomial {
         let terms = match &self.members {
             Members::Exact(basis) => Terms::Rational(basis.polynomial(index).in_lowest_terms()),
-            Members::Modular { basis, .. } => Terms::Rational(
-                basis.polynomials[index]
-                    .iter()
-                    .map(|(monomial, value)| (monomial.clone(), u64::from(*value).into()))
-                    .collect(),
-            ),
+            Members::Modular { basis, .. } => Terms::Rational(Self::of_residues(&basis.polynomials[index])),
             Members::Approximate { basis, digits, .. } => {
                 let terms =
                     basis.polynomials[index].iter().map(|(monomial, value)| (monomial.clone(), value.ball.clone()));
@@ -103,6 +98,11 @@ impl Basis {
             }
         };
         Polynomial::new(&self.names, terms)
+    }
+
+    /// The terms of a polynomial modulo a prime, with its residues as numbers.
+    pub(crate) fn of_residues<C: From<u64>>(terms: &[(Vec<u32>, u32)]) -> Vec<(Vec<u32>, C)> {
+        terms.iter().map(|(monomial, value)| (monomial.clone(), u64::from(*value).into())).collect()
     }
 
     /// All polynomials, one at a time.
