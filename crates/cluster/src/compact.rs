@@ -21,18 +21,24 @@ thread_local! {
     static TABLES: RefCell<Option<Tables>> = const { RefCell::new(None) };
 }
 
-/// Runs `work` under other tables, or none.
-pub(crate) fn with_tables<T>(tables: Option<Tables>, work: impl FnOnce() -> T) -> T {
-    struct Restore(Option<Tables>);
+/// Holds the outer tables, and puts them back when it is dropped.
+pub(crate) struct OuterTables(Option<Tables>);
 
-    impl Drop for Restore {
-        fn drop(&mut self) {
-            TABLES.set(self.0.take());
-        }
+impl OuterTables {
+    /// From now on parts are encoded plainly.
+    pub fn hide() -> Self {
+        Self(TABLES.take())
     }
 
-    let _outer = Restore(TABLES.replace(tables));
-    work()
+    fn replace() -> Self {
+        Self(TABLES.replace(Some(Tables::default())))
+    }
+}
+
+impl Drop for OuterTables {
+    fn drop(&mut self) {
+        TABLES.set(self.0.take());
+    }
 }
 
 /// `None` outside a compact value.
@@ -53,13 +59,15 @@ impl<T> Deref for Compact<T> {
 
 impl<T: Serialize> Serialize for Compact<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        with_tables(Some(Tables::default()), || self.0.serialize(serializer))
+        let _outer = OuterTables::replace();
+        self.0.serialize(serializer)
     }
 }
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Compact<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        with_tables(Some(Tables::default()), || T::deserialize(deserializer).map(Self))
+        let _outer = OuterTables::replace();
+        T::deserialize(deserializer).map(Self)
     }
 }
 

@@ -23,6 +23,13 @@ pub(crate) fn unerase<T: 'static>(value: Value) -> T {
     *value.downcast().expect(TYPED)
 }
 
+/// Does a job, given its context and its input.
+pub(crate) type Run = fn(&dyn Any, Value, &Cancel) -> Result<Value, Cancelled>;
+
+pub(crate) fn run<J: Job>(context: &dyn Any, input: Value, cancel: &Cancel) -> Result<Value, Cancelled> {
+    Ok(Box::new(J::run(context.downcast_ref().expect(TYPED), unerase(input), cancel)?))
+}
+
 /// The functions of one [`Job`] type.
 #[derive(Debug)]
 pub(crate) struct Kind {
@@ -31,7 +38,7 @@ pub(crate) struct Kind {
     pub is_stored: bool,
     #[cfg_attr(not(feature = "mpi"), expect(dead_code))]
     pub sleeps: bool,
-    pub run: fn(&dyn Any, Value, &Cancel) -> Result<Value, Cancelled>,
+    pub run: Run,
     pub restore: fn(Value) -> Option<Value>,
     pub input: Codec,
     pub output: Codec,
@@ -46,9 +53,7 @@ impl Kind {
             type_id: TypeId::of::<J>,
             is_stored: J::IS_STORED,
             sleeps: J::SLEEPS,
-            run: |context, input, cancel| {
-                Ok(Box::new(J::run(context.downcast_ref().expect(TYPED), unerase(input), cancel)?))
-            },
+            run: run::<J>,
             restore: |output| Some(Box::new(J::restore(unerase(output))?)),
             input: Codec::of::<J::Input>(),
             output: Codec::of::<J::Output>(),
@@ -140,6 +145,11 @@ impl Context {
     pub fn has_come(&self) -> bool {
         // The bytes go only after the value has come.
         lock(&self.bytes).is_some() || self.value.get().is_some()
+    }
+
+    /// The value of a context that this process made.
+    pub fn own_value(&self) -> &dyn Any {
+        &**self.value.get().expect("a context starts with its value")
     }
 
     pub fn value(&self, kind: &Kind) -> Result<&dyn Any, String> {

@@ -3,6 +3,8 @@
 use std::sync::Arc;
 
 use crate::checkpoint::StoredResults;
+use crate::dispatch::{Batch, Dispatch};
+use crate::erased::unerase;
 use crate::master::Master;
 use crate::meter::Meter;
 use crate::monitor::{Limits, Monitor, Watcher};
@@ -176,25 +178,21 @@ impl Executor {
         context: &Shared<J::Context>,
         tasks: Vec<Task<J::Input>>,
     ) -> Result<Vec<J::Output>, Error> {
-        let first = self.next_job;
-        if self.master.is_none() {
-            self.next_job += tasks.len() as u64;
-            let run =
-                |task: Task<J::Input>| self.cancel.check().and_then(|()| J::run(context, task.input, &self.cancel));
-            return Ok(tasks.into_iter().map(run).collect::<Result<_, _>>()?);
+        let values = self.dispatch().map(Batch::new::<J>(context, tasks, false))?;
+        let mut outputs = Vec::with_capacity(values.len());
+        for value in values {
+            outputs.push(unerase(value));
         }
-        let mut outputs: Vec<Option<J::Output>> = tasks.iter().map(|_| None).collect();
-        let mut queue = self.queue::<J>();
-        queue.submit(context, tasks);
-        while let Some((job, output)) = queue.next_result()? {
-            outputs[(job.0 - first) as usize] = Some(output);
-        }
-        Ok(outputs.into_iter().map(|output| output.expect("every job gives a result")).collect())
+        Ok(outputs)
     }
 
     /// Opens a queue, to take results as they come and to add or cancel jobs meanwhile.
     pub fn queue<J: Job>(&mut self) -> Queue<'_, J> {
-        Queue::new(self.master.as_deref_mut(), &mut self.next_job, &self.cancel)
+        Queue::new(self.dispatch())
+    }
+
+    fn dispatch(&mut self) -> Dispatch<'_> {
+        Dispatch::new(self.master.as_deref_mut(), &mut self.next_job, &self.cancel)
     }
 
     /// Runs tasks ahead of need, and gives their results in order. The sequence may be endless.
@@ -223,7 +221,7 @@ impl Executor {
 
     fn new_scope(&mut self, records_needs: bool) -> OpenScope<'_> {
         let workers = self.workers();
-        OpenScope::new(self.master.as_deref_mut(), &mut self.next_job, &self.cancel, workers, records_needs)
+        OpenScope::new(self.dispatch(), workers, records_needs)
     }
 
     /// As [`Executor::map`], but tasks that together cost less than `least_cost` run here, with no message.

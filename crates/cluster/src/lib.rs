@@ -50,6 +50,7 @@ mod cancel;
 pub mod checkpoint;
 mod compact;
 mod deferred;
+mod dispatch;
 mod erased;
 mod error;
 mod estimate;

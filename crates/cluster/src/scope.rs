@@ -4,18 +4,17 @@
 //! thread, and one that waits for a result leaves the workers to the others.
 
 use std::cell::{Cell, RefCell};
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 use std::marker::PhantomData;
 use std::pin::{Pin, pin};
 use std::rc::Rc;
-use std::sync::Arc;
 use std::task::{self, Poll, Waker};
 
 use rustc_hash::FxHashMap;
 
-use crate::erased::{Context, Kind, Value, unerase};
-use crate::master::Master;
-use crate::{Cancel, Error, Job, Shared, Task};
+use crate::dispatch::{Batch, Dispatch};
+use crate::erased::{Value, unerase};
+use crate::{Error, Job, Shared, Task};
 
 /// The number of the future that the owner of a scope waits for.
 const ROOT: usize = 0;
@@ -48,21 +47,13 @@ struct Slot {
 
 /// A call of the runtime.
 enum Call {
-    Submit(Batch),
+    /// With the results that the jobs depend on.
+    Submit(Batch, Rc<[u64]>),
     Cancel(u64),
     /// The next jobs are a stream with this limit and length.
     Stream(usize, Option<usize>),
     /// The progress line is to expect about this many more jobs.
     Foresee(u64),
-}
-
-struct Batch {
-    kind: &'static Kind,
-    context: Arc<Context>,
-    first: u64,
-    tasks: Vec<(Value, f64)>,
-    in_order: bool,
-    needs: Rc<[u64]>,
 }
 
 #[derive(Default)]
@@ -152,22 +143,27 @@ impl Scope {
     }
 
     fn add<J: Job>(&self, context: &Shared<J::Context>, tasks: Vec<Task<J::Input>>, in_order: bool) -> Vec<Ticket<J>> {
+        let mut tickets = Vec::with_capacity(tasks.len());
+        for claim in self.add_batch(Batch::new::<J>(context, tasks, in_order)) {
+            tickets.push(Ticket { claim, kind: PhantomData });
+        }
+        tickets
+    }
+
+    fn add_batch(&self, batch: Batch) -> Vec<Claim> {
         let state = &mut *self.0.borrow_mut();
         let first = state.next_job;
         let needs = state.needs().gather();
-        state.next_job += tasks.len() as u64;
-        let ticket = |job| {
+        state.next_job += batch.tasks.len() as u64;
+        let claim = |job| {
             state.jobs.insert(job, Slot::default());
-            Ticket { scope: self.clone(), job, needs: needs.clone(), kind: PhantomData }
+            Claim { scope: self.clone(), job, needs: needs.clone() }
         };
-        let tickets = (first..first + tasks.len() as u64).map(ticket).collect();
-        let tasks = Vec::from_iter(tasks.into_iter().map(|task| (Box::new(task.input) as Value, task.cost)));
-        if !tasks.is_empty() {
-            let kind = &const { Kind::of::<J>() };
-            let context = context.erased.clone();
-            state.calls.push(Call::Submit(Batch { kind, context, first, tasks, in_order, needs }));
+        let claims = (first..first + batch.tasks.len() as u64).map(claim).collect();
+        if !batch.tasks.is_empty() {
+            state.calls.push(Call::Submit(batch, needs));
         }
-        tickets
+        claims
     }
 
     /// Starts a future beside the caller.
@@ -269,7 +265,7 @@ pub trait Candidate: Future {
 
     /// Whether it has ended with an output that passes the test.
     #[doc(hidden)]
-    fn has_output(&self, test: impl FnOnce(&Self::Output) -> bool) -> bool;
+    fn has_output(&self, test: &dyn Fn(&Self::Output) -> bool) -> bool;
 
     /// The output of one that has ended.
     #[doc(hidden)]
@@ -278,18 +274,51 @@ pub trait Candidate: Future {
 
 /// A job's output to come. Dropping the ticket cancels the job.
 pub struct Ticket<J> {
-    scope: Scope,
-    job: u64,
-    needs: Rc<[u64]>,
+    claim: Claim,
     kind: PhantomData<fn() -> J>,
 }
 
-impl<J: Job> Ticket<J> {
-    fn take_output(&self) -> J::Output {
+/// A ticket without its type.
+struct Claim {
+    scope: Scope,
+    job: u64,
+    needs: Rc<[u64]>,
+}
+
+impl Claim {
+    fn take_output(&self) -> Value {
         let state = &mut *self.scope.0.borrow_mut();
         let output = state.jobs.remove(&self.job).and_then(|slot| slot.output).expect("the job has ended");
         state.add_needs(&self.needs, &[self.job]);
-        unerase(output)
+        output
+    }
+
+    fn poll(&self) -> Poll<Value> {
+        if self.has_output(&|_| true) {
+            return Poll::Ready(self.take_output());
+        }
+        let state = &mut *self.scope.0.borrow_mut();
+        state.jobs.get_mut(&self.job).expect("an output is taken once").listeners.add(state.current);
+        Poll::Pending
+    }
+
+    fn report_to(&self, arrivals: &Rc<Arrivals>, number: usize) {
+        let state = &mut *self.scope.0.borrow_mut();
+        let slot = state.jobs.get_mut(&self.job).expect("a ticket has its slot");
+        slot.listeners.speculation = Some((arrivals.clone(), number));
+    }
+
+    fn has_output(&self, test: &dyn Fn(&Value) -> bool) -> bool {
+        self.scope.0.borrow().jobs.get(&self.job).and_then(|slot| slot.output.as_ref()).is_some_and(test)
+    }
+}
+
+impl Drop for Claim {
+    fn drop(&mut self) {
+        let state = &mut *self.scope.0.borrow_mut();
+        if state.jobs.remove(&self.job).is_some_and(|slot| slot.output.is_none()) {
+            state.calls.push(Call::Cancel(self.job));
+        }
     }
 }
 
@@ -297,39 +326,21 @@ impl<J: Job> Future for Ticket<J> {
     type Output = J::Output;
 
     fn poll(self: Pin<&mut Self>, _: &mut task::Context<'_>) -> Poll<J::Output> {
-        if self.has_output(|_| true) {
-            return Poll::Ready(self.take_output());
-        }
-        let state = &mut *self.scope.0.borrow_mut();
-        state.jobs.get_mut(&self.job).expect("an output is taken once").listeners.add(state.current);
-        Poll::Pending
+        self.claim.poll().map(unerase)
     }
 }
 
 impl<J: Job> Candidate for Ticket<J> {
     fn report_to(&self, arrivals: &Rc<Arrivals>, number: usize) {
-        let state = &mut *self.scope.0.borrow_mut();
-        let slot = state.jobs.get_mut(&self.job).expect("a ticket has its slot");
-        slot.listeners.speculation = Some((arrivals.clone(), number));
+        self.claim.report_to(arrivals, number);
     }
 
-    fn has_output(&self, test: impl FnOnce(&J::Output) -> bool) -> bool {
-        let state = self.scope.0.borrow();
-        let output = state.jobs.get(&self.job).and_then(|slot| slot.output.as_ref());
-        output.is_some_and(|output| test(output.downcast_ref().expect("a job's output has its kind's type")))
+    fn has_output(&self, test: &dyn Fn(&J::Output) -> bool) -> bool {
+        self.claim.has_output(&|output| test(output.downcast_ref().expect("a job's output has its kind's type")))
     }
 
     fn into_output(self) -> J::Output {
-        self.take_output()
-    }
-}
-
-impl<J> Drop for Ticket<J> {
-    fn drop(&mut self) {
-        let state = &mut *self.scope.0.borrow_mut();
-        if state.jobs.remove(&self.job).is_some_and(|slot| slot.output.is_none()) {
-            state.calls.push(Call::Cancel(self.job));
-        }
+        unerase(self.claim.take_output())
     }
 }
 
@@ -389,7 +400,7 @@ impl<T> Candidate for Child<T> {
         branch.listeners.speculation = Some((arrivals.clone(), number));
     }
 
-    fn has_output(&self, test: impl FnOnce(&T) -> bool) -> bool {
+    fn has_output(&self, test: &dyn Fn(&T) -> bool) -> bool {
         self.output.borrow().as_ref().is_some_and(test)
     }
 
@@ -409,25 +420,13 @@ impl<T> Drop for Child<T> {
 /// A scope that ordinary code waits in, as often as it likes. Dropping it cancels what is left.
 pub struct OpenScope<'a> {
     scope: Scope,
-    /// `None` under a bare inline executor.
-    master: Option<&'a mut Master>,
-    next_job: &'a mut u64,
-    cancel: &'a Cancel,
-    /// The jobs of a bare inline executor, which runs them in order.
-    waiting: BTreeMap<u64, (&'static Kind, Arc<Context>, Value)>,
+    dispatch: Dispatch<'a>,
 }
 
 impl<'a> OpenScope<'a> {
-    pub(crate) fn new(
-        master: Option<&'a mut Master>,
-        next_job: &'a mut u64,
-        cancel: &'a Cancel,
-        workers: usize,
-        records_needs: bool,
-    ) -> Self {
-        let state = State { workers, next_job: *next_job, records_needs, ..State::default() };
-        let scope = Scope(Rc::new(RefCell::new(state)));
-        Self { scope, master, next_job, cancel, waiting: BTreeMap::new() }
+    pub(crate) fn new(dispatch: Dispatch<'a>, workers: usize, records_needs: bool) -> Self {
+        let state = State { workers, next_job: *dispatch.next_job, records_needs, ..State::default() };
+        Self { scope: Scope(Rc::new(RefCell::new(state))), dispatch }
     }
 
     pub fn scope(&self) -> Scope {
@@ -437,19 +436,24 @@ impl<'a> OpenScope<'a> {
     /// Sends the jobs that were submitted.
     pub fn flush(&mut self) {
         let calls = std::mem::take(&mut self.scope.0.borrow_mut().calls);
-        *self.next_job = self.scope.0.borrow().next_job;
         calls.into_iter().for_each(|call| self.pass_on(call));
     }
 
     /// Runs a future to its end, and the others meanwhile.
     pub fn wait<T>(&mut self, future: impl Future<Output = T>) -> Result<T, Error> {
-        let scope = self.scope();
         let mut root = pin!(future);
+        let mut output = None;
+        self.run_until(&mut |context| root.as_mut().poll(context).map(|value| output = Some(value)))?;
+        Ok(output.expect("the future has ended"))
+    }
+
+    fn run_until(&mut self, poll_root: &mut dyn FnMut(&mut task::Context) -> Poll<()>) -> Result<(), Error> {
+        let scope = self.scope();
         scope.0.borrow_mut().runnable.push_back(ROOT);
         loop {
             let next = scope.0.borrow_mut().runnable.pop_front();
             let Some(number) = next else {
-                let (job, output) = self.next_result()?.expect("a future that waits has a job to wait for");
+                let (job, output) = self.dispatch.next_result()?.expect("a future that waits has a job to wait for");
                 let state = &mut *scope.0.borrow_mut();
                 let slot = state.jobs.get_mut(&job).expect("a job without a ticket is cancelled");
                 slot.output = Some(output);
@@ -459,46 +463,25 @@ impl<'a> OpenScope<'a> {
             scope.0.borrow_mut().current = number;
             if number != ROOT {
                 scope.poll_branch(number);
-            } else if let Poll::Ready(output) = root.as_mut().poll(&mut task::Context::from_waker(Waker::noop())) {
-                return Ok(output);
+            } else if poll_root(&mut task::Context::from_waker(Waker::noop())).is_ready() {
+                return Ok(());
             }
             self.flush();
         }
     }
 
     fn pass_on(&mut self, call: Call) {
-        match (call, &mut self.master) {
-            (Call::Submit(Batch { kind, context, first, tasks, in_order, needs }), Some(master)) => {
-                master.record(|recorder| recorder.next_step_needs(&needs));
-                master.submit(kind.name, &context, first, tasks, in_order);
+        let master = self.dispatch.master.iter();
+        match call {
+            Call::Submit(batch, needs) => {
+                master.for_each(|master| master.record(|recorder| recorder.next_step_needs(&needs)));
+                self.dispatch.submit(batch);
             }
-            (Call::Submit(Batch { kind, context, first, tasks, .. }), None) => {
-                self.waiting.extend((first..).zip(tasks).map(|(job, task)| (job, (kind, context.clone(), task.0))));
+            Call::Stream(limit, length) => {
+                master.for_each(|master| master.record(|recorder| recorder.stream(limit, length)));
             }
-            (Call::Stream(limit, length), master) => {
-                master.iter().for_each(|master| master.record(|recorder| recorder.stream(limit, length)));
-            }
-            (Call::Foresee(jobs), master) => master.iter().for_each(|master| master.monitor.progress.foresee(jobs)),
-            (Call::Cancel(job), Some(master)) => master.cancel(job),
-            (Call::Cancel(job), None) => drop(self.waiting.remove(&job)),
-        }
-    }
-
-    fn next_result(&mut self) -> Result<Option<(u64, Value)>, Error> {
-        if let Some(master) = &mut self.master {
-            return master.next_result();
-        }
-        let Some((job, (kind, context, input))) = self.waiting.pop_first() else { return Ok(None) };
-        self.cancel.check()?;
-        Ok(Some((job, (kind.run)(context.value(kind).map_err(Error::Transport)?, input, self.cancel)?)))
-    }
-}
-
-impl Drop for OpenScope<'_> {
-    fn drop(&mut self) {
-        if let Some(master) = &mut self.master {
-            master.monitor.progress.foresee(0);
-            master.close();
+            Call::Foresee(jobs) => master.for_each(|master| master.monitor.progress.foresee(jobs)),
+            Call::Cancel(job) => self.dispatch.cancel(job),
         }
     }
 }

@@ -53,8 +53,13 @@ impl Lookahead {
 
     /// The most candidates that are held once so many results are taken.
     pub fn held_after(&self, taken: usize) -> usize {
-        self.limit.map_or(self.held, |limit| self.held.min(limit.max(taken / 4)))
+        self.limit.map_or(self.held, |limit| self.held.min(grown_limit(limit, taken)))
     }
+}
+
+/// A stream's limit once so many results are taken.
+pub(crate) fn grown_limit(limit: usize, taken: usize) -> usize {
+    limit.max(taken / 4)
 }
 
 /// Starts up to so many more candidates.

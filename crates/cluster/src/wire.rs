@@ -6,11 +6,11 @@ use std::ops::{Deref, Range};
 use std::sync::Arc;
 
 use bincode::enc::write::Writer;
-use bincode::error::EncodeError;
+use bincode::error::{DecodeError, EncodeError};
 use serde::de::{DeserializeOwned, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::compact::with_tables;
+use crate::compact::OuterTables;
 
 pub(crate) fn encode<T: Serialize>(value: &T) -> Result<Vec<u8>, String> {
     collect(|bytes| append(value, bytes))
@@ -23,8 +23,16 @@ pub(crate) fn collect(fill: impl FnOnce(&mut Vec<u8>) -> Result<(), String>) -> 
 }
 
 pub(crate) fn append<T: Serialize>(value: &T, bytes: &mut Vec<u8>) -> Result<(), String> {
-    with_tables(None, || bincode::serde::encode_into_writer(value, Appender(bytes), bincode::config::standard()))
-        .map_err(|error| format!("cannot encode: {error}"))
+    let _outer = OuterTables::hide();
+    bincode::serde::encode_into_writer(value, Appender(bytes), bincode::config::standard()).map_err(not_encoded)
+}
+
+fn not_encoded(error: EncodeError) -> String {
+    format!("cannot encode: {error}")
+}
+
+fn not_decoded(error: DecodeError) -> String {
+    format!("cannot decode: {error}")
 }
 
 struct Appender<'a>(&'a mut Vec<u8>);
@@ -38,10 +46,11 @@ impl Writer for Appender<'_> {
 }
 
 pub(crate) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, String> {
-    match with_tables(None, || bincode::serde::borrow_decode_from_slice(bytes, bincode::config::standard())) {
+    let _outer = OuterTables::hide();
+    match bincode::serde::borrow_decode_from_slice(bytes, bincode::config::standard()) {
         Ok((value, length)) if length == bytes.len() => Ok(value),
-        Ok(_) => Err("cannot decode: bytes are left over".into()),
-        Err(error) => Err(format!("cannot decode: {error}")),
+        Ok(_) => Err(not_decoded(DecodeError::Other("bytes are left over"))),
+        Err(error) => Err(not_decoded(error)),
     }
 }
 
@@ -52,10 +61,14 @@ thread_local! {
 
 /// As [`decode`], but any [`Bytes`] in the value are parts of these, and not copies.
 pub(crate) fn decode_in_place<T: DeserializeOwned>(bytes: &Bytes) -> Result<T, String> {
-    let outer = SOURCE.replace(Some(bytes.clone()));
+    let outer = replace_source(Some(bytes.clone()));
     let value = decode(bytes);
-    SOURCE.set(outer);
+    replace_source(outer);
     value
+}
+
+fn replace_source(source: Option<Bytes>) -> Option<Bytes> {
+    SOURCE.replace(source)
 }
 
 pub(crate) fn is_decoding_in_place() -> bool {
@@ -70,6 +83,11 @@ pub struct Bytes {
 }
 
 impl Bytes {
+    /// Some of the bytes, with no copy.
+    pub fn slice(&self, range: Range<usize>) -> Bytes {
+        self.part(&self[range]).expect("the slice is of these bytes")
+    }
+
     /// `None` unless the slice lies within these bytes.
     fn part(&self, slice: &[u8]) -> Option<Bytes> {
         let start = slice.as_ptr().addr().checked_sub(self.buffer.as_ptr().addr())?;
@@ -87,6 +105,7 @@ impl From<Vec<u8>> for Bytes {
 impl Deref for Bytes {
     type Target = [u8];
 
+    #[inline]
     fn deref(&self) -> &[u8] {
         &self.buffer[self.range.clone()]
     }

@@ -3,6 +3,7 @@
 //! A stream on more workers starts with more jobs, and each later submission is then that much further ahead. The jobs
 //! that this adds at its end, as far as it has any, are never taken, and are modelled on the stream's first.
 
+use crate::speculation::grown_limit;
 use crate::trace::{Call, Step, Trace};
 
 fn submitted(step: &mut Step) -> Option<&mut usize> {
@@ -33,10 +34,19 @@ pub(super) fn widened(trace: &Trace, workers: usize) -> Trace {
         let mut counts = Vec::from_iter(queue[before..].iter_mut().filter_map(submitted));
         let jobs = &jobs[count - counts.iter().map(|count| **count).sum::<usize>()..];
         let Some((stream, model)) = stream.zip(jobs.first()) else { continue };
-        let extra = (2 * workers).min(stream.limit).saturating_sub(*counts[0]);
+        // Each later submission replaces a result that was taken, and the limit grows with those.
+        let recorded_ahead = *counts[0];
+        let mut submitted = 0;
+        let mut extra = 0;
+        for count in &mut counts {
+            submitted += **count;
+            let ahead = (2 * workers).min(grown_limit(stream.limit, submitted - recorded_ahead));
+            let growth = ahead.saturating_sub(recorded_ahead + extra);
+            **count += growth;
+            extra += growth;
+        }
         let added = stream.length.map_or(extra, |length| length.saturating_sub(jobs.len()).min(extra));
         wide.jobs.extend(std::iter::repeat_n(model, added).cloned());
-        *counts[0] += extra;
         let mut left = jobs.len() + added;
         for count in &mut counts {
             **count = left.min(**count);
