@@ -19,7 +19,7 @@ use crate::{Error, exact};
 const DIGITS_FACTOR: u32 = 8;
 
 pub(crate) fn find(problem: &GcdProblem, tolerance: &Rational, executor: &mut Executor) -> Result<Found, Error> {
-    let exact_gcd = problem.exact_gcd();
+    let exact_gcd = problem.exact_gcd(&executor.cancel_token())?;
     let known = problem.known_divisor(exact_gcd.as_ref(), None);
     let digits = problem.precision.printed_digits();
     let bits = bits_for_digits(digits) + 32;

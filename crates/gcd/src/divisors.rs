@@ -1,43 +1,45 @@
 //! Exact GCDs and square-free factors. FLINT finds those of real polynomials.
 
 use premas_algebra::{Poly, RationalPoly};
+use premas_cluster::{Cancel, Cancelled};
 
 use crate::gaussian_gcd::gaussian_gcd;
 use crate::polynomial::ExactPoly;
 
 /// The monic GCD of one or more polynomials that are not 0.
-pub(crate) fn gcd(polys: &[&ExactPoly]) -> ExactPoly {
+pub(crate) fn gcd(polys: &[&ExactPoly], cancel: &Cancel) -> Result<ExactPoly, Cancelled> {
     if !polys.iter().all(|poly| poly.is_real()) {
-        return gaussian_gcd(polys);
+        return gaussian_gcd(polys, cancel);
     }
     let gcd = polys.iter().fold(Poly::zero(polys[0].nvars()), |gcd, poly| gcd.gcd(poly.re.primitive()));
-    ExactPoly::from(RationalPoly::from(gcd)).monic()
+    Ok(ExactPoly::from(RationalPoly::from(gcd)).monic())
 }
 
 /// Monic, square-free and coprime factors of positive degree, one for each multiplicity, the lowest first.
-pub(crate) fn square_free_factors(poly: &ExactPoly) -> Vec<(ExactPoly, u32)> {
+pub(crate) fn square_free_factors(poly: &ExactPoly, cancel: &Cancel) -> Result<Vec<(ExactPoly, u32)>, Cancelled> {
     let mut factors = Vec::new();
     if poly.is_real() {
         for (factor, multiplicity) in poly.re.primitive().factor_squarefree().factors {
             include(&mut factors, ExactPoly::from(RationalPoly::from(factor)).monic(), multiplicity);
         }
-        return factors;
+        return Ok(factors);
     }
     // Musser's algorithm: `distinct` has each factor of at least this multiplicity once, and `repeated` the other copies.
     let derivatives = Vec::from_iter((0..poly.nvars()).map(|variable| poly.derivative(variable)));
-    let mut repeated = gcd(&Vec::from_iter([poly].into_iter().chain(&derivatives).filter(|poly| !poly.is_zero())));
+    let mut repeated =
+        gcd(&Vec::from_iter([poly].into_iter().chain(&derivatives).filter(|poly| !poly.is_zero())), cancel)?;
     let quotient = |poly: &ExactPoly, gcd: &ExactPoly| poly.divide(gcd).expect("a GCD divides");
     let mut distinct = quotient(poly, &repeated);
     for multiplicity in 1.. {
         if distinct.degree() == 0 {
             break;
         }
-        let higher = gcd(&[&distinct, &repeated]);
+        let higher = gcd(&[&distinct, &repeated], cancel)?;
         include(&mut factors, quotient(&distinct, &higher).monic(), multiplicity);
         repeated = quotient(&repeated, &higher);
         distinct = higher;
     }
-    factors
+    Ok(factors)
 }
 
 /// Multiplies the factor of this multiplicity by `factor`, in a list that rises by multiplicity.

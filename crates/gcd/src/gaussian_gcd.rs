@@ -7,35 +7,36 @@
 use std::collections::BTreeMap;
 
 use premas_algebra::{Integer, Modulus, Rational, gcd_modulo};
-use premas_cluster::Cancel;
+use premas_cluster::{Cancel, Cancelled};
 use premas_modular::{Group, Lifted, Lifter, Primes};
 
 use crate::linear::Gaussian;
 use crate::polynomial::{ExactPoly, Monomial};
 
 /// The monic GCD of one or more polynomials that are not 0.
-pub(crate) fn gaussian_gcd(polys: &[&ExactPoly]) -> ExactPoly {
+pub(crate) fn gaussian_gcd(polys: &[&ExactPoly], cancel: &Cancel) -> Result<ExactPoly, Cancelled> {
     let mut primes = Primes::new(0);
     // The images of an unlucky prime have other monomials, and so another lifter.
     let mut lifters = BTreeMap::<Vec<Monomial>, Lifter>::new();
     loop {
+        cancel.check()?;
         let prime = primes.single();
         let Some(image) = image(polys, Modulus::new(prime.into())) else { continue };
         let (monomials, parts): (Vec<_>, Vec<_>) = image.into_iter().unzip();
         if monomials.iter().flatten().all(|&exponent| exponent == 0) {
-            return ExactPoly::one(polys[0].nvars());
+            return Ok(ExactPoly::one(polys[0].nvars()));
         }
         let group = Group { length: 2 * parts.len(), after: None };
         let lifter = lifters.entry(monomials.clone()).or_insert_with(|| Lifter::new(vec![group]));
-        lifter.push(prime, parts.concat());
-        let Ok(Some(lifted)) = lifter.attempt(&Cancel::never()) else { continue };
+        lifter.push(prime, parts.concat().into_iter().collect());
+        let Some(lifted) = lifter.attempt(cancel)? else { continue };
         lifters.remove(&monomials);
         let Lifted { numerators, denominator } = &lifted[0];
         let part = |numerator: &Integer| Rational::new(numerator.clone(), denominator.clone());
         let values = numerators.chunks(2).map(|pair| Gaussian { re: part(&pair[0]), im: part(&pair[1]) });
         let candidate = ExactPoly::from_terms(polys[0].nvars(), monomials.into_iter().zip(values));
         if polys.iter().all(|poly| poly.divide(&candidate).is_some()) {
-            return candidate;
+            return Ok(candidate);
         }
     }
 }

@@ -1,6 +1,7 @@
 //! What every job of one search shares: the inputs, the tolerance and the precision.
 
 use premas_algebra::Rational;
+use premas_cluster::{Cancel, Cancelled};
 use premas_numeric::roots::polygon::polygon;
 use serde::{Deserialize, Serialize};
 
@@ -88,9 +89,9 @@ impl GcdProblem {
     }
 
     /// The exact GCD, if the inputs are exact and it can be found.
-    pub fn exact_gcd(&self) -> Option<ExactPoly> {
+    pub fn exact_gcd(&self, cancel: &Cancel) -> Result<Option<ExactPoly>, Cancelled> {
         let polys = Vec::from_iter(self.inputs.iter().map(|input| &input.poly));
-        self.inputs.iter().all(|input| input.rounding.is_zero()).then(|| divisors::gcd(&polys))
+        self.inputs.iter().all(|input| input.rounding.is_zero()).then(|| divisors::gcd(&polys, cancel)).transpose()
     }
 
     /// The fit of the exact GCD, or of a divisor of it that has the degree wanted; failing that, of 1.

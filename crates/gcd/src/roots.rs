@@ -31,7 +31,7 @@ pub(crate) fn roots(poly: &ExactPoly, bits: u32, executor: &mut Executor) -> Res
     let at_zero = poly.valuation();
     let rest = ExactPoly::from_coefficients(poly.coefficients().split_off(at_zero));
     let mut roots = Vec::from_iter((at_zero > 0).then(|| (ComplexBall::zero(), at_zero as u32)));
-    for (factor, multiplicity) in divisors::square_free_factors(&rest) {
+    for (factor, multiplicity) in divisors::square_free_factors(&rest, &executor.cancel_token())? {
         roots.extend(simple_roots(&factor, bits, executor)?.into_iter().map(|root| (root, multiplicity)));
     }
     roots.sort_by_cached_key(|(root, _)| (root.re.mid(), root.im.mid()));

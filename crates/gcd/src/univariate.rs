@@ -22,7 +22,7 @@ pub(crate) fn find(problem: &GcdProblem, wanted: Option<usize>, executor: &mut E
     // A common power of the variable needs no numerics.
     let power = problem.inputs.iter().map(|input| input.poly.valuation()).chain(wanted).min().unwrap_or(0);
     let problem = problem.about(problem.inputs.iter().map(|input| input.lowered(power)).collect());
-    let exact_gcd = problem.exact_gcd();
+    let exact_gcd = problem.exact_gcd(&executor.cancel_token())?;
     let question = Question { exact_gcd, degree: wanted.map(|degree| degree - power), power };
     let mut found = question.climb(problem.clone(), executor)?;
     if wanted.is_none() && found.singular_values.is_some() {

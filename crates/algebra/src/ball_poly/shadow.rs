@@ -22,9 +22,7 @@ impl ResiduePoly<'_> {
         let width = monomials::width(self.nvars());
         let mut packed = vec![0; width * self.len()];
         for (term, monomial) in packed.chunks_exact_mut(width).enumerate() {
-            for (variable, exponent) in self.exponents(term).into_iter().enumerate() {
-                monomials::set_exponent(monomial, variable, exponent);
-            }
+            self.visit_exponents(term, |variable, exponent| monomials::set_exponent(monomial, variable, exponent));
         }
         packed
     }

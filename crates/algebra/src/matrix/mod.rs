@@ -3,9 +3,11 @@
 mod characteristic;
 mod echelon;
 mod integer;
+mod minors;
 mod solve;
 
 pub use characteristic::characteristic_polynomial;
 pub use echelon::Echelon;
 pub use integer::{integer_inverse, reduced_lattice};
+pub use minors::Minors;
 pub use solve::approximate_solution;

@@ -1,5 +1,6 @@
 //! FLINT's polynomials modulo a prime, for their GCD and exact division.
 
+use std::cell::RefCell;
 use std::mem::MaybeUninit;
 
 use crate::flint::*;
@@ -16,12 +17,19 @@ pub fn gcd_modulo(polys: &[Poly], modulus: Modulus) -> Vec<(Vec<u32>, u64)> {
         poly.terms().for_each(|(exponents, value)| image.push(exponents.into_iter(), modulus.of_integer(value)));
         gcd = gcd.gcd(&image);
     }
-    gcd.residues().iter().enumerate().map(|(term, &residue)| (gcd.exponents(term), residue)).collect()
+    let term = |(term, &residue): (usize, &u64)| {
+        let mut exponents = vec![0; ring.nvars];
+        gcd.visit_exponents(term, |variable, exponent| exponents[variable] = exponent);
+        (exponents, residue)
+    };
+    gcd.residues().iter().enumerate().map(term).collect()
 }
 
 pub(crate) struct ResidueRing {
     raw: nmod_mpoly_ctx_struct,
     nvars: usize,
+    /// Room for the exponents of one term, in FLINT's order.
+    reversed: RefCell<Vec<u64>>,
 }
 
 /// Its terms are in the order of those of a [`Poly`].
@@ -38,7 +46,7 @@ impl ResidueRing {
             nmod_mpoly_ctx_init(raw.as_mut_ptr(), nvars as i64, ordering_t_ORD_LEX, modulus.prime());
             raw.assume_init()
         };
-        Self { raw, nvars }
+        Self { raw, nvars, reversed: RefCell::default() }
     }
 
     pub(crate) fn zero(&self) -> ResiduePoly<'_> {
@@ -59,7 +67,9 @@ impl ResiduePoly<'_> {
 
     /// Appends a term that is lower than all so far, unless its residue is 0.
     pub(crate) fn push(&mut self, exponents: impl DoubleEndedIterator<Item = u32>, residue: u64) {
-        let reversed = Vec::from_iter(exponents.rev().map(u64::from));
+        let reversed = &mut *self.ring.reversed.borrow_mut();
+        reversed.clear();
+        reversed.extend(exponents.rev().map(u64::from));
         assert_eq!(reversed.len(), self.nvars());
         if residue != 0 {
             // SAFETY: the polynomial is initialised, and there is one exponent a variable.
@@ -76,12 +86,14 @@ impl ResiduePoly<'_> {
         self.raw.length as usize
     }
 
-    pub(crate) fn exponents(&self, term: usize) -> Vec<u32> {
+    /// Calls `visit` with each variable and its exponent in a term.
+    pub(crate) fn visit_exponents(&self, term: usize, mut visit: impl FnMut(usize, u32)) {
         assert!(term < self.len());
-        let mut reversed = vec![0; self.nvars()];
+        let reversed = &mut *self.ring.reversed.borrow_mut();
+        reversed.resize(self.nvars(), 0);
         // SAFETY: the term exists and there is room for one exponent a variable.
         unsafe { nmod_mpoly_get_term_exp_ui(reversed.as_mut_ptr(), &self.raw, term as i64, &self.ring.raw) };
-        reversed.into_iter().rev().map(|exponent| exponent as u32).collect()
+        reversed.iter().rev().enumerate().for_each(|(variable, &exponent)| visit(variable, exponent as u32));
     }
 
     /// The monic GCD.

@@ -8,9 +8,7 @@
 //!
 //! `g ≥ 0` is `g + ε·(1 + xⁿ) > 0` for an infinitesimal `ε`.
 
-use std::collections::BTreeMap;
-
-use premas_algebra::{Formula, Integer, Poly, Relation};
+use premas_algebra::{Formula, Integer, Minors, Poly, Relation};
 
 use super::signs::Signs;
 use super::simplify::{all, any, atom, negated};
@@ -170,19 +168,12 @@ fn bezout_minors(g: &[Poly], h: &[Poly], count: usize) -> Option<Vec<Poly>> {
         let pairs = (0..=i.min(j)).map(|k| (i + j + 1 - k, k)).filter(|&(high, _)| high <= degree);
         pairs.fold(Poly::zero(nvars), |sum, (high, low)| sum + &g[high] * &h[low] - &g[low] * &h[high])
     };
-    let (mut by_columns, mut leading) = (BTreeMap::from([(0u32, Poly::one(nvars))]), Vec::new());
+    let mut minors = Minors::new(nvars);
+    let mut leading = Vec::new();
     for row in 0..count {
-        let mut next = BTreeMap::new();
-        for column in 0..count {
-            let entry = entry(degree - 1 - row, degree - 1 - column);
-            for (used, minor) in by_columns.iter().filter(|(used, _)| **used >> column & 1 == 0) {
-                let term = (minor.term_count() * entry.term_count() <= MOST_PRODUCTS).then(|| minor * &entry)?;
-                let sum = next.entry(used | 1 << column).or_insert_with(|| Poly::zero(nvars));
-                *sum = if (used >> column).count_ones() % 2 == 0 { &*sum + term } else { &*sum - term };
-            }
-        }
-        leading.push(next[&((2 << row) - 1)].clone());
-        by_columns = next;
+        let entries = Vec::from_iter((0..count).map(|column| entry(degree - 1 - row, degree - 1 - column)));
+        minors = minors.with_row(&entries, &mut |a, b| a.term_count() * b.term_count() <= MOST_PRODUCTS)?;
+        leading.push(minors.get(&Vec::from_iter(0..=row)).cloned().unwrap_or_else(|| Poly::zero(nvars)));
     }
     Some(leading)
 }

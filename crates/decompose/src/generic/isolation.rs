@@ -5,9 +5,7 @@
 //! consequences of the equations have a Jacobian that does not vanish. The chain's short polynomials serve for the
 //! highest unknowns, so the determinant is only that of the few below them.
 
-use std::collections::BTreeMap;
-
-use premas_algebra::coefficient::FieldContext;
+use premas_algebra::{Minors, coefficient::FieldContext};
 use premas_algebra::{Poly, Rng};
 use premas_cluster::{Cancel, Cancelled};
 use premas_modular::tower::{Scalars, Tower};
@@ -158,21 +156,10 @@ fn determinant(nvars: usize, mut rows: Vec<Vec<Poly>>, cancel: &Cancel) -> Resul
             }
         }
     }
-    // The minors of the rows so far, by their columns.
-    let mut minors = BTreeMap::from([(Vec::new(), Poly::one(nvars))]);
+    let mut minors = Minors::new(nvars);
     for row in &rows {
-        let mut larger: BTreeMap<Vec<usize>, Poly> = BTreeMap::new();
-        for (columns, minor) in &minors {
-            for (column, entry) in row.iter().enumerate().filter(|(_, entry)| !entry.is_zero()) {
-                let Err(place) = columns.binary_search(&column) else { continue };
-                cancel.spend(4 * entry.product_cost(minor))?;
-                let sum = larger
-                    .entry([&columns[..place], &[column], &columns[place..]].concat())
-                    .or_insert(Poly::zero(nvars));
-                *sum = if place % 2 == 0 { &*sum + entry * minor } else { &*sum - entry * minor };
-            }
-        }
-        minors = larger;
+        let larger = minors.with_row(row, &mut |entry, minor| cancel.spend(4 * entry.product_cost(minor)).is_ok());
+        minors = larger.ok_or(Cancelled)?;
     }
-    Ok(minors.into_values().next().unwrap_or(Poly::zero(nvars)))
+    Ok(minors.into_polys().pop().unwrap_or(Poly::zero(nvars)))
 }

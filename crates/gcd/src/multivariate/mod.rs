@@ -27,7 +27,7 @@ use crate::refine::refined;
 
 /// The divisor of the total degree that is `wanted`, or of the highest one within the tolerance.
 pub(crate) fn find(problem: &GcdProblem, wanted: Option<usize>, executor: &mut Executor) -> Result<Found, Error> {
-    let exact_gcd = problem.exact_gcd();
+    let exact_gcd = problem.exact_gcd(&executor.cancel_token())?;
     let known = problem.known_divisor(exact_gcd.as_ref(), wanted);
     let highest = wanted.unwrap_or_else(|| problem.degrees().min().unwrap_or(0));
     let mut found = match problem.wants_exact() || known.degree() == highest {

@@ -42,7 +42,8 @@ pub(crate) fn find(problem: &GcdProblem, wanted: Option<usize>, executor: &mut E
             "approximate factors are found up to degree {MOST_DEGREE}, and this is {degree}"
         )));
     }
-    let exact = input.rounding.is_zero().then(|| divisors::square_free_factors(&input.poly));
+    let cancel = &executor.cancel_token();
+    let exact = input.rounding.is_zero().then(|| divisors::square_free_factors(&input.poly, cancel)).transpose()?;
     let exact = exact.map(|factors| Factored { unit: input.poly.leading_coefficient(), factors });
     let exact_degree = exact.as_ref().map(Factored::repeated_degree);
     let mut warnings = Vec::new();

@@ -3,9 +3,7 @@
 //! Near a point, the zeros of the factors that vanish there are all as feasible as the point is. So a minimum is a local
 //! minimum on those zeros, and there the gradients of the objective and of the factors are dependent. That holds at a cusp too.
 
-use std::collections::BTreeMap;
-
-use premas_algebra::{Formula, Poly, Relation};
+use premas_algebra::{Formula, Minors, Poly, Relation};
 use premas_cad::Signs;
 use premas_cluster::{Cancel, Cancelled, MILLISECOND};
 use serde::{Deserialize, Serialize};
@@ -33,21 +31,11 @@ pub(crate) struct ActiveSet {
 
 /// All minors of the greatest size that are not 0. `None` if they are too many.
 pub(super) fn maximal_minors(rows: &[Vec<Poly>], nvars: usize) -> Option<Vec<Poly>> {
-    let mut minors = BTreeMap::from([(Vec::new(), Poly::one(nvars))]);
+    let mut minors = Minors::new(nvars);
     for row in rows {
-        let mut larger: BTreeMap<Vec<usize>, Poly> = BTreeMap::new();
-        for (columns, minor) in &minors {
-            for (column, entry) in row.iter().enumerate().filter(|(_, entry)| !entry.is_zero()) {
-                let Err(place) = columns.binary_search(&column) else { continue };
-                let wider = [&columns[..place], &[column], &columns[place..]].concat();
-                let sum = larger.entry(wider).or_insert_with(|| Poly::zero(nvars));
-                *sum = if place % 2 == 0 { &*sum + entry * minor } else { &*sum - entry * minor };
-            }
-        }
-        larger.retain(|_, minor| !minor.is_zero());
-        minors = Some(larger).filter(|larger| larger.len() <= MOST_MINORS)?;
+        minors = minors.with_row(row, &mut |_, _| true).filter(|larger| larger.count() <= MOST_MINORS)?;
     }
-    Some(minors.into_values().collect())
+    Some(minors.into_polys())
 }
 
 impl ActiveSet {

@@ -27,11 +27,9 @@ pub(super) enum Route {
 /// Why no homotopy is considered, if the options and the degrees tell that.
 pub(super) fn against_homotopy(system: &System, task: Task) -> Result<Option<Reason>, Error> {
     Ok(match (task.options.method, task.options.algebraic_option()) {
-        (Method::Homotopy, Some(option)) => {
-            return Err(Error::input(format!("{option} cannot go with --method homotopy")));
-        }
-        (Method::Monodromy, Some(option)) => {
-            return Err(Error::input(format!("{option} cannot go with --method monodromy")));
+        (method @ (Method::Homotopy | Method::Monodromy), Some(option)) => {
+            let name = if method == Method::Homotopy { "homotopy" } else { "monodromy" };
+            return Err(Error::input(format!("{option} cannot go with --method {name}")));
         }
         (Method::Homotopy | Method::Monodromy, None) => None,
         (Method::Groebner | Method::Wu, _) => Some(Reason::MethodGiven),
