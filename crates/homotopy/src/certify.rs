@@ -2,9 +2,9 @@
 
 use premas_algebra::{Ball, ComplexBall};
 use premas_cluster::Cancel;
-use premas_numeric::Solution;
-use premas_numeric::boxes::is_sharp;
+use premas_numeric::boxes::{Projection, is_sharp};
 use premas_numeric::fast::{Disc, Polydisc, Wide};
+use premas_numeric::{Solution, SortKey};
 use serde::{Deserialize, Serialize};
 
 use crate::target::{Number, Target};
@@ -26,6 +26,10 @@ pub(crate) struct Zero {
     pub is_spurious: bool,
     /// The zero in the tracked variables.
     pub point: Vec<[f64; 2]>,
+    /// The box's image on a line, and its place in a list. With these the master matches and sorts boxes without
+    /// reading them.
+    pub image: [f64; 2],
+    pub key: SortKey,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -39,6 +43,16 @@ struct PackedSolution {
 }
 
 impl Target {
+    /// The line on which the boxes of this target are matched.
+    pub(crate) fn projection(&self) -> &Projection {
+        let size = |&exponent: &i64| 2f64.powi(exponent.clamp(-900, 900) as i32);
+        self.projection.get_or_init(|| Projection::new(&Vec::from_iter(self.exponents.iter().map(size))))
+    }
+
+    fn zero(&self, solution: Solution, is_spurious: bool, point: Vec<[f64; 2]>) -> Zero {
+        Zero { image: self.projection().image(&solution), key: solution.sort_key(), solution, is_spurious, point }
+    }
+
     /// The conjugate of a known zero of a real system, if the point is near that. It needs no test of its own.
     pub(crate) fn conjugate_near<'a>(
         &self,
@@ -53,7 +67,7 @@ impl Target {
             .find(|zero| is_eligible && point.iter().zip(&zero.point).all(is_near) && !zero.solution.may_be_real())?;
         let solution =
             Solution { point: zero.solution.point.iter().map(ComplexBall::conjugate).collect(), ..zero.solution };
-        Some(Zero { solution, point: zero.point.iter().map(|&[re, im]| [re, -im]).collect(), ..*zero })
+        Some(self.zero(solution, zero.is_spurious, zero.point.iter().map(|&[re, im]| [re, -im]).collect()))
     }
 
     /// The zero near an endpoint, by Krawczyk's test on discs. `None` if they prove no zero near the point.
@@ -116,7 +130,7 @@ impl Target {
             is_spurious = !self.on_balls()[1].at(bits, cancel).may_vanish(&finer.point, &constants);
             solution = Solution { certified: false, ..finer };
         }
-        Some(Zero { solution, is_spurious, point: point.iter().map(|x| [x.re.high, x.im.high]).collect() })
+        Some(self.zero(solution, is_spurious, point.iter().map(|x| [x.re.high, x.im.high]).collect()))
     }
 
     /// A box around an estimate, with no proof. `None` if a surplus equation excludes it.

@@ -6,8 +6,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use premas_cluster::Executor;
-use premas_numeric::Solution;
-use premas_numeric::boxes::{hull, meeting_pairs};
+use premas_numeric::boxes::{hull, meeting_intervals, meeting_pairs};
+use premas_numeric::{Solution, Solutions};
 use serde::Serialize;
 
 use crate::certify::Zero;
@@ -82,7 +82,9 @@ impl<'a> Continuation<'a> {
     /// Takes in the regular zeros that another run to the same target has found.
     pub fn absorb(&mut self, other: Continuation) {
         let known = self.regular().count();
-        self.zeros.extend(other.zeros.into_iter().map(|zero| (None, zero.1)));
+        let projection = self.course.target().projection();
+        let here = |(_, zero): (_, Zero)| (None, Zero { image: projection.image(&zero.solution), ..zero });
+        self.zeros.extend(other.zeros.into_iter().map(here));
         self.remove_duplicates();
         self.recovered += (self.regular().count() - known) as u64;
     }
@@ -143,7 +145,9 @@ impl<'a> Continuation<'a> {
 
     fn remove_duplicates(&mut self) {
         let mut is_duplicate = vec![false; self.zeros.len()];
-        for (earlier, later) in meeting_pairs(&Vec::from_iter(self.zeros.iter().map(|zero| &zero.1.solution))) {
+        let mut pairs = meeting_intervals(&Vec::from_iter(self.zeros.iter().map(|zero| zero.1.image)));
+        pairs.retain(|&(a, b)| self.zeros[a].1.solution.overlaps(&self.zeros[b].1.solution));
+        for (earlier, later) in pairs {
             if is_duplicate[earlier] || std::mem::replace(&mut is_duplicate[later], true) {
                 continue;
             }
@@ -207,9 +211,11 @@ impl<'a> Continuation<'a> {
         Fates { regular, singular, excluded, diverged, failed, repeated: self.repeated, widened: self.widened }
     }
 
-    /// The regular zeros, as [`Continuation::regular`] has them.
-    pub fn into_regular(self) -> Vec<Solution> {
-        self.zeros.into_iter().filter(|zero| !zero.1.is_spurious).map(|zero| zero.1.solution).collect()
+    /// The [regular](Continuation::regular) zeros and some others, in order.
+    pub fn into_solutions(self, others: Vec<Solution>) -> Solutions {
+        let regular =
+            self.zeros.into_iter().filter(|zero| !zero.1.is_spurious).map(|(_, zero)| (zero.key, zero.solution));
+        Solutions::of_keyed(regular.chain(others.into_iter().map(|other| (other.sort_key(), other))).collect())
     }
 
     /// The target with its regular zeros, as the start of a parameter homotopy.

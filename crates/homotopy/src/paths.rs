@@ -78,7 +78,7 @@ impl Homotopy {
 pub(crate) struct TrackPaths;
 
 impl Job for TrackPaths {
-    const KIND: &'static str = "homotopy-paths-2";
+    const KIND: &'static str = "homotopy-paths-3";
     type Context = Homotopy;
     type Input = (Vec<Origin>, Care);
     type Output = Ends;

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 
 use premas_algebra::{ComplexBall, Rational, RationalPoly, Rng, System, bits_for_digits};
 use premas_numeric::Equations;
+use premas_numeric::boxes::Projection;
 use premas_numeric::fast::{Complex, Disc, Program, SquareSystem, Wide};
 use serde::{Deserialize, Serialize};
 
@@ -43,6 +44,8 @@ pub struct Target {
     pub(crate) bits: u32,
     #[serde(skip)]
     equations: OnceLock<std::sync::Arc<[Equations; 2]>>,
+    #[serde(skip)]
+    pub(crate) projection: OnceLock<Projection>,
 }
 
 impl Target {
@@ -85,7 +88,18 @@ impl Target {
         let known = model.filter(|model| model.supports == supports).map(|model| model.scaled.program.clone());
         let scaled = SquareSystem { program: known.unwrap_or_else(|| Program::new(&supports)), coefficients, is_real };
         let bits = bits_for_digits(digits) + 8;
-        Ok(Self { system, surplus, unit, exponents, tops, supports, scaled, bits, equations: OnceLock::new() })
+        Ok(Self {
+            system,
+            surplus,
+            unit,
+            exponents,
+            tops,
+            supports,
+            scaled,
+            bits,
+            equations: OnceLock::new(),
+            projection: OnceLock::new(),
+        })
     }
 
     pub(crate) fn nvars(&self) -> usize {

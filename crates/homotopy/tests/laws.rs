@@ -43,7 +43,7 @@ fn every_start_system_leads_to_as_many_zeros_as_the_mixed_volume() {
             let mut run = Continuation::run(&target, start, executor).unwrap();
             run.search(volume, u64::MAX, executor).unwrap();
             assert_eq!(run.regular().count(), volume, "{:?} {:?} {system:?}", start.kind(), run.fates());
-            let found = run.into_regular();
+            let found = run.into_solutions(Vec::new()).solutions;
             let first = first.get_or_insert_with(|| found.clone());
             assert!(found.iter().all(|zero| first.iter().any(|other| other.overlaps(zero) && other.real == zero.real)));
         }
@@ -65,7 +65,7 @@ fn the_ends_do_not_depend_on_the_workers() {
         let start = Start::choose(&target, 1, executor).unwrap();
         let run = Continuation::run(&target, &start, executor).unwrap();
         assert!(run.meets_root_bound());
-        (run.fates(), Solutions::finite(run.into_regular()))
+        (run.fates(), run.into_solutions(Vec::new()))
     };
     let mut registry = Registry::new();
     premas_homotopy::register(&mut registry);
@@ -76,7 +76,7 @@ fn by_monodromy(target: &Target, seed: u64, executor: &mut Executor) -> (Start, 
     let mut search = Monodromy::new(target, None, seed, executor).unwrap();
     assert!(search.advance(u64::MAX, None, executor).unwrap());
     let start = Start::from_monodromy(&search, target);
-    let zeros = Continuation::run(target, &start, executor).unwrap().into_regular();
+    let zeros = Continuation::run(target, &start, executor).unwrap().into_solutions(Vec::new()).solutions;
     (start, Solutions::finite(zeros))
 }
 
@@ -108,7 +108,10 @@ fn one_solution_stands_for_its_orbit() {
         let executor = &mut Executor::inline();
         let (start, found) = by_monodromy(&target, 1, executor);
         assert_eq!(start.loops().unwrap().symmetries, order);
-        let all = Continuation::run(&target, &Start::total_degree(&target, 1), executor).unwrap().into_regular();
+        let all = Continuation::run(&target, &Start::total_degree(&target, 1), executor)
+            .unwrap()
+            .into_solutions(Vec::new())
+            .solutions;
         assert_eq!([found.solutions.len(), all.len()], [degrees.iter().product::<u32>() as usize; 2]);
         assert!(
             all.iter().all(|zero| found.solutions.iter().any(|other| other.overlaps(zero) && other.real == zero.real))

@@ -6,41 +6,66 @@ use crate::{Solution, Solutions};
 
 const SAMPLED_BOXES: usize = 256;
 
-/// The pairs of indices of boxes that may meet when each radius grows 256 times and by `blur` times its centre, in
-/// rising order.
-///
-/// Boxes that meet have projections that meet, so a sweep along one line finds them. Doubles give bounds that are
-/// enough.
-fn near_pairs(boxes: &[&Solution], blur: f64) -> Vec<(usize, usize)> {
-    // Any weights give a valid projection. Those taken from a sample of the boxes keep the coordinates in scale.
-    let weight = |variable: usize| {
-        let sample = boxes.iter().step_by(boxes.len() / SAMPLED_BOXES + 1).map(|solution| &solution.point[variable]);
-        let largest = sample.fold(1e-300f64, |most, z| most.max(z.re.to_f64().abs()).max(z.im.to_f64().abs()));
-        [0, 1].map(|part| (1.5 + ((2 * variable + part) as f64).sin()) / largest)
-    };
-    let weights = Vec::from_iter((0..boxes.first().map_or(0, |first| first.point.len())).map(weight));
-    let slack = blur + f64::EPSILON * (4 + 2 * weights.len()) as f64;
-    let projection = |(place, solution): (usize, &&Solution)| {
+/// A linear map from complex space to a line. Boxes that meet have images that meet, so a sweep along the line finds them.
+#[derive(Clone)]
+pub struct Projection {
+    /// Of the real and the imaginary part of each coordinate.
+    weights: Vec<[f64; 2]>,
+    /// Each radius grows by this part of its centre.
+    slack: f64,
+}
+
+impl Projection {
+    /// Any positive sizes give a valid projection. Those that are typical of the coordinates keep them in scale.
+    pub fn new(sizes: &[f64]) -> Self {
+        let weight =
+            |(variable, size): (usize, &f64)| [0, 1].map(|part| (1.5 + libm::sin((2 * variable + part) as f64)) / size);
+        Self {
+            weights: sizes.iter().enumerate().map(weight).collect(),
+            slack: f64::EPSILON * (4 + 2 * sizes.len()) as f64,
+        }
+    }
+
+    /// An interval that holds the image of the box, even when each radius grows 256 times.
+    pub fn image(&self, solution: &Solution) -> [f64; 2] {
         let mut middle = 0.0;
         let mut reach = 1e-300;
-        for (z, weights) in solution.point.iter().zip(&weights) {
+        for (z, weights) in solution.point.iter().zip(&self.weights) {
             let (re, im) = (z.re.to_f64(), z.im.to_f64());
             middle += re * weights[0] + im * weights[1];
             // The last term is the least normal double: arithmetic below it is slow.
-            let radius = 256.0 * (z.re.rad_f64() + z.im.rad_f64()) + slack * (re.abs() + im.abs()) + f64::MIN_POSITIVE;
+            let radius =
+                256.0 * (z.re.rad_f64() + z.im.rad_f64()) + self.slack * (re.abs() + im.abs()) + f64::MIN_POSITIVE;
             reach += radius * (weights[0] + weights[1]);
         }
-        if (middle + reach).is_finite() { (middle - reach, middle + reach, place) } else { (f64::MIN, f64::MAX, place) }
-    };
-    let mut intervals: Vec<_> = boxes.iter().enumerate().map(projection).collect();
-    intervals.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        if (middle + reach).is_finite() { [middle - reach, middle + reach] } else { [f64::MIN, f64::MAX] }
+    }
+}
+
+/// The pairs of indices of intervals that meet, in rising order.
+pub fn meeting_intervals(intervals: &[[f64; 2]]) -> Vec<(usize, usize)> {
+    let mut intervals = Vec::from_iter(intervals.iter().copied().zip(0usize..));
+    intervals.sort_unstable_by(|a, b| a.0[0].total_cmp(&b.0[0]));
     let mut pairs = Vec::new();
-    for (rank, &(_, end, place)) in intervals.iter().enumerate() {
-        let later = intervals[rank + 1..].iter().take_while(|later| later.0 <= end);
-        pairs.extend(later.map(|later| (place.min(later.2), place.max(later.2))));
+    for (rank, &([_, end], place)) in intervals.iter().enumerate() {
+        let later = intervals[rank + 1..].iter().take_while(|later| later.0[0] <= end);
+        pairs.extend(later.map(|later| (place.min(later.1), place.max(later.1))));
     }
     pairs.sort_unstable();
     pairs
+}
+
+/// The pairs of indices of boxes that may meet when each radius grows 256 times and by `blur` times its centre, in
+/// rising order.
+fn near_pairs(boxes: &[&Solution], blur: f64) -> Vec<(usize, usize)> {
+    let size = |variable: usize| {
+        let sample = boxes.iter().step_by(boxes.len() / SAMPLED_BOXES + 1).map(|solution| &solution.point[variable]);
+        sample.fold(1e-300f64, |most, z| most.max(z.re.to_f64().abs()).max(z.im.to_f64().abs()))
+    };
+    let mut projection =
+        Projection::new(&Vec::from_iter((0..boxes.first().map_or(0, |first| first.point.len())).map(size)));
+    projection.slack += blur;
+    meeting_intervals(&Vec::from_iter(boxes.iter().map(|solution| projection.image(solution))))
 }
 
 /// The pairs of indices of boxes that meet, in rising order.

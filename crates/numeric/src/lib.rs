@@ -29,7 +29,7 @@ mod solution;
 
 pub use krawczyk::{Center, Equations, Newton};
 pub use ladder::{Ladder, LadderError, Stability, Status};
-pub use solution::{Solution, Solutions};
+pub use solution::{Solution, Solutions, SortKey};
 
 /// Adds this crate's kinds of job.
 pub fn register(registry: &mut premas_cluster::Registry) {

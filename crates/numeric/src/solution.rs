@@ -31,6 +31,11 @@ impl Solution {
         self.point.iter().flat_map(|value| [&value.re, &value.im])
     }
 
+    pub fn sort_key(&self) -> SortKey {
+        let mut parts = self.parts().map(coarse);
+        SortKey { is_complex: !self.real, first: parts.next().unwrap_or(0), rest: parts.collect() }
+    }
+
     /// Whether the boxes have a point in common.
     pub fn overlaps(&self, other: &Self) -> bool {
         self.point.iter().zip(&other.point).all(|(a, b)| a.overlaps(b))
@@ -54,20 +59,22 @@ impl Solutions {
 
     /// A set of dimension 0, sorted: real solutions first, then by coordinates, lowest variable first.
     pub fn finite(solutions: Vec<Solution>) -> Self {
-        let mut keys = Vec::new();
-        let mut starts = vec![0];
-        for solution in &solutions {
-            keys.push(i64::from(!solution.real));
-            keys.extend(solution.parts().map(coarse));
-            starts.push(keys.len());
-        }
-        let key = |place: usize| &keys[starts[place]..starts[place + 1]];
-        let middles = |place: usize| solutions[place].parts().map(Ball::mid);
-        let mut order = Vec::from_iter(0..solutions.len());
-        order.sort_by(|&a, &b| key(a).cmp(key(b)).then_with(|| middles(a).cmp(middles(b))));
-        let mut solutions = Vec::from_iter(solutions.into_iter().map(Some));
-        Self { dimension: 0, solutions: order.into_iter().filter_map(|place| solutions[place].take()).collect() }
+        Self::of_keyed(solutions.into_iter().map(|solution| (solution.sort_key(), solution)).collect())
     }
+
+    /// The same for solutions that come with their keys. It reads a box only where two keys are equal.
+    pub fn of_keyed(mut keyed: Vec<(SortKey, Solution)>) -> Self {
+        keyed.sort_by(|a, b| a.0.cmp(&b.0).then_with(|| a.1.parts().map(Ball::mid).cmp(b.1.parts().map(Ball::mid))));
+        Self { dimension: 0, solutions: keyed.into_iter().map(|(_, solution)| solution).collect() }
+    }
+}
+
+/// A solution's place in a list. Its first number decides most comparisons, and is kept at hand.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct SortKey {
+    is_complex: bool,
+    first: i64,
+    rest: Vec<i64>,
 }
 
 /// The midpoint rounded to 32 bits, so that equal coordinates tie although their boxes differ.

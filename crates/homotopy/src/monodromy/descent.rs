@@ -98,7 +98,7 @@ impl Descent {
 pub(super) struct Descend;
 
 impl Job for Descend {
-    const KIND: &'static str = "monodromy-descent";
+    const KIND: &'static str = "monodromy-descent-2";
     type Context = Line;
     type Input = (Vec<Orbit>, Care);
     type Output = Ends;

@@ -6,7 +6,7 @@ use premas_algebra::{ComplexBall, Poly, Rational, System};
 use premas_cluster::{Cancel, Executor};
 use premas_groebner::{Count, Counter};
 use premas_homotopy::{Continuation, Start, Target};
-use premas_numeric::{Solution, Solutions};
+use premas_numeric::Solution;
 
 use super::core::Core;
 use super::found::{Found, Ground, Paths};
@@ -167,10 +167,9 @@ impl<'a> Homotopy<'a> {
             monodromy: start.loops(),
             recovered: run.recovered(),
         };
-        let mut solutions = run.into_regular();
-        solutions.extend(singular.into_iter().filter(|_| !is_complete));
-        let is_empty = is_complete && solutions.is_empty();
-        let mut found = Found::new(self.system, Solutions::finite(solutions), ground, reason);
+        let set = run.into_solutions(if is_complete { Vec::new() } else { singular });
+        let is_empty = is_complete && set.solutions.is_empty();
+        let mut found = Found::new(self.system, set, ground, reason);
         found.set.dimension = if is_empty { -1 } else { count.map_or(0, |count| count.dimension) };
         found.paths = Some(paths);
         found.is_complete = is_complete;
