@@ -34,7 +34,7 @@ pub use arithmetic::{Arithmetic, Exact, Polynomial, Product};
 pub use ball_poly::{BallArithmetic, BallPoly, Tracked, TrackedBalls, ZeroRule};
 pub use breakdown::{Breakdown, Rewrites};
 pub use complex::ComplexBall;
-pub use matrix::{Echelon, approximate_solution, characteristic_polynomial, integer_inverse, reduced_lattice};
+pub use matrix::{Echelon, Minors, approximate_solution, characteristic_polynomial, integer_inverse, reduced_lattice};
 pub use memory::{
     ExitingAllocator, exit_for_lack_of_memory, exit_when_out_of_memory, on_out_of_memory, release_thread_caches,
 };

@@ -7,11 +7,18 @@ use std::ffi::c_void;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use libmimalloc_sys::{mi_free, mi_malloc, mi_malloc_aligned, mi_realloc, mi_zalloc};
+use libmimalloc_sys::{
+    mi_free, mi_malloc, mi_malloc_aligned, mi_option_set_default, mi_option_t, mi_realloc, mi_zalloc,
+};
 use mimalloc::MiMalloc;
 
 type AllocateAligned = unsafe extern "C" fn(usize, usize) -> *mut c_void;
 type Release = unsafe extern "C" fn(*mut c_void);
+
+/// `mi_option_purge_delay`: how long freed pages are kept. In mimalloc's own second, growing lists leave as much unused
+/// memory behind as they hold.
+const PURGE_DELAY_OPTION: mi_option_t = 15;
+const PURGE_DELAY_MILLISECONDS: libc::c_long = 25;
 
 static HANDLER: OnceLock<fn() -> !> = OnceLock::new();
 /// The functions for aligned blocks that FLINT had in the host's process.
@@ -145,8 +152,11 @@ unsafe fn replace_functions<const OWN: bool>() {
 
 /// Makes FLINT, GMP and MPFR allocate and end as [`ExitingAllocator`] does. It must be the first thing that `main` does.
 pub fn exit_when_out_of_memory() {
-    // SAFETY: nothing has used the libraries.
-    unsafe { replace_functions::<true>() }
+    // SAFETY: nothing has used the libraries, and no other thread reads mimalloc's options yet.
+    unsafe {
+        mi_option_set_default(PURGE_DELAY_OPTION, PURGE_DELAY_MILLISECONDS);
+        replace_functions::<true>();
+    }
 }
 
 /// For a library in another's process: the thread that is refused memory calls `handler`. FLINT, GMP and MPFR keep

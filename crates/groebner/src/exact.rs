@@ -1,12 +1,11 @@
 //! Bases and parametrizations over the rationals.
 
-use std::cmp::Reverse;
-use std::sync::OnceLock;
+use std::sync::Arc;
 
 use premas_algebra::{Integer, Poly, Rational, UniPoly};
 use premas_cluster::{Executor, Shared};
 use premas_modular::monomials::Order;
-use premas_modular::{Lifted, Primes};
+use premas_modular::{Lifted, LiftedGroup, Primes, Words};
 use serde::{Deserialize, Serialize};
 
 use crate::modular::{BasisProblem, Goal, Layout, ReplayPlan, compute};
@@ -48,7 +47,7 @@ pub fn eliminate(
     Ok(basis.iter().map(|poly| poly.resized(kept)).collect())
 }
 
-fn primitive_basis(
+pub(crate) fn primitive_basis(
     nvars: usize,
     equations: &[Poly],
     goal: Goal,
@@ -57,7 +56,9 @@ fn primitive_basis(
 ) -> Result<Vec<Poly>, Error> {
     let (plan, lifted) =
         compute(BasisProblem::new(nvars, equations, goal), Primes::for_equations(seed, equations), executor)?;
-    let poly = |(place, Lifted { numerators, .. })| Poly::from_terms(nvars, plan.layout.support(place).zip(numerators));
+    let poly = |(place, group): (usize, LiftedGroup)| {
+        Poly::from_terms(nvars, plan.layout.support(place).zip(group.numbers.into_value().numerators))
+    };
     Ok(lifted.into_iter().enumerate().map(poly).map(|poly| poly.primitive()).collect())
 }
 
@@ -66,25 +67,32 @@ fn primitive_basis(
 pub struct CompactBasis {
     plan: Shared<ReplayPlan>,
     /// Each polynomial's place in the layout and its coefficients, by increasing leading monomial.
-    polynomials: Vec<(usize, Lifted)>,
-    /// The place of each of the layout's monomials in the order.
-    ranks: OnceLock<Vec<u32>>,
+    polynomials: Vec<(usize, Arc<LiftedGroup>)>,
 }
 
-/// A polynomial whose coefficients are over one denominator.
+/// One polynomial of a [`CompactBasis`]. The master can send it to a worker without reading its numbers.
 #[derive(Serialize, Deserialize)]
-pub struct OverDenominator {
-    pub terms: Terms<Integer>,
-    pub denominator: Integer,
-    pub order: Order,
+pub struct CompactPolynomial {
+    /// The place of each term among the basis's monomials.
+    places: Words,
+    coefficients: Arc<LiftedGroup>,
+    order: Order,
 }
 
-impl OverDenominator {
-    /// The leading term comes first.
-    pub fn in_lowest_terms(self) -> Terms<Rational> {
-        let Self { mut terms, denominator, order } = self;
-        terms.sort_by(|a, b| order.compare(&b.0, &a.0));
-        terms.into_iter().map(|(monomial, value)| (monomial, Rational::new(value, denominator.clone()))).collect()
+impl CompactPolynomial {
+    /// The terms from the leading one, each a place among the monomials and a coefficient that is not 0.
+    pub fn in_lowest_terms(&self, monomials: &[Vec<u32>]) -> Vec<(u32, Rational)> {
+        let Lifted { numerators, denominator } = &*self.coefficients.numbers;
+        let terms = self.places.iter().zip(Rational::all_over(numerators, denominator));
+        let mut terms = Vec::from_iter(terms.filter(|(_, value)| !value.is_zero()));
+        terms.sort_by(|a, b| self.order.compare(&monomials[b.0 as usize], &monomials[a.0 as usize]));
+        terms
+    }
+
+    /// The same, with the exponents of each term.
+    pub fn terms(&self, monomials: &[Vec<u32>]) -> Terms<Rational> {
+        let terms = self.in_lowest_terms(monomials).into_iter();
+        terms.map(|(place, value)| (monomials[place as usize].clone(), value)).collect()
     }
 }
 
@@ -116,10 +124,10 @@ impl CompactBasis {
     ) -> Result<Self, Error> {
         let problem = BasisProblem::new(nvars, equations, Goal::Basis(order)).with(thresholds);
         let (plan, lifted) = compute(problem, primes, executor)?;
-        let mut polynomials: Vec<_> = lifted.into_iter().enumerate().collect();
+        let mut polynomials: Vec<_> = lifted.into_iter().map(Arc::new).enumerate().collect();
         let leading = |place: usize| plan.layout.support(place).next().unwrap_or_default();
         polynomials.sort_by(|a, b| order.compare(leading(a.0), leading(b.0)));
-        Ok(Self { plan, polynomials, ranks: OnceLock::new() })
+        Ok(Self { plan, polynomials })
     }
 
     pub fn leading_monomials(&self) -> Vec<Vec<u32>> {
@@ -130,48 +138,32 @@ impl CompactBasis {
     }
 
     /// The polynomial with this index among the leading monomials.
-    pub fn polynomial(&self, index: usize) -> OverDenominator {
-        let (place, Lifted { numerators, denominator }) = &self.polynomials[index];
-        let nonzero = self.plan.layout.support(*place).zip(numerators).filter(|(_, value)| !value.is_zero());
-        let terms = nonzero.map(|(monomial, value)| (monomial.to_vec(), value.clone())).collect();
-        OverDenominator { terms, denominator: denominator.clone(), order: self.plan.order() }
+    pub fn polynomial(&self, index: usize) -> CompactPolynomial {
+        let (place, coefficients) = &self.polynomials[index];
+        let places = self.plan.layout.parts().1[*place].iter().copied().collect();
+        CompactPolynomial { places, coefficients: coefficients.clone(), order: self.plan.order() }
     }
 
-    /// The exponents of the monomials that [`Self::terms`] names.
+    /// The same polynomial times its common denominator.
+    pub fn cleared(&self, index: usize) -> Poly {
+        let (place, coefficients) = &self.polynomials[index];
+        let terms = self.plan.layout.support(*place).zip(coefficients.numbers.numerators.iter().cloned());
+        Poly::from_terms(self.monomials()[0].len(), terms)
+    }
+
+    /// The exponents of the monomials that the polynomials name by their places.
     pub fn monomials(&self) -> &[Vec<u32>] {
         self.plan.layout.parts().0
     }
 
-    /// One polynomial's terms from the leading one, each a place among the monomials and a numerator; and its denominator.
-    pub fn terms(&self, index: usize) -> (Vec<(u32, Integer)>, Integer) {
-        let (monomials, supports) = self.plan.layout.parts();
-        let ranks = self.ranks.get_or_init(|| {
-            let mut sorted = Vec::from_iter(0..monomials.len());
-            sorted.sort_by(|&a, &b| self.plan.order().compare(&monomials[a], &monomials[b]));
-            let mut ranks = vec![0; sorted.len()];
-            sorted.into_iter().zip(0..).for_each(|(place, rank)| ranks[place] = rank);
-            ranks
-        });
-        let (place, Lifted { numerators, denominator }) = &self.polynomials[index];
-        let nonzero = supports[*place].iter().zip(numerators).filter(|(_, value)| !value.is_zero());
-        let mut terms = Vec::from_iter(nonzero.map(|(&place, value)| (place, value.clone())));
-        terms.sort_by_key(|(place, _)| Reverse(ranks[*place as usize]));
-        (terms, denominator.clone())
-    }
-
     /// The bits of all the fractions, before any cancels.
     pub fn bits(&self) -> u64 {
-        let of = |lifted: &Lifted| {
-            lifted.numerators.iter().map(|value| value.bits() + lifted.denominator.bits()).sum::<u64>()
-        };
-        self.polynomials.iter().map(|(_, lifted)| of(lifted)).sum()
+        self.polynomials.iter().map(|(_, coefficients)| coefficients.bits).sum()
     }
 
     pub fn expanded(&self) -> Basis<Rational> {
-        Basis::new(
-            self.plan.order(),
-            (0..self.polynomials.len()).map(|index| self.polynomial(index).in_lowest_terms()).collect(),
-        )
+        let polynomials = (0..self.polynomials.len()).map(|index| self.polynomial(index).terms(self.monomials()));
+        Basis::new(self.plan.order(), polynomials.collect())
     }
 }
 
@@ -217,7 +209,8 @@ pub(crate) fn parametrize_with(
 ) -> Result<Parametrization, Error> {
     let problem = BasisProblem::new(nvars, equations, Goal::Parametrization).with(thresholds);
     let (plan, lifted) = compute(problem, Primes::for_equations(seed, equations), executor)?;
-    let mut polys = lifted.into_iter().map(|Lifted { mut numerators, denominator }| {
+    let mut polys = lifted.into_iter().map(|group| {
+        let Lifted { mut numerators, denominator } = group.numbers.into_value();
         numerators.reverse();
         (UniPoly::new(&numerators), denominator)
     });

@@ -11,8 +11,8 @@
 //! | [`GradedBasis`], [`normal_forms`] | saturation, intersection and membership of ideals |
 //! | [`Counter`] | the number of solutions modulo a prime, within a budget of work |
 //!
-//! F4 runs once modulo a prime and records a trace of the reductions that mattered (`f4`). Other primes replay the trace,
-//! eight at a time, and go on to a lex basis or a parametrization by linear algebra (`quotient`). The results are lifted to
+//! F4 runs once modulo a prime and records a trace of the reductions that mattered (`f4`). A second prime confirms
+//! each matrix. Other primes replay the trace, one or eight at a time, and go on to a lex basis or a parametrization by linear algebra (`quotient`). The results are lifted to
 //! the rationals ([`modular`]). With parameters, the trace is replayed at many points, and the basis is interpolated
 //! (`generic`). The sizes at which a step changes its method are in `thresholds`.
 #![forbid(unsafe_code)]
@@ -44,7 +44,7 @@ pub use count::{Count, Counter, CountingTrace};
 pub use discriminant::{DiscriminantVariety, Parametric, Wall, independent, is_smooth, normals};
 pub use error::{Error, Limit};
 pub use exact::{
-    CompactBasis, Component, OverDenominator, Parametrization, basis, characteristic_set, eliminate, parametrize,
+    CompactBasis, CompactPolynomial, Component, Parametrization, basis, characteristic_set, eliminate, parametrize,
 };
 pub use f4::ResidueBasis;
 pub use generic::{Conditions, GenericBasis, GenericOptions, generic_basis};

@@ -6,6 +6,8 @@ use premas_modular::monomials::{self, Order, divides};
 use serde::{Deserialize, Serialize};
 
 use crate::certify::{Division, Divisors};
+use crate::exact::primitive_basis;
+use crate::modular::Goal;
 use crate::{CompactBasis, Error, eliminate};
 
 /// An ideal as its reduced grevlex basis. Two are equal just if their ideals are.
@@ -32,7 +34,7 @@ impl GradedBasis {
     /// The ideal of some polynomials. Like all that follows, it is right with high probability.
     pub fn new(nvars: usize, generators: &[Poly], seed: u64, executor: &mut Executor) -> Result<Self, Error> {
         let basis = CompactBasis::new(nvars, generators, Order::Grevlex, seed, executor)?;
-        let poly = |index| Poly::from_terms(nvars, basis.polynomial(index).terms).into_primitive();
+        let poly = |index| basis.cleared(index).into_primitive();
         Ok(Self::of_reduced(nvars, (0..basis.leading_monomials().len()).map(poly).collect()))
     }
 
@@ -61,8 +63,48 @@ impl GradedBasis {
         Self::of_elimination(nvars + factors.len(), &with_inverses(nvars, generators, factors), nvars, seed, executor)
     }
 
+    /// The saturation by one polynomial `h` of degree `e`, with no elimination. That is fast where it changes little.
+    ///
+    /// The homogenized ideal gets `y^e = h`, with a new lowest variable. The polynomials of its basis, each without its
+    /// power of `y`, generate its saturation by `y` (Bayer).
+    pub fn saturation(&self, factor: &Poly, seed: u64, executor: &mut Executor) -> Result<Self, Error> {
+        let nvars = self.nvars;
+        let factor = self.remainders(std::slice::from_ref(factor), &executor.cancel_token())?.remove(0);
+        if factor.is_constant() {
+            return Ok(if factor.is_zero() { Self::of_reduced(nvars, vec![Poly::one(nvars)]) } else { self.clone() });
+        }
+        let homogenized = |poly: &Poly| {
+            let degree = poly.total_degree();
+            let widened = |term: &[u32]| [&[0, degree - term.iter().sum::<u32>()], term].concat();
+            Poly::from_terms(nvars + 2, poly.terms().map(|(term, value)| (widened(&term), value.clone())))
+        };
+        let degree = factor.total_degree();
+        let relation = homogenized(&factor) - Poly::variable(nvars + 2, 0).pow(degree);
+        let generators = Vec::from_iter(self.polynomials.iter().map(homogenized).chain([relation]));
+        let multiples = primitive_basis(nvars + 2, &generators, Goal::MultiplesOfLowest, seed, executor)?;
+        if multiples.is_empty() {
+            return Ok(self.clone());
+        }
+        let quotient = |poly: &Poly| {
+            let least = poly.terms().map(|term| term.0[0]).min().unwrap_or(0);
+            let narrowed = |term: &[u32]| [&term[2..], &[(term[0] - least) / degree]].concat();
+            let in_factor =
+                Poly::from_terms(nvars + 1, poly.terms().map(|(term, value)| (narrowed(&term), value.clone())));
+            in_factor.substitute_fraction(nvars, &factor.resized(nvars + 1), &Poly::one(nvars + 1)).resized(nvars)
+        };
+        self.with(&Vec::from_iter(multiples.iter().map(quotient)), seed, executor)
+    }
+
+    /// The ideal with more generators.
+    pub fn with(&self, more: &[Poly], seed: u64, executor: &mut Executor) -> Result<Self, Error> {
+        match more.is_empty() {
+            true => Ok(self.clone()),
+            false => Self::new(self.nvars, &[&self.polynomials, more].concat(), seed, executor),
+        }
+    }
+
     /// From the primitive polynomials of a reduced basis.
-    fn of_reduced(nvars: usize, polynomials: Vec<Poly>) -> Self {
+    pub fn of_reduced(nvars: usize, polynomials: Vec<Poly>) -> Self {
         let lead = |poly: &Poly| poly.terms().map(|term| term.0).max_by(|a, b| Order::Grevlex.compare(a, b));
         let mut members = Vec::from_iter(polynomials.into_iter().filter_map(|poly| Some((lead(&poly)?, poly))));
         members.sort_by(|a, b| Order::Grevlex.compare(&a.0, &b.0));

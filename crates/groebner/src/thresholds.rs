@@ -14,8 +14,11 @@ pub(crate) struct Thresholds {
     pub least_sent_rows: usize,
     /// The same holds below this product of those rows and the matrix's entries.
     pub least_sent_work: usize,
-    /// With this many solutions, an answer seldom comes from one batch of primes. The confirming run then makes a spare
-    /// batch, and a system that looks generic skips the trial of its plan.
+    /// From so many multiplications in a replay, a job has one prime and not eight: on three workers or more, so that
+    /// each has a job, and from the second number always, which saves memory.
+    pub least_narrow_costs: [usize; 2],
+    /// With this many solutions, an answer seldom comes from one batch of primes. A system that looks generic then skips
+    /// the trial of its plan.
     pub many_solutions: usize,
     /// A multiplication matrix with more entries is slow to read, and so is applied to several functionals at once.
     pub most_cached_entries: usize,
@@ -29,6 +32,7 @@ impl Default for Thresholds {
             least_screened_rows: 6 * LANES,
             least_sent_rows: 128,
             least_sent_work: 100_000_000,
+            least_narrow_costs: [10_000_000, 800_000_000],
             many_solutions: 200,
             most_cached_entries: 20_000,
             least_degree_for_jobs: 256,

@@ -30,11 +30,11 @@ mod words;
 pub use constants::{Adjunction, ConstantField, Enclosure, Relations, Residues, identity_hint};
 pub use lifting::{Group, Lifted, Lifter};
 pub use primes::Primes;
-pub use reconstruction::{PrimeImages, Reconstruction, Sampling};
+pub use reconstruction::{LiftedGroup, PrimeImages, Reconstruction, Sampling};
 pub use seed::problem_seed;
 pub use specialization::{PolyImage, Specialization, confirm_unit};
-pub use stream::Stream;
-pub use words::{append_words, words};
+pub use stream::{Batches, Stream};
+pub use words::Words;
 
 /// Adds this crate's kinds of job. Each black box has [its own](interpolation::register) too.
 pub fn register(registry: &mut premas_cluster::Registry) {

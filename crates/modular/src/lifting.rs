@@ -7,6 +7,8 @@ use premas_algebra::{Integer, Rational, Remaindering};
 use premas_cluster::{Cancel, Cancelled};
 use serde::{Deserialize, Serialize};
 
+use crate::Words;
+
 /// A number is accepted when it is this many bits shorter than the modulus: a wrong one is as short with a
 /// probability of about `2^-MARGIN`. The spare bits do the work of checking against more than two fresh primes.
 pub(crate) const MARGIN: u64 = 80;
@@ -33,7 +35,7 @@ pub struct Lifted {
 pub struct Lifter {
     groups: Vec<Group>,
     primes: Vec<u64>,
-    residues: Vec<Vec<u32>>,
+    residues: Vec<Words>,
     modulus: Integer,
     /// How many primes the last attempt had.
     attempted: usize,
@@ -82,8 +84,11 @@ impl Lifter {
         &self.primes_taken
     }
 
-    /// Adds the residues of all the numbers, group after group, modulo a new prime.
-    pub fn push(&mut self, prime: u32, residues: Vec<u32>) {
+    /// Adds the residues of all the numbers, group after group. A prime that has come before is passed over.
+    pub fn push(&mut self, prime: u32, residues: Words) {
+        if self.primes.contains(&prime.into()) {
+            return;
+        }
         self.modulus *= &Integer::from(u64::from(prime));
         self.primes.push(prime.into());
         self.residues.push(residues);
@@ -122,7 +127,7 @@ impl Lifter {
         while group.numerators.len() < self.groups[index].length {
             cancel.spend(self.primes.len() as u64 * 20)?;
             scaled.clear();
-            let residues = self.residues.iter().map(|residues| u64::from(residues[self.position]));
+            let residues = self.residues.iter().map(|residues| u64::from(residues.get(self.position)));
             scaled.extend(
                 residues.zip(&scales).zip(&self.primes).map(|((residue, scale), prime)| residue * scale % prime),
             );

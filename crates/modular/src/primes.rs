@@ -34,6 +34,11 @@ impl Primes {
         Self { rng: Rng::new(self.rng.next_u64()), used: self.used.clone(), planted: std::mem::take(&mut self.planted) }
     }
 
+    /// The seed of another supply, for a job. Its primes may, by a rare chance, be among those of this one.
+    pub fn seed(&mut self) -> u64 {
+        self.rng.next_u64()
+    }
+
     pub fn single(&mut self) -> u32 {
         loop {
             let prime = self.planted.pop().unwrap_or_else(|| Modulus::random(31, &mut self.rng).prime() as u32);

@@ -1,17 +1,18 @@
 //! Lifting a long answer on the workers.
 //!
-//! The master lifts a sample of each group as the primes come. That tells when they are enough, and most of each
-//! denominator. The groups then go out as jobs. One that fails waits for more primes, so the sample decides nothing.
+//! The master lifts a sample of the groups as the primes come. That tells when they are enough, and most of each
+//! sampled denominator. The groups then go out as jobs. One that fails waits for more primes, so the sample decides nothing.
+//! The master reads neither the other residues nor the numbers that come back: it only passes their bytes on.
 
 use premas_algebra::Integer;
-use premas_cluster::{Bytes, Cancel, Cancelled, Error, Executor, Job, Lookahead, Shared, Task};
+use premas_cluster::{Cancel, Cancelled, Deferred, Error, Executor, Job, Lookahead, Shared, Task};
 use serde::{Deserialize, Serialize};
 
 use crate::lifting::{Group, Lifted, Lifter, MARGIN};
-use crate::words::{append_words, words};
+use crate::words::Words;
 
 /// For each of some primes, the plain residues of all the numbers, group after group.
-pub type PrimeImages = Vec<(u32, Vec<u32>)>;
+pub type PrimeImages = Vec<(u32, Words)>;
 
 /// When the primes count as enough.
 #[derive(Clone, Copy, Debug)]
@@ -21,6 +22,9 @@ pub struct Sampling {
     /// A sample has this many numbers from the start of a group, where the denominator grows most, and as many from the
     /// rest.
     pub sampled: usize,
+    /// Only about so many groups have a sample, at even distances. Each stands for those before it, so this suits groups
+    /// that grow.
+    pub groups: usize,
     /// The other numbers may be this much longer than the sample's.
     pub spare_bits: u64,
     /// With fewer numbers in all, the master lifts them itself.
@@ -29,7 +33,7 @@ pub struct Sampling {
 
 impl Default for Sampling {
     fn default() -> Self {
-        Self { margin: MARGIN, sampled: 6, spare_bits: 64, least_numbers: 4096 }
+        Self { margin: MARGIN, sampled: 6, groups: 24, spare_bits: 64, least_numbers: 4096 }
     }
 }
 
@@ -39,11 +43,26 @@ const NUMBERS_PER_SAMPLED: usize = 256;
 /// A job takes groups until it has this many residues.
 const RESIDUES_PER_JOB: usize = 200_000;
 
-/// A group's residues, prime after prime, in four bytes each.
+/// A group's numbers, which stay encoded until they are read.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct LiftedGroup {
+    /// The bits of all the fractions, before any cancels.
+    pub bits: u64,
+    pub numbers: Deferred<Lifted>,
+}
+
+impl From<Lifted> for LiftedGroup {
+    fn from(lifted: Lifted) -> Self {
+        let bits = lifted.numerators.iter().map(|numerator| numerator.bits() + lifted.denominator.bits()).sum();
+        Self { bits, numbers: lifted.into() }
+    }
+}
+
+/// A group's residues.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Unlifted {
-    primes: Vec<u32>,
-    residues: Bytes,
+    length: usize,
+    images: PrimeImages,
     denominator: Integer,
     margin: u64,
 }
@@ -51,20 +70,17 @@ pub(crate) struct Unlifted {
 pub(crate) struct Reconstruct;
 
 impl Job for Reconstruct {
-    const KIND: &'static str = "modular.reconstruct";
+    const KIND: &'static str = "modular.reconstruct-2";
     const IS_STORED: bool = false;
     type Context = ();
     type Input = Vec<Unlifted>;
-    type Output = Vec<Option<Lifted>>;
+    type Output = Vec<Option<LiftedGroup>>;
 
     fn run((): &(), groups: Vec<Unlifted>, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
-        let lift = |Unlifted { primes, residues, denominator, margin }| {
-            let length = residues.len() / primes.len() / 4;
+        let lift = |Unlifted { length, images, denominator, margin }| {
             let mut lifter = Lifter::over(length, denominator).with_margin(margin);
-            for (prime, residues) in primes.into_iter().zip(residues.chunks(4 * length)) {
-                lifter.push(prime, words(residues));
-            }
-            Ok(lifter.attempt(cancel)?.and_then(|mut lifted| lifted.pop()))
+            images.into_iter().for_each(|(prime, residues)| lifter.push(prime, residues));
+            Ok(lifter.attempt(cancel)?.and_then(|mut lifted| lifted.pop()).map(LiftedGroup::from))
         };
         groups.into_iter().map(lift).collect()
     }
@@ -73,16 +89,11 @@ impl Job for Reconstruct {
 /// Where a group's numbers are among all, and what is known of it.
 struct Progress {
     places: std::ops::Range<usize>,
-    /// The group's lifted sample, or the whole group if it has a number for each place.
-    lifted: Lifted,
+    /// The common denominator of the group's sample.
+    denominator: Integer,
     /// How many primes to try next.
     primes: usize,
-}
-
-impl Progress {
-    fn is_open(&self) -> bool {
-        self.lifted.numerators.len() < self.places.len()
-    }
+    whole: Option<LiftedGroup>,
 }
 
 /// Collects residues, as a [`Lifter`] does, and has jobs lift them.
@@ -102,7 +113,7 @@ pub struct Reconstruction {
 
 impl Reconstruction {
     pub fn new(groups: Vec<Group>, sampling: Sampling, workers: usize) -> Self {
-        let Sampling { margin, sampled: count, spare_bits, least_numbers } = sampling;
+        let Sampling { margin, sampled: count, groups: most_groups, spare_bits, least_numbers } = sampling;
         let lifter = Lifter::new(groups.clone()).with_margin(margin);
         let mut own = Self { margin, lifter, groups, sample: None, residues: vec![], progress: vec![], wanted: 0 };
         if workers > 1 && own.groups.iter().map(|group| group.length).sum::<usize>() >= least_numbers {
@@ -113,8 +124,10 @@ impl Reconstruction {
                 // A group from whose denominator a later one starts is lifted whole.
                 let is_whole = own.groups.iter().any(|later| later.after == Some(index));
                 let count = count.max(length / NUMBERS_PER_SAMPLED);
+                let has_sample = (own.groups.len() - 1 - index).is_multiple_of(own.groups.len().div_ceil(most_groups));
                 let is_sampled = |place: &usize| {
-                    is_whole || *place < count || (length - 1 - place).is_multiple_of(length.div_ceil(count))
+                    is_whole
+                        || has_sample && (*place < count || (length - 1 - place).is_multiple_of(length.div_ceil(count)))
                 };
                 let before = sample.len();
                 sample.extend((0..length).filter(is_sampled).map(|place| start + place));
@@ -137,28 +150,36 @@ impl Reconstruction {
                 self.lifter.push(prime, residues);
                 continue;
             };
-            self.lifter.push(prime, sample.iter().map(|&place| residues[place]).collect());
-            self.residues.push((prime, residues));
+            self.lifter.push(prime, sample.iter().map(|&place| residues.get(place)).collect());
+            if self.residues.len() < self.lifter.primes() {
+                self.residues.push((prime, residues));
+            }
         }
         if self.progress.is_empty()
             && let Some(lifted) = self.lifter.attempt(cancel)?
         {
+            let mut taken = self.lifter.primes_taken().to_vec();
+            for index in (1..taken.len()).rev().filter(|index| lifted[index - 1].numerators.is_empty()) {
+                taken[index - 1] = taken[index];
+            }
             let mut end = 0;
-            for ((group, lifted), &primes) in self.groups.iter().zip(lifted).zip(self.lifter.primes_taken()) {
+            for ((group, lifted), primes) in self.groups.iter().zip(lifted).zip(taken) {
                 end += group.length;
-                self.progress.push(Progress { places: end - group.length..end, lifted, primes });
+                let denominator = lifted.denominator.clone();
+                let whole = (lifted.numerators.len() == group.length).then(|| lifted.into());
+                self.progress.push(Progress { places: end - group.length..end, denominator, primes, whole });
             }
         }
         Ok(!self.progress.is_empty() && self.primes() >= self.wanted)
     }
 
     /// All groups, unless one needs more primes after all.
-    pub fn finish(&mut self, executor: &mut Executor) -> Result<Option<Vec<Lifted>>, Error> {
+    pub fn finish(&mut self, executor: &mut Executor) -> Result<Option<Vec<LiftedGroup>>, Error> {
         self.run_jobs(false, executor)?;
         self.run_jobs(true, executor)?;
         self.wanted = self.primes() + self.primes() / 16 + 1;
-        let is_whole = !self.progress.iter().any(Progress::is_open);
-        Ok(is_whole.then(|| self.progress.drain(..).map(|group| group.lifted).collect()))
+        let is_whole = self.progress.iter().all(|group| group.whole.is_some());
+        Ok(is_whole.then(|| self.progress.drain(..).filter_map(|group| group.whole).collect()))
     }
 
     /// The first try of a group has the primes that its sample took, and later ones have all.
@@ -167,7 +188,7 @@ impl Reconstruction {
         let mut jobs = Vec::<Vec<usize>>::new();
         let mut size = RESIDUES_PER_JOB;
         for (index, group) in self.progress.iter_mut().enumerate() {
-            if !group.is_open() || if with_all { group.primes == all } else { self.wanted > 0 } {
+            if group.whole.is_some() || if with_all { group.primes == all } else { self.wanted > 0 } {
                 continue;
             }
             group.primes = if with_all { all } else { group.primes };
@@ -179,15 +200,14 @@ impl Reconstruction {
             jobs.last_mut().expect("there is a job").push(index);
         }
         let unlifted = |&index: &usize| {
-            let Progress { places, lifted, primes } = &self.progress[index];
-            let images = &self.residues[..*primes];
-            let mut bytes = Vec::with_capacity(4 * primes * places.len());
-            images.iter().for_each(|image| append_words(&mut bytes, &image.1[places.clone()]));
-            let primes = images.iter().map(|image| image.0).collect();
-            Unlifted { primes, residues: bytes.into(), denominator: lifted.denominator.clone(), margin: self.margin }
+            let Progress { places, denominator, primes, .. } = &self.progress[index];
+            let images = self.residues[..*primes].iter().map(|(prime, all)| (*prime, all.slice(places.clone())));
+            let denominator = denominator.clone();
+            Unlifted { length: places.len(), images: images.collect(), denominator, margin: self.margin }
         };
         let tasks = jobs.iter().map(|indices| Task { input: indices.iter().map(unlifted).collect(), cost: 1.0 });
-        let lookahead = Lookahead::of_stream(executor.workers(), 4 * RESIDUES_PER_JOB);
+        // The results are kept in any case, and a job that waits holds no residues of its own.
+        let lookahead = Lookahead::of_stream(executor.workers(), RESIDUES_PER_JOB);
         let mut results = executor.speculate::<Reconstruct>(&Shared::new(()), tasks, lookahead);
         let mut found = Vec::new();
         while let Some(lifted) = results.next_result()? {
@@ -195,7 +215,7 @@ impl Reconstruction {
         }
         drop(results);
         for (&index, lifted) in jobs.iter().flatten().zip(found) {
-            lifted.into_iter().for_each(|lifted| self.progress[index].lifted = lifted);
+            self.progress[index].whole = lifted;
         }
         Ok(())
     }
@@ -220,7 +240,13 @@ mod tests {
             };
             let numbers: Vec<_> = (0..20).map(|_| Rational::new(integer(1 + round), integer(2))).collect();
             let groups = [(5, None), (8, Some(0)), (7, None)].map(|(length, after)| Group { length, after });
-            let sampling = Sampling { sampled: 1, spare_bits: 0, least_numbers: 8, ..Sampling::default() };
+            let sampling = Sampling {
+                sampled: 1,
+                groups: 1 + round as usize % 3,
+                spare_bits: 0,
+                least_numbers: 8,
+                ..Sampling::default()
+            };
             let mut reconstruction = Reconstruction::new(groups.to_vec(), sampling, 2);
             let mut primes = Primes::new(round);
             let lifted = loop {
@@ -232,7 +258,7 @@ mod tests {
                     break lifted;
                 }
             };
-            let fractions = lifted.iter().flat_map(|group| {
+            let fractions = lifted.iter().map(|group| &*group.numbers).flat_map(|group| {
                 group.numerators.iter().map(|numerator| Rational::new(numerator.clone(), group.denominator.clone()))
             });
             assert_eq!(fractions.collect::<Vec<_>>(), numbers);

@@ -144,6 +144,12 @@ impl Integer {
     }
 
     /// The non-negative remainder.
+    pub(super) fn modulo(&self, modulus: &Self) -> Self {
+        assert!(!modulus.is_zero(), "division by zero");
+        self.combine(modulus, fmpz_mod)
+    }
+
+    /// The non-negative remainder.
     pub fn rem_u64(&self, modulus: u64) -> u64 {
         assert!(modulus != 0, "division by zero");
         // SAFETY: the value is initialised and the modulus is not 0.

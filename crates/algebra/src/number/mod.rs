@@ -7,6 +7,7 @@ mod ball_wire;
 pub mod dyadic;
 mod float;
 mod integer;
+mod lowest_terms;
 mod modular_products;
 mod modular_roots;
 mod modulus;

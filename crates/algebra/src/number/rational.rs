@@ -26,6 +26,11 @@ impl Rational {
         Self { numerator: Integer::one(), denominator: Integer::one() }
     }
 
+    /// The denominator must be positive, and have no factor in common with the numerator.
+    pub(super) fn of_coprime(numerator: Integer, denominator: Integer) -> Self {
+        Self { numerator, denominator }
+    }
+
     /// The fraction, reduced. The denominator must not be 0.
     pub fn new(numerator: Integer, denominator: Integer) -> Self {
         assert!(!denominator.is_zero(), "division by zero");

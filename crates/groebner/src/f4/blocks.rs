@@ -3,11 +3,11 @@
 //! The master builds the matrix and sends it once. Jobs find the useful rows, and reduce blocks of eight rows by the
 //! pivots. The master takes their results in order, so the basis and the trace are the same as without jobs.
 
-use std::pin::pin;
+use std::cell::Cell;
 use std::sync::Arc;
 
-use premas_cluster::{Cancel, Cancelled, Job, Lookahead, Shared, Speculation, Task, Ticket};
-use premas_modular::lanes::{Field, LANES, Sums};
+use premas_cluster::{Cancel, Cancelled, Job, Shared};
+use premas_modular::lanes::{Field, LANES, Lanes, Sums};
 use serde::{Deserialize, Serialize};
 
 use super::learner::Learner;
@@ -43,6 +43,11 @@ impl Pass {
     }
 }
 
+thread_local! {
+    /// The sums of a worker's last pass. In a sparse matrix, clearing new ones would take longer than the pass.
+    static ZEROS: Cell<Vec<Sums>> = const { Cell::new(Vec::new()) };
+}
+
 pub(crate) struct RunPass;
 
 impl Job for RunPass {
@@ -55,7 +60,9 @@ impl Job for RunPass {
     fn run(matrix: &SharedMatrix, pass: Pass, cancel: &Cancel) -> Result<Block, Cancelled> {
         let field = &Field::new([matrix.prime; LANES]);
         let with = Arithmetic { field, tails: &matrix.tails, records: matrix.records, cancel };
-        pass.run(&matrix.reducer, with, &mut Vec::new())
+        // A pass that is cut short leaves sums that are not zero.
+        let mut sums = ZEROS.take();
+        pass.run(&matrix.reducer, with, &mut sums).inspect(|_| ZEROS.set(sums))
     }
 }
 
@@ -102,22 +109,10 @@ impl Passes {
             }
             return Ok(());
         };
-        let workers = learner.workers.take().expect("only workers are sent a matrix");
-        let scope = workers.scope();
-        // Passes that may be in vain run only just ahead.
-        let is_certain = passes.size_hint().1.is_some();
-        let lookahead = Lookahead::of_jobs(if is_certain { 3 * scope.workers() } else { scope.workers() + 1 });
-        let mut outcome = Ok(false);
-        let waited = workers.wait(pin!(async {
-            let tasks = passes.map(|input| Task { input, cost: 1.0 });
-            let mut ahead = Speculation::<Ticket<RunPass>>::of_jobs(&scope, matrix, tasks, lookahead);
-            while outcome == Ok(false)
-                && let Some(block) = ahead.next().await
-            {
-                outcome = consume(learner, block);
-            }
-        }));
+        let mut workers = learner.workers.take().expect("only workers are sent a matrix");
+        let block_bytes = self.reducer.free.len() * size_of::<Lanes>();
+        let outcome = workers.stream::<RunPass>(matrix, passes, block_bytes, &mut |block| consume(learner, block));
         learner.workers = Some(workers);
-        waited.and(outcome).map(drop)
+        outcome
     }
 }

@@ -4,42 +4,66 @@
 //! 2. symbolic preprocessing adds a reducer for each monomial that a leading monomial divides;
 //! 3. the matrix is brought to echelon form, and the rows with new leading monomials join the basis.
 
-use premas_modular::monomials::{Divisors, Monomials, Numerator, Order, Pairs, PolyId};
+use premas_modular::monomials::{Divisors, Monomials, Numerator, Order, Pairs, PolyId, Selection};
 
 use super::learner::{Learner, Shape};
 use super::matrix::Matrix;
 use crate::error::Halt;
 
+/// The first part of a degree has at least so many least common multiples, and each next part so many times more.
+const LEAST_PART: usize = 8;
+const PART_GROWTH: usize = 3;
+
 impl Learner<'_> {
     /// A minimal Gröbner basis, by increasing leading monomial. Each round reduces all pairs of the lowest degree.
     pub fn groebner(&mut self, generators: &[PolyId]) -> Result<Vec<PolyId>, Halt> {
-        self.complete(generators, None)
-    }
-
-    /// The same. For homogeneous generators, their Hilbert series spares the rounds that would find nothing.
-    fn complete(&mut self, generators: &[PolyId], series: Option<&Numerator>) -> Result<Vec<PolyId>, Halt> {
-        let mut lacking_degree = 0;
-        let degree = |poly: PolyId| self.terms(poly).map(|monomial| self.monomials.degree(monomial)).max();
-        let mut pairs = Pairs::new(generators.iter().map(|&poly| (degree(poly).unwrap_or(0), poly)).collect());
-        while let Some(selection) = pairs.select(&mut self.monomials) {
-            if u64::from(selection.degree) < lacking_degree {
-                continue;
-            }
-            let basis = pairs.basis();
-            for poly in Matrix::echelon_form(self, &basis, &selection.pivots, &selection.sources)? {
-                self.cancel.spend((basis.len() * self.monomials.nvars()) as u64 * 4)?;
-                if self.monomials.degree(self.lead(poly)) == 0 {
-                    return Ok(vec![poly]);
-                }
-                pairs.insert(poly, self.lead(poly), &mut self.monomials);
-            }
-            if let Some(series) = series {
-                let so_far = Numerator::of(self.leading_monomials(&pairs.basis()), self.cancel)?;
-                let Some(degree) = so_far.first_difference(series) else { break };
-                lacking_degree = degree;
+        let mut pairs = self.start(generators);
+        while let Some(selection) = pairs.select(usize::MAX, &mut self.monomials) {
+            let found = self.round(&selection, &mut pairs)?;
+            if let Some(&one) = found.last().filter(|&&poly| self.monomials.degree(self.lead(poly)) == 0) {
+                return Ok(vec![one]);
             }
         }
         Ok(self.minimal(pairs.basis()))
+    }
+
+    /// The same for homogeneous generators with a known Hilbert series, which tells how many polynomials each degree
+    /// lacks (Traverso).
+    ///
+    /// Under an elimination order those mostly come from the lowest pairs, while the others make the largest matrices. So
+    /// a degree's pairs are taken from the lowest, in growing parts, until nothing is lacking.
+    fn complete_to(&mut self, generators: &[PolyId], series: &Numerator) -> Result<Vec<PolyId>, Halt> {
+        let mut pairs = self.start(generators);
+        loop {
+            let so_far = Numerator::of(self.leading_monomials(&pairs.basis()), self.cancel)?;
+            let Some((degree, mut lacking)) = so_far.first_difference(series) else { break };
+            pairs.drop_below(degree);
+            let mut most = LEAST_PART.max((lacking as usize).saturating_mul(2));
+            while lacking != 0 {
+                // The pairs run out early only if random combinations have missed a polynomial.
+                let selection = pairs.select(most, &mut self.monomials);
+                let selection = selection.filter(|own| u64::from(own.degree) == degree).ok_or(Halt::Unlucky)?;
+                lacking -= self.round(&selection, &mut pairs)?.len() as i64;
+                most = most.saturating_mul(PART_GROWTH);
+            }
+        }
+        Ok(self.minimal(pairs.basis()))
+    }
+
+    fn start(&self, generators: &[PolyId]) -> Pairs {
+        let degree = |poly: PolyId| self.terms(poly).map(|monomial| self.monomials.degree(monomial)).max();
+        Pairs::new(generators.iter().map(|&poly| (degree(poly).unwrap_or(0), poly)).collect())
+    }
+
+    /// Reduces the selected rows, and enters the new polynomials. They come by decreasing leading monomial.
+    fn round(&mut self, selection: &Selection, pairs: &mut Pairs) -> Result<Vec<PolyId>, Halt> {
+        let basis = pairs.basis();
+        let found = Matrix::echelon_form(self, &basis, &selection.pivots, &selection.sources)?;
+        for &poly in &found {
+            self.cancel.spend((basis.len() * self.monomials.nvars()) as u64 * 4)?;
+            pairs.insert(poly, self.lead(poly), &mut self.monomials);
+        }
+        Ok(found)
     }
 
     fn minimal(&self, mut basis: Vec<PolyId>) -> Vec<PolyId> {
@@ -52,8 +76,12 @@ impl Learner<'_> {
 
     /// The reduced basis, from a minimal one.
     pub fn interreduce(&mut self, basis: &[PolyId]) -> Result<Vec<PolyId>, Halt> {
-        let rows: Vec<_> = basis.iter().map(|&poly| (Monomials::ONE, poly)).collect();
-        Matrix::interreduce(self, &rows)
+        self.with_reduced_tails(basis, basis)
+    }
+
+    /// Some polynomials of the reduced basis, from those with the same leading monomials in a minimal one.
+    pub fn with_reduced_tails(&mut self, polys: &[PolyId], basis: &[PolyId]) -> Result<Vec<PolyId>, Halt> {
+        Matrix::reduce_tails(self, basis, polys.to_vec())
     }
 
     /// The remainder by `basis` of each product of a monomial and a polynomial.
@@ -80,12 +108,14 @@ impl Learner<'_> {
     }
 
     fn change_order(&mut self, basis: &[PolyId], order: Order, count: usize) -> Result<Vec<PolyId>, Halt> {
+        // Under an elimination order, a monomial that stands there only for padding can draw in thousands of reducers.
+        self.pads = false;
         let nvars = self.monomials.nvars();
         let series = Numerator::of(self.leading_monomials(basis), self.cancel)?;
         self.move_to(self.monomials.fresh(nvars + 1, order).eliminating(count), basis, |term, missing| {
             [&[missing], term].concat()
         });
-        let homogeneous = self.complete(basis, Some(&series))?;
+        let homogeneous = self.complete_to(basis, &series)?;
         self.move_to(self.monomials.fresh(nvars, order).eliminating(count), &homogeneous, |term, _| term[1..].to_vec());
         Ok(self.minimal(homogeneous))
     }

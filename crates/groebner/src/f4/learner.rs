@@ -9,6 +9,7 @@ use super::reduction::Arithmetic;
 use super::rows::Tail;
 use super::step::Step;
 use super::trace::Trace;
+use super::witness::Witness;
 use super::workers::Workers;
 use crate::thresholds::Thresholds;
 
@@ -36,14 +37,17 @@ pub(crate) struct Learner<'a> {
     pub(super) steps: Vec<Step>,
     /// Whether rows that reduce to zero may be spared by random choices.
     pub(super) guesses: bool,
+    /// Whether a tail may be filled with zeros to share a support.
+    pub(super) pads: bool,
     rng: Rng,
     /// Zeros, for the columns of a matrix.
-    sums: Vec<Sums>,
+    pub(super) sums: Vec<Sums>,
+    pub(super) witness: Option<Witness>,
     pub cancel: &'a Cancel,
     /// Whether a [trace](Self::trace) will be asked for.
-    pub records: bool,
+    pub(super) records: bool,
     /// The workers to which large matrices are sent, if there are any.
-    pub workers: Option<&'a mut dyn Workers>,
+    pub workers: Option<Workers<'a>>,
     pub thresholds: Thresholds,
 }
 
@@ -59,8 +63,10 @@ impl<'a> Learner<'a> {
             tails: Vec::new(),
             steps: Vec::new(),
             guesses: true,
+            pads: true,
             rng: Rng::new(prime.into()),
             sums: Vec::new(),
+            witness: None,
             cancel,
             records: false,
             workers: None,
@@ -105,13 +111,32 @@ impl<'a> Learner<'a> {
         work(Arithmetic { field, tails, records: *records, cancel }, sums)
     }
 
+    /// The same, where a trace is recorded and a second prime confirms each matrix.
+    pub fn witnessed_by(self, prime: u32) -> Self {
+        Self { records: true, witness: Some(Witness::new(prime)), ..self }
+    }
+
+    /// Later work is not confirmed.
+    pub fn dismiss_witness(&mut self) {
+        self.witness = None;
+    }
+
     /// Adds a polynomial with at least one term, whose coefficients a replay will be given in this order.
     pub fn input(&mut self, poly: &Poly) -> PolyId {
-        let term =
-            |(exponents, value): (Vec<u32>, _)| (self.monomials.intern(&exponents), self.field.of_integer(value).0[0]);
-        let (monomials, coefficients): (_, Vec<u32>) = poly.terms().map(term).unzip();
-        let shape = Shape { lead: None, support: self.add_support(monomials), terms: coefficients.len() as u32 };
-        self.add(shape, Tail(coefficients.into()))
+        self.input_beside(poly, poly)
+    }
+
+    /// The same, where the witness takes another polynomial with these monomials. Inputs come before all other work.
+    pub fn input_beside(&mut self, poly: &Poly, other: &Poly) -> PolyId {
+        if let Some(witness) = &mut self.witness {
+            witness.add_input(other);
+        }
+        let exponents = poly.exponent_table();
+        let nvars = self.nvars();
+        let term = |term: usize| self.monomials.intern(&exponents[term * nvars..][..nvars]);
+        let monomials = (0..poly.term_count()).map(term).collect();
+        let shape = Shape { lead: None, support: self.add_support(monomials), terms: poly.term_count() as u32 };
+        self.add(shape, Tail::of(poly, &self.field))
     }
 
     pub(super) fn add(&mut self, shape: Shape, tail: Tail) -> PolyId {

@@ -7,7 +7,7 @@ use std::cell::Cell;
 
 use premas_cluster::Cancelled;
 use premas_modular::lanes::LANES;
-use premas_modular::monomials::{Monomial, Multiple, PolyId};
+use premas_modular::monomials::{Monomial, Monomials, Multiple, PolyId};
 
 use super::blocks::{Pass, Passes};
 use super::echelon::Echelon;
@@ -41,6 +41,13 @@ pub(super) struct Matrix<'l, 'a> {
 impl<'l, 'a> Matrix<'l, 'a> {
     fn new(learner: &'l mut Learner<'a>, Macaulay { reducer, monomials, given }: Macaulay) -> Self {
         let sources = Vec::from_iter(reducer.pivots.members.len() as u32..reducer.rows.count());
+        tracing::trace!(
+            rows = reducer.rows.count(),
+            columns = reducer.width,
+            listed = reducer.rows.lists.iter().map(|list| list.0.len()).sum::<usize>(),
+            sources = sources.len(),
+            "built a matrix"
+        );
         let passes = Passes::new(reducer, if sources.is_empty() { given.len() } else { sources.len() }, learner);
         Self { learner, passes, monomials, given, sources }
     }
@@ -68,21 +75,28 @@ impl<'l, 'a> Matrix<'l, 'a> {
         drop(passes.sent);
         let count = found.rows.rows.len();
         let found = Passes::new(found, count, learner);
-        let mut results = Results::new(&found.reducer.free, &monomials, true);
+        let mut results = Results::new(&found.reducer.free, &monomials, learner.pads);
         let rows = Vec::from_iter(0..count as u32);
         records.extend(reduce_into(learner, &found, first, Kind::Tail, &rows, &mut results)?);
-        forget(learner, &found.reducer.rows.rows);
         if let Some(known) = known {
-            learner.steps.push(Step::new(monomials.len(), &[&known.rows, &found.reducer.rows, &results.rows], records));
+            learner.record(Step::new(monomials.len(), &[&known.rows, &found.reducer.rows, &results.rows], records))?;
+            if count < sources.len() {
+                learner.confirm_span(&known, &found.reducer)?;
+            }
         }
+        forget(learner, &found.reducer.rows.rows);
         results.rows.rows.sort_by_key(|row| std::cmp::Reverse(row.lead));
         Ok(results.polys())
     }
 
-    /// The polynomials of a minimal basis with reduced tails. For a trace they have no padding.
-    pub fn interreduce(learner: &'l mut Learner<'a>, basis: &[Multiple]) -> Result<Vec<PolyId>, Halt> {
-        let mut polys = Vec::from_iter(basis.iter().map(|&(_, poly)| poly));
-        let matrix = Macaulay::new(learner, &polys, basis, &[], false)?;
+    /// Polynomials of a minimal basis, with reduced tails. For a trace they have no padding.
+    pub fn reduce_tails(
+        learner: &'l mut Learner<'a>,
+        basis: &[PolyId],
+        mut polys: Vec<PolyId>,
+    ) -> Result<Vec<PolyId>, Halt> {
+        let rows = Vec::from_iter(polys.iter().map(|&poly| (Monomials::ONE, poly)));
+        let matrix = Macaulay::new(learner, basis, &rows, &[], false)?;
         let matrix = Self::new(learner, matrix);
         let Reducer { rows, free, width, .. } = &*matrix.passes.reducer;
         let mut is_free = vec![false; *width];
@@ -94,7 +108,7 @@ impl<'l, 'a> Matrix<'l, 'a> {
         };
         let places = Vec::from_iter((0..polys.len()).filter(changes));
         let rows = Vec::from_iter(places.iter().map(|&place| matrix.given[place]));
-        let pads = !matrix.learner.records;
+        let pads = matrix.learner.pads && !matrix.learner.records;
         places.into_iter().zip(matrix.finish(Kind::Tail, &rows, pads)?).for_each(|(place, poly)| polys[place] = poly);
         Ok(polys)
     }
@@ -117,7 +131,7 @@ impl<'l, 'a> Matrix<'l, 'a> {
         let mut results = Results::new(&passes.reducer.free, &monomials, pads);
         let records = reduce_into(learner, &passes, 0, kind, rows, &mut results)?;
         if learner.records {
-            learner.steps.push(Step::new(monomials.len(), &[&passes.reducer.rows, &results.rows], records));
+            learner.record(Step::new(monomials.len(), &[&passes.reducer.rows, &results.rows], records))?;
         }
         Ok(results.polys())
     }
@@ -194,7 +208,9 @@ fn work_of_each(learner: &mut Learner, reducer: &Reducer, sources: &[u32]) -> Re
 
 /// Frees the coefficients of rows that no polynomial of the basis is.
 fn forget(learner: &mut Learner, rows: &[Row]) {
-    rows.iter().for_each(|row| learner.tails[row.poly as usize] = Tail::default());
+    for tails in std::iter::once(&mut learner.tails).chain(learner.witness.as_mut().map(|own| &mut own.tails)) {
+        rows.iter().for_each(|row| tails[row.poly as usize] = Tail::default());
+    }
 }
 
 /// Reduces rows of a matrix into the results. The records number its rows from `first`, and the results after them.

@@ -48,10 +48,14 @@ impl Macaulay {
         sorts: bool,
     ) -> Result<Self, Halt> {
         let mut basis = basis.to_vec();
-        // The oldest elements keep a dense matrix small, and share their columns. In a sparse one the shortest do best.
+        // In a sparse matrix the shortest reducers do best. A dense one stays small with those of low degree whose
+        // factor has most of the lowest variables, since such a factor takes few normal monomials to reducible ones.
         let shape = |poly: PolyId| learner.shapes[poly as usize];
         if 2 * basis.chunk_by(|&a, &b| shape(a).support == shape(b).support).count() > basis.len() {
             basis.sort_by_key(|&poly| shape(poly).terms);
+        } else {
+            let table = &learner.monomials;
+            basis.sort_by_key(|&poly| (table.degree(learner.lead(poly)), table.exponents(learner.lead(poly))));
         }
         let mut divisors = Divisors::new(basis.iter().map(|&poly| learner.lead(poly)).collect(), &learner.monomials);
         let mut builder = Builder::default();
@@ -84,6 +88,7 @@ impl Builder {
         let list = *self.lists.entry((factor, shape.support)).or_insert_with(|| self.rows.add_list(Vec::new()));
         let known = &mut self.rows.lists[list as usize].0;
         let start = known.len();
+        known.reserve_exact(length.saturating_sub(start));
         known.extend_from_slice(supports[shape.support as usize].get(start..length).unwrap_or_default());
         let mut lead = shape.lead;
         if factor != Monomials::ONE {
@@ -110,7 +115,8 @@ impl Builder {
 
     /// Sorts the columns and the rows. The first `given` rows are pivots.
     fn finish(self, table: &Monomials, given: usize, mut sources: Vec<u32>, sorts: bool) -> Macaulay {
-        let Self { mut rows, monomials, pivots, .. } = self;
+        let Self { mut rows, monomials, pivots, columns, lists } = self;
+        drop((columns, lists));
         let old = table.sorted(&monomials);
         let mut new = vec![0; old.len()];
         old.iter().zip(0..).for_each(|(&column, place)| new[column as usize] = place);

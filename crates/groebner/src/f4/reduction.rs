@@ -67,8 +67,8 @@ impl Reducer {
     pub fn reduce(&self, with: Arithmetic, sums: &mut [Sums], combination: &Combination) -> Result<Block, Cancelled> {
         let mut block = Block::default();
         let top = match *combination {
-            Combination::Rows(ref rows) => self.load(with, sums, rows, true),
-            Combination::Tails(ref rows) => self.load(with, sums, rows, false),
+            Combination::Rows(ref rows) => self.rows.load(with.field, with.tails, sums, rows, true),
+            Combination::Tails(ref rows) => self.rows.load(with.field, with.tails, sums, rows, false),
             Combination::Random { seed, part, parts } => {
                 block.work = self.combine(with, sums, &mut Rng::new(seed), part, parts);
                 NONE
@@ -89,20 +89,6 @@ impl Reducer {
         let Some(&top) = block.columns.last().filter(|_| !self.pivots.updates.is_empty()) else { return Ok(block) };
         with.field.scatter(sums, with.field.one(), &block.columns, &block.values);
         self.eliminate(with, sums, top, first, block)
-    }
-
-    /// Puts a row into each lane, and gives their highest column.
-    fn load(&self, with: Arithmetic, sums: &mut [Sums], rows: &[u32], has_leads: bool) -> u32 {
-        let mut top = 0;
-        for (lane, row) in rows.iter().map(|&row| self.rows.get(row)).enumerate() {
-            let lead = (has_leads && row.lead != NONE).then_some((row.lead, with.field.one().0[0]));
-            let tail = self.rows.tail(row).iter().copied().zip(with.tails[row.poly as usize].iter().copied());
-            tail.chain(lead).for_each(|(column, value)| {
-                with.field.set_lane(&mut sums[column as usize], lane, value);
-                top = top.max(column);
-            });
-        }
-        top
     }
 
     /// Puts a random combination into each lane, and gives the work.

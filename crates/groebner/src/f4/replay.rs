@@ -16,27 +16,27 @@ use super::step::{Kind, Record, Reduction, Step};
 use crate::error::Halt;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-struct Group {
-    kind: Kind,
+pub(super) struct Group {
+    pub kind: Kind,
     /// Each source and its result. A new pivot also reduces the later members, after the shared reducers.
-    members: Vec<(u32, u32)>,
+    pub members: Vec<(u32, u32)>,
     /// The updates of the schedule that are made, each with a bit for those of its rows that take part.
-    updates: Vec<(u32, u8)>,
+    pub updates: Vec<(u32, u8)>,
     /// The columns that are written and have no reducer. They must be zero once the results are taken out.
-    written: Columns,
+    pub written: Columns,
 }
 
 /// The reductions of one matrix that a trace's outputs depend on.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Stage {
     width: usize,
-    rows: Arc<Rows>,
-    schedule: Schedule,
-    groups: Vec<Group>,
+    pub rows: Arc<Rows>,
+    pub schedule: Arc<Schedule>,
+    pub groups: Arc<[Group]>,
     /// The number of multiplications.
     cost: usize,
     /// Polynomials that nothing needs afterwards.
-    released: Vec<PolyId>,
+    pub released: Vec<PolyId>,
 }
 
 /// Makes the groups of a stage. Its last three lists are zero between groups.
@@ -97,7 +97,7 @@ impl Planner<'_> {
 
 impl Stage {
     /// `is_reducer` marks the rows that these reductions subtract.
-    pub fn new(step: &Step, reductions: &[(&Record, Reduction)], is_reducer: &[bool], released: Vec<PolyId>) -> Self {
+    pub fn new(step: &Step, reductions: &[(&Record, Reduction)], is_reducer: &[bool]) -> Self {
         let rows = &step.rows;
         let schedule = Schedule::new(rows, &Vec::from_iter((0..rows.count()).filter(|&row| is_reducer[row as usize])));
         let mut planner = Planner {
@@ -110,7 +110,25 @@ impl Stage {
         };
         let groups = reductions.chunk_by(|a, b| a.0.kind == b.0.kind).flat_map(|alike| alike.chunks(GROUP));
         let groups = groups.map(|reductions| planner.group(reductions)).collect();
-        Self { width: step.width, rows: rows.clone(), cost: planner.cost, schedule, groups, released }
+        Self {
+            width: step.width,
+            rows: rows.clone(),
+            cost: planner.cost,
+            schedule: schedule.into(),
+            groups,
+            released: Vec::new(),
+        }
+    }
+
+    /// With all of the step's reductions.
+    pub fn of_whole(step: &Step) -> Self {
+        let mut is_reducer = vec![false; step.rows.rows.len()];
+        let mut reductions = Vec::new();
+        for record in &step.records {
+            record.reducers.iter().for_each(|&(row, _)| is_reducer[row as usize] = true);
+            reductions.extend(record.reductions.iter().map(|&reduction| (record, reduction)));
+        }
+        Self::new(step, &reductions, &is_reducer)
     }
 
     pub fn width(&self) -> usize {
@@ -131,7 +149,7 @@ impl Stage {
         cancel: &Cancel,
     ) -> Result<Lanes, Halt> {
         let mut determinant = field.one();
-        for group in &self.groups {
+        for group in self.groups.iter() {
             cancel.check()?;
             for (member, &(source, _)) in group.members.iter().enumerate() {
                 let source = self.rows.get(source);

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use premas_modular::lanes::{LANES, Lanes};
 use premas_modular::monomials::{Order, PolyId};
 
 use super::learner::Learner;
@@ -47,14 +46,10 @@ impl Learner<'_> {
         for &poly in basis {
             let lead = place(self.lead(poly));
             let support = self.shapes[poly as usize].support as usize;
-            let mut tail = std::mem::take(&mut self.tails[poly as usize]).0;
+            let tail = std::mem::take(&mut self.tails[poly as usize]).into_plain(&self.field);
             let own = &mut supports[support];
             let lacking = self.supports[support].get(own.len()..tail.len()).unwrap_or_default();
             own.extend(lacking.iter().map(|&monomial| place(monomial)));
-            for values in Arc::make_mut(&mut tail).chunks_mut(LANES) {
-                let lanes = Lanes::from_fn(|lane| values.get(lane).copied().unwrap_or(0));
-                values.copy_from_slice(&self.field.mul(lanes, Lanes::splat(1)).0[..values.len()]);
-            }
             polynomials.push(Monic { lead, support, tail });
         }
         ResidueBasis { order, monomials, supports, polynomials }

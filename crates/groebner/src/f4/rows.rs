@@ -6,9 +6,10 @@
 use std::ops::Deref;
 use std::sync::Arc;
 
-use premas_cluster::Bytes;
+use premas_algebra::Poly;
+use premas_modular::Words;
+use premas_modular::lanes::{Field, LANES, Lanes, Sums};
 use premas_modular::monomials::PolyId;
-use premas_modular::{append_words, words};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// No column, or no row.
@@ -64,11 +65,41 @@ impl Rows {
         self.rows.push(row);
         self.count() - 1
     }
+
+    /// Puts one of these rows into each lane of sums that are zero, and gives their highest column.
+    pub fn load(&self, field: &Field, tails: &[Tail], sums: &mut [Sums], rows: &[u32], has_leads: bool) -> u32 {
+        let mut top = 0;
+        for (lane, row) in rows.iter().map(|&row| self.get(row)).enumerate() {
+            let lead = (has_leads && row.lead != NONE).then_some((row.lead, field.one().0[0]));
+            let tail = self.tail(row).iter().copied().zip(tails[row.poly as usize].iter().copied());
+            tail.chain(lead).for_each(|(column, value)| {
+                field.set_lane(&mut sums[column as usize], lane, value);
+                top = top.max(column);
+            });
+        }
+        top
+    }
 }
 
 /// The coefficients of a polynomial's tail, in Montgomery's form. Threads share them with the master.
 #[derive(Clone, Default)]
 pub(super) struct Tail(pub Arc<[u32]>);
+
+impl Tail {
+    /// All the coefficients of an input, in a field with one prime.
+    pub fn of(poly: &Poly, field: &Field) -> Self {
+        Self(poly.coefficients().iter().map(|value| field.of_integer(value).0[0]).collect())
+    }
+
+    /// The residues themselves, out of Montgomery's form.
+    pub fn into_plain(mut self, field: &Field) -> Arc<[u32]> {
+        for values in Arc::make_mut(&mut self.0).chunks_mut(LANES) {
+            let lanes = Lanes::from_fn(|lane| values.get(lane).copied().unwrap_or(0));
+            values.copy_from_slice(&field.mul(lanes, Lanes::splat(1)).0[..values.len()]);
+        }
+        self.0
+    }
+}
 
 impl Deref for Tail {
     type Target = [u32];
@@ -81,14 +112,12 @@ impl Deref for Tail {
 
 impl Serialize for Tail {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut bytes = Vec::new();
-        append_words(&mut bytes, self);
-        Bytes::from(bytes).serialize(serializer)
+        Words::from_iter(self.iter().copied()).serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Tail {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        <&[u8]>::deserialize(deserializer).map(|bytes| Self(words(bytes).into()))
+        Words::deserialize(deserializer).map(|words| Self(words.iter().collect()))
     }
 }

@@ -1,11 +1,13 @@
 //! A run of F4 as a straight-line program: no monomials, no pairs, and no rows that reduce to zero.
 
 use premas_cluster::Cancel;
+use premas_modular::Words;
 use premas_modular::lanes::{Field, GROUP, Lanes, Sums};
 use premas_modular::monomials::PolyId;
 use serde::{Deserialize, Serialize};
 
 use super::replay::Stage;
+use super::rows::Tail;
 use super::step::Step;
 use crate::error::Halt;
 
@@ -55,7 +57,12 @@ impl Trace {
             }
             reductions.reverse();
             if !reductions.is_empty() {
-                kept.push(Stage::new(step, &reductions, &is_reducer, released));
+                let is_whole =
+                    reductions.len() == step.records.iter().map(|record| record.reductions.len()).sum::<usize>();
+                let whole = step.whole.clone().filter(|_| is_whole);
+                let mut stage = whole.unwrap_or_else(|| Stage::new(step, &reductions, &is_reducer));
+                stage.released = released;
+                kept.push(stage);
             }
         }
         kept.reverse();
@@ -75,6 +82,27 @@ impl Trace {
         cancel: &Cancel,
     ) -> Result<Vec<Vec<Lanes>>, Halt> {
         Ok(self.replay_with_determinants(field, inputs, cancel)?.0)
+    }
+
+    /// The outputs' plain residues, one after another, in a field with one prime.
+    pub fn replay_narrow(
+        &self,
+        field: &Field,
+        inputs: impl Iterator<Item = (PolyId, Vec<Lanes>)>,
+        cancel: &Cancel,
+    ) -> Result<Words, Halt> {
+        let mut tails = vec![Tail::default(); self.polys];
+        inputs.for_each(|(poly, values)| tails[poly as usize] = Tail(values.iter().map(|value| value.0[0]).collect()));
+        let mut sums = vec![Sums::ZERO; self.stages.iter().map(Stage::width).max().unwrap_or(0)];
+        self.stages.iter().try_for_each(|stage| stage.replay_narrow(field, &mut tails, &mut sums, cancel))?;
+        let length = |&(poly, has_lead): &(PolyId, bool)| tails[poly as usize].len() + usize::from(has_lead);
+        let mut residues = Vec::with_capacity(self.outputs.iter().map(length).sum());
+        for &(poly, has_lead) in &self.outputs {
+            let tail = std::mem::take(&mut tails[poly as usize]).into_plain(field);
+            residues.extend(has_lead.then_some(1u32.to_le_bytes()));
+            residues.extend(tail.iter().rev().map(|value| value.to_le_bytes()));
+        }
+        Ok(residues.into())
     }
 
     /// Keeps the first outputs.

@@ -1,6 +1,6 @@
 //! A trace for all members of a family of systems, whose coefficients are polynomials in parameters.
 //!
-//! It is learnt on the member at one random point, and a second point and prime must reach the same leading monomials.
+//! It is learnt on the member at one random point, and confirmed at a second point modulo a second prime.
 
 use premas_algebra::{Poly, Rational, Rng};
 use premas_cluster::{Cancel, Cancelled, Executor, Job, Shared, Task};
@@ -10,8 +10,8 @@ use premas_modular::monomials::{Order, PolyId};
 use premas_modular::{Primes, problem_seed};
 use serde::{Deserialize, Serialize};
 
-use super::driver::{BasisProblem, LearningPrimes, LearningReport, assignments};
-use super::learning::Goal;
+use super::driver::{BasisProblem, LearningPrimes};
+use super::learning::{Goal, LearnedPlan};
 use super::plan::{Finish, Layout, ReplayPlan};
 use crate::Error;
 use crate::error::Halt;
@@ -36,10 +36,10 @@ pub(crate) fn member(parameters: usize, equations: &[Poly], rng: &mut Rng) -> Ve
 pub(crate) struct LearnMember;
 
 impl Job for LearnMember {
-    const KIND: &'static str = "generic.learn-2";
+    const KIND: &'static str = "generic.learn-3";
     type Context = BasisProblem;
     type Input = (LearningPrimes, u64);
-    type Output = Option<Result<LearningReport, Halt>>;
+    type Output = Option<Result<LearnedPlan, Halt>>;
 
     fn run(problem: &BasisProblem, (primes, budget): Self::Input, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
         Ok(cancel.within(budget, |cancel| Halt::in_job(problem.learn(primes, None, cancel)))?.0)
@@ -100,16 +100,12 @@ impl Family {
     ) -> Result<Self, Error> {
         let equations = Vec::from_iter(equations.iter().filter(|equation| !equation.is_zero()).cloned());
         let rng = &mut Rng::new(problem_seed(&equations, seed));
-        let runs = assignments(false, &mut Primes::new(rng.next_u64())).map(|primes| {
-            let problem = BasisProblem::new(nvars - parameters, &member(parameters, &equations, rng), goal);
-            (Shared::new(problem), Task { input: (primes, budget), cost: 1.0 })
-        });
-        let reports = executor.scope(async |scope| {
-            let [second, first] = runs.map(|(problem, task)| scope.run::<LearnMember>(&problem, task));
-            second.await.zip(first.await)
-        })?;
-        let (second, first) = reports.ok_or(Error::OverBudget)?;
-        let plan = second?.confirm_plan(first?)?.plan;
+        let primes = LearningPrimes::new(false, &mut Primes::new(rng.next_u64()));
+        let [first, second] = [(); 2].map(|()| member(parameters, &equations, rng));
+        let problem = Shared::new(BasisProblem::new(nvars - parameters, &first, goal).witnessed_by(second));
+        // The budget is for each of the two members.
+        let task = Task { input: (primes, budget.saturating_mul(2)), cost: 1.0 };
+        let plan = executor.map::<LearnMember>(&problem, vec![task])?.remove(0).ok_or(Error::OverBudget)??.plan;
         let coefficients = |equation: &Poly| equation.terms_over(parameters).into_iter().map(|term| term.1).collect();
         Ok(Self { parameters, coefficients: equations.iter().map(coefficients).collect(), plan })
     }

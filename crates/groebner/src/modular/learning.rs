@@ -2,9 +2,8 @@
 
 use premas_algebra::{Integer, Poly};
 use premas_cluster::Cancel;
-use premas_modular::PrimeImages;
-use premas_modular::lanes::LANES;
 use premas_modular::monomials::{Order, PolyId, dimension};
+use premas_modular::{PrimeImages, Primes};
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
@@ -25,11 +24,13 @@ pub(crate) enum Goal {
     Characteristic,
     /// The grevlex basis of the polynomials without so many of the highest variables.
     Elimination(usize),
+    /// The polynomials of the grevlex basis whose leading monomial has the lowest variable.
+    MultiplesOfLowest,
 }
 
 /// A plan, and the answer modulo a first batch of primes if that was needed to write it.
 #[derive(Serialize, Deserialize)]
-pub(super) struct LearnedPlan {
+pub(crate) struct LearnedPlan {
     pub plan: ReplayPlan,
     pub first: PrimeImages,
 }
@@ -43,14 +44,14 @@ pub(super) struct LearningRun<'a> {
     inputs: Vec<(PolyId, Vec<Integer>)>,
     basis: Vec<PolyId>,
     dimension: i32,
-    pub graded_leading: Vec<Vec<u32>>,
+    graded_leading: Vec<Vec<u32>>,
     /// Empty unless linear algebra in the quotient ring is to follow.
     normal_set: Vec<Vec<u32>>,
 }
 
 impl<'a> LearningRun<'a> {
-    /// Does all the work in which rows reduce to zero: the part that replays take on trust.
-    pub fn new(learner: Learner<'a>, equations: &[Poly], goal: Goal) -> Result<Self, Halt> {
+    /// Does all the work in which rows reduce to zero. The learner's witness follows it on the `witnessed` equations.
+    pub fn new(learner: Learner<'a>, equations: &[Poly], witnessed: &[Poly], goal: Goal) -> Result<Self, Halt> {
         let nvars = learner.nvars();
         let mut run = Self {
             nvars,
@@ -63,8 +64,8 @@ impl<'a> LearningRun<'a> {
             graded_leading: Vec::new(),
             normal_set: Vec::new(),
         };
-        let nonzero = equations.iter().filter(|equation| !equation.is_zero());
-        let generators: Vec<_> = nonzero.map(|equation| run.input(equation)).collect();
+        let nonzero = equations.iter().zip(witnessed).filter(|(equation, _)| !equation.is_zero());
+        let generators: Vec<_> = nonzero.map(|(equation, other)| run.input_beside(equation, other)).collect();
         let minimal = run.learner.groebner(&generators)?;
         run.basis = run.learner.interreduce(&minimal)?;
         let leading = run.leading_monomials();
@@ -99,26 +100,36 @@ impl<'a> LearningRun<'a> {
                 let minimal = run.learner.eliminate(&run.basis, Order::Grevlex, count)?;
                 run.basis = run.learner.interreduce(&minimal)?;
             }
+            Goal::MultiplesOfLowest => {
+                let members = run.basis.iter().zip(&leading);
+                run.basis = members.filter(|(_, lead)| lead[0] > 0).map(|(&poly, _)| poly).collect();
+            }
             Goal::Characteristic => {
+                // The user of a characteristic set checks it.
+                run.learner.dismiss_witness();
                 let minimal = run.learner.change_to_lex(&run.basis)?;
-                run.basis = run.learner.interreduce(&minimal)?;
                 let main_variable = |poly| run.learner.support(poly).next()?.iter().rposition(|&power| power > 0);
-                let mut basis = run.basis.clone();
-                basis.dedup_by_key(|poly| main_variable(*poly));
-                run.basis = basis;
+                let mut lowest = minimal.clone();
+                lowest.dedup_by_key(|poly| main_variable(*poly));
+                run.basis = run.learner.with_reduced_tails(&lowest, &minimal)?;
                 run.goal = Goal::Basis(Order::Lex);
             }
             _ => {}
         }
+        run.learner.dismiss_witness();
         Ok(run)
     }
 
-    pub fn leading_monomials(&self) -> Vec<Vec<u32>> {
+    fn leading_monomials(&self) -> Vec<Vec<u32>> {
         self.learner.leading_monomials(&self.basis)
     }
 
     fn input(&mut self, poly: &Poly) -> PolyId {
-        let id = self.learner.input(poly);
+        self.input_beside(poly, poly)
+    }
+
+    fn input_beside(&mut self, poly: &Poly, witnessed: &Poly) -> PolyId {
+        let id = self.learner.input_beside(poly, witnessed);
         self.inputs.push((id, poly.coefficients().to_vec()));
         id
     }
@@ -177,32 +188,18 @@ impl<'a> LearningRun<'a> {
         let program = self.by_lowest_variable()?.into();
         let form = lowest_variable(self.nvars);
         Ok(LearnedPlan {
-            plan: ReplayPlan { program, layout, order: Order::Grevlex, dimension: 0, form },
+            plan: ReplayPlan { program, layout, order: Order::Grevlex, dimension: 0, form, narrow_from: None },
             first: Vec::new(),
         })
     }
 
-    /// The answer by the lowest variable modulo `primes`, if that works and takes long. It keeps the worker that gave a
-    /// confirming run busy while the first makes its trial.
-    pub fn spare_batch(mut self, primes: [u32; LANES]) -> Result<Option<(Layout, PrimeImages)>, Halt> {
-        if self.normal_set.len() < self.learner.thresholds.many_solutions {
-            return Ok(None);
-        }
-        let program = self.by_lowest_variable()?;
-        let cancel = self.cancel;
-        drop(self);
-        match program.run(primes, cancel) {
-            Err(Halt::Unlucky) => Ok(None),
-            outcome => outcome.map(|(layout, residues)| layout.zip(Some(residues))),
-        }
-    }
-
-    /// Writes the plan. Where that takes a trial, it is made modulo `primes`.
-    pub fn into_plan(mut self, primes: [u32; LANES]) -> Result<LearnedPlan, Halt> {
+    /// Writes the plan. Where that takes a trial, it is made modulo primes from this seed.
+    pub fn into_plan(mut self, seed: u64) -> Result<LearnedPlan, Halt> {
         let order = if let Goal::Basis(order) = self.goal { order } else { Order::Grevlex };
         if self.normal_set.is_empty() {
             return Ok(LearnedPlan { plan: self.basis_plan(order), first: Vec::new() });
         }
+        let primes = Primes::new(seed).batch();
         let lex = order == Order::Lex;
         let mut form = lowest_variable(self.nvars);
         let mut program = self.by_lowest_variable()?;
@@ -223,7 +220,10 @@ impl<'a> LearningRun<'a> {
             *simple = matches!(parts[..], [(1, _)]);
             *cyclic |= *simple;
         }
-        Ok(LearnedPlan { plan: ReplayPlan { program: program.into(), layout, order, dimension: 0, form }, first })
+        Ok(LearnedPlan {
+            plan: ReplayPlan { program: program.into(), layout, order, dimension: 0, form, narrow_from: None },
+            first,
+        })
     }
 
     fn basis_plan(self, order: Order) -> ReplayPlan {
@@ -231,6 +231,8 @@ impl<'a> LearningRun<'a> {
         let (monomials, supports) = self.learner.numbered_supports(outputs);
         let program = self.program(outputs, Finish::Nothing);
         let layout = Layout::Basis { monomials, supports };
-        ReplayPlan { program: program.into(), layout, order, dimension: self.dimension, form: Vec::new() }
+        let [shared, always] = self.learner.thresholds.least_narrow_costs.map(|least| program.trace.cost() >= least);
+        let narrow_from = always.then_some(1).or(shared.then_some(3));
+        ReplayPlan { program: program.into(), layout, order, dimension: self.dimension, form: Vec::new(), narrow_from }
     }
 }

@@ -2,97 +2,94 @@
 
 use premas_cluster::{Cancel, Cancelled, Executor, Job, Lookahead, Scope, Shared, Speculation, Task, Ticket};
 use premas_modular::lanes::LANES;
-use premas_modular::{Lifted, PrimeImages, Primes, Reconstruction, Sampling, Stream};
+use premas_modular::{Batches, LiftedGroup, PrimeImages, Primes, Reconstruction, Sampling, Stream};
 
-use super::batch::Batch;
 use super::learning::LearnedPlan;
 use super::plan::{Layout, ReplayPlan};
 use crate::Error;
 use crate::error::Halt;
 
-/// The coefficients of a parametrization mostly have four bits or more for each solution, which takes a batch of primes for
+/// The coefficients of a parametrization mostly have four to eight bits for each solution. Eight take a batch of primes for
 /// so many solutions.
-const SOLUTIONS_A_BATCH: usize = 64;
+const SOLUTIONS_A_BATCH: usize = 32;
 
-/// The job that replays a plan modulo eight primes.
+/// However long the answer, the residues for so many primes may be computed ahead.
+const LEAST_PRIMES_AHEAD: usize = 32;
+
+/// The job that replays a plan modulo one prime, or modulo eight.
 pub(crate) struct Replay;
 
 impl Job for Replay {
-    const KIND: &'static str = "groebner-primes-2";
+    const KIND: &'static str = "groebner-primes-3";
     type Context = ReplayPlan;
-    type Input = [u32; LANES];
-    type Output = Result<Batch, Halt>;
+    type Input = Vec<u32>;
+    type Output = Result<PrimeImages, Halt>;
 
     fn run(plan: &ReplayPlan, primes: Self::Input, cancel: &Cancel) -> Result<Self::Output, Cancelled> {
-        Halt::in_job(plan.residues(primes, cancel).map(Batch))
+        Halt::in_job(match <[u32; LANES]>::try_from(primes) {
+            Ok(batch) => plan.residues(batch, cancel),
+            Err(primes) => primes.into_iter().map(|prime| plan.program.run_narrow(prime, cancel)).collect(),
+        })
     }
 }
 
-/// Replays batches of primes until the coefficients lift. Batches count in the order of their submission.
-pub(super) struct Lifting {
-    pub plan: Shared<ReplayPlan>,
-    /// Residues from learning that are yet to be added.
-    pub first: PrimeImages,
-    stream: Stream<Result<Batch, Halt>>,
-    reconstruction: Reconstruction,
-    are_enough: bool,
+/// Replays the plan until its coefficients lift. Primes count in the order of their submission.
+pub(super) fn lift(
+    LearnedPlan { plan, first }: LearnedPlan,
+    primes: Primes,
+    executor: &mut Executor,
+) -> Result<(Shared<ReplayPlan>, Vec<LiftedGroup>), Error> {
+    tracing::debug!(form = ?plan.form, "learnt a trace");
+    let plan = Shared::new(plan);
+    let groups = plan.layout.groups();
+    if groups.is_empty() {
+        return Ok((plan, Vec::new()));
+    }
+    let cancel = executor.cancel_token();
+    let mut reconstruction = Reconstruction::new(groups, Sampling::default(), executor.workers());
+    // A checkpoint needs the same jobs for any number of workers.
+    let workers = if executor.may_reshape_tasks() { executor.workers() } else { 1 };
+    let is_narrow = plan.narrow_from.is_some_and(|least| workers >= least);
+    let mut stream = Stream::new(primes);
+    let mut are_enough = reconstruction.add(first, &cancel)?;
+    loop {
+        if !are_enough {
+            let take = &mut |images: Result<PrimeImages, Halt>| Ok(reconstruction.add(images?, &cancel)?);
+            executor.scope(async |scope| match is_narrow {
+                true => gather::<1>(&plan, &mut stream, take, scope).await,
+                false => gather::<LANES>(&plan, &mut stream, take, scope).await,
+            })??;
+        }
+        if let Some(lifted) = reconstruction.finish(executor)? {
+            tracing::debug!(primes = reconstruction.primes(), "lifted");
+            return Ok((plan, lifted));
+        }
+        are_enough = false;
+    }
 }
 
-impl Lifting {
-    pub fn new(LearnedPlan { plan, first }: LearnedPlan, primes: Primes, workers: usize) -> Self {
-        tracing::debug!(form = ?plan.form, "learnt a trace");
-        let groups = plan.layout.groups();
-        let are_enough = groups.is_empty();
-        let reconstruction = Reconstruction::new(groups, Sampling::default(), workers);
-        Self { plan: Shared::new(plan), first, stream: Stream::new(primes), reconstruction, are_enough }
-    }
-
-    /// Takes in batches until they seem enough.
-    pub async fn gather(&mut self, scope: &Scope, cancel: &Cancel) -> Result<(), Error> {
-        if !self.are_enough && !self.reconstruction.add(std::mem::take(&mut self.first), cancel)? {
-            let take = |batch: Result<Batch, Halt>| Ok::<_, Error>(self.reconstruction.add(batch?.0, cancel)?);
-            let lookahead = self.plan.lookahead(scope.workers());
-            self.stream
-                .feed::<LANES, Ticket<Replay>, _>(
-                    |taken| lookahead.held_after(taken),
-                    |batches| {
-                        Speculation::of_jobs(
-                            scope,
-                            &self.plan,
-                            batches.map(|input| Task { input, cost: 1.0 }),
-                            lookahead,
-                        )
-                    },
-                    take,
-                )
-                .await?;
-        }
-        self.are_enough = true;
-        Ok(())
-    }
-
-    pub fn finish(&mut self, executor: &mut Executor) -> Result<Vec<Lifted>, Error> {
-        let cancel = executor.cancel_token();
-        while !self.plan.layout.groups().is_empty() {
-            executor.scope(async |scope| self.gather(scope, &cancel).await)??;
-            if let Some(lifted) = self.reconstruction.finish(executor)? {
-                tracing::debug!(primes = self.reconstruction.primes(), "lifted");
-                return Ok(lifted);
-            }
-            self.are_enough = false;
-        }
-        Ok(Vec::new())
-    }
+/// Hands over the residues of jobs with `N` primes each, until `take` has enough.
+async fn gather<const N: usize>(
+    plan: &Shared<ReplayPlan>,
+    stream: &mut Stream<Result<PrimeImages, Halt>>,
+    take: &mut dyn FnMut(Result<PrimeImages, Halt>) -> Result<bool, Error>,
+    scope: &Scope,
+) -> Result<(), Error> {
+    let lookahead = plan.lookahead(scope.workers(), N);
+    let task = |primes: [u32; N]| Task { input: primes.to_vec(), cost: 1.0 };
+    let speculate =
+        |batches: Batches<N>| Speculation::<Ticket<Replay>>::of_jobs(scope, plan, batches.map(task), lookahead);
+    stream.feed(|taken| lookahead.held_after(taken), speculate, take).await
 }
 
 impl ReplayPlan {
     /// The master keeps every batch that is needed, so those that are likely to be needed cost no memory by running ahead.
-    fn lookahead(&self, workers: usize) -> Lookahead {
+    fn lookahead(&self, workers: usize, primes_a_job: usize) -> Lookahead {
         let likely = match &self.layout {
             Layout::Parametrization { parts, .. } => parts.iter().map(|part| part.1).sum::<usize>() / SOLUTIONS_A_BATCH,
-            Layout::Basis { .. } => 0,
+            Layout::Basis { .. } => LEAST_PRIMES_AHEAD / primes_a_job,
         };
-        let usual = Lookahead::of_stream(workers, self.batch_bytes());
+        let usual = Lookahead::of_stream(workers, self.batch_bytes() / LANES * primes_a_job);
         Lookahead { limit: usual.limit.max(Some(likely)), ..usual }
     }
 

@@ -1,6 +1,5 @@
 //! From one learning prime, through many replayed ones, to rational numbers.
 
-mod batch;
 mod divisor;
 mod driver;
 mod family;

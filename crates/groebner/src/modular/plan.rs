@@ -4,7 +4,7 @@ use premas_algebra::{Integer, Poly};
 use premas_cluster::{Cancel, Cancelled, Deferred};
 use premas_modular::lanes::{Field, LANES, Lanes};
 use premas_modular::monomials::{Order, PolyId};
-use premas_modular::{Group, PrimeImages};
+use premas_modular::{Group, PrimeImages, Words};
 use serde::{Deserialize, Serialize};
 
 use crate::error::Halt;
@@ -130,6 +130,12 @@ impl Program {
         Ok((layout, residues(field, polys)))
     }
 
+    /// The outputs of the trace modulo one prime.
+    pub fn run_narrow(&self, prime: u32, cancel: &Cancel) -> Result<(u32, Words), Halt> {
+        let field = &Field::new([prime; LANES]);
+        Ok((prime, self.trace.replay_narrow(field, self.inputs_in(field).into_iter(), cancel)?))
+    }
+
     /// The polynomials of the answer, from the outputs of the trace.
     pub fn finished(
         &self,
@@ -173,13 +179,13 @@ impl Program {
 pub(super) fn residues(field: &Field, polys: Vec<Vec<Lanes>>) -> PrimeImages {
     let count = polys.iter().map(Vec::len).sum();
     let lanes: Vec<usize> = (0..LANES).filter(|lane| field.alive() >> lane & 1 == 1).collect();
-    let mut images: PrimeImages = lanes.iter().map(|&lane| (field.primes()[lane], Vec::with_capacity(count))).collect();
+    let mut images = Vec::from_iter(lanes.iter().map(|_| Vec::with_capacity(count)));
     for values in polys.into_iter().map(|poly| field.export(poly)) {
-        for (&lane, (_, residues)) in lanes.iter().zip(&mut images) {
-            residues.extend(values.iter().map(|value| value.0[lane]));
+        for (&lane, residues) in lanes.iter().zip(&mut images) {
+            residues.extend(values.iter().map(|value| value.0[lane].to_le_bytes()));
         }
     }
-    images
+    lanes.iter().zip(images).map(|(&lane, residues)| (field.primes()[lane], residues.into())).collect()
 }
 
 fn shape_basis(
@@ -225,6 +231,8 @@ pub struct ReplayPlan {
     pub(super) dimension: i32,
     /// The separating form of a parametrization.
     pub(crate) form: Vec<i64>,
+    /// From how many workers on the answer is lifted from jobs of one prime each, if it ever is.
+    pub(super) narrow_from: Option<usize>,
 }
 
 /// A reduced Gröbner basis modulo a prime.
@@ -274,8 +282,8 @@ impl ReplayPlan {
     }
 
     pub(super) fn as_images(&self, residues: PrimeImages) -> Vec<Image> {
-        let image = |(prime, residues): (u32, Vec<u32>)| {
-            let polynomials = self.layout.polynomials(residues.into_iter().map(|value| (value != 0).then_some(value)));
+        let image = |(prime, residues): (u32, Words)| {
+            let polynomials = self.layout.polynomials(residues.iter().map(|value| (value != 0).then_some(value)));
             Image { prime, basis: Basis::new(self.order, polynomials).polynomials }
         };
         residues.into_iter().map(image).collect()

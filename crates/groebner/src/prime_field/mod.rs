@@ -10,7 +10,7 @@ use premas_modular::{Primes, problem_seed};
 
 use self::conversion::{by_fglm, by_form};
 use crate::error::{Halt, MOST_SOLUTIONS};
-use crate::f4::{Learner, ResidueBasis, ScopedWorkers};
+use crate::f4::{Learner, ResidueBasis, Workers};
 use crate::quotient::{MOST_FOR_FGLM, Quotient, lowest_variable};
 use crate::thresholds::Thresholds;
 use crate::{Basis, Error, Limit, Terms};
@@ -117,18 +117,17 @@ impl<'a> PrimeSystem<'a> {
     ) -> Result<T, Error> {
         let cancel = executor.cancel_token();
         let learner = Learner::new(self.nvars, self.prime, &cancel);
-        let has_workers = executor.workers() > 1;
-        let mut workers = ScopedWorkers { open: executor.open_scope(), failure: None };
+        let mut failure = None;
         let mut learner = match self.seed {
             Some(seed) => learner.seeded(seed),
             None => learner.deterministic(),
         };
         learner.thresholds = self.thresholds;
-        learner.workers = has_workers.then_some(&mut workers);
+        learner.workers = Workers::new(executor, &mut failure);
         let basis =
             grevlex_basis(&mut learner, self.equations, self.prime).and_then(|basis| learner.interreduce(&basis));
         let answer = basis.and_then(|basis| finish(learner, basis));
-        workers.failure.map_or(Ok(()), Err)?;
+        failure.map_or(Ok(()), Err)?;
         Ok(answer?)
     }
 }

@@ -111,7 +111,7 @@ fn unlucky_primes_change_nothing_wherever_they_come() {
         vec![&x - &one, &x - &one - &prime, &y * &y - &x],
     ];
     for (equations, order) in systems.iter().flat_map(|system| [(system, Order::Lex), (system, Order::Grevlex)]) {
-        for place in [0, 1, 9, 10, 19] {
+        for place in [0, 1, 2, 3, 9] {
             let primes = Primes::planted(&[&good[..place], &[bad], &good[place..]].concat());
             let found =
                 CompactBasis::modulo(2, equations, order, primes, LOW, &mut Executor::inline()).unwrap().expanded();

@@ -15,6 +15,7 @@ const LOW: Thresholds = Thresholds {
     least_screened_rows: 4,
     least_sent_rows: 2,
     least_sent_work: 1,
+    least_narrow_costs: [0, 0],
     many_solutions: 6,
     most_cached_entries: 200,
     least_degree_for_jobs: 4,

@@ -17,10 +17,11 @@ use super::pilot::{Height, Pilot, WITNESSES, Witness};
 use super::vandermonde::{Found, term_count};
 use crate::stream::Batches;
 use crate::tower::Prime31;
-use crate::{Group, Lifted, Primes, Reconstruction, Sampling, Stream, words};
+use crate::words::words;
+use crate::{Group, Lifted, Primes, Reconstruction, Sampling, Stream, Words};
 
 /// The witnesses check the result, so the lifting itself needs few spare bits.
-const SAMPLING: Sampling = Sampling { margin: 28, sampled: 6, spare_bits: 24, least_numbers: 4096 };
+const SAMPLING: Sampling = Sampling { margin: 28, sampled: 6, groups: usize::MAX, spare_bits: 24, least_numbers: 4096 };
 
 /// What a prime adds to the modulus, on average.
 const PRIME_BITS: f64 = 30.5;
@@ -80,6 +81,7 @@ pub fn interpolate<B: BlackBox>(
         let collected = lifting.collected.as_mut().expect("a prime has come");
         if let Some(lifted) = collected.reconstruction.finish(executor)? {
             tracing::info!(primes = collected.reconstruction.primes(), "lifted");
+            let lifted = lifted.into_iter().map(|group| group.numbers.into_value()).collect();
             let found = fractions(&sampler.outline, &source.groups(), &collected.supports, lifted);
             let is_confirmed = witnesses.len() == WITNESSES && witnesses.iter().all(|witness| agrees(&found, witness));
             return if is_confirmed { Ok(found) } else { Err(Error::Unlucky) };
@@ -171,7 +173,7 @@ impl Collected {
     }
 
     /// All residues, scaled so that each denominator's first is 1. `None` if the supports are not the first prime's.
-    fn residues(&self, outline: &Outline, prime: u32, image: &[Found]) -> Option<Vec<u32>> {
+    fn residues(&self, outline: &Outline, prime: u32, image: &[Found]) -> Option<Words> {
         if !image.iter().map(|found| found.1).eq(self.supports.iter().map(|known| known.1)) {
             return None;
         }
@@ -182,7 +184,7 @@ impl Collected {
             .iter()
             .zip(&outline.targets)
             .map(|(found, own)| on.scale(&words(&found.0.residues), &scales[own.class]));
-        Some(scaled.collect::<Vec<_>>().concat())
+        Some(scaled.collect::<Vec<_>>().concat().into_iter().collect())
     }
 }
 

@@ -92,7 +92,7 @@ fn height<B: BlackBox>(sampler: &Sampler<B>, rng: &mut Rng, cancel: &Cancel) -> 
         let Some(values) = source.modulo(field, cancel)(&point)? else { return Ok(None) };
         let values = field.export(columns.iter().map(|&column| values[column]).collect());
         for lane in (0..LANES).filter(|lane| field.alive() >> lane & 1 == 1) {
-            lifter.push(field.primes()[lane], lane_of(&values, lane));
+            lifter.push(field.primes()[lane], values.iter().map(|value| value.0[lane]).collect());
         }
         if let Some(lifted) = lifter.attempt(cancel)? {
             break lifted;

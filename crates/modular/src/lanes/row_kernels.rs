@@ -219,6 +219,15 @@ kernels! {
         }
     }
 
+    /// One lane of the sums in these columns, times a factor.
+    fn read_lane(field, sums: &[Sums], lane: usize, columns: &[u32], factor: Lanes, values: &mut [u32]) {
+        let field = &field.clone();
+        let factor = load(&factor);
+        for (&column, value) in columns.iter().zip(values) {
+            *value = store(product!(reduce(load_wide(&sums[column as usize]), field), factor, field)).0[lane];
+        }
+    }
+
     /// Takes the values in `columns` out of one member of a group.
     fn take_row(field, sums: &mut [[Sums; GROUP]], member: usize, columns: &[u32]) -> Vec<Lanes> {
         let field = &field.clone();

@@ -37,11 +37,11 @@ impl Numerator {
         }
     }
 
-    /// The lowest degree in which the two ideals differ in dimension.
-    pub fn first_difference(&self, other: &Self) -> Option<u64> {
+    /// The lowest degree in which the two ideals differ in dimension, and by how much the other's is the greater there.
+    pub fn first_difference(&self, other: &Self) -> Option<(u64, i64)> {
         let mut difference = self.clone();
         difference.add(other, 0, -1);
-        difference.0.into_iter().find(|&(_, value)| value != 0).map(|(degree, _)| degree)
+        difference.0.into_iter().find(|&(_, value)| value != 0)
     }
 }
 
@@ -124,7 +124,8 @@ mod tests {
             let (a, b) = (ideal(), ideal());
             let [own, other] = [&a, &b].map(|ideal| Numerator::of(ideal.clone(), &Cancel::never()).unwrap());
             let expected = (0..12).find(|&degree| count(&a, degree) != count(&b, degree));
-            assert_eq!(own.first_difference(&other), expected.map(u64::from), "{a:?} {b:?}");
+            let with_excess = |degree| (u64::from(degree), count(&b, degree) as i64 - count(&a, degree) as i64);
+            assert_eq!(own.first_difference(&other), expected.map(with_excess), "{a:?} {b:?}");
         }
     }
 }

@@ -79,11 +79,26 @@ impl Pairs {
         Some((monomials.degree(pair.lcm), pair.elements.map(|element| self.elements[element].poly)))
     }
 
-    /// Takes out everything of the lowest degree.
-    pub fn select(&mut self, monomials: &mut Monomials) -> Option<Selection> {
+    /// Drops the pairs and the generators below a degree.
+    pub fn drop_below(&mut self, degree: u64) {
+        self.pairs.retain(|pair| u64::from(pair.degree) >= degree);
+        self.generators.retain(|generator| u64::from(generator.0) >= degree);
+    }
+
+    /// Takes out the generators of the lowest degree, and its pairs as far as they have the `most` lowest least common
+    /// multiples.
+    pub fn select(&mut self, most: usize, monomials: &mut Monomials) -> Option<Selection> {
         let degrees = self.pairs.iter().map(|pair| pair.degree);
         let degree = degrees.chain(self.generators.iter().map(|generator| generator.0)).min()?;
-        let chosen = self.pairs.extract_if(.., |pair| pair.degree == degree);
+        let mut first_left = None;
+        if most < self.pairs.len() {
+            let mut lcms = Vec::from_iter(self.pairs.iter().filter(|pair| pair.degree == degree).map(|pair| pair.lcm));
+            lcms = monomials.sorted(&lcms).into_iter().map(|place| lcms[place as usize]).collect();
+            lcms.dedup();
+            first_left = lcms.get(most).copied();
+        }
+        let is_low = |lcm: Monomial| first_left.is_none_or(|first| monomials.compare(lcm, first).is_lt());
+        let chosen = self.pairs.extract_if(.., |pair| pair.degree == degree && is_low(pair.lcm));
         let mut halves: Vec<_> = chosen.flat_map(|pair| pair.elements.map(|element| (pair.lcm, element))).collect();
         halves.sort_unstable();
         halves.dedup();

@@ -6,7 +6,6 @@ use premas_cluster::Executor;
 use premas_syntax::text::MonomialTexts;
 use premas_syntax::{Document, Format, Item};
 
-use super::entry::Entry;
 use super::long_list::{Form, LongList};
 use super::long_polynomials::LongPolynomials;
 use crate::parts::Output;
@@ -81,8 +80,13 @@ pub(crate) trait Render: Send + Sync {
     fn document(&self) -> Document {
         let mut fields = self.fields();
         if let Some(list) = self.long_list(false) {
-            fields
-                .insert(list.place, (list.key.into(), (0..list.count).map(list.entry).map(Entry::into_item).collect()));
+            fields.insert(
+                list.place,
+                (
+                    list.key.into(),
+                    (0..list.count).map(list.entry).map(|entry| entry.into_item(self.monomials())).collect(),
+                ),
+            );
         }
         fields.extend(self.trust().map(|trust| ("trust".into(), Item::plain(trust))));
         Document { names: self.names().to_vec(), listed: self.variables().len(), result: fields.into() }
@@ -107,7 +111,8 @@ pub(crate) trait Render: Send + Sync {
             if let Some(list) = list.as_ref().filter(|list| list.place == place) {
                 key(out, list.key)?;
                 write!(out, "[")?;
-                list.write(out, Form { is_json: true, names: names.to_vec(), ..Form::default() }, executor)?;
+                let exponents = self.monomials().to_vec();
+                list.write(out, Form { is_json: true, names: names.to_vec(), exponents, ..Form::default() }, executor)?;
                 write!(out, "]")?;
             }
             if let Some((name, item)) = field {
@@ -127,7 +132,8 @@ pub(crate) trait Render: Send + Sync {
         writeln!(out, "{}", self.head(style).trim_end())?;
         if let Some(list) = self.long_list(true) {
             let monomials = MonomialTexts::new(self.monomials(), self.names());
-            list.write(out, Form { is_json: false, names: self.names().to_vec(), monomials }, executor)?;
+            let exponents = self.monomials().to_vec();
+            list.write(out, Form { is_json: false, names: self.names().to_vec(), exponents, monomials }, executor)?;
         }
         if let Some(lines) = self.tail().trim_end().strip_prefix('\n') {
             writeln!(out, "{lines}")?;

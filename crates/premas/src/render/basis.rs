@@ -1,6 +1,5 @@
 //! The answer of `groebner`. Its text can be read back as a problem file.
 
-use premas_groebner::OverDenominator;
 use premas_numeric::Status;
 use premas_syntax::{Item, fields};
 
@@ -111,15 +110,8 @@ impl Render for Basis {
             return None;
         }
         let (bytes, entry): (_, Box<dyn Fn(usize) -> _>) = match &self.members {
-            Members::Exact(basis) if is_for_text => {
-                let poly = |index: usize| {
-                    let (terms, denominator) = basis.terms(index);
-                    Entry::Fractions(terms, denominator)
-                };
-                (basis.bits() as usize / 3, Box::new(poly))
-            }
             Members::Exact(basis) => {
-                (basis.bits() as usize / 3, Box::new(|index| Entry::Polynomial(basis.polynomial(index))))
+                (basis.bits() as usize / 3, Box::new(|index| Entry::Compact(basis.polynomial(index))))
             }
             Members::Generic { basis, .. } => {
                 let words: u64 = basis.polynomials.iter().flatten().map(|term| term.1.words()).sum();
@@ -133,8 +125,9 @@ impl Render for Basis {
             }
             Members::Modular { basis, .. } => {
                 let poly = |index: usize| {
-                    let terms = Self::of_residues(&basis.polynomial(index));
-                    Entry::Polynomial(OverDenominator { terms, denominator: 1.into(), order: self.order })
+                    let mut terms = Self::of_residues(&basis.polynomial(index));
+                    terms.sort_by(|a, b| self.order.compare(&b.0, &a.0));
+                    Entry::Terms(terms)
                 };
                 (basis.size() * SHORT_TERM_BYTES, Box::new(poly))
             }

@@ -2,22 +2,23 @@
 
 use std::fmt::Write;
 
-use premas_algebra::{ComplexBall, Integer, Poly};
-use premas_groebner::{OverDenominator, Terms};
+use premas_algebra::{ComplexBall, Poly, Rational};
+use premas_groebner::{CompactPolynomial, Terms};
 use premas_syntax::{Item, fields, text};
 use serde::{Deserialize, Serialize};
 
+use super::long_list::Form;
 use crate::Basis;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Entry {
-    Polynomial(OverDenominator),
+    /// Its monomials are among those of the list's form.
+    Compact(CompactPolynomial),
+    Terms(Terms<Rational>),
     Solution(SolutionEntry),
     /// Terms in the unknowns, with coefficients in the parameters.
     Collected(Terms<Poly>),
-    /// Only for text: numerators with their places among the answer's monomials, and a denominator.
-    Fractions(Vec<(u32, Integer)>, Integer),
-    /// Only for text: residues with such places.
+    /// Only for text: residues with their places among those monomials.
     Residues(Vec<(u32, u32)>),
 }
 
@@ -39,22 +40,24 @@ pub(crate) struct SolutionEntry {
 }
 
 impl Entry {
-    pub fn into_item(self) -> Item {
+    pub fn into_item(self, monomials: &[Vec<u32>]) -> Item {
         match self {
-            Self::Polynomial(poly) => Item::rational_poly(poly.in_lowest_terms()),
+            Self::Compact(poly) => Item::rational_poly(poly.terms(monomials)),
+            Self::Terms(terms) => Item::rational_poly(terms),
             Self::Solution(solution) => solution.item(),
             Self::Collected(terms) => Item::rational_poly(Basis::expanded(&terms)),
-            Self::Fractions(..) | Self::Residues(_) => unreachable!("only text has such entries"),
+            Self::Residues(_) => unreachable!("only text has such entries"),
         }
     }
 
     /// Without a line end after it.
-    pub fn into_text(self, names: &[String], monomials: &text::MonomialTexts) -> String {
+    pub fn into_text(self, form: &Form) -> String {
+        let Form { names, exponents, monomials, .. } = form;
         match self {
-            Self::Polynomial(poly) => text::rational_terms_poly(poly.in_lowest_terms(), names),
+            Self::Compact(poly) => monomials.fraction_poly(&poly.in_lowest_terms(exponents)),
+            Self::Terms(terms) => text::rational_terms_poly(terms, names),
             Self::Solution(solution) => solution.text(names),
             Self::Collected(terms) => text::collected_poly(&terms, names),
-            Self::Fractions(terms, denominator) => monomials.fraction_poly(&terms, &denominator),
             Self::Residues(terms) => monomials.residue_poly(&terms),
         }
     }

@@ -32,13 +32,15 @@ pub(crate) struct LongList<'a> {
 pub(crate) struct Form {
     pub is_json: bool,
     pub names: Vec<String>,
+    /// The monomials that entries name by their places, and for lines of text their spelling.
+    pub exponents: Vec<Vec<u32>>,
     pub monomials: MonomialTexts,
 }
 
 pub(crate) struct Print;
 
 impl Job for Print {
-    const KIND: &'static str = "print-2";
+    const KIND: &'static str = "print-3";
     const IS_STORED: bool = false;
     type Context = (Form, Spool);
     /// With the index of the first.
@@ -57,9 +59,9 @@ impl Form {
         for (index, entry) in entries {
             if self.is_json {
                 out.write_all(if index == 0 { b"" } else { b"," })?;
-                serde_json::to_writer(&mut *out, &entry.into_item().in_variables(&self.names))?;
+                serde_json::to_writer(&mut *out, &entry.into_item(&self.exponents).in_variables(&self.names))?;
             } else {
-                writeln!(out, "{}", entry.into_text(&self.names, &self.monomials))?;
+                writeln!(out, "{}", entry.into_text(self))?;
             }
         }
         Ok(())
@@ -98,16 +100,11 @@ impl LongList<'_> {
 #[cfg(test)]
 mod tests {
     use premas_cluster::{Registry, Schedule};
-    use premas_groebner::OverDenominator;
 
     use super::*;
-    use crate::Order;
 
     fn constants(count: usize) -> LongList<'static> {
-        let entry = |index: usize| {
-            let terms = vec![(Vec::new(), (6 * index as u64 + 6).into())];
-            Entry::Polynomial(OverDenominator { terms, denominator: 6.into(), order: Order::Lex })
-        };
+        let entry = |index: usize| Entry::Terms(vec![(Vec::new(), (index as u64 + 1).into())]);
         LongList { key: "constants", place: 0, count, bytes: count * 10_000, entry: Box::new(entry) }
     }
 

@@ -23,7 +23,7 @@ impl Render for Solutions {
         if !self.samples.is_empty() {
             let samples = (0..)
                 .zip(&self.samples)
-                .map(|(index, sample)| Entry::Solution(self.entry(index, sample, Vec::new())).into_item());
+                .map(|(index, sample)| Entry::Solution(self.entry(index, sample, Vec::new())).into_item(&[]));
             fields.extend(
                 fields!["samples" => Item::from_iter(samples), "samples_complete" => self.are_samples_complete],
             );

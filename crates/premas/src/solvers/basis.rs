@@ -121,7 +121,7 @@ impl Basis {
     /// If there are not that many.
     pub fn polynomial(&self, index: usize) -> Polynomial {
         let terms = match &self.members {
-            Members::Exact(basis) => Terms::Rational(basis.polynomial(index).in_lowest_terms()),
+            Members::Exact(basis) => Terms::Rational(basis.polynomial(index).terms(basis.monomials())),
             Members::Modular { basis, .. } => Terms::Rational(Self::of_residues(&basis.polynomial(index))),
             Members::Generic { basis, .. } => Terms::Rational(Self::expanded(&basis.polynomials[index])),
             Members::Approximate { basis, digits, .. } => {
@@ -142,7 +142,7 @@ impl Basis {
     pub(super) fn remainder(&self, poly: &RationalPoly, cancel: &Cancel) -> Result<Polynomial, Error> {
         let nvars = self.variables.len();
         let member = |index: usize| match &self.members {
-            Members::Exact(basis) => Poly::from_terms(nvars, basis.polynomial(index).terms),
+            Members::Exact(basis) => basis.cleared(index),
             Members::Modular { basis, .. } => Poly::from_terms(nvars, Self::of_residues(&basis.polynomial(index))),
             Members::Generic { .. } | Members::Approximate { .. } => unreachable!("these are refused beforehand"),
         };

@@ -19,7 +19,7 @@ pub(super) fn complete<A: Arithmetic>(
     let mut polynomials: Vec<_> = generators.into_iter().map(|terms| Polynomial::new(terms, &mut monomials)).collect();
     let degrees = polynomials.iter().map(|input| monomials.degree(input.head()));
     let mut pairs = Pairs::new(degrees.zip(0..).collect());
-    while let Some(Selection { degree, pivots, sources }) = pairs.select(&mut monomials) {
+    while let Some(Selection { degree, pivots, sources }) = pairs.select(usize::MAX, &mut monomials) {
         let mut with_head =
             |(factor, poly): Multiple| (monomials.product(factor, polynomials[poly as usize].head()), poly as usize);
         let [reducers, rows] =

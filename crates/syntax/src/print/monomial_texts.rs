@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-use premas_algebra::Integer;
+use premas_algebra::{Integer, Rational};
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 /// The text of some monomials, each factor with a `*` before it.
@@ -37,22 +38,24 @@ impl MonomialTexts {
         text
     }
 
-    /// A polynomial that is not 0, with its coefficients over a positive denominator. It is written in lowest terms.
-    pub fn fraction_poly(&self, terms: &[(u32, Integer)], denominator: &Integer) -> String {
-        let mut text = String::with_capacity(terms.len() * (32 + denominator.bits() as usize * 2 / 3));
+    /// A polynomial that is not 0. Each term is a place among the monomials and a coefficient.
+    pub fn fraction_poly(&self, terms: &[(u32, Rational)]) -> String {
+        let bits = terms.iter().map(|(_, value)| value.numerator().bits() + value.denominator().bits()).sum::<u64>();
+        let mut text = String::with_capacity(32 * terms.len() + bits as usize / 3);
         let mut size = String::new();
-        for (place, numerator) in terms {
-            text += match (text.is_empty(), numerator.sign() < 0) {
+        // Many terms have the same denominator.
+        let mut denominators = FxHashMap::<&Integer, String>::default();
+        for (place, value) in terms {
+            text += match (text.is_empty(), value.sign() < 0) {
                 (true, false) => "",
                 (true, true) => "-",
                 (false, false) => " + ",
                 (false, true) => " - ",
             };
-            let factor = &numerator.gcd(denominator);
             size.clear();
-            let _ = write!(size, "{}", numerator.div_exact(factor));
-            if factor != denominator {
-                let _ = write!(size, "/{}", denominator.div_exact(factor));
+            let _ = write!(size, "{}", value.numerator());
+            if !value.is_integer() {
+                size += denominators.entry(value.denominator()).or_insert_with_key(|number| format!("/{number}"));
             }
             self.append(&mut text, size.trim_start_matches('-'), *place);
         }
