@@ -14,6 +14,8 @@ pub struct Options {
     /// The work for which elimination runs alone, before it takes turns with interpolation. It finds components one by
     /// one, and conditions in the parameters alone. One chain for given parameters needs neither, and gives it none.
     pub head_start: u64,
+    /// Without parameters, the work of the first turn of elimination, and of the first of the strata of the minimal primes.
+    pub first_turns: [u64; 2],
     /// The work of elimination, in products of words, after which the result is [`Error::OverBudget`].
     pub most_work: Option<u64>,
     /// The work after which a step of elimination is first given up for a Gröbner basis.
@@ -32,6 +34,7 @@ impl Default for Options {
             certify: false,
             modular: true,
             head_start: HEAD_START,
+            first_turns: [1_000_000_000, 2_000_000_000],
             most_work: None,
             step_work: STEP_WORK,
             generic_in_parameters: false,

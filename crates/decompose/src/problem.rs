@@ -24,6 +24,9 @@ pub(crate) struct SearchProblem {
     /// See [`crate::triangular::Triangular`].
     pub(crate) witness: Option<Modulus>,
     pub(crate) most_work: Option<u64>,
+    /// A branch whose budget has been raised more often ends the search as over its budget. Only the master reads it.
+    #[serde(skip)]
+    pub(crate) most_effort: Option<u32>,
     pub(crate) step_work: u64,
     /// Whether the conditions of genericity must be in the parameters alone, which takes longer.
     pub(crate) conditions_on_parameters: bool,
@@ -44,6 +47,7 @@ impl SearchProblem {
             modular: options.modular,
             witness: (options.modular && !options.certify).then(|| witness(system, options.seed)),
             most_work: options.most_work,
+            most_effort: None,
             step_work: options.step_work.max(1),
             conditions_on_parameters: true,
         }))

@@ -65,6 +65,9 @@ pub(crate) fn explore(
     let budget = problem.budget();
     while let Some((_, (found, open))) = queue.next_result()? {
         budget.spend(found.work)?;
+        if problem.most_effort.is_some_and(|most| open.iter().any(|branch| branch.effort > most)) {
+            return Err(Error::OverBudget);
+        }
         all.append(found);
         if !open.is_empty() {
             queue.submit(problem, tasks(open));

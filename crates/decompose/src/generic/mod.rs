@@ -22,6 +22,7 @@ mod pool;
 mod race;
 mod remainder;
 mod solver;
+pub(crate) mod span;
 mod symbols;
 mod tower_box;
 

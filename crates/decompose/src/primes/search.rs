@@ -4,7 +4,6 @@
 
 use std::collections::BTreeMap;
 
-use premas_algebra::Poly;
 use premas_cluster::{Budget, Cancel, Executor, Shared};
 use premas_groebner::GradedBasis;
 
@@ -22,28 +21,27 @@ pub(super) fn search(
     executor: &mut Executor,
 ) -> Result<(), Error> {
     let cancel = &executor.cancel_token();
-    // Each basis with the polynomials that vanish on none of its primes that are wanted.
-    let mut waiting = BTreeMap::<GradedBasis, Vec<Poly>>::new();
+    let mut waiting = BTreeMap::<GradedBasis, Unsplit>::new();
     loop {
         while !open.is_empty() {
             tracing::debug!(cases = open.len(), work = budget.spent(), "splitting");
             for outcome in map::<Split>(setting, std::mem::take(&mut open), budget, executor)? {
                 match outcome {
                     Outcome::Cases(mut cases) => open.append(&mut cases),
-                    Outcome::Unsplit(Unsplit { basis, nonzero }) => {
-                        let shared = waiting.entry(basis).or_insert_with(|| nonzero.clone());
-                        shared.retain(|poly| nonzero.contains(poly));
+                    Outcome::Unsplit(case) => {
+                        let same = waiting.entry(case.basis.clone()).or_insert_with(|| case.clone());
+                        same.nonzero.retain(|poly| case.nonzero.contains(poly));
                     }
                 }
             }
         }
         let Some(dimension) = waiting.keys().map(GradedBasis::dimension).max() else { return Ok(()) };
         let mut cases = Vec::new();
-        for (basis, nonzero) in std::mem::take(&mut waiting) {
+        for (basis, case) in std::mem::take(&mut waiting) {
             if basis.dimension() < dimension {
-                waiting.insert(basis, nonzero);
+                waiting.insert(basis, case);
             } else if !is_within(&basis, primes, cancel)? {
-                cases.push(Unsplit { basis, nonzero });
+                cases.push(case);
             }
         }
         tracing::debug!(dimension, cases = cases.len(), work = budget.spent(), "extracting primes");
@@ -54,7 +52,7 @@ pub(super) fn search(
                     primes.push(prime);
                 }
             }
-            open.extend(found.rest.map(|rest| Case::new(&[], rest.polynomials(), nonzero)));
+            open.extend(found.rest.iter().map(|rest| Case::new(&[], rest.polynomials(), nonzero.clone())));
         }
     }
 }

@@ -2,8 +2,9 @@
 
 use premas_algebra::{Integer, Poly, Rng, UniPoly};
 use premas_cluster::{Cancel, Cancelled, Executor};
-use premas_groebner::{Count, Counter, GradedBasis, Parametrization, parametrize};
+use premas_groebner::{Count, Counter, Parametrization, parametrize};
 
+use super::splitting::Unsplit;
 use crate::Error;
 use crate::generic::Extension;
 
@@ -12,6 +13,7 @@ const SMALL_VALUES: i64 = 200;
 
 /// So many exchanges of a symbol are tried for each variable.
 const EXCHANGES: usize = 3;
+const RANDOM_EXCHANGES: usize = 12;
 
 /// Counting the zeros after an exchange may take this many times the work that it took before, or the least work.
 const EXCHANGE_SHARE: u64 = 8;
@@ -49,9 +51,9 @@ impl Slice {
         Poly::from_terms(self.unknowns(), poly.terms().map(term))
     }
 
-    fn equations(&self, ideal: &GradedBasis, cancel: &Cancel) -> Result<Vec<Poly>, Cancelled> {
-        cancel.spend(ideal.words() * 4 * self.values.len() as u64)?;
-        Ok(ideal.polynomials().iter().map(|poly| self.of(poly).into_primitive()).collect())
+    fn equations(&self, generators: &[Poly], cancel: &Cancel) -> Result<Vec<Poly>, Cancelled> {
+        cancel.spend(generators.iter().map(Poly::words).sum::<u64>() * 4 * self.values.len() as u64)?;
+        Ok(generators.iter().map(|poly| self.of(poly).into_primitive()).collect())
     }
 
     fn unknowns(&self) -> usize {
@@ -59,9 +61,9 @@ impl Slice {
     }
 
     /// The ideal's zeros on the slice, as classes of conjugates by rising degree. None if there are infinitely many.
-    pub fn orbits(&self, ideal: &GradedBasis, seed: u64, executor: &mut Executor) -> Result<Vec<Orbit>, Error> {
+    pub fn orbits(&self, generators: &[Poly], seed: u64, executor: &mut Executor) -> Result<Vec<Orbit>, Error> {
         let cancel = &executor.cancel_token();
-        let found = parametrize(self.unknowns(), &self.equations(ideal, cancel)?, seed, executor)?;
+        let found = parametrize(self.unknowns(), &self.equations(generators, cancel)?, seed, executor)?;
         let orbit = |(part, factor): (usize, UniPoly)| Orbit {
             degree: factor.degree(),
             multiplicity: found.components[part].multiplicity,
@@ -85,14 +87,15 @@ pub(super) struct Orbit {
 
 /// The ideal's zeros at random values of the symbols, if they are finitely many and the budget suffices.
 pub(super) fn generic_count(
-    ideal: &GradedBasis,
+    case: &Unsplit,
     symbols: &[usize],
     budget: u64,
     seed: u64,
     cancel: &Cancel,
 ) -> Result<Option<Count>, Cancelled> {
-    let slice = Slice::below(1 << 30, ideal.nvars(), symbols, seed);
-    let found = Counter::new(slice.unknowns(), slice.equations(ideal, cancel)?, seed).estimate(budget, cancel)?;
+    let slice = Slice::below(1 << 30, case.basis.nvars(), symbols, seed);
+    let found =
+        Counter::new(slice.unknowns(), slice.equations(&case.generators, cancel)?, seed).estimate(budget, cancel)?;
     Ok(found.filter(|count| count.dimension == 0))
 }
 
@@ -106,27 +109,45 @@ pub(super) fn factors_of(found: &Parametrization, cancel: &Cancel) -> Result<Vec
     Ok(factors)
 }
 
-/// As many independent variables as the `symbols`, over which the ideal has few zeros: its basis over them is then
-/// short. A symbol is exchanged for an unknown whenever that lowers the count, and one of a low degree is tried first.
-pub(super) fn with_fewest_zeros(
-    ideal: &GradedBasis,
+/// How a symbol is exchanged for an unknown.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Walk {
+    /// Whenever that lowers the count of zeros. A symbol of a low degree is tried first.
+    Downhill,
+    /// Whenever that does not raise it.
+    Random,
+}
+
+/// Choices of as many independent variables as the `symbols`, by the rising count of the zeros over them. With few
+/// zeros the basis over them is short.
+pub(super) fn with_few_zeros(
+    case: &Unsplit,
     mut symbols: Vec<usize>,
+    walk: Walk,
     seed: u64,
     cancel: &Cancel,
-) -> Result<Vec<usize>, Cancelled> {
-    let nvars = ideal.nvars();
-    let count = |symbols: &[usize], budget: u64| generic_count(ideal, symbols, budget, seed, cancel);
-    let Some(mut best) = count(&symbols, u64::MAX)? else { return Ok(symbols) };
-    let budget = best.work.saturating_mul(EXCHANGE_SHARE).max(LEAST_EXCHANGE_WORK);
-    let degrees = Vec::from_iter(ideal.polynomials().iter().map(Poly::degrees));
+) -> Result<Vec<Vec<usize>>, Cancelled> {
+    let nvars = case.basis.nvars();
+    let count = |symbols: &[usize], budget: u64| generic_count(case, symbols, budget, seed, cancel);
+    let Some(Count { degree: mut fewest, work, .. }) = count(&symbols, u64::MAX)? else { return Ok(vec![symbols]) };
+    let budget = work.saturating_mul(EXCHANGE_SHARE).max(LEAST_EXCHANGE_WORK);
+    let degrees = Vec::from_iter(case.basis.polynomials().iter().map(Poly::degrees));
     let mut variables = Vec::from_iter((0..nvars).filter(|&x| degrees.iter().any(|own| own[x] > 0)));
     // The shortest polynomials come first, and tell most.
     let weight = |x: usize| (1..).zip(&degrees).map(|(place, own)| u64::from(own[x]) * 1000 / place).sum::<u64>();
     variables.sort_by_cached_key(|&x| weight(x));
     let mut exchanges = Vec::from_iter(variables.iter().flat_map(|&x| variables.iter().map(move |&y| [x, y])));
     exchanges.sort_by_cached_key(|&[symbol, unknown]| 1000 * weight(symbol) / weight(unknown).max(1));
-    let mut tried = Vec::new();
-    while best.degree > 1 && tried.len() < EXCHANGES * nvars {
+    let mut rng = Rng::new(seed);
+    let mut choices = vec![(fewest, symbols.clone())];
+    let mut tried = vec![symbols.clone()];
+    while match walk {
+        Walk::Downhill => fewest > 1 && tried.len() <= EXCHANGES * nvars,
+        Walk::Random => tried.len() <= RANDOM_EXCHANGES * nvars,
+    } {
+        if walk == Walk::Random {
+            exchanges.sort_by_cached_key(|_| rng.next_u64());
+        }
         let exchanged = |&[symbol, unknown]: &[usize; 2]| {
             let place = symbols.iter().position(|&x| x == symbol).filter(|_| !symbols.contains(&unknown))?;
             let mut others = symbols.clone();
@@ -135,12 +156,16 @@ pub(super) fn with_fewest_zeros(
             Some(others).filter(|others| !tried.contains(others))
         };
         let Some(others) = exchanges.iter().find_map(exchanged) else { break };
-        if let Some(found) = count(&others, budget)?.filter(|found| found.degree < best.degree) {
-            best = found;
-            symbols.clone_from(&others);
+        if let Some(Count { degree, .. }) = count(&others, budget)? {
+            choices.push((degree, others.clone()));
+            if degree < fewest || degree == fewest && walk == Walk::Random {
+                fewest = degree;
+                symbols.clone_from(&others);
+            }
         }
         tried.push(others);
     }
-    tracing::debug!(?symbols, zeros = best.degree, tried = tried.len(), "chose independent variables");
-    Ok(symbols)
+    tracing::debug!(?symbols, zeros = fewest, tried = tried.len(), "chose independent variables");
+    choices.sort_by_key(|choice| choice.0);
+    Ok(choices.into_iter().map(|choice| choice.1).collect())
 }

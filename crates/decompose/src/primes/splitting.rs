@@ -5,6 +5,7 @@ use premas_cluster::{Cancel, Cancelled, Executor};
 use premas_groebner::GradedBasis;
 use serde::{Deserialize, Serialize};
 
+use super::contraction::saturated;
 use super::stage::{Setting, Stage, if_within};
 use crate::Error;
 use crate::triangular::factors_within;
@@ -27,6 +28,8 @@ const CASE_WORK: u64 = 100_000;
 pub(super) struct Case {
     /// Polynomials that have no factors, as far as those were sought.
     pub plain: Vec<Poly>,
+    /// The equations that the plain ones came from, which generate the same ideal.
+    pub generators: Vec<Poly>,
     /// Equations whose factors are still to be sought, each as a product.
     pub products: Vec<Vec<Poly>>,
     pub nonzero: Vec<Poly>,
@@ -36,6 +39,8 @@ pub(super) struct Case {
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Unsplit {
     pub basis: GradedBasis,
+    /// The basis, or shorter polynomials for the same ideal.
+    pub generators: Vec<Poly>,
     pub nonzero: Vec<Poly>,
 }
 
@@ -48,7 +53,7 @@ pub(super) enum Outcome {
 pub(super) struct Split;
 
 impl Stage for Split {
-    const KIND: &'static str = "components.split";
+    const KIND: &'static str = "components.split-2";
     type Input = Case;
     type Output = Outcome;
 
@@ -62,6 +67,7 @@ impl Stage for Split {
         let no_cases = Ok(Outcome::Cases(Vec::new()));
         // The basis of the plain equations, while they stay the same.
         let mut known: Option<GradedBasis> = None;
+        let mut is_first = true;
         loop {
             cancel.spend(CASE_WORK)?;
             let before = case.plain.len();
@@ -70,7 +76,7 @@ impl Stage for Split {
             }
             if let Some(basis) = known.take().filter(|_| case.plain.len() == before) {
                 return Ok(match case.products.is_empty() {
-                    true => Outcome::Unsplit(Unsplit { basis, nonzero: case.nonzero }),
+                    true => Outcome::Unsplit(case.into_unsplit(basis)),
                     false => Outcome::Cases(case.split()),
                 });
             }
@@ -79,9 +85,16 @@ impl Stage for Split {
                 true => Some(of_plain(executor)?),
                 false => if_within(PARTIAL_WORK, cancel, of_plain)?,
             };
-            let Some(basis) = basis else { return Ok(Outcome::Cases(case.split())) };
-            if basis.dimension() < setting.least_dimension.max(0) || basis.holds_any(&case.nonzero, cancel)? {
+            let Some(mut basis) = basis else { return Ok(Outcome::Cases(case.split())) };
+            let is_unwanted = |basis: &GradedBasis| basis.dimension() < setting.least_dimension.max(0);
+            if is_unwanted(&basis) || basis.holds_any(&case.nonzero, cancel)? {
                 return no_cases;
+            }
+            if std::mem::take(&mut is_first) && basis.dimension() > 0 {
+                basis = case.saturate(basis, seed, executor)?;
+                if is_unwanted(&basis) {
+                    return no_cases;
+                }
             }
             case.reduce_products(&basis, cancel)?;
             if case.products.is_empty() {
@@ -96,7 +109,31 @@ impl Case {
     /// The equations `plain`, which are known to have no factors, and those of `more`.
     pub fn new(plain: &[Poly], more: &[Poly], nonzero: Vec<Poly>) -> Self {
         let products = more.iter().filter(|poly| !poly.is_zero()).map(|poly| vec![poly.clone()]).collect();
-        Self { plain: plain.to_vec(), products, nonzero }
+        Self { plain: plain.to_vec(), generators: plain.to_vec(), products, nonzero }
+    }
+
+    fn require(&mut self, poly: Poly) {
+        self.generators.push(poly.clone());
+        self.plain.push(poly);
+    }
+
+    fn into_unsplit(self, basis: GradedBasis) -> Unsplit {
+        let is_shorter = 2 * self.generators.iter().map(Poly::words).sum::<u64>() < basis.words();
+        let generators = if is_shorter { self.generators } else { basis.polynomials().to_vec() };
+        Unsplit { basis, generators, nonzero: self.nonzero }
+    }
+
+    /// The basis of the plain equations, saturated by the variables that do not vanish. Without that, most cases of a
+    /// binomial ideal would hold only primes that belong to other cases.
+    fn saturate(&mut self, basis: GradedBasis, seed: u64, executor: &mut Executor) -> Result<GradedBasis, Error> {
+        let variables = self.nonzero.iter().filter(|poly| poly.term_count() == 1).cloned();
+        let wanted = saturated(basis.clone(), variables.reduce(|a, b| a * b).as_slice(), seed, executor)?;
+        if wanted != basis {
+            self.generators = wanted.polynomials().to_vec();
+            // With no product left, the factors of all the new polynomials are sought next.
+            self.plain = if self.products.is_empty() { Vec::new() } else { self.generators.clone() };
+        }
+        Ok(wanted)
     }
 
     /// Factors the products, and makes those with one factor that can vanish plain. False if one has none.
@@ -111,7 +148,7 @@ impl Case {
             factors.dedup();
             match factors.len() {
                 0 => return Ok(false),
-                1 => self.plain.append(&mut factors),
+                1 => self.require(factors.remove(0)),
                 _ => self.products.push(factors),
             }
         }
@@ -161,7 +198,7 @@ impl Case {
         for factor in self.products.remove(simplest) {
             let mut case = self.clone();
             case.products.retain(|product| !product.contains(&factor));
-            case.plain.push(factor.clone());
+            case.require(factor.clone());
             cases.push(case);
             self.nonzero.push(factor);
         }

@@ -2,7 +2,7 @@
 
 use premas_algebra::{Poly, Rng, trials};
 use premas_cluster::{Cancel, Executor, Registry, Schedule};
-use premas_decompose::{Component, Effort, components, radical};
+use premas_decompose::{Component, Effort, Options, certified, components, decompose, radical};
 use premas_groebner::GradedBasis;
 
 use crate::support::*;
@@ -150,5 +150,38 @@ fn the_radical_has_the_zeros_of_the_system_and_the_workers_change_nothing() {
             let rest = GradedBasis::of_saturation(nvars, &equations, &[poly], 1, &mut Executor::inline());
             assert_eq!(rest.unwrap().dimension(), -1, "round {round}");
         }
+    }
+}
+
+#[test]
+fn strata_are_a_decomposition_whatever_the_workers() {
+    let mut registry = Registry::default();
+    premas_decompose::register(&mut registry);
+    let threads = &mut Executor::threads(3, Schedule::Dynamic, registry);
+    let mut options = Options::default();
+    options.first_turns[0] = 0;
+    for round in 0..trials(100) {
+        let rng = &mut Rng::new(round);
+        let nvars = 2 + round as usize % 3;
+        let system = random_system(nvars, 1 + rng.below(nvars as u64), rng);
+        let found = decompose(&system, &options, &mut Executor::inline()).unwrap();
+        assert_decomposes(&system, &found);
+        if round % 4 == 0 {
+            assert_eq!(decompose(&system, &options, threads).unwrap().chains, found.chains, "round {round}");
+            assert!(certified(&system, found, &options, &mut Executor::inline()).unwrap().is_some(), "round {round}");
+        }
+    }
+}
+
+#[test]
+fn saturation_without_elimination_agrees_with_that_by_an_inverse() {
+    let executor = &mut Executor::inline();
+    for round in 0..trials(100) {
+        let rng = &mut Rng::new(round);
+        let factor = sparse(3, 1 + rng.below(3), 2, rng);
+        let mut equations = random_system(3, 2, rng).integer_equations().unwrap();
+        equations[0] = &equations[0] * factor.pow(rng.below(3) as u32);
+        let expected = GradedBasis::of_saturation(3, &equations, std::slice::from_ref(&factor), 1, executor);
+        assert_eq!(ideal(3, &equations).saturation(&factor, 1, executor), expected, "round {round}");
     }
 }
