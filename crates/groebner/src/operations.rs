@@ -95,6 +95,16 @@ impl GradedBasis {
         self.with(&Vec::from_iter(multiples.iter().map(quotient)), seed, executor)
     }
 
+    /// The [saturation](Self::saturation) by each of some polynomials.
+    pub fn saturated(self, factors: &[Poly], seed: u64, executor: &mut Executor) -> Result<Self, Error> {
+        factors.iter().try_fold(self, |ideal, factor| {
+            // If no leading monomial has a variable of the factor, the quotient ring is a free module over those.
+            let degrees = factor.degrees();
+            let is_free = ideal.leading.iter().all(|lead| lead.iter().zip(&degrees).all(|(&a, &b)| a == 0 || b == 0));
+            if is_free { Ok(ideal) } else { ideal.saturation(factor, seed, executor) }
+        })
+    }
+
     /// The ideal with more generators.
     pub fn with(&self, more: &[Poly], seed: u64, executor: &mut Executor) -> Result<Self, Error> {
         match more.is_empty() {

@@ -59,12 +59,12 @@ impl Fields {
         let cancel = &executor.cancel_token();
         let mut primes = Vec::new();
         for (field, factors) in &self.fields {
-            tracing::debug!(ideal = case.basis.words(), generators = case.generators.iter().map(Poly::words).sum::<u64>(), terms = ?Vec::from_iter(field.polynomials.iter().map(Poly::term_count)), factors = ?Vec::from_iter(factors.iter().map(Poly::total_degree)), "contracting a field");
+            tracing::debug!(degrees = ?Vec::from_iter(factors.iter().map(Poly::total_degree)), "contracting a field");
             let mut done = 0;
             let mut prime = if self.is_whole {
                 // The low factors mostly take out all else, and the field's long polynomials then add nothing.
                 done = factors.partition_point(|factor| factor.total_degree() <= LOW_DEGREE);
-                let near = saturated(case.basis.clone(), &factors[..done], seed, executor)?;
+                let near = case.basis.clone().saturated(&factors[..done], seed, executor)?;
                 let mut missing = near.remainders(&field.polynomials, cancel)?;
                 missing.retain(|poly| !poly.is_zero());
                 done *= usize::from(missing.is_empty());
@@ -77,25 +77,9 @@ impl Fields {
                     executor,
                 )?
             };
-            prime = saturated(prime, &factors[done..], seed, executor)?;
+            prime = prime.saturated(&factors[done..], seed, executor)?;
             primes.push(prime);
         }
         Ok(primes)
     }
-}
-
-pub(super) fn saturated(
-    ideal: GradedBasis,
-    factors: &[Poly],
-    seed: u64,
-    executor: &mut Executor,
-) -> Result<GradedBasis, Error> {
-    factors.iter().try_fold(ideal, |ideal, factor| {
-        tracing::debug!(words = ideal.words(), degree = factor.total_degree(), "saturating");
-        // If no leading monomial has a variable of the factor, the quotient ring is a free module over those.
-        let degrees = factor.degrees();
-        let is_free =
-            ideal.leading_monomials().iter().all(|lead| lead.iter().zip(&degrees).all(|(&a, &b)| a == 0 || b == 0));
-        Ok(if is_free { ideal } else { ideal.saturation(factor, seed, executor)? })
-    })
 }

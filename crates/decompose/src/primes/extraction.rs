@@ -6,7 +6,7 @@ use premas_groebner::GradedBasis;
 use premas_modular::monomials::independent_variables;
 use serde::{Deserialize, Serialize};
 
-use super::contraction::{Fields, LOW_DEGREE, saturated};
+use super::contraction::{Fields, LOW_DEGREE};
 use super::points::points;
 use super::slice::{Orbit, Slice, Walk, generic_count, with_few_zeros};
 use super::splitting::Unsplit;
@@ -69,7 +69,7 @@ impl Stage for Extract {
             Fields::new(case, symbols, orbits, seed, executor)?
         } else {
             let low = Vec::from_iter(case.nonzero.iter().filter(|poly| poly.total_degree() <= LOW_DEGREE).cloned());
-            let wanted = saturated(ideal.clone(), &low, seed, executor)?;
+            let wanted = ideal.clone().saturated(&low, seed, executor)?;
             if wanted != *ideal {
                 return Ok(Extracted { primes: Vec::new(), rest: vec![wanted] });
             }

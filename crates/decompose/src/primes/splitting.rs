@@ -5,7 +5,6 @@ use premas_cluster::{Cancel, Cancelled, Executor};
 use premas_groebner::GradedBasis;
 use serde::{Deserialize, Serialize};
 
-use super::contraction::saturated;
 use super::stage::{Setting, Stage, if_within};
 use crate::Error;
 use crate::triangular::factors_within;
@@ -127,7 +126,7 @@ impl Case {
     /// binomial ideal would hold only primes that belong to other cases.
     fn saturate(&mut self, basis: GradedBasis, seed: u64, executor: &mut Executor) -> Result<GradedBasis, Error> {
         let variables = self.nonzero.iter().filter(|poly| poly.term_count() == 1).cloned();
-        let wanted = saturated(basis.clone(), variables.reduce(|a, b| a * b).as_slice(), seed, executor)?;
+        let wanted = basis.clone().saturated(variables.reduce(|a, b| a * b).as_slice(), seed, executor)?;
         if wanted != basis {
             self.generators = wanted.polynomials().to_vec();
             // With no product left, the factors of all the new polynomials are sought next.

@@ -54,7 +54,6 @@ pub(crate) fn by_strata(
         for (prime, found) in uncovered.into_iter().zip(map::<FindChain>(&whole, inputs, budget, executor)?) {
             let Chain { polynomials, nonzero } = found.ok_or(Error::OverBudget)?;
             let chain = chain_of(&Branch::of_chain(nvars, polynomials));
-            tracing::debug!(terms = ?Vec::from_iter(chain.polynomials.iter().map(Poly::term_count)), nonzero = ?Vec::from_iter(chain.nonzero.iter().map(|poly| (poly.total_degree(), poly.term_count()))), "chain");
             boundaries.extend(boundary(&prime, std::cmp::min_by_key(&chain.nonzero, &nonzero, |own| words(own))));
             strata.push((prime, chain));
         }

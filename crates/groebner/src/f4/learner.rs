@@ -5,12 +5,14 @@ use premas_cluster::Cancel;
 use premas_modular::lanes::{Field, LANES, Lanes, Sums};
 use premas_modular::monomials::{Monomial, Monomials, Order, PolyId};
 
-use super::reduction::Arithmetic;
+use super::reduction::{Arithmetic, Reducer};
+use super::replay::Stage;
 use super::rows::Tail;
 use super::step::Step;
 use super::trace::Trace;
 use super::witness::Witness;
 use super::workers::Workers;
+use crate::error::Halt;
 use crate::thresholds::Thresholds;
 
 /// The monomials of a polynomial modulo the prime.
@@ -34,14 +36,15 @@ pub(crate) struct Learner<'a> {
     shared_support: u32,
     pub(super) shapes: Vec<Shape>,
     pub(super) tails: Vec<Tail>,
-    pub(super) steps: Vec<Step>,
+    /// Each with the plan by which the witness has replayed it, if it has.
+    steps: Vec<(Step, Option<Stage>)>,
     /// Whether rows that reduce to zero may be spared by random choices.
     pub(super) guesses: bool,
     /// Whether a tail may be filled with zeros to share a support.
     pub(super) pads: bool,
     rng: Rng,
     /// Zeros, for the columns of a matrix.
-    pub(super) sums: Vec<Sums>,
+    sums: Vec<Sums>,
     pub(super) witness: Option<Witness>,
     pub cancel: &'a Cancel,
     /// Whether a [trace](Self::trace) will be asked for.
@@ -210,6 +213,23 @@ impl<'a> Learner<'a> {
 
     pub fn leading_monomials(&self, basis: &[PolyId]) -> Vec<Vec<u32>> {
         basis.iter().map(|&poly| self.monomials.exponents(self.lead(poly)).to_vec()).collect()
+    }
+
+    /// Keeps the record of a matrix, and has the witness replay it.
+    pub(super) fn record(&mut self, step: Step) -> Result<(), Halt> {
+        let mut whole = None;
+        if let Some(witness) = &mut self.witness {
+            witness.follow(whole.insert(Stage::of_whole(&step)), self.tails.len(), &mut self.sums, self.cancel)?;
+        }
+        self.steps.push((step, whole));
+        Ok(())
+    }
+
+    /// Fails unless, modulo the witness, the matrix's pivots and the new ones reduce all its sources to zero.
+    pub(super) fn confirm_span(&mut self, matrix: &Reducer, found: &Reducer) -> Result<(), Halt> {
+        let Some(witness) = &self.witness else { return Ok(()) };
+        let is_spanned = witness.finds_no_rest([matrix, found], self.rng.next_u64(), &mut self.sums, self.cancel)?;
+        if is_spanned { Ok(()) } else { Err(Halt::Unlucky) }
     }
 
     /// The part of the work so far that the `outputs` depend on.

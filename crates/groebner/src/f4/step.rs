@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::replay::Stage;
 use super::rows::{Columns, NONE, Row, Rows};
 
 /// What a reduction makes of its source.
@@ -39,8 +38,6 @@ pub(super) struct Step {
     /// Shared between the learner and its traces.
     pub rows: Arc<Rows>,
     pub records: Vec<Record>,
-    /// The plan for replaying all the records, if one was made.
-    pub whole: Option<Stage>,
 }
 
 impl Step {
@@ -77,12 +74,7 @@ impl Step {
         each_column(&mut rows, |column| is_touched[*column as usize] = true);
         let places = renumbering(&is_touched);
         each_column(&mut rows, |column| *column = places[*column as usize]);
-        Self {
-            width: is_touched.iter().filter(|&&is_touched| is_touched).count(),
-            rows: Arc::new(rows),
-            records,
-            whole: None,
-        }
+        Self { width: is_touched.iter().filter(|&&is_touched| is_touched).count(), rows: Arc::new(rows), records }
     }
 }
 

@@ -21,12 +21,12 @@ pub(crate) struct Trace {
 }
 
 impl Trace {
-    /// Keeps the reductions that the outputs, which are distinct, depend on.
-    pub(super) fn pruned(steps: &[Step], polys: usize, outputs: Vec<(PolyId, bool)>) -> Self {
+    /// Keeps the reductions that the outputs, which are distinct, depend on. A step may have a stage for all of its own.
+    pub(super) fn pruned(steps: &[(Step, Option<Stage>)], polys: usize, outputs: Vec<(PolyId, bool)>) -> Self {
         let mut needed = vec![false; polys];
         outputs.iter().for_each(|&(poly, _)| needed[poly as usize] = true);
         let mut kept = Vec::new();
-        for step in steps.iter().rev() {
+        for (step, whole) in steps.iter().rev() {
             let mut reductions = Vec::new();
             let mut released = Vec::new();
             let mut is_reducer = vec![false; step.rows.rows.len()];
@@ -59,7 +59,7 @@ impl Trace {
             if !reductions.is_empty() {
                 let is_whole =
                     reductions.len() == step.records.iter().map(|record| record.reductions.len()).sum::<usize>();
-                let whole = step.whole.clone().filter(|_| is_whole);
+                let whole = whole.clone().filter(|_| is_whole);
                 let mut stage = whole.unwrap_or_else(|| Stage::new(step, &reductions, &is_reducer));
                 stage.released = released;
                 kept.push(stage);

@@ -5,13 +5,12 @@
 //! modulo the second prime too, with a chance of `1/p⁸` against. That needs no second symbolic preprocessing.
 
 use premas_algebra::Poly;
-use premas_modular::lanes::{Field, LANES};
+use premas_cluster::{Cancel, Cancelled};
+use premas_modular::lanes::{Field, LANES, Sums};
 
-use super::learner::Learner;
 use super::reduction::{Arithmetic, Combination, Reducer};
 use super::replay::Stage;
 use super::rows::Tail;
-use super::step::Step;
 use crate::error::Halt;
 
 pub(super) struct Witness {
@@ -29,32 +28,27 @@ impl Witness {
     pub fn add_input(&mut self, poly: &Poly) {
         self.tails.push(Tail::of(poly, &self.field));
     }
-}
 
-impl Learner<'_> {
-    /// Keeps the record of a matrix, and has the witness replay it.
-    pub(super) fn record(&mut self, mut step: Step) -> Result<(), Halt> {
-        if let Some(Witness { field, tails }) = &mut self.witness {
-            tails.resize(self.tails.len(), Tail::default());
-            let stage = Stage::of_whole(&step);
-            self.sums.resize(self.sums.len().max(stage.width()), Default::default());
-            stage.replay_narrow(field, tails, &mut self.sums, self.cancel)?;
-            step.whole = Some(stage);
-        }
-        self.steps.push(step);
-        Ok(())
+    /// Replays a matrix, after which the run has so many polynomials.
+    pub fn follow(&mut self, stage: &Stage, polys: usize, sums: &mut Vec<Sums>, cancel: &Cancel) -> Result<(), Halt> {
+        self.tails.resize(polys, Tail::default());
+        sums.resize(sums.len().max(stage.width()), Sums::ZERO);
+        stage.replay_narrow(&self.field, &mut self.tails, sums, cancel)
     }
 
-    /// Fails unless, modulo the witness, the matrix's pivots and the new ones reduce all its sources to zero.
-    pub(super) fn confirm_span(&mut self, matrix: &Reducer, found: &Reducer) -> Result<(), Halt> {
-        let seed = self.fork_rng().next_u64();
-        let Some(Witness { field, tails }) = &self.witness else { return Ok(()) };
-        let with = Arithmetic { field, tails, records: false, cancel: self.cancel };
-        self.sums.resize(self.sums.len().max(matrix.width), Default::default());
-        let block = matrix.reduce(with, &mut self.sums, &Combination::Random { seed, part: 0, parts: 1 })?;
-        let rest = found.reduce_further(with, &mut self.sums, block, 0)?;
+    /// Whether the matrix's pivots and the new ones reduce the combinations of this seed to zero.
+    pub fn finds_no_rest(
+        &self,
+        [matrix, found]: [&Reducer; 2],
+        seed: u64,
+        sums: &mut Vec<Sums>,
+        cancel: &Cancel,
+    ) -> Result<bool, Cancelled> {
+        let with = Arithmetic { field: &self.field, tails: &self.tails, records: false, cancel };
+        sums.resize(sums.len().max(matrix.width), Sums::ZERO);
+        let block = matrix.reduce(with, sums, &Combination::Random { seed, part: 0, parts: 1 })?;
+        let rest = found.reduce_further(with, sums, block, 0)?;
         // The new pivots look for a rest only in their own columns.
-        let is_zero = rest.columns.is_empty() && field.gather(&mut self.sums, &matrix.free).0.is_empty();
-        if is_zero { Ok(()) } else { Err(Halt::Unlucky) }
+        Ok(rest.columns.is_empty() && self.field.gather(sums, &matrix.free).0.is_empty())
     }
 }

@@ -6,7 +6,8 @@ use premas_cluster::Executor;
 use premas_syntax::text::MonomialTexts;
 use premas_syntax::{Document, Format, Item};
 
-use super::long_list::{Form, LongList};
+use super::entry::Form;
+use super::long_list::LongList;
 use super::long_polynomials::LongPolynomials;
 use crate::parts::Output;
 use crate::{Error, Trust};

@@ -7,8 +7,17 @@ use premas_groebner::{CompactPolynomial, Terms};
 use premas_syntax::{Item, fields, text};
 use serde::{Deserialize, Serialize};
 
-use super::long_list::Form;
 use crate::Basis;
+
+/// How entries are printed: as JSON values with commas between them, or as lines of text.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(crate) struct Form {
+    pub is_json: bool,
+    pub names: Vec<String>,
+    /// The monomials that entries name by their places, and for lines of text their spelling.
+    pub exponents: Vec<Vec<u32>>,
+    pub monomials: text::MonomialTexts,
+}
 
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Entry {

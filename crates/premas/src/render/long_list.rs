@@ -4,10 +4,8 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use premas_cluster::{Cancel, Cancelled, Executor, Job, Lookahead, Shared, Task};
-use premas_syntax::text::MonomialTexts;
-use serde::{Deserialize, Serialize};
 
-use super::entry::Entry;
+use super::entry::{Entry, Form};
 use crate::parts::{Output, Part, Parts, Spool};
 
 /// A list is cut into this many pieces, as far as their bytes stay within the bounds.
@@ -25,16 +23,6 @@ pub(crate) struct LongList<'a> {
     /// About its length in print.
     pub bytes: usize,
     pub entry: Box<dyn Fn(usize) -> Entry + 'a>,
-}
-
-/// JSON values with commas between them, or lines of text.
-#[derive(Clone, Default, Serialize, Deserialize)]
-pub(crate) struct Form {
-    pub is_json: bool,
-    pub names: Vec<String>,
-    /// The monomials that entries name by their places, and for lines of text their spelling.
-    pub exponents: Vec<Vec<u32>>,
-    pub monomials: MonomialTexts,
 }
 
 pub(crate) struct Print;
