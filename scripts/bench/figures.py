@@ -46,20 +46,22 @@ def both_finished(rows: Iterable[Row]) -> list[Row]:
     return [row for row in rows if row.ours.outcome == OK and row.theirs and row.theirs.outcome == OK]
 
 
-def case(row: Row) -> list[str]:
-    """The name, each side's time, any speed-up, the peak memory and the answer."""
+def case(row: Row, *, paired: bool = False) -> list[str]:
+    """The name, each side's time, any speed-up, the peak memory and the answer. A paired table has cells for two sides."""
     sides = [side for side in (row.ours, row.theirs) if side]
     cells = [plain(row.name), *map(seconds, sides)]
     if row.theirs:
         sign = "< " if row.ours.outcome == TIMEOUT else "> " if row.theirs.outcome == TIMEOUT else ""
         cells.append(f"{sign}{number(ratio)}" if (ratio := speed_up(row)) else "")
+    elif paired:
+        cells += ["", ""]
     return [*cells, " / ".join(f"{side.megabytes:.0f}" for side in sides), row.answers]
 
 
 def by_case(*sides: str) -> Summary:
     """A row for each case, with one side or two."""
     head = ["case", *(f"{side}, s" for side in sides), *["speed-up"] * (len(sides) - 1), "peak MB", "answer"]
-    return lambda rows: table(head, map(case, rows))
+    return lambda rows: table(head, (case(row, paired=len(sides) > 1) for row in rows))
 
 
 def by_group(peer: str, least_seconds: float = 0, *, net: bool = False) -> Summary:
