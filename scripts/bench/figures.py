@@ -47,7 +47,7 @@ def both_finished(rows: Iterable[Row]) -> list[Row]:
 
 
 def case(row: Row, *, paired: bool = False) -> list[str]:
-    """The name, each side's time, any speed-up, the peak memory and the answer. A paired table has cells for two sides."""
+    """The name, each side's time, any speed-up, the peak memory and the answer. `paired` keeps a peer's cells."""
     sides = [side for side in (row.ours, row.theirs) if side]
     cells = [plain(row.name), *map(seconds, sides)]
     if row.theirs:

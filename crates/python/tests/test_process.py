@@ -82,7 +82,9 @@ premas.solve("x = 1")
 size = int(open("/proc/self/statm").read().split()[0]) * 4096
 resource.setrlimit(resource.RLIMIT_AS, (size + (100 << 20), -1))
 try:
-    premas.wu("x = 2^900000; y = x^900000", runtime=premas.Runtime(workers=1, timeout=20))
+    # The one remainder takes a gigabyte.
+    system = "vars a, b, x, y; x = 2^900000*(a + 1)^50; y = x*(b + 1)^200"
+    premas.wu(system, strategy="textbook", runtime=premas.Runtime(workers=1, timeout=20))
 except MemoryError:
     print("alive")
 """
