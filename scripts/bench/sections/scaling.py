@@ -14,7 +14,7 @@ from .parallel import SWEEP, words_of
 
 REPLAYED = (16, 64, 128)
 QUARTICS = "# premas solve --real\nlet a = 1\nx^4 + y*z = a; y^4 - x*z + y^3 = 2; z^2 + x*y - x = 3\n"
-ROWS = 50_000
+ROWS = 100_000
 HOMOTOPY = "solve --isolated --method homotopy"
 
 
@@ -36,10 +36,10 @@ def symbolic_platform() -> str:
 # A name, the command with its options, and the problem.
 WORKLOADS = [
     ("Katsura 11", "solve --real --method groebner", families.katsura(11)),
-    ("Katsura 11", "groebner --arith exact", families.katsura(11)),
+    ("Katsura 12", "groebner --arith exact", families.katsura(12)),
     ("Stewart platform, 2 parameters", "wu", symbolic_platform()),
-    ("cyclic 10", HOMOTOPY, families.cyclic(10)),
-    ("262,144 paths to 4 solutions", HOMOTOPY, shared_top(9)),
+    ("cyclic 11", HOMOTOPY, families.cyclic(11)),
+    ("1,048,576 paths to 4 solutions", HOMOTOPY, shared_top(10)),
     (f"{ROWS:,} quartics", SWEEP, QUARTICS),
 ]
 
