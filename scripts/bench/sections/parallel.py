@@ -2,13 +2,14 @@
 
 import functools
 import json
+import re
 from pathlib import Path
 
 from .. import families, figures, peers
 from ..contest import DIFFERENT, Contest, Row, Side
 from ..process import Command
 from ..ranks import on_ranks, recorded_seconds, simulated
-from ..workbench import Case, Problem, Section, Workbench
+from ..workbench import ROOT, Case, Problem, Section, Workbench
 from .gcd import pair_text
 
 TEXTBOOK = "wu --strategy textbook --arith ball --all-rungs"
@@ -19,11 +20,19 @@ ORDERED_FORMS = families.phosphorylation(4) + "s0 < s1 < s2 < s3 < s4; E < F; y0
 SWEEP = "batch --sweep TABLE"
 ROWS = 20_000
 
+
+def symbolic_platform() -> str:
+    """The squares of two legs' lengths become parameters."""
+    text = re.sub(r"let l[12] = .*\n", "", (ROOT / "examples/stewart-gough.poly").read_text())
+    return re.sub(r"= l([12])\^2", r"= L\1", text).replace("vars ", "params L1, L2\nvars ")
+
+
 # A name, the command with its options, and the problem.
 WORKLOADS = [
     ("three-link arm", f"{TEXTBOOK} {LADDER} --mode prem", ARM),
     ("three-link arm", f"{TEXTBOOK} {LADDER} --mode prec", ARM),
     ("5 quadrics, 3 parameters", "wu", families.dense(5, 2, 3)),
+    ("Stewart platform, 2 parameters", "wu", symbolic_platform()),
     ("Katsura 9", "wu --decompose", families.katsura(9)),
     ("Katsura 9", "solve --real --method groebner", families.katsura(9)),
     ("Katsura 9", "groebner --arith exact", families.katsura(9)),

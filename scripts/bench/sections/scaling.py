@@ -2,14 +2,13 @@
 
 import functools
 import random
-import re
 from dataclasses import replace
 from pathlib import Path
 
 from .. import families, figures, peers
 from ..contest import Contest, Row, Side
 from ..ranks import on_ranks, simulated
-from ..workbench import ROOT, Case, Problem, Section, Workbench
+from ..workbench import Case, Problem, Section, Workbench
 from .parallel import SWEEP, words_of
 
 REPLAYED = (16, 64, 128)
@@ -27,17 +26,10 @@ def shared_top(count: int) -> str:
     return families.system(variables, [f"{top} + {part}" for part in linear])
 
 
-def symbolic_platform() -> str:
-    """The squares of two legs' lengths become parameters."""
-    text = re.sub(r"let l[12] = .*\n", "", (ROOT / "examples/stewart-gough.poly").read_text())
-    return re.sub(r"= l([12])\^2", r"= L\1", text).replace("vars ", "params L1, L2\nvars ")
-
-
 # A name, the command with its options, and the problem.
 WORKLOADS = [
     ("Katsura 11", "solve --real --method groebner", families.katsura(11)),
     ("Katsura 12", "groebner --arith exact", families.katsura(12)),
-    ("Stewart platform, 2 parameters", "wu", symbolic_platform()),
     ("cyclic 11", HOMOTOPY, families.cyclic(11)),
     ("1,048,576 paths to 4 solutions", HOMOTOPY, shared_top(10)),
     (f"{ROWS:,} quartics", SWEEP, QUARTICS),
