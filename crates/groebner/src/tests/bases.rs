@@ -41,14 +41,18 @@ fn remainder(mut poly: RationalPoly, divisors: &[RationalPoly], order: Order) ->
     }
 }
 
-/// Buchberger's algorithm, with no criteria.
-fn reference(equations: &[Poly], order: Order) -> Basis<Rational> {
+/// Buchberger's algorithm, with no criteria. It gives `None` once its numbers swell beyond reach.
+fn reference(equations: &[Poly], order: Order) -> Option<Basis<Rational>> {
+    const MOST_BITS: u64 = 30_000;
     let (mut waiting, mut found): (Vec<RationalPoly>, Vec<RationalPoly>) =
         (equations.iter().cloned().map(RationalPoly::from).collect(), Vec::new());
     while let Some(lowest) = (0..waiting.len()).min_by_key(|&index| waiting[index].primitive().total_degree()) {
         let poly = remainder(waiting.swap_remove(lowest), &found, order);
         if poly.is_zero() {
             continue;
+        }
+        if poly.primitive().max_bits() > MOST_BITS {
+            return None;
         }
         let head = lead(&poly, order).0;
         waiting.extend(found.extract_if(.., |other| divides(&head, &lead(other, order).0)));
@@ -62,30 +66,35 @@ fn reference(equations: &[Poly], order: Order) -> Basis<Rational> {
         let poly = remainder(found[index].clone(), &[&found[..index], &found[index + 1..]].concat(), order);
         poly.scale(&lead(&poly, order).1.inverse()).terms().collect()
     };
-    Basis::new(order, (0..found.len()).map(reduced).collect())
+    Some(Basis::new(order, (0..found.len()).map(reduced).collect()))
 }
 
 #[test]
 fn random_systems_of_every_dimension_agree_with_buchberger() {
     let mut rng = Rng::new(11);
     let mut dimensions = std::collections::BTreeSet::new();
+    let mut swollen = 0;
     for seed in 0..trials(150) {
         let nvars = 2 + rng.below(2) as usize;
         let count = 1 + rng.below(nvars as u64 + 1);
         let equations: Vec<_> = (0..count).map(|_| random_poly(nvars, 3, 5 - nvars as u64, &mut rng)).collect();
         for order in [Order::Grevlex, Order::Lex] {
             let found = basis_with(&equations, order, seed, thresholds(seed), &mut Executor::inline());
-            assert_eq!(found, reference(&equations, order), "{equations:?}");
+            match reference(&equations, order) {
+                Some(expected) => assert_eq!(found, expected, "{equations:?}"),
+                None => swollen += 1,
+            }
             dimensions.insert(premas_modular::monomials::dimension(nvars, &found.leading_monomials()));
         }
     }
     assert!(dimensions.len() >= 4, "{dimensions:?}");
+    assert!(swollen * 200 <= trials(150), "{swollen} bases were not compared");
 }
 
 #[test]
 fn cyclic_systems_have_their_known_bases() {
     for order in [Order::Grevlex, Order::Lex] {
-        assert_eq!(basis(4, &cyclic(4), order, 0, &mut Executor::inline()).unwrap(), reference(&cyclic(4), order));
+        assert_eq!(basis(4, &cyclic(4), order, 0, &mut Executor::inline()).ok(), reference(&cyclic(4), order));
     }
     let sizes = [Order::Grevlex, Order::Lex].map(|order| {
         let found = basis_with(&cyclic(5), order, 0, LOW, &mut Executor::inline());
@@ -115,7 +124,7 @@ fn unlucky_primes_change_nothing_wherever_they_come() {
             let primes = Primes::planted(&[&good[..place], &[bad], &good[place..]].concat());
             let found =
                 CompactBasis::modulo(2, equations, order, primes, LOW, &mut Executor::inline()).unwrap().expanded();
-            assert_eq!(found, reference(equations, order), "{equations:?} with the prime at {place}");
+            assert_eq!(Some(found), reference(equations, order), "{equations:?} with the prime at {place}");
         }
     }
 }
