@@ -9,7 +9,7 @@ from pathlib import Path
 from .. import families, figures
 from ..contest import DIFFERENT, Contest, Side
 from ..process import Command
-from ..workbench import ROOT, Case, Problem, Section, Workbench, program
+from ..workbench import ROOT, Case, Problem, Section, UnsuitableError, Workbench, program
 
 DEMOS = Path("/usr/share/doc/phcpack/examples")
 HOMOTOPY = ("--method", "homotopy", "--isolated")
@@ -25,7 +25,10 @@ def compare(ours: str, theirs: str) -> str:
 def prepare_phc(bench: Workbench, problem: Problem) -> Contest:
     """phc would refine the solutions that a file lists, and appends its own. So each run gets the system alone."""
     text = problem.path.read_text(errors="replace")
-    system = ";".join(text.split(";")[: int(text.split()[0])]) + ";\n"
+    count = re.match(r"\s*(\d+)\s", text)
+    if not count:
+        raise UnsuitableError("it is not in PHCpack's format")
+    system = ";".join(text.split(";")[: int(count[1])]) + ";\n"
     report = bench.scratch / "report"
     words = ["sh", "-c", 'cat > "$1" && exec "$0" -b -0 "$1" "$2"', program("phc"), f"{report}.in", str(report)]
     peer = Side(Command(words, system, answer=report), lambda output: "Number of regular solutions" in output)
