@@ -94,7 +94,8 @@ fn random_systems_of_every_dimension_agree_with_buchberger() {
 #[test]
 fn cyclic_systems_have_their_known_bases() {
     for order in [Order::Grevlex, Order::Lex] {
-        assert_eq!(basis(4, &cyclic(4), order, 0, &mut Executor::inline()).ok(), reference(&cyclic(4), order));
+        let found = basis(4, &cyclic(4), order, 0, &mut Executor::inline()).unwrap();
+        assert_eq!(Some(found), reference(&cyclic(4), order));
     }
     let sizes = [Order::Grevlex, Order::Lex].map(|order| {
         let found = basis_with(&cyclic(5), order, 0, LOW, &mut Executor::inline());
@@ -120,7 +121,7 @@ fn unlucky_primes_change_nothing_wherever_they_come() {
         vec![&x - &one, &x - &one - &prime, &y * &y - &x],
     ];
     for (equations, order) in systems.iter().flat_map(|system| [(system, Order::Lex), (system, Order::Grevlex)]) {
-        for place in [0, 1, 2, 3, 9] {
+        for place in [0, 1, 2, 3, 9, 10, 19] {
             let primes = Primes::planted(&[&good[..place], &[bad], &good[place..]].concat());
             let found =
                 CompactBasis::modulo(2, equations, order, primes, LOW, &mut Executor::inline()).unwrap().expanded();
